@@ -1,0 +1,74 @@
+import { parsePath, ValueError } from "./annotations.ts";
+import { fromBase64 } from "./bytes.ts";
+import { getOwn, isRecord, setOwn } from "./json.ts";
+import { limits } from "./limits.ts";
+
+/**
+ * Rebuilds a value from its JSON and `meta`, reusing and changing `json`. Both may come from a stranger: a `meta`
+ * that does not fit is a `ValueError`, and no path can leave the value.
+ */
+export function decode({ json, meta }: { json?: unknown; meta?: unknown }): unknown {
+  if (meta === undefined || meta === null) return json;
+  if (!isRecord(meta)) throw misfit("it is not an object");
+  return meta.values === undefined ? json : revive(json, meta.values, 0);
+}
+
+function revive(json: unknown, annotations: unknown, depth: number): unknown {
+  if (depth > 2 * limits.valueDepth + 2) throw misfit("it is nested too deep");
+  if (Array.isArray(annotations)) {
+    const [type, inner] = annotations;
+    return construct(type, inner === undefined ? json : revive(json, inner, depth + 1));
+  }
+  if (!isRecord(annotations)) throw misfit("an annotation is neither a list nor an object");
+  for (const [path, annotation] of Object.entries(annotations)) {
+    const keys = parsePath(path);
+    const last = keys.pop() ?? "";
+    const parent = keys.reduce<unknown>((node, key) => (holds(node, key) ? node[key] : undefined), json);
+    if (!holds(parent, last)) throw misfit(`there is nothing at "${path.slice(0, limits.nameLength)}"`);
+    setOwn(parent, last, revive(parent[last], annotation, depth + 1));
+  }
+  return json;
+}
+
+function holds(node: unknown, key: string): node is Record<string, unknown> {
+  return typeof node === "object" && node !== null && Object.prototype.propertyIsEnumerable.call(node, key);
+}
+
+function construct(type: unknown, json: unknown): unknown {
+  const name = Array.isArray(type) ? type[1] : type;
+  if (typeof name !== "string") throw misfit("a type is not text");
+  if (name === "undefined") return undefined;
+  try {
+    if (typeof json === "string") {
+      if (name === "Date" && !Number.isNaN(Date.parse(json))) return new Date(json);
+      if (name === "bigint") return BigInt(json);
+      if (name === "number") return Number(json);
+      if (name === "URL") return new URL(json);
+      if (name === "Uint8Array") return fromBase64(json);
+    } else if (Array.isArray(json)) {
+      if (name === "set") return new Set(json);
+      if (name === "map") return new Map(json);
+      if (name === "Uint8Array") return Uint8Array.from(json);
+    } else if (name === "Error" && isRecord(json)) {
+      return buildError(json);
+    }
+  } catch {
+    // The constructor's own complaint says less than the one below.
+  }
+  throw misfit(`a value marked "${name.slice(0, 32)}" cannot be read as one`);
+}
+
+function buildError(fields: Record<string, unknown>): Error {
+  const error = new Error(String(getOwn(fields, "message") ?? ""));
+  for (const [key, value] of Object.entries(fields)) {
+    const enumerable = !["name", "message", "stack", "cause"].includes(key);
+    Object.defineProperty(error, key, { value, enumerable, writable: true, configurable: true });
+  }
+  return error;
+}
+
+function misfit(why: string): ValueError {
+  return new ValueError(
+    `The value's meta does not fit its JSON: ${why}. Send superjson's meta for this value, or none.`,
+  );
+}
