@@ -1,0 +1,35 @@
+import type { Duration } from "../values/duration.ts";
+
+/** Tells the runner what to do after an error. A registered symbol, so that any copy of the SDK is understood. */
+export const RETRY_ADVICE: unique symbol = Symbol.for("stepwell.retry-advice");
+
+export interface RetryAdvice {
+  /** When to try next, in place of the policy's delay. */
+  retryAfter?: Duration | Date;
+  /** In place of the policy's `maxAttempts`. */
+  maxAttempts?: number;
+}
+
+/** Ends a step at once, with no further attempt. */
+export class FatalError extends Error {
+  override name = "FatalError";
+
+  get [RETRY_ADVICE](): RetryAdvice {
+    return { maxAttempts: 1 };
+  }
+}
+
+/** Fails an attempt and says how to go on. */
+export class RetryableError extends Error {
+  override name = "RetryableError";
+  readonly #advice: RetryAdvice;
+
+  constructor(message?: string, options: RetryAdvice & ErrorOptions = {}) {
+    super(message, options);
+    this.#advice = { retryAfter: options.retryAfter, maxAttempts: options.maxAttempts };
+  }
+
+  get [RETRY_ADVICE](): RetryAdvice {
+    return this.#advice;
+  }
+}

@@ -1,0 +1,92 @@
+import type { StandardSchemaV1 } from "@standard-schema/spec";
+import type { Duration } from "../values/duration.ts";
+import type { Match, RetryOptions, WorkflowContext } from "./context.ts";
+
+/** Marks a definition. A registered symbol, as the bundle's copy of the SDK is never the runner's. */
+export const DEFINITION: unique symbol = Symbol.for("stepwell.definition");
+
+export type Schedule = ({ cron: string; timezone?: string } | { every: Duration }) & {
+  input?: unknown;
+  /** What a tick does while the previous run is unfinished. Default `"skip"`. */
+  overlap?: "skip" | "queue" | "allow";
+  /** Which of the ticks missed during an outage fire afterwards. Default `"last"`. */
+  catchUp?: "none" | "last" | "all";
+  /** For a local time that a clock change skips or repeats. The defaults fire it once. */
+  dst?: { skipped?: "shift" | "skip"; repeated?: "once" | "twice" };
+};
+
+export interface EventTrigger {
+  event: string;
+  match?: Match;
+}
+
+export interface WorkflowOptions<Input, Collect extends boolean = boolean> {
+  description?: string;
+  /** The default for this workflow's steps. */
+  retry?: RetryOptions;
+  /** A deadline for the whole run, counted from its start. */
+  timeout?: Duration;
+  /** A fresh process for each execution. */
+  isolate?: boolean;
+  concurrency?: { limit: number; key?: (input: Input) => string; strategy?: "queue" | "cancel-oldest" | "reject" };
+  throttle?: { limit: number; period: Duration; key?: (input: Input) => string };
+  /** With `collect`, the run gets an array of every input, in order, instead of the last. */
+  debounce?: { period: Duration; maxWait?: Duration; key?: (input: Input) => string; collect?: Collect };
+  schedule?: Schedule | Schedule[];
+  on?: EventTrigger | EventTrigger[];
+}
+
+export interface Workflow<Id extends string = string, Input = unknown, Output = unknown> {
+  readonly [DEFINITION]: "workflow";
+  readonly id: Id;
+  /** Never set. It carries what a trigger takes and what a run gives. */
+  readonly "~types"?: { input: Input; output: Output };
+}
+
+export type AnyWorkflow = Workflow<string, unknown, unknown>;
+export type InputOf<W extends AnyWorkflow> = NonNullable<W["~types"]>["input"];
+export type OutputOf<W extends AnyWorkflow> = NonNullable<W["~types"]>["output"];
+
+type Schema = StandardSchemaV1 | undefined;
+type Accepted<S, Otherwise> = S extends StandardSchemaV1 ? StandardSchemaV1.InferInput<S> : Otherwise;
+type Produced<S, Otherwise> = S extends StandardSchemaV1 ? StandardSchemaV1.InferOutput<S> : Otherwise;
+type Collected<Input, Collect> = Collect extends true ? Input[] : Input;
+
+/** Defines a workflow. Export it from the entry file to deploy it. */
+export function workflow<
+  const Id extends string,
+  InputSchema extends Schema = undefined,
+  OutputSchema extends Schema = undefined,
+  Input = unknown,
+  Result extends Accepted<OutputSchema, unknown> = Accepted<OutputSchema, unknown>,
+  Collect extends boolean = false,
+>(
+  definition: WorkflowOptions<Produced<InputSchema, Input>, Collect> & {
+    id: Id;
+    input?: InputSchema;
+    output?: OutputSchema;
+    run(input: Collected<Produced<InputSchema, Input>, Collect>, ctx: WorkflowContext): Result | Promise<Result>;
+  },
+): Workflow<Id, Accepted<InputSchema, Input>, Produced<OutputSchema, Result>> {
+  return { ...definition, [DEFINITION]: "workflow" };
+}
+
+export interface Endpoint<Id extends string = string> {
+  readonly [DEFINITION]: "endpoint";
+  readonly id: Id;
+}
+
+export interface EndpointOptions
+  extends Pick<WorkflowOptions<unknown>, "description" | "retry" | "timeout" | "isolate"> {
+  /** Answers callers that have no key. */
+  public?: boolean;
+  /** Where a slow call is redirected instead of the platform's wait URL. Mount `endpointProxy()` there. */
+  asyncRedirectUrl?: string;
+}
+
+/** Defines a durable HTTP endpoint, served at `/e/:tenant/:environment/:id`. */
+export function endpoint<const Id extends string>(
+  definition: EndpointOptions & { id: Id; run(request: Request, ctx: WorkflowContext): Response | Promise<Response> },
+): Endpoint<Id> {
+  return { ...definition, [DEFINITION]: "endpoint" };
+}

@@ -1,0 +1,30 @@
+export type {
+  Logger,
+  Match,
+  PollOptions,
+  RetryOptions,
+  RunInfo,
+  Sleep,
+  StepContext,
+  StepOptions,
+  Token,
+  Wait,
+  WaitOptions,
+  WorkflowContext,
+} from "./authoring/context.ts";
+export { FatalError, type RetryAdvice, RetryableError } from "./authoring/errors.ts";
+export {
+  type AnyWorkflow,
+  type Endpoint,
+  type EndpointOptions,
+  type EventTrigger,
+  endpoint,
+  type InputOf,
+  type OutputOf,
+  type Schedule,
+  type Workflow,
+  type WorkflowOptions,
+  workflow,
+} from "./authoring/workflow.ts";
+export type { Duration } from "./values/duration.ts";
+export { limits } from "./values/limits.ts";

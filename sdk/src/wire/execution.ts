@@ -1,0 +1,173 @@
+import * as z from "zod";
+import { limits } from "../values/limits.ts";
+import { count, labels, match, name, scope, time } from "./fields.ts";
+import { failure, journalEntry, operationKey, outcome, packed } from "./journal.ts";
+import { retryPolicy, workflowPolicy } from "./manifest.ts";
+import { logLevel, progress } from "./runs.ts";
+
+/** The version of the frames below. A runner refuses an execution that speaks a newer one. */
+export const PROTOCOL = 1;
+
+export const bundleRef = z.object({ url: z.string(), hash: z.string() });
+export type BundleRef = z.infer<typeof bundleRef>;
+
+/** What replay needs of a run, apart from its journal. */
+export const runSeed = z.object({
+  id: z.string(),
+  workflowId: z.string(),
+  labels,
+  input: packed,
+  /** Whether `input` has been through the schema already. */
+  inputParsed: z.boolean(),
+  context: packed,
+  /** What `ctx.now()` gives before the first result. */
+  startedAt: time,
+  /** The source of `random()` and of idempotency keys. */
+  seed: z.string(),
+  /** Steps whose idempotency key was renewed because they were compensated before a resume, and how often. */
+  renewed: z.array(z.tuple([operationKey, count])),
+  /** A token's URL is `<base>/<tokenId>.<derive(secret, tokenId)>`. */
+  tokens: z.object({ base: z.string(), secret: z.string() }),
+  /** Steps that the engine answers from `seedResults`. */
+  seeded: z.array(operationKey),
+  /** What the body has already logged or reported: its first `count` calls, and any before entry `before`. */
+  said: z.object({ count, before: count }),
+});
+export type RunSeed = z.infer<typeof runSeed>;
+
+const ofRun = z.object({ run: runSeed, /** The last entry to replay. */ replayTo: count });
+
+/** What an execution is for. Every task but `run` ends with one `return` (or, for `step`, `result`) frame. */
+export const task = z.discriminatedUnion("type", [
+  ofRun.extend({ type: z.literal("run") }),
+  // Replays up to one step, runs that alone, and stops.
+  ofRun.extend({ type: z.literal("step"), key: operationKey, attempt: count, timeoutMs: count.optional() }),
+  // Replays and runs no step. Returns a `Compatibility`.
+  ofRun.extend({ type: z.literal("check") }),
+  // Returns `{ concurrency?, throttle?, debounce? }`, the results of the workflow's key functions.
+  ofRun.extend({ type: z.literal("keys") }),
+  // Returns the bundle's `Manifest`.
+  z.object({ type: z.literal("describe") }),
+]);
+export type Task = z.infer<typeof task>;
+
+/** The code an execution runs, and the conditions it runs under. */
+export const workload = z.object({
+  scope,
+  version: z.string(),
+  /** Absent for a runner with fixed code. */
+  bundle: bundleRef.optional(),
+  variables: z.array(z.tuple([z.string(), z.string()])),
+  /** A fresh process. */
+  isolate: z.boolean().optional(),
+  /** How many of this tenant's executions may be at work on the runner; the rest queue. */
+  maxExecuting: count.optional(),
+});
+export type Workload = z.infer<typeof workload>;
+
+/** Every frame names its execution, so that one connection can carry many. */
+const id = z.string().max(128);
+
+/** Frames from the orchestrator to a runner. */
+export const command = z.discriminatedUnion("type", [
+  // Starts an execution. It replaces any of the same run with a lower `epoch`.
+  z.object({ type: z.literal("open"), id, protocol: count, epoch: count, workload, task }),
+  // Continues one on a new connection. The runner answers `attached` or `gone`, and resends what came after `ack`.
+  z.object({ type: z.literal("attach"), id, ack: count }),
+  // Committed entries, in order. Reports up to `ack` are durable. With `more`, the next page waits for `next`.
+  z.object({
+    type: z.literal("journal"),
+    id,
+    entries: z.array(journalEntry),
+    ack: count,
+    more: z.literal(true).optional(),
+  }),
+  // Ends one. Steps still running are aborted, and their results are wanted no more.
+  z.object({ type: z.literal("close"), id }),
+]);
+export type Command = z.infer<typeof command>;
+export type OpenCommand = Extract<Command, { type: "open" }>;
+
+const stepSpec = {
+  attempt: count,
+  timeoutMs: count.max(limits.stepTimeMs),
+  /** Absent for the default policy. */
+  retry: retryPolicy.optional(),
+  compensable: z.literal(true).optional(),
+  machine: name.optional(),
+  /** The executor is not running it: the engine sends it out by itself, or has it in `seedResults`. */
+  remote: z.literal(true).optional(),
+};
+
+const waitSpec = { name, timeoutMs: count.optional(), until: time.optional(), continues: operationKey.optional() };
+
+/** What the body asked for. */
+export const operationSpec = z.discriminatedUnion("kind", [
+  z.object({ kind: z.enum(["step", "compensation"]), ...stepSpec }),
+  z.object({ kind: z.literal("sleep"), timeoutMs: count.optional(), until: time.optional() }),
+  z.object({ kind: z.literal("event"), ...waitSpec, match: match.optional() }),
+  z.object({ kind: z.literal("signal"), ...waitSpec }),
+  // `name` is the token's id.
+  z.object({ kind: z.literal("token"), ...waitSpec }),
+  z.object({ kind: z.literal("child"), workflowId: name, policy: workflowPolicy, input: packed, detach: z.boolean() }),
+]);
+export type OperationSpec = z.infer<typeof operationSpec>;
+
+/** Where a log line, progress or chunk was written: in an attempt, or as the body's `said`-th. */
+const origin = { key: operationKey.optional(), attempt: count.optional(), said: count.optional() };
+
+/** What happens in an execution. The last three come from the supervisor, the others from the executor. */
+export const report = z.discriminatedUnion("type", [
+  // The input passed its schema. `value` is there if the schema changed it.
+  z.object({ type: z.literal("input"), value: packed.optional() }),
+  // An operation begins. A step reports this before each attempt that the executor runs.
+  z.object({ type: z.literal("start"), key: operationKey, spec: operationSpec, lateMs: count.optional() }),
+  z.object({
+    type: z.literal("result"),
+    key: operationKey,
+    attempt: count,
+    outcome,
+    durationMs: count,
+    /** What the error asked for, in place of the policy. */
+    advice: z.object({ maxAttempts: count.optional(), retryAfterMs: count.optional() }).optional(),
+  }),
+  // `cancel()` on a wait that the body had not been given yet.
+  z.object({ type: z.literal("cancel"), key: operationKey }),
+  z.object({
+    type: z.literal("log"),
+    ...origin,
+    level: logLevel,
+    message: z.string().max(limits.logLineBytes),
+    data: z.string().max(limits.logLineBytes).optional(),
+  }),
+  z.object({ type: z.literal("progress"), ...origin, progress }),
+  z.object({ type: z.literal("chunk"), ...origin, name, value: packed }),
+  // Nothing can happen until the journal grows past `seen`.
+  z.object({ type: z.literal("idle"), seen: count }),
+  // The body returned or threw, or the last compensation ended.
+  z.object({ type: z.literal("return"), outcome }),
+  // This code cannot carry the run on: replay diverged, or the workflow is missing, or the bundle throws on import.
+  failure.extend({ type: z.literal("broken") }),
+  // Held back for capacity. The next report means that it is under way.
+  z.object({ type: z.literal("queued"), reason: z.string().max(1024) }),
+  // The process died, or was killed because the attempts in `timedOut` would not stop. The execution is over.
+  z.object({
+    type: z.literal("crashed"),
+    reason: z.string().max(4096),
+    timedOut: z.array(operationKey).max(limits.stepsInFlight).optional(),
+  }),
+  // A platform fault: draining, a bundle that cannot be fetched or verified, another version. The execution is over.
+  z.object({ type: z.literal("unavailable"), reason: z.string().max(4096) }),
+]);
+export type Report = z.infer<typeof report>;
+
+/** Frames from a runner to the orchestrator. All of them are untrusted. */
+export const reply = z.discriminatedUnion("type", [
+  // `n` is the number of the first report. They count from 1, and the runner keeps each until it is acknowledged.
+  z.object({ type: z.literal("reports"), id, n: count, reports: z.array(report) }),
+  // `seen` is the last entry that the runner has.
+  z.object({ type: z.literal("attached"), id, seen: count }),
+  z.object({ type: z.literal("gone"), id }),
+  z.object({ type: z.literal("next"), id }),
+]);
+export type Reply = z.infer<typeof reply>;

@@ -1,0 +1,14 @@
+export * from "./address.ts";
+export * from "./digest.ts";
+export * from "./execution.ts";
+export * from "./feed.ts";
+export type { Scope } from "./fields.ts";
+export * as fields from "./fields.ts";
+export * from "./flow.ts";
+export * from "./journal.ts";
+export * from "./lines.ts";
+export * from "./manifest.ts";
+export * from "./refusal.ts";
+export * from "./runs.ts";
+export * from "./signature.ts";
+export * from "./step-request.ts";

@@ -1,0 +1,73 @@
+import * as z from "zod";
+import { limits } from "../values/limits.ts";
+import { operationKinds } from "./address.ts";
+import { count, match, time } from "./fields.ts";
+import { runError } from "./runs.ts";
+
+/** A packed value. Its exact size in bytes is checked by whoever stores it. */
+export const packed = z.string().max(limits.valueBytes);
+
+/** `kind:address`. */
+export const operationKey = z.string().max(8192);
+
+/** An error twice over: as the API shows it, and packed whole, with its cause and own fields, for the body. */
+export const failure = z.object({
+  error: runError.extend({
+    name: z.string().max(1024),
+    message: z.string().max(16_384),
+    code: z.string().max(1024).optional(),
+    stack: z.string().max(32_768).optional(),
+    step: operationKey.optional(),
+  }),
+  value: packed.optional(),
+});
+export type Failure = z.infer<typeof failure>;
+
+export const outcome = z.discriminatedUnion("status", [
+  z.object({ status: z.literal("ok"), value: packed }),
+  failure.extend({ status: z.literal("error") }),
+  z.object({ status: z.literal("timeout") }),
+  z.object({ status: z.literal("cancelled") }),
+]);
+export type Outcome = z.infer<typeof outcome>;
+
+const entry = z.object({ seq: count, at: time });
+const ofOperation = entry.extend({ key: operationKey });
+
+/** What replay needs, and all that it needs. `seq` rises, with gaps where logs and the like took a number. */
+export const journalEntry = z.discriminatedUnion("type", [
+  // The input passed its schema and is stored as the schema changed it.
+  entry.extend({ type: z.literal("input") }),
+  ofOperation.extend({
+    type: z.literal("start"),
+    kind: z.enum(operationKinds),
+    /** How long the body had been awaiting ordinary promises. Replay is that much more patient. */
+    lateMs: count.optional(),
+    /** Runs by itself, through `POST /step`. */
+    remote: z.literal(true).optional(),
+    until: time.optional(),
+    match: match.optional(),
+    tokenId: z.string().optional(),
+    childRunId: z.string().optional(),
+    /** A wait that a bad payload left open goes on under a new key. This is the first one. */
+    continues: operationKey.optional(),
+  }),
+  // An attempt failed, and the next is due at `until`.
+  ofOperation.extend({ type: z.literal("backoff"), attempt: count, error: runError, until: time }),
+  // An attempt is due: the next one, or the same one again after its process died.
+  ofOperation.extend({ type: z.literal("attempt"), attempt: count, remote: z.literal(true).optional() }),
+  ofOperation.extend({
+    type: z.literal("settle"),
+    outcome,
+    attempt: count.optional(),
+    compensable: z.literal(true).optional(),
+  }),
+  // The body gets nothing more, and signals abort.
+  entry.extend({ type: z.literal("stop") }),
+  // Steps and children have ended, and compensation begins.
+  entry.extend({ type: z.literal("undo") }),
+]);
+export type JournalEntry = z.infer<typeof journalEntry>;
+
+export const journalPage = z.object({ entries: z.array(journalEntry), nextCursor: z.string().nullable() });
+export type JournalPage = z.infer<typeof journalPage>;

@@ -1,0 +1,76 @@
+import * as z from "zod";
+import { limits } from "../values/limits.ts";
+import { bundleRef, report, runSeed, workload } from "./execution.ts";
+import { count, dictionary, duration, json, name, time, valueMeta } from "./fields.ts";
+import { journalEntry, operationKey } from "./journal.ts";
+
+/** The answer of `POST /step`, and a value of `journal.stepResults`. */
+export const stepEntry = z.object({
+  attempt: count,
+  status: z.enum(["ok", "err"]),
+  output: json.optional(),
+  outputMeta: valueMeta.optional(),
+  error: z
+    .object({
+      category: z.enum(["USER_ERROR", "RUNTIME_ERROR"]),
+      code: z.string(),
+      message: z.string(),
+      name: z.string().optional(),
+      stack: z.string().optional(),
+    })
+    .optional(),
+  startedAt: time,
+  finishedAt: time,
+  runtime: z.literal("node"),
+});
+export type StepEntry = z.infer<typeof stepEntry>;
+
+/** What the engine adds to a `POST /step`, to follow the step while it runs. */
+export const stepFollow = z.object({
+  protocol: count,
+  key: operationKey,
+  workload,
+  run: runSeed,
+  replayTo: count,
+  /** Names the dispatch. A runner that is asked to `join` one it does not know answers `gone`. */
+  dispatch: z.string().max(128),
+  join: z.boolean(),
+  /** The engine has the first `after` reports. The answer comes once there are more, or after `waitMs`. */
+  after: count,
+  waitMs: count.max(60_000),
+  /** Aborts the step's signal. */
+  abort: z.boolean().optional(),
+});
+export type StepFollow = z.infer<typeof stepFollow>;
+
+export const stepRequest = z.object({
+  runId: name,
+  workflowId: name,
+  workflowVersion: name,
+  /** The step's address. */
+  stepId: operationKey,
+  attempt: count,
+  input: json.optional(),
+  inputMeta: valueMeta.optional(),
+  options: z.object({ machine: name.optional(), timeout: duration.optional() }).default({}),
+  bundle: bundleRef.optional(),
+  journal: z
+    .object({
+      stepResults: dictionary(
+        stepEntry.partial().required({ status: true }),
+        limits.stepsPerRun,
+        operationKey,
+      ).optional(),
+      /** The entries in order. With them, replay needs no `stepResults`. */
+      entries: z.array(journalEntry).optional(),
+    })
+    .optional(),
+  /** Gives `JournalPage`s; the next is at the same URL with `cursor` set. */
+  journalUrl: z.string().optional(),
+  follow: stepFollow.optional(),
+});
+export type StepRequest = z.infer<typeof stepRequest>;
+
+/** The answer to a request with `follow`. The last report of a step is `result`, `broken`, `crashed` or `unavailable`. */
+export const stepProgress = z.object({ gone: z.boolean().optional(), reports: z.array(report) });
+export type StepProgress = z.infer<typeof stepProgress>;
