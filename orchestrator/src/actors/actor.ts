@@ -1,0 +1,79 @@
+import type { Services } from "../services.ts";
+
+export interface Range {
+  /** Inclusive. */
+  start: string;
+  /** Exclusive. */
+  end: string;
+  limit?: number;
+  reverse?: boolean;
+}
+
+/** The most one stored value may hold, in UTF-16 units: under a Durable Object's 2,000,000 bytes for any text. */
+export const MAX_STORED_LENGTH = 600_000;
+
+/**
+ * An actor's own ordered store. Keys sort by their UTF-8 bytes. Reads see earlier writes at once, and writes with no
+ * `await` between them become durable together or not at all. A host throws on a value over `MAX_STORED_LENGTH`.
+ */
+export interface Storage {
+  get(key: string): string | undefined;
+  put(key: string, value: string): void;
+  delete(key: string): void;
+  list(range: Range): Array<[key: string, value: string]>;
+  /** Frees everything, the alarm too. The actor may write again afterwards. */
+  deleteAll(): void;
+}
+
+export interface Clock {
+  now(): number;
+  /** Calls `fn` once after `ms`, unless the function it returns is called first. Not durable. */
+  after(ms: number, fn: () => void): () => void;
+}
+
+/** A call to an actor. `argument` and the result are JSON, and neither side changes them afterwards. */
+export interface Call {
+  kind: string;
+  name: string;
+  method: string;
+  argument: unknown;
+}
+
+/** Rejects when the actor throws or cannot be reached, in which case the call may or may not have taken effect. */
+export type Caller = (call: Call) => Promise<unknown>;
+
+/** All that a host gives an actor. */
+export interface ActorContext {
+  readonly name: string;
+  readonly storage: Storage;
+  readonly clock: Clock;
+  readonly services: Services;
+  /** Replaces the one alarm; `null` clears it. Durable with the writes around it. It is spent once `alarm()` returns. */
+  setAlarm(at: number | null): void;
+  /** Leaves once this actor's earlier writes are durable. */
+  call: Caller;
+  /**
+   * The output gate, for whatever leaves other than by `call` or as a call's result. Calls `send` once the writes so
+   * far are durable, in the order given, and never if they fail. A host whose own I/O is gated may call it at once.
+   */
+  whenDurable(send: () => void): void;
+  /** Keeps the actor in memory, as far as the host can, until the function it returns is called. */
+  hold(): () => void;
+  /** Drops the actor from memory with the writes of this turn, because its state can no longer be trusted. */
+  reset(cause: unknown): void;
+}
+
+/**
+ * One instance exists at a time, made on demand, and dropped when idle or when a write fails. Calls interleave at
+ * each `await`. A call's result leaves once the writes before it are durable.
+ */
+export interface Actor {
+  receive(method: string, argument: unknown): unknown;
+  /** At least once, never early. If it throws, the host calls it again later. */
+  alarm(): void | Promise<void>;
+  /** The instance is being dropped and must let go of sockets and timers. A host that is killed does not call it. */
+  dispose?(): void;
+}
+
+/** The actors a host runs, by kind. */
+export type ActorKinds = Readonly<Record<string, (context: ActorContext) => Actor>>;

@@ -1,0 +1,50 @@
+import type { Command, Reply, Scope, StepProgress, StepRequest, Workload } from "@stepwell/sdk/wire";
+
+export interface PlacementRequest {
+  scope: Scope;
+  version: string;
+  /** Absent when the work belongs to no run. */
+  runId?: string;
+  /** A pool of the fleet. A request that has one also has `forStep`. */
+  machine?: string;
+  /** For `POST /step`: the placement needs a `journalUrl`. */
+  forStep?: boolean;
+  /** A runner that has just failed this work. It is chosen only if there is no other. */
+  avoid?: string;
+}
+
+/** Where to send work, and what to send with it. It holds secrets, so only `runner` may be stored. */
+export interface Placement {
+  /** Names one runner of the tenant's fleet, also after a restart. */
+  runner: string;
+  workload: Workload;
+  /** Where the outside world reaches the control plane, with no slash at the end. */
+  publicUrl: string;
+  /** A signed URL that gives the run's journal. */
+  journalUrl?: string;
+}
+
+export interface LinkListener {
+  /** Valid frames that name this execution, in order. */
+  receive(reply: Reply): void;
+  /** The connection failed, was cut, fell silent or broke the protocol. Called once, and never after `close`. */
+  closed(reason: string): void;
+}
+
+/** One execution's share of a connection to a runner. */
+export interface Link {
+  /** Queues the frame while the connection opens. Frames sent in one turn travel together. */
+  send(command: Command): void;
+  /** What was sent still goes out. The execution itself goes on unless it was sent `close`. */
+  close(): void;
+}
+
+/** How actors reach runners. A rejection's message says why in words a tenant may read, and never holds a secret. */
+export interface Runners {
+  /** Rejects when nothing can take the work now: the run waits, shows the reason, and asks again later. */
+  place(request: PlacementRequest): Promise<Placement>;
+  /** Never throws, and never calls the listener before it has returned. */
+  link(scope: Scope, runner: string, executionId: string, listener: LinkListener): Link;
+  /** `POST /step`, with `follow`. The answer is validated. */
+  step(scope: Scope, runner: string, request: StepRequest): Promise<StepProgress>;
+}

@@ -1,0 +1,5 @@
+export * from "./actors/actor.ts";
+export type * from "./engine.ts";
+export type * from "./fleets/directory.ts";
+export type * from "./fleets/runners.ts";
+export type * from "./services.ts";
