@@ -1,0 +1,65 @@
+import type { BuildOptions } from "esbuild";
+import root from "../../../package.json" with { type: "json" };
+import sdk from "../../../sdk/package.json" with { type: "json" };
+
+/** One run of esbuild. Paths are relative to the repository. */
+export interface Shipment extends BuildOptions {
+  outdir: string;
+  /** Output name, without `.js`, to source file. */
+  entryPoints: Record<string, string>;
+}
+
+/** Packages with a binary of their own, which npm installs beside ours. zod is there for tenants' bundles alone. */
+const native = Object.keys(root.dependencies).filter((name) => name !== "zod");
+
+const node = {
+  platform: "node",
+  target: "node20.20",
+  external: [...native, "bufferutil", "utf-8-validate"],
+  // CommonJS dependencies call `require` for Node's own modules.
+  banner: { js: 'import { createRequire as __req } from "node:module"; const require = __req(import.meta.url);' },
+} satisfies BuildOptions;
+
+const portable = { platform: "neutral", target: "es2023", mainFields: ["module", "main"] } satisfies BuildOptions;
+
+const { index: authoring = "", ...sdkEntries } = Object.fromEntries(
+  Object.values(sdk.exports).map((entry) => [
+    entry.default.slice("./dist/".length, -".js".length),
+    `sdk/${entry["@stepwell/source"]}`,
+  ]),
+);
+
+/** The main entry shares no chunk, so that it is the same bytes in every copy and tenants' hashes agree. */
+function sdkInto(outdir: string, external: string[]): Shipment[] {
+  return [
+    { ...portable, outdir, external, entryPoints: { index: authoring } },
+    { ...portable, outdir, external, entryPoints: sdkEntries, splitting: true },
+  ];
+}
+
+/** Everything that ships as JavaScript. */
+export const shipments: Shipment[] = [
+  // Chunks lie beside their entries, so `import.meta.url` is a file in `dist/` wherever it is read.
+  { ...node, outdir: "dist", splitting: true, entryPoints: { cli: "cli/src/main.ts" } },
+  { ...node, outdir: "dist", entryPoints: { testing: "infra/src/testing/index.ts" } },
+  // Each of these is one file that needs nothing beside it: an image copies it, or a walled process may read it alone.
+  {
+    ...node,
+    outdir: "dist",
+    entryPoints: {
+      runner: "step-runner/src/main.ts",
+      tenant: "step-runner/src/tenant/main.ts",
+      inspect: "cli/src/bundling/inspect-main.ts",
+    },
+  },
+  {
+    ...portable,
+    outdir: "dist",
+    conditions: ["workerd", "worker"],
+    external: ["cloudflare:*", "node:*"],
+    entryPoints: { workerd: "infra/src/workerd/worker.ts" },
+  },
+  ...sdkInto("sdk/dist", Object.keys({ ...sdk.dependencies, ...sdk.peerDependencies })),
+  // The copy that `stepwell build` supplies to a project that has not installed the SDK.
+  ...sdkInto("dist/sdk/dist", ["zod", ...Object.keys(sdk.peerDependencies)]),
+];

@@ -1,0 +1,13 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+
+/** Runs the program of a package that `folder` depends on, with this Node. */
+export async function runTool(folder: string, name: string, args: string[], program: string = name): Promise<void> {
+  const home = join(folder, "node_modules", name);
+  const { bin } = JSON.parse(readFileSync(join(home, "package.json"), "utf8"));
+  const child = spawn(process.execPath, [join(home, bin[program]), ...args], { cwd: folder, stdio: "inherit" });
+  const [code] = await once(child, "exit");
+  if (code !== 0) throw new Error(`${program} failed with exit code ${code}.`);
+}
