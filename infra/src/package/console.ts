@@ -5,7 +5,7 @@ import { runTool } from "./tool.ts";
 
 export async function buildConsole(): Promise<void> {
   const folder = join(repository, "control-plane/console");
-  if (!existsSync(join(folder, "index.html"))) return;
+  if (!existsSync(join(folder, "vite.config.ts"))) return;
   const out = join(repository, "dist/console");
   await runTool(folder, "vite", ["build", "--outDir", out, "--emptyOutDir", "--logLevel", "warn"]);
 }
