@@ -1,0 +1,66 @@
+import { overLimit } from "@stepwell/sdk/values";
+import { Refusal } from "@stepwell/sdk/wire";
+
+/** Reads a body of at most `maxBytes`, and stops reading as soon as it is known to be longer. */
+export async function readBytes(
+  request: Request,
+  maxBytes: number,
+  what = "The request body",
+): Promise<Uint8Array<ArrayBuffer>> {
+  const declared = Number(request.headers.get("content-length") ?? Number.NaN);
+  if (declared > maxBytes) throw new Refusal("too_large", overLimit(what, declared, maxBytes, "bytes"));
+  try {
+    // The HTTP server holds a body to its declared length, and reads it far quicker than a stream can.
+    const bytes = declared >= 0 ? new Uint8Array(await request.arrayBuffer()) : await readUpTo(request, maxBytes);
+    if (typeof bytes !== "number") return bytes;
+    throw new Refusal("too_large", overLimit(`${what}, so far,`, bytes, maxBytes, "bytes"));
+  } catch (error) {
+    if (error instanceof Refusal) throw error;
+    throw new Refusal("invalid_request", `${what} was cut short. Send it again.`);
+  }
+}
+
+/** The bytes, or how many had come when they passed the limit. */
+async function readUpTo({ body }: Request, maxBytes: number): Promise<Uint8Array<ArrayBuffer> | number> {
+  const chunks: Uint8Array[] = [];
+  let length = 0;
+  const reader = body?.getReader();
+  for (let next = await reader?.read(); next && !next.done; next = await reader?.read()) {
+    length += next.value.length;
+    // Cancelling would close the connection before the refusal is sent.
+    if (length > maxBytes) return length;
+    chunks.push(next.value);
+  }
+  const bytes = new Uint8Array(length);
+  let offset = 0;
+  for (const chunk of chunks) {
+    bytes.set(chunk, offset);
+    offset += chunk.length;
+  }
+  return bytes;
+}
+
+const utf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: false });
+
+/** JSON in UTF-8, or in UTF-16 with a byte order mark, as Windows tools save it. `undefined` for an empty body. */
+export function parseJson(bytes: Uint8Array): unknown {
+  const text = decodeText(bytes);
+  if (!/\S/.test(text)) return undefined;
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    // The parser may quote the body, which may hold a secret.
+    const reason = error instanceof Error ? error.message.replace(/, (\.\.\.)?".*$/s, "") : "";
+    throw new Refusal("invalid_json", `The request body is not valid JSON: ${reason.slice(0, 200)}.`);
+  }
+}
+
+function decodeText(bytes: Uint8Array): string {
+  const mark = ((bytes[0] ?? 0) << 8) | (bytes[1] ?? 0);
+  try {
+    if (mark !== 0xfffe && mark !== 0xfeff) return utf8.decode(bytes);
+    return new TextDecoder(mark === 0xfffe ? "utf-16le" : "utf-16be", { fatal: true, ignoreBOM: false }).decode(bytes);
+  } catch {
+    throw new Refusal("invalid_json", "The request body is not valid UTF-8. Send JSON encoded as UTF-8.");
+  }
+}

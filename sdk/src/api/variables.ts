@@ -1,0 +1,20 @@
+import * as z from "zod";
+import { dictionary, shortText, time } from "../wire/fields.ts";
+
+/** Per environment. They travel with every execution. */
+export const variableLimits = { count: 500, valueBytes: 64 * 1024, totalBytes: 256 * 1024 } as const;
+
+export const variableName = shortText.regex(
+  /^[A-Za-z_][A-Za-z0-9_]*$/,
+  "A variable's name is letters, digits and underscores, and does not start with a digit.",
+);
+
+/** A value can be written but never read. */
+export const variable = z.object({ name: z.string(), updatedAt: time });
+export type Variable = z.infer<typeof variable>;
+export const variableList = z.object({ variables: z.array(variable) });
+
+const value = z.string().refine((text) => !/[\0\p{Surrogate}]/u.test(text), "It is not well-formed text.");
+
+/** Sets all of these, or none, and leaves the others alone. */
+export const setVariablesBody = z.object({ variables: dictionary(value, variableLimits.count, variableName) });
