@@ -216,6 +216,9 @@ importers:
       libsql:
         specifier: ^0.5.29
         version: 0.5.29
+      ws:
+        specifier: ^8.23.4
+        version: 8.23.4
       zod:
         specifier: ^4.6.7
         version: 4.6.7
