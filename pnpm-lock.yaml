@@ -226,6 +226,9 @@ importers:
       '@cloudflare/workers-types':
         specifier: ^5.20261217.1
         version: 5.20261217.1
+      '@types/ws':
+        specifier: ^8.18.2
+        version: 8.18.2
 
   sdk:
     dependencies:
