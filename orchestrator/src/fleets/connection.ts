@@ -1,0 +1,122 @@
+import {
+  EMPTY_SHA256,
+  Heartbeat,
+  replySignature,
+  runnerPaths,
+  SILENCE_MS,
+  type Socket,
+  type Timers,
+} from "@stepwell/sdk/serving";
+import { isRecord } from "@stepwell/sdk/values";
+import { type Command, FrameReader, reply, secretsEqual, signatureHeaders, toPieces } from "@stepwell/sdk/wire";
+import type { LinkListener } from "./runners.ts";
+import type { RunnerAddress } from "./transport.ts";
+
+/** The longest greeting worth reading. */
+const MAX_GREETING_LENGTH = 4096;
+
+/** One WebSocket to a runner, and the executions that listen on it. */
+export class Connection {
+  readonly #listeners = new Map<string, LinkListener>();
+  readonly #reader = new FrameReader();
+  readonly #socket: Socket;
+  readonly #heartbeat: Heartbeat;
+  readonly #failed: (reason: string) => void;
+  readonly #greeting: string;
+  /** Commands hold variables, so they wait here until the runner has shown that it knows the secret. */
+  #queue: Command[] = [];
+  #state: "opening" | "open" | "closed" = "opening";
+  #unprovenLength = 0;
+  #closing = false;
+
+  /** `failed` is called before the listeners are told. */
+  constructor({ secret, transport }: RunnerAddress, failed: (reason: string) => void, timers?: Timers) {
+    const path = runnerPaths.executions;
+    const headers = signatureHeaders(secret, { method: "GET", path, bodySha256: EMPTY_SHA256 });
+    this.#failed = failed;
+    this.#greeting = replySignature(secret, path, headers, EMPTY_SHA256);
+    this.#socket = transport.connect(path, headers, {
+      message: (text) => this.#read(text),
+      closed: (reason) => this.fail(reason),
+    });
+    this.#heartbeat = new Heartbeat(
+      () => this.#state === "open" && this.#socket.send("\n"),
+      () => this.fail(`It sent nothing for ${SILENCE_MS / 1000} s.`),
+      timers,
+    );
+  }
+
+  listen(id: string, listener: LinkListener): void {
+    this.#listeners.set(id, listener);
+  }
+
+  unlisten(id: string, listener: LinkListener): void {
+    if (this.#listeners.get(id) === listener) this.#listeners.delete(id);
+  }
+
+  send(command: Command): void {
+    if (this.#queue.push(command) === 1) queueMicrotask(() => this.#flush());
+  }
+
+  /** Closes once what was sent has gone out. */
+  close(): void {
+    this.#closing = true;
+    this.#flush();
+  }
+
+  fail(reason: string): void {
+    if (this.#state === "closed") return;
+    this.#end();
+    this.#failed(reason);
+    for (const listener of [...this.#listeners.values()]) listener.closed(reason);
+  }
+
+  #flush(): void {
+    if (this.#state !== "open") return;
+    const commands = this.#queue;
+    this.#queue = [];
+    if (commands.length > 0) for (const piece of toPieces(commands)) this.#socket.send(piece);
+    if (this.#closing) this.#end();
+  }
+
+  #end(): void {
+    this.#state = "closed";
+    this.#heartbeat.stop();
+    this.#socket.close();
+  }
+
+  #read(text: string): void {
+    if (this.#state === "closed") return;
+    if (this.#state === "open") this.#heartbeat.heard();
+    else this.#unprovenLength += text.length;
+    let frames: unknown[];
+    try {
+      if (this.#unprovenLength > MAX_GREETING_LENGTH) throw new RangeError("The greeting is too long.");
+      frames = this.#reader.read(text);
+    } catch {
+      this.fail("It sent something that is not a frame.");
+      return;
+    }
+    for (const frame of frames) {
+      if (this.#state === "opening") this.#greet(frame);
+      else if (this.#state === "open") this.#route(frame);
+    }
+  }
+
+  #greet(frame: unknown): void {
+    if (isRecord(frame) && typeof frame.signature === "string" && secretsEqual(this.#greeting, frame.signature)) {
+      this.#state = "open";
+      this.#flush();
+    } else {
+      this.fail("It did not prove that it knows the fleet's secret.");
+    }
+  }
+
+  #route(frame: unknown): void {
+    const parsed = reply.safeParse(frame);
+    const broken = "It sent a frame that breaks the protocol.";
+    if (parsed.success) this.#listeners.get(parsed.data.id)?.receive(parsed.data);
+    else if (isRecord(frame) && typeof frame.id === "string") this.#listeners.get(frame.id)?.closed(broken);
+    else this.fail(broken);
+  }
+}

@@ -1,0 +1,74 @@
+import type { Command, Reply } from "@stepwell/sdk/wire";
+import type { Connection } from "./connection.ts";
+import type { Link, LinkListener } from "./runners.ts";
+
+/** A connection, and whether the link is its only user. */
+export interface Carrier {
+  connection: Connection;
+  exclusive: boolean;
+  /** Puts the reason for a failure into words that name the fleet. */
+  explain(reason: string): string;
+}
+
+/** One execution's share of a connection that may still have to be found. */
+export class FleetLink implements Link {
+  readonly #id: string;
+  readonly #listener: LinkListener;
+  readonly #relay: LinkListener = {
+    receive: (reply) => this.#receive(reply),
+    closed: (reason) => this.#fail(this.#carrier?.explain(reason) ?? reason),
+  };
+  #carrier: Carrier | undefined;
+  #early: Command[] = [];
+  #attaching = false;
+  #closed = false;
+
+  constructor(id: string, listener: LinkListener) {
+    this.#id = id;
+    this.#listener = listener;
+  }
+
+  carryOn(carrier: Carrier): void {
+    this.#carrier = carrier;
+    for (const command of this.#early) carrier.connection.send(command);
+    this.#early = [];
+    if (this.#closed) this.#leave();
+    else carrier.connection.listen(this.#id, this.#relay);
+  }
+
+  /** No connection could be found. */
+  abandon(reason: string): void {
+    this.#fail(reason);
+  }
+
+  send(command: Command): void {
+    if (this.#closed) return;
+    if (command.type === "attach") this.#attaching = true;
+    if (this.#carrier) this.#carrier.connection.send(command);
+    else this.#early.push(command);
+  }
+
+  close(): void {
+    if (this.#closed) return;
+    this.#closed = true;
+    this.#leave();
+  }
+
+  #leave(): void {
+    this.#carrier?.connection.unlisten(this.#id, this.#relay);
+    if (this.#carrier?.exclusive) this.#carrier.connection.close();
+  }
+
+  #receive(reply: Reply): void {
+    // On a shared socket, frames meant for this execution's previous link may still be on their way.
+    if (this.#attaching && reply.type !== "attached" && reply.type !== "gone") return;
+    this.#attaching = false;
+    this.#listener.receive(reply);
+  }
+
+  #fail(reason: string): void {
+    if (this.#closed) return;
+    this.close();
+    this.#listener.closed(reason);
+  }
+}

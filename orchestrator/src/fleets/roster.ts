@@ -1,0 +1,113 @@
+import type { RunnerStatus } from "@stepwell/sdk/serving";
+import { askStatus } from "./signed-calls.ts";
+import type { RunnerAddress } from "./transport.ts";
+
+const STATUS_TIMEOUT_MS = 3_000;
+const STATUS_FRESH_MS = 1_000;
+const FIRST_REST_MS = 500;
+const LONGEST_REST_MS = 15_000;
+/** Runners come and go with tenants and fleets. Forgetting one costs a status request. */
+const MAX_KNOWN = 10_000;
+
+/** A runner with its name across fleets. */
+export interface Member extends RunnerAddress {
+  id: string;
+}
+
+interface Knowledge {
+  /** Absent while the runner is down. */
+  status?: RunnerStatus;
+  error?: string;
+  failures: number;
+  /** Until then it is not asked again. */
+  freshUntil: number;
+  /** Work sent to it since its status. */
+  placed: number;
+  asking?: Promise<void>;
+}
+
+/** What has been learnt of each runner lately, and the choice among them that follows. */
+export class Roster {
+  readonly #known = new Map<string, Knowledge>();
+  readonly #shareRequests: boolean;
+
+  /** In a Worker, one request must not wait for what another has fetched. */
+  constructor(shareRequests: boolean) {
+    this.#shareRequests = shareRequests;
+  }
+
+  /** Leaves the runner alone for a while, and for longer each time. */
+  failed(id: string, error: string): void {
+    const known = this.#of(id);
+    if (!known.status && known.freshUntil > Date.now()) return;
+    known.status = undefined;
+    known.error = error;
+    known.freshUntil = Date.now() + Math.min(FIRST_REST_MS * 2 ** known.failures++, LONGEST_REST_MS);
+  }
+
+  /**
+   * The first runner that is under half full, trying warm ones first; otherwise the least loaded, where the work
+   * queues. They are asked one by one, so a container that is not needed stays asleep. Throws if none will do.
+   */
+  async choose(pool: readonly Member[], version: string, avoid: string | undefined): Promise<Member> {
+    const rank = ({ id }: Member): number =>
+      id === avoid ? 2 : this.#known.get(id)?.status?.warm.includes(version) ? 0 : 1;
+    let best: { member: Member; known: Knowledge; load: number } | undefined;
+    let why = "";
+    for (const member of pool.toSorted((a, b) => rank(a) - rank(b))) {
+      if (best && member.id === avoid) break;
+      const known = await this.#refreshed(member);
+      const { status } = known;
+      const objection = status ? objectionTo(status, version) : known.error;
+      why ||= objection ?? "";
+      if (!status || objection) continue;
+      const load = (status.executing + status.queued + known.placed) / Math.max(1, status.capacity);
+      if (!best || load < best.load) best = { member, known, load };
+      if (load < 0.5) break;
+    }
+    if (!best) throw new Error(why);
+    best.known.placed++;
+    return best.member;
+  }
+
+  async #refreshed(member: Member): Promise<Knowledge> {
+    const known = this.#of(member.id);
+    if (known.freshUntil > Date.now()) return known;
+    if (!known.asking || !this.#shareRequests) known.asking = this.#ask(member, known);
+    await known.asking;
+    return known;
+  }
+
+  async #ask(member: Member, known: Knowledge): Promise<void> {
+    try {
+      known.status = await askStatus(member, member.startMs ?? STATUS_TIMEOUT_MS);
+      known.failures = known.placed = 0;
+      known.freshUntil = Date.now() + STATUS_FRESH_MS;
+    } catch (error) {
+      this.failed(member.id, messageOf(error));
+    } finally {
+      known.asking = undefined;
+    }
+  }
+
+  #of(id: string): Knowledge {
+    let known = this.#known.get(id);
+    if (!known) {
+      if (this.#known.size >= MAX_KNOWN) this.#known.clear();
+      known = { failures: 0, freshUntil: 0, placed: 0 };
+      this.#known.set(id, known);
+    }
+    return known;
+  }
+}
+
+function objectionTo({ draining, version: fixed }: RunnerStatus, version: string): string | undefined {
+  if (draining) return "It is shutting down.";
+  if (fixed !== undefined && fixed !== version)
+    return `It has version ${fixed} built in, and the run needs ${version}.`;
+  return undefined;
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

@@ -1,0 +1,11 @@
+export { readBody } from "./body.ts";
+export { Executions, type Session } from "./executions.ts";
+export { Heartbeat, SILENCE_MS } from "./heartbeat.ts";
+export type { JournalReader } from "./journal-pages.ts";
+export { isFinal } from "./report-log.ts";
+export { RunnerService, type RunnerServiceOptions, refuse } from "./runner-service.ts";
+export { digestOf, EMPTY_SHA256, replySignature } from "./signing.ts";
+export type { Socket, SocketListener } from "./socket.ts";
+export { type RunnerStatus, runnerPaths, runnerStatus } from "./status.ts";
+export { StepJobs } from "./step-jobs.ts";
+export { backgroundTimers, type Timers } from "./timers.ts";

@@ -1,0 +1,69 @@
+import { isRecord } from "../values/json.ts";
+import { command, PROTOCOL } from "../wire/execution.ts";
+import { FrameReader, toPieces } from "../wire/lines.ts";
+import { type Executions, refusal, tooNew } from "./executions.ts";
+import { Heartbeat } from "./heartbeat.ts";
+import type { Timers } from "./timers.ts";
+
+/** The sending half of a WebSocket. Neither method throws, whatever state the socket is in. */
+export interface Socket {
+  send(text: string): void;
+  close(): void;
+}
+
+/** The receiving half. Calls after `closed` are ignored. */
+export interface SocketListener {
+  message(text: string): void;
+  closed(reason: string): void;
+}
+
+/** Speaks the runner's side of the execution protocol. `greeting` proves that it knows the fleet's secret. */
+export function serveSocket(executions: Executions, socket: Socket, greeting: string, timers?: Timers): SocketListener {
+  const reader = new FrameReader();
+  const send = (frames: unknown[]): void => {
+    for (const piece of toPieces(frames)) socket.send(piece);
+  };
+  const session = executions.connect(send);
+  const heartbeat = new Heartbeat(() => socket.send("\n"), end, timers);
+  let open = true;
+
+  function end(): void {
+    if (!open) return;
+    open = false;
+    heartbeat.stop();
+    session.end();
+    socket.close();
+  }
+
+  function receive(frame: unknown): void {
+    const parsed = command.safeParse(frame);
+    if (parsed.success) session.receive(parsed.data);
+    else if (!isRecord(frame) || typeof frame.id !== "string") throw new TypeError("The frame names no execution.");
+    else if (frame.type === "open") send([refusal(frame.id, whyUnreadable(frame))]);
+    else {
+      // The other executions of this connection are not to blame.
+      session.receive({ type: "close", id: frame.id });
+      send([{ type: "gone", id: frame.id }]);
+    }
+  }
+
+  send([{ type: "hello", signature: greeting }]);
+  return {
+    message(text) {
+      if (!open) return;
+      heartbeat.heard();
+      try {
+        for (const frame of reader.read(text)) receive(frame);
+      } catch {
+        end();
+      }
+    },
+    closed: end,
+  };
+}
+
+function whyUnreadable({ protocol }: Record<string, unknown>): string {
+  return typeof protocol === "number" && protocol > PROTOCOL
+    ? tooNew(protocol)
+    : "The runner cannot read what the server sent. Give both the same release.";
+}

@@ -1,0 +1,74 @@
+import type { Launched, Launcher } from "../runtime/launcher.ts";
+import type { OpenCommand, Report } from "../wire/execution.ts";
+import type { JournalEntry } from "../wire/journal.ts";
+import { canWait, isFinal, ReportLog, START_DELAY_MS } from "./report-log.ts";
+import type { Timers } from "./timers.ts";
+
+/** One attempt of one step, run by itself. It outlives the requests that start and follow it. */
+export class StepJob {
+  readonly log = new ReportLog();
+  /** Resolves with the last report. */
+  readonly ended: Promise<Report>;
+  readonly #launched: Launched;
+  readonly #timers: Timers;
+  readonly #waiters = new Set<() => void>();
+  #resolve: (last: Report) => void = () => {};
+  #over = false;
+
+  /** `intercept` sees each report first, and keeps it from the log by returning true. */
+  constructor(launcher: Launcher, open: OpenCommand, timers: Timers, intercept?: (report: Report) => boolean) {
+    this.#timers = timers;
+    this.ended = new Promise((resolve) => {
+      this.#resolve = resolve;
+    });
+    this.#launched = launcher(open, (report) => {
+      if (!intercept?.(report)) this.report(report);
+    });
+  }
+
+  get over(): boolean {
+    return this.#over;
+  }
+
+  feed(entries: JournalEntry[]): void {
+    if (!this.#over && entries.length > 0) this.#launched.feed(entries);
+  }
+
+  abort(): void {
+    if (!this.#over) this.#launched.abort();
+  }
+
+  report(report: Report): void {
+    const kept = this.#over ? undefined : this.log.add(report);
+    if (!kept) return;
+    if (kept.type === "result" || isFinal(kept)) {
+      this.#over = true;
+      this.#launched.close();
+      this.#resolve(kept);
+    }
+    if (canWait(kept)) this.#timers.after(START_DELAY_MS, () => this.#wake());
+    else this.#wake();
+  }
+
+  /** The reports that follow number `after`, as soon as there are any; none if `waitMs` passes first. */
+  async reportsAfter(after: number, waitMs: number): Promise<Report[]> {
+    this.log.acknowledge(after);
+    if (this.log.last <= after && !this.#over && waitMs > 0) {
+      await new Promise<void>((resolve) => {
+        const wake = (): void => {
+          cancel();
+          this.#waiters.delete(wake);
+          resolve();
+        };
+        const cancel = this.#timers.after(waitMs, wake);
+        this.#waiters.add(wake);
+      });
+    }
+    // A request that was overtaken by a later one would misnumber whatever it got.
+    return after < this.log.acknowledged ? [] : this.log.batchAfter(after);
+  }
+
+  #wake(): void {
+    for (const wake of this.#waiters) wake();
+  }
+}

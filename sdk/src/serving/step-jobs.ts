@@ -1,0 +1,165 @@
+import type { Launcher } from "../runtime/launcher.ts";
+import { derive } from "../wire/digest.ts";
+import { type OpenCommand, PROTOCOL, type Report } from "../wire/execution.ts";
+import type { Scope } from "../wire/fields.ts";
+import type { JournalEntry } from "../wire/journal.ts";
+import { Refusal } from "../wire/refusal.ts";
+import type { StepEntry, StepFollow, StepProgress, StepRequest } from "../wire/step-request.ts";
+import { ORPHAN_MS, tooNew } from "./executions.ts";
+import { type JournalReader, journalOf } from "./journal-pages.ts";
+import { entryOf, openPlain, Seeds } from "./plain-step.ts";
+import { StepJob } from "./step-job.ts";
+import { backgroundTimers, systemTimers, type Timers } from "./timers.ts";
+
+/** Answers that were collected are remembered for repeats, the oldest giving way past these. */
+const MAX_REMEMBERED = 10_000;
+const MAX_REMEMBERED_BYTES = 64 * 1024 * 1024;
+
+interface Tracked {
+  job: StepJob;
+  /** The answer to a plain request. */
+  entry?: Promise<StepEntry>;
+  cancelDrop?: () => void;
+}
+
+/** The steps that a runner was sent by `POST /step`. A repeated request joins the step it names. */
+export class StepJobs {
+  readonly #launcher: Launcher;
+  readonly #readJournal: JournalReader;
+  readonly #timers: Timers | undefined;
+  readonly #jobs = new Map<string, Tracked>();
+  /** The size of each collected answer, oldest first. */
+  readonly #collected = new Map<string, number>();
+  #collectedBytes = 0;
+
+  constructor(launcher: Launcher, readJournal: JournalReader, timers?: Timers) {
+    this.#launcher = launcher;
+    this.#readJournal = readJournal;
+    this.#timers = timers;
+  }
+
+  /** How many are at work, or have a result that nobody has collected. */
+  get unfinished(): number {
+    return this.#jobs.size - this.#collected.size;
+  }
+
+  /** The engine's form: starts or joins the step, and answers once there is news. */
+  async follow(request: StepRequest, follow: StepFollow): Promise<StepProgress> {
+    if (follow.protocol > PROTOCOL) return { reports: [{ type: "unavailable", reason: tooNew(follow.protocol) }] };
+    const { tenant, environment } = follow.workload.scope;
+    const id = `step-${derive(tenant, environment, request.runId, follow.key, request.attempt, follow.dispatch)}`;
+    const tracked = this.#jobs.get(id) ?? (follow.join ? undefined : this.#dispatch(id, request, follow));
+    if (!tracked) return { gone: true, reports: [] };
+    const { job } = tracked;
+    this.#keep(id, tracked);
+    if (follow.abort) job.abort();
+    const reports = await job.reportsAfter(follow.after, follow.waitMs);
+    if (job.over && follow.after + reports.length >= job.log.last) this.#collect(id, job);
+    return { reports };
+  }
+
+  /** The contract's form: answers when the step has ended. Rejects with a `ValueError` or a `Refusal`. */
+  async run(request: StepRequest, scope: Scope): Promise<StepEntry> {
+    const id = `step-${derive(scope.tenant, scope.environment, request.runId, request.stepId, request.attempt)}`;
+    const entries = this.#jobs.has(id) ? [] : await this.#wholeJournal(request);
+    return this.#jobs.get(id)?.entry ?? this.#runPlain(id, request, scope, entries);
+  }
+
+  close(): void {
+    for (const id of this.#jobs.keys()) this.#drop(id);
+  }
+
+  #dispatch(id: string, request: StepRequest, { protocol, workload, run, replayTo, key }: StepFollow): Tracked {
+    const task = { type: "step", run, replayTo, key, attempt: request.attempt } as const;
+    const tracked = this.#start({
+      type: "open",
+      id,
+      protocol,
+      epoch: 0,
+      workload,
+      task: { ...task, timeoutMs: request.options.timeout },
+    });
+    void this.#replay(tracked.job, request, replayTo);
+    return tracked;
+  }
+
+  async #replay(job: StepJob, request: StepRequest, replayTo: number): Promise<void> {
+    try {
+      for await (const entries of journalOf(request, replayTo, this.#readJournal)) {
+        if (job.over) return;
+        job.feed(entries);
+      }
+    } catch (error) {
+      job.report({ type: "unavailable", reason: unreadable(error) });
+    }
+  }
+
+  async #wholeJournal(request: StepRequest): Promise<JournalEntry[]> {
+    const pages: JournalEntry[][] = [];
+    try {
+      for await (const entries of journalOf(request, Infinity, this.#readJournal)) pages.push(entries);
+    } catch (error) {
+      throw new Refusal("unavailable", unreadable(error));
+    }
+    return pages.flat();
+  }
+
+  #runPlain(id: string, request: StepRequest, scope: Scope, entries: JournalEntry[]): Promise<StepEntry> {
+    const startedAt = Date.now();
+    const seeds = new Seeds((entries.length === 0 && request.journal?.stepResults) || {}, request.stepId);
+    const replayTo = entries.at(-1)?.seq ?? 0;
+    const open = openPlain(request, { id, scope, seeded: seeds.keys, replayTo, now: startedAt });
+    const tracked: Tracked = this.#start(open, (report) => {
+      const answer = seeds.answer(report, startedAt);
+      if (answer) queueMicrotask(() => tracked.job.feed(answer));
+      // Only the last report has a reader.
+      return !["result", "broken", "crashed", "unavailable"].includes(report.type);
+    });
+    tracked.job.feed(entries);
+    tracked.entry = tracked.job.ended.then((last) => {
+      if (last.type === "unavailable") {
+        // The step did not run to its end, so a repeat deserves another try.
+        this.#drop(id);
+      } else {
+        this.#keep(id, tracked);
+        this.#collect(id, tracked.job);
+      }
+      return entryOf(last, { attempt: request.attempt, startedAt, finishedAt: Date.now() });
+    });
+    return tracked.entry;
+  }
+
+  #start(open: OpenCommand, intercept?: (report: Report) => boolean): Tracked {
+    const tracked = { job: new StepJob(this.#launcher, open, this.#timers ?? systemTimers, intercept) };
+    this.#jobs.set(open.id, tracked);
+    return tracked;
+  }
+
+  #keep(id: string, tracked: Tracked): void {
+    tracked.cancelDrop?.();
+    tracked.cancelDrop = (this.#timers ?? backgroundTimers).after(ORPHAN_MS, () => this.#drop(id));
+  }
+
+  #collect(id: string, job: StepJob): void {
+    if (this.#collected.has(id) || !this.#jobs.has(id)) return;
+    this.#collected.set(id, job.log.bytes);
+    this.#collectedBytes += job.log.bytes;
+    for (const oldest of this.#collected.keys()) {
+      if (this.#collected.size <= MAX_REMEMBERED && this.#collectedBytes <= MAX_REMEMBERED_BYTES) break;
+      this.#drop(oldest);
+    }
+  }
+
+  #drop(id: string): void {
+    const tracked = this.#jobs.get(id);
+    this.#jobs.delete(id);
+    this.#collectedBytes -= this.#collected.get(id) ?? 0;
+    this.#collected.delete(id);
+    tracked?.cancelDrop?.();
+    tracked?.job.report({ type: "unavailable", reason: "The runner let go of the step." });
+  }
+}
+
+function unreadable(error: unknown): string {
+  return `The runner could not read the run's journal. ${error instanceof Error ? error.message : ""}`.slice(0, 4096);
+}

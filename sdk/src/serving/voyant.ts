@@ -1,0 +1,31 @@
+import { toBase64 } from "../values/bytes.ts";
+import { isRecord } from "../values/json.ts";
+import { derive, secretsEqual } from "../wire/digest.ts";
+import type { Scope } from "../wire/fields.ts";
+import { Refusal } from "../wire/refusal.ts";
+
+// Voyant's dialect of `POST /step`: the same body, signed by an HMAC of the body alone, with no time or nonce.
+
+export const VOYANT_REQUEST_HEADER = "x-voyant-step-auth";
+export const VOYANT_REPLY_HEADER = "x-voyant-step-response-auth";
+
+export async function voyantSignature(secret: string, body: Uint8Array<ArrayBuffer>): Promise<string> {
+  const algorithm = { name: "HMAC", hash: "SHA-256" };
+  const key = await crypto.subtle.importKey("raw", new TextEncoder().encode(secret), algorithm, false, ["sign"]);
+  return toBase64(new Uint8Array(await crypto.subtle.sign("HMAC", key, body)));
+}
+
+export async function verifyVoyant(secret: string, body: Uint8Array<ArrayBuffer>, signature: string): Promise<void> {
+  if (!secretsEqual(await voyantSignature(secret, body), signature)) {
+    throw new Refusal("unauthorized", "The signature is wrong. Sign with the runner's VOYANT_STEP_SECRET.");
+  }
+}
+
+/** Organizations are kept apart as tenants are, and their projects as environments are. */
+export function voyantScope(body: unknown): Scope {
+  const { organizationId = "", projectId = "" } = isRecord(body) ? body : {};
+  return {
+    tenant: `voyant-${derive(JSON.stringify(organizationId))}`,
+    environment: derive(JSON.stringify(projectId)),
+  };
+}
