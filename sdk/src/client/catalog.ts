@@ -1,0 +1,35 @@
+import type { StandardSchemaV1 } from "@standard-schema/spec";
+import type { Workflow } from "../authoring/workflow.ts";
+
+/** What a client is typed with when it is told nothing: any id, any input. */
+export type AnyWorkflows = Record<string, Workflow>;
+
+interface DurablyJob<Name, Schema, Output> {
+  name: Name;
+  input: Schema;
+  run: (step: never, input: never) => Promise<Output>;
+}
+
+type Signature<Export> =
+  Export extends Workflow<infer Id, infer Input, infer Output>
+    ? { id: Id; input: Input; output: Output }
+    : Export extends DurablyJob<infer Name extends string, infer Schema extends StandardSchemaV1, infer Output>
+      ? { id: Name; input: StandardSchemaV1.InferInput<Schema>; output: Output }
+      : never;
+
+type Signatures<Module> = { [Name in keyof Module]: Signature<Module[Name]> }[keyof Module];
+type WithId<S, Id> = S extends { id: infer Known; input: unknown; output: unknown }
+  ? Id extends Known
+    ? S
+    : never
+  : never;
+
+/** The ids of the workflows that `Module`, the type of an entry file, exports. */
+export type WorkflowId<Module> = Signatures<Module>["id"] & string;
+export type WorkflowInput<Module, Id> = WithId<Signatures<Module>, Id>["input"];
+export type WorkflowOutput<Module, Id> = WithId<Signatures<Module>, Id>["output"];
+
+/** The input and options of a trigger. The input may be left out if the workflow takes none. */
+export type TriggerArguments<Input, Options> = undefined extends Input
+  ? [input?: Input, options?: Options]
+  : [input: Input, options?: Options];

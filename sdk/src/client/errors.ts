@@ -1,0 +1,48 @@
+import type { ErrorCode, RunError } from "../wire/index.ts";
+import type { Run } from "./records.ts";
+
+/** The API's codes, and two of the client's own: no answer came, or one that is not the API's. */
+export type StepwellErrorCode = ErrorCode | "network" | "unexpected_response";
+
+/** A request that was refused, or that could not be made after every retry. */
+export class StepwellError extends Error {
+  override name = "StepwellError";
+  readonly code: StepwellErrorCode;
+  /** The HTTP status, or 0 when there was no answer. */
+  readonly status: number;
+  readonly retryAfterMs: number | undefined;
+
+  constructor(
+    code: StepwellErrorCode,
+    message: string,
+    details: ErrorOptions & { status?: number; retryAfterMs?: number } = {},
+  ) {
+    super(message, details);
+    this.code = code;
+    this.status = details.status ?? 0;
+    this.retryAfterMs = details.retryAfterMs;
+  }
+}
+
+/** What `result()` throws for a run that failed or was cancelled. It has the name and message of the run's error. */
+export class RunFailedError extends Error {
+  readonly run: Run;
+  /** The error's own code, or the platform's, such as `rejected`. */
+  readonly code: string | undefined;
+  /** The address of the step that the error came from. */
+  readonly step: string | undefined;
+
+  constructor(run: Run) {
+    const error: RunError = run.error ?? { name: "Error", message: `Run ${run.id} is ${run.status}.` };
+    super(error.message);
+    this.name = error.name;
+    if (error.stack) this.stack = error.stack;
+    this.run = run;
+    this.code = error.code;
+    this.step = error.step;
+  }
+}
+
+export function hasCode(error: unknown, code: StepwellErrorCode): error is StepwellError {
+  return error instanceof StepwellError && error.code === code;
+}

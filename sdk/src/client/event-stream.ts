@@ -1,0 +1,90 @@
+import { createParser, type EventSourceMessage } from "eventsource-parser";
+import { StepwellError } from "./errors.ts";
+import { isTransient, pause, retryDelayMs } from "./retry.ts";
+import { type CallOptions, parseAnswer, type Query, type Transport, unexpectedAnswer } from "./transport.ts";
+
+/** The server sends a comment every 15 s, so a connection that is silent for this long is dead. */
+const SILENCE_MS = 45_000;
+
+export interface EventStreamOptions extends CallOptions {
+  /** A function is called before each connection. */
+  query?: Query | (() => Query);
+  lastEventId?: string;
+  /** Each time a connection is made, before its first frame. */
+  onOpen?: (lastEventId: string | undefined) => void;
+  /** Each time one is lost or cannot be made. */
+  onRetry?: (error: StepwellError) => void;
+}
+
+export interface ServerEvent<T> {
+  /** What to pass as `lastEventId` to go on after this event. */
+  id: string | undefined;
+  data: T;
+}
+
+/**
+ * Reads server-sent JSON events, reconnecting from the last one for as long as it takes. It ends when the reader
+ * leaves or the server answers 204, and throws only a refusal that no retry can help, or the signal's reason.
+ */
+export async function* readEvents<T>(
+  transport: Transport,
+  path: string,
+  options: EventStreamOptions = {},
+): AsyncGenerator<ServerEvent<T>, void> {
+  let lastId = options.lastEventId;
+  for (let failures = 1; ; failures++) {
+    const connection = transport.connect(options.signal);
+    let reader: ReadableStreamDefaultReader<Uint8Array> | undefined;
+    let fault: StepwellError;
+    try {
+      const response = await transport.send(connection, "GET", path, {
+        query: typeof options.query === "function" ? options.query() : options.query,
+        headers: { accept: "text/event-stream", ...(lastId && { "last-event-id": lastId }) },
+      });
+      if (response.status === 204) return;
+      const body = response.body?.getReader();
+      reader = body;
+      if (!body || !response.headers.get("content-type")?.startsWith("text/event-stream")) {
+        throw unexpectedAnswer(response, "an event stream");
+      }
+      // Where a list's feed begins, so that a cut before its first frame leaves no gap.
+      lastId ??= response.headers.get("stepwell-position") ?? undefined;
+      options.onOpen?.(lastId);
+      const openedAt = Date.now();
+      const parse = eventParser();
+      for (;;) {
+        const { done, value } = await connection.wait(() => body.read(), SILENCE_MS);
+        if (done) break;
+        if (Date.now() - openedAt > 1_000) failures = 1;
+        for (const { id, data } of parse(value)) {
+          options.signal?.throwIfAborted();
+          lastId = id ?? lastId;
+          if (!data) continue;
+          failures = 1;
+          yield { id: lastId, data: parseAnswer(data, response) as T };
+        }
+      }
+      fault = new StepwellError("network", "The server closed the event stream.");
+    } catch (error) {
+      if (!isTransient(error)) throw error;
+      fault = error;
+    } finally {
+      reader?.cancel().catch(() => {});
+      connection.close();
+    }
+    options.onRetry?.(fault);
+    const policy = { ...transport.retry, maxAttempts: Number.POSITIVE_INFINITY };
+    await pause(retryDelayMs(fault, failures, policy) ?? 0, options.signal);
+  }
+}
+
+/** Gives the events that each piece of a body completes. */
+function eventParser(): (bytes: Uint8Array) => EventSourceMessage[] {
+  const decoder = new TextDecoder();
+  const events: EventSourceMessage[] = [];
+  const parser = createParser({ onEvent: (event) => events.push(event) });
+  return (bytes) => {
+    parser.feed(decoder.decode(bytes, { stream: true }));
+    return events.splice(0);
+  };
+}

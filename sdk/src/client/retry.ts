@@ -1,0 +1,42 @@
+import { StepwellError } from "./errors.ts";
+
+export interface RetryOptions {
+  /** Counts the first. Default 10, which takes about 20 s. Subscriptions and `result()` never give up. */
+  maxAttempts?: number;
+  /** Default 100. It doubles each time, with jitter. */
+  initialMs?: number;
+  /** Default 5,000. */
+  maxDelayMs?: number;
+}
+
+/** A `Retry-After` longer than this is the caller's to wait out, unless it has asked never to give up. */
+const LONGEST_PAUSE_MS = 60_000;
+
+/** Whether the same request may succeed later. 502 and 504 are what a proxy says while the server restarts. */
+export function isTransient(error: unknown): error is StepwellError {
+  return error instanceof StepwellError && (error.code === "network" || [429, 502, 503, 504].includes(error.status));
+}
+
+/** How long to wait after `failures` failures in a row, or `undefined` to give up. */
+export function retryDelayMs(error: StepwellError, failures: number, options: RetryOptions): number | undefined {
+  const { maxAttempts = 10, initialMs = 100, maxDelayMs = 5_000 } = options;
+  const askedMs = error.retryAfterMs ?? 0;
+  if (failures >= maxAttempts || (askedMs > LONGEST_PAUSE_MS && Number.isFinite(maxAttempts))) return undefined;
+  const backoffMs = Math.min(initialMs * 2 ** Math.min(failures - 1, 30), maxDelayMs);
+  return Math.max(Math.min(askedMs, LONGEST_PAUSE_MS), backoffMs * (0.75 + Math.random() / 4));
+}
+
+export function pause(ms: number, signal?: AbortSignal): Promise<void> {
+  return new Promise((resolve, reject) => {
+    signal?.throwIfAborted();
+    const abort = (): void => {
+      clearTimeout(timer);
+      reject(signal?.reason);
+    };
+    const timer = setTimeout(() => {
+      signal?.removeEventListener("abort", abort);
+      resolve();
+    }, ms);
+    signal?.addEventListener("abort", abort, { once: true });
+  });
+}

@@ -1,0 +1,222 @@
+import { type Duration, encode, parseDuration, toFields } from "../values/index.ts";
+import type * as wire from "../wire/index.ts";
+import type { AnyWorkflows, WorkflowId } from "./catalog.ts";
+import { RunFailedError, StepwellError } from "./errors.ts";
+import { type EventStreamOptions, readEvents } from "./event-stream.ts";
+import { filterQuery, type RunFilter } from "./filter.ts";
+import {
+  decoded,
+  endsRun,
+  hasEnded,
+  type ListFrame,
+  type LogLine,
+  type Run,
+  type RunFrame,
+  type Step,
+} from "./records.ts";
+import { pause } from "./retry.ts";
+import { isStreamFrame, StreamChunks, type StreamUpdate } from "./run-stream.ts";
+import type { CallOptions, Transport } from "./transport.ts";
+
+/** Short enough for the proxies that cut a silent request at 30 s. */
+const RESULT_WAIT_MS = 25_000;
+
+export interface PageOptions extends CallOptions {
+  limit?: number;
+  cursor?: string;
+}
+
+export interface SendOptions extends CallOptions {
+  /** Makes your own repeats harmless too. The client's retries always are. */
+  idempotencyKey?: string;
+}
+
+export type SubscribeOptions = Pick<EventStreamOptions, "signal" | "onOpen" | "onRetry">;
+
+export interface ResumeOptions extends SendOptions, Omit<wire.ResumeBody, "input" | "seedResults" | `${string}Meta`> {
+  input?: unknown;
+  /** Step addresses, and the outputs to record for them. */
+  seedResults?: Record<string, unknown>;
+}
+
+export interface RunHandle<Output = unknown> {
+  readonly id: string;
+  /** The run as it was when it was started. */
+  readonly run: Run<unknown, Output>;
+  /** False when the run id or idempotency key was already known. */
+  readonly created: boolean;
+  result(options?: CallOptions): Promise<Output>;
+  subscribe(options?: SubscribeOptions & { after?: number }): AsyncGenerator<RunFrame, void>;
+  cancel(options?: CallOptions): Promise<Run>;
+}
+
+export function runPath(runId: string, ...rest: string[]): string {
+  const segments = [runId, ...rest].map((segment) => {
+    // A URL would lose these, and the request would reach another route.
+    if (typeof segment === "string" && !/^\.{0,2}$|\p{Surrogate}/u.test(segment)) return encodeURIComponent(segment);
+    throw new StepwellError("invalid_request", `${JSON.stringify(segment)} cannot be an id or a name.`, {
+      status: 400,
+    });
+  });
+  if (runId === "subscribe") throw new StepwellError("not_found", 'There is no run "subscribe".', { status: 404 });
+  return `/api/runs/${segments.join("/")}`;
+}
+
+/** `client.runs`: reading, following and acting on runs. */
+export class Runs<Module = AnyWorkflows> {
+  readonly #transport: Transport;
+
+  constructor(transport: Transport) {
+    this.#transport = transport;
+  }
+
+  /** With `wait`, the answer is held until the run ends or the time is up. */
+  async get(runId: string, { wait, signal }: CallOptions & { wait?: Duration } = {}): Promise<Run> {
+    const waitMs = wait === undefined ? undefined : parseDuration(wait, "`wait`");
+    return decoded(await this.#transport.request<wire.Run>("GET", runPath(runId), { waitMs, signal }));
+  }
+
+  /** Newest first. */
+  async list(
+    options: RunFilter<WorkflowId<Module>> & PageOptions & { offset?: number } = {},
+  ): Promise<{ runs: Run[]; nextCursor: string | null }> {
+    const { limit, cursor, offset, signal } = options;
+    const query = { ...filterQuery(options), limit, cursor, offset };
+    const page = await this.#transport.request<wire.RunPage>("GET", "/api/runs", { query, signal });
+    return { ...page, runs: page.runs.map(decoded) };
+  }
+
+  /** Oldest first. With `timeline`, sleeps, waits and children too. */
+  async steps(
+    runId: string,
+    { signal, ...query }: PageOptions & { timeline?: boolean } = {},
+  ): Promise<{ steps: Step[]; nextCursor: string | null }> {
+    const page = await this.#transport.request<wire.StepPage>("GET", runPath(runId, "steps"), { query, signal });
+    return { ...page, steps: page.steps.map(decoded) };
+  }
+
+  /** One step by its address, with its output whatever the size. */
+  async step(runId: string, address: string, { signal }: CallOptions = {}): Promise<Step> {
+    const options = { query: { address }, signal };
+    return decoded(await this.#transport.request<wire.Step>("GET", runPath(runId, "step"), options));
+  }
+
+  async logs(
+    runId: string,
+    { signal, ...query }: PageOptions & { level?: wire.LogLevel; step?: string; search?: string } = {},
+  ): Promise<{ logs: LogLine[]; nextCursor: string | null }> {
+    const page = await this.#transport.request<wire.LogPage>("GET", runPath(runId, "logs"), { query, signal });
+    return { ...page, logs: page.logs.map(decoded) };
+  }
+
+  /** Waits through any outage for the run, or the one that superseded it, to end. Throws a `RunFailedError`. */
+  async result<Output = unknown>(runId: string, { signal }: CallOptions = {}): Promise<Output> {
+    const options = { signal, waitMs: RESULT_WAIT_MS, retry: { maxAttempts: Number.POSITIVE_INFINITY } };
+    for (let id = runId; ; ) {
+      const askedAt = Date.now();
+      const run = decoded(await this.#transport.request<wire.Run>("GET", runPath(id), options));
+      if (run.status === "completed") return run.output as Output;
+      if (run.supersededBy) id = run.supersededBy;
+      else if (hasEnded(run.status)) throw new RunFailedError(run);
+      // A server that is shutting down answers at once.
+      else if (Date.now() - askedAt < 250) await pause(250, signal);
+    }
+  }
+
+  /** Every frame of a run from its beginning, or from `after` a `seq`, to its end: no gap and no repeat. */
+  subscribe(runId: string, options: SubscribeOptions & { after?: number } = {}): AsyncGenerator<RunFrame, void> {
+    return this.#frames(runPath(runId, "subscribe"), options);
+  }
+
+  /** The runs that match, each time one changes from now on. It never ends by itself. */
+  async *subscribeToList(
+    options: RunFilter<WorkflowId<Module>> & SubscribeOptions = {},
+  ): AsyncGenerator<ListFrame, void> {
+    const request = { ...options, query: filterQuery(options) };
+    for await (const { data } of readEvents<wire.ListFrame>(this.#transport, "/api/runs/subscribe", request)) {
+      yield { ...data, run: decoded(data.run) };
+    }
+  }
+
+  /** What the run writes to `ctx.stream(name)`. The last update's `chunks` are those of the attempts that counted. */
+  async *stream<Chunk = unknown>(
+    runId: string,
+    name: string,
+    options: SubscribeOptions = {},
+  ): AsyncGenerator<StreamUpdate<Chunk>, void> {
+    const stream = new StreamChunks<Chunk>();
+    for await (const frame of this.#frames(runPath(runId, "streams", name), options)) {
+      if (isStreamFrame(frame)) yield stream.apply(frame);
+    }
+  }
+
+  async sendEvent(runId: string, eventType: string, payload?: unknown, options?: SendOptions): Promise<void> {
+    await this.#post(runPath(runId, "events"), { eventType, ...payloadFields(payload) }, options);
+  }
+
+  async signal(runId: string, name: string, payload?: unknown, options?: SendOptions): Promise<void> {
+    await this.#post(runPath(runId, "signals"), { name, ...payloadFields(payload) }, options);
+  }
+
+  async completeToken(runId: string, tokenId: string, payload?: unknown, options?: SendOptions): Promise<void> {
+    await this.#post(runPath(runId, "tokens", tokenId), payloadFields(payload), options);
+  }
+
+  /** Resolves once the run is stopping. Its compensations may still be running. */
+  async cancel(runId: string, options?: CallOptions): Promise<Run> {
+    return decoded(await this.#post<wire.Run>(runPath(runId, "cancel"), {}, options));
+  }
+
+  /** A new run with the same input. */
+  async retrigger(runId: string, options?: SendOptions): Promise<RunHandle> {
+    return handleOf(this, await this.#post(runPath(runId, "retrigger"), {}, options));
+  }
+
+  /** A new run that keeps what a failed or cancelled one recorded. */
+  async resume(runId: string, options: ResumeOptions = {}): Promise<RunHandle> {
+    const { input, seedResults, signal, idempotencyKey, ...rest } = options;
+    const body = {
+      ...rest,
+      ...toFields("input", encode(input, "The input")),
+      ...toFields("seedResults", encode(seedResults, "`seedResults`")),
+    };
+    return handleOf(this, await this.#post(runPath(runId, "resume"), body, { signal, idempotencyKey }));
+  }
+
+  /** Only an ended run can be deleted. */
+  async delete(runId: string, { signal }: CallOptions = {}): Promise<void> {
+    await this.#transport.request("DELETE", runPath(runId), { signal });
+  }
+
+  #post<T>(path: string, body: object, { signal, idempotencyKey }: SendOptions = {}): Promise<T> {
+    return this.#transport.request("POST", path, { body, signal, idempotencyKey });
+  }
+
+  async *#frames(path: string, options: SubscribeOptions & { after?: number }): AsyncGenerator<RunFrame, void> {
+    const lastEventId = options.after ? String(options.after) : undefined;
+    for await (const { data } of readEvents<wire.RunFrame>(this.#transport, path, { ...options, lastEventId })) {
+      yield decoded(data);
+      if (endsRun(data)) return;
+    }
+  }
+}
+
+export function payloadFields(payload: unknown): object {
+  return toFields("payload", encode(payload, "The payload"));
+}
+
+export function handleOf<Output>(
+  runs: Pick<Runs, "result" | "subscribe" | "cancel">,
+  { created, ...answer }: wire.TriggeredRun,
+): RunHandle<Output> {
+  const run = decoded(answer) as Run<unknown, Output>;
+  const hasOutput = run.status === "completed" && !run.omitted?.includes("output");
+  return {
+    id: run.id,
+    run,
+    created,
+    result: async (options) => (hasOutput ? (run.output as Output) : runs.result(run.id, options)),
+    subscribe: (options) => runs.subscribe(run.id, options),
+    cancel: (options) => runs.cancel(run.id, options),
+  };
+}
