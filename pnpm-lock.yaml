@@ -229,6 +229,12 @@ importers:
       '@types/ws':
         specifier: ^8.18.2
         version: 8.18.2
+      esbuild:
+        specifier: ^0.28.2
+        version: 0.28.2
+      workerd:
+        specifier: ^1.20261211.1
+        version: 1.20261211.1
 
   sdk:
     dependencies:
