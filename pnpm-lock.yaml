@@ -266,9 +266,15 @@ importers:
 
   step-runner:
     dependencies:
+      '@hono/node-server':
+        specifier: ^2.1.13
+        version: 2.1.13(hono@4.13.27)
       '@stepwell/sdk':
         specifier: workspace:*
         version: link:../sdk
+      hono:
+        specifier: ^4.13.27
+        version: 4.13.27
       ws:
         specifier: ^8.23.4
         version: 8.23.4
