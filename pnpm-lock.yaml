@@ -81,9 +81,6 @@ importers:
 
   control-plane:
     dependencies:
-      '@cfworker/json-schema':
-        specifier: ^4
-        version: 4.1.8
       '@libsql/client':
         specifier: ^0.18.0
         version: 0.18.0
@@ -402,9 +399,6 @@ packages:
     engines: {node: '>=14.21.3'}
     cpu: [x64]
     os: [win32]
-
-  '@cfworker/json-schema@4.1.8':
-    resolution: {integrity: sha512-VwbbNDbsYFimYnp9xSdm37HwWj8EAomlWWdPB37wzxUF6CREMB5jXvJB2+/EwLiOVmbyotefzWekLWCwVhMM8Q==}
 
   '@cloudflare/workerd-darwin-64@1.20261211.1':
     resolution: {integrity: sha512-GudjtwLsONqO+yhSXbY2mE+NbEVya7GOAT7rb5sDpliBLXjiruCmprHRRypoJ3xWQGR04Jl4RiDle9eUkHAgag==}
@@ -2317,8 +2311,6 @@ snapshots:
 
   '@biomejs/cli-win32-x64@2.6.11':
     optional: true
-
-  '@cfworker/json-schema@4.1.8': {}
 
   '@cloudflare/workerd-darwin-64@1.20261211.1':
     optional: true
