@@ -1,0 +1,2 @@
+export { ActorObject, type ActorObjectOptions } from "./actor-object.ts";
+export { createCaller } from "./caller.ts";

@@ -1,0 +1,132 @@
+import type { Range } from "../../actors/actor.ts";
+import type { SqlDriver, SqlStatement, SqlValue } from "./driver.ts";
+
+const FORMAT = 1;
+
+// Addresses are random, so entries refer to a rising integer: new rows then land on the same few pages however large
+// the file is. `entries` keeps its rowid because a WITHOUT ROWID table reads a long value whole to compare its key.
+const SCHEMA = `
+  BEGIN;
+  CREATE TABLE actors (id INTEGER PRIMARY KEY, address TEXT NOT NULL UNIQUE, alarm INTEGER);
+  CREATE INDEX actors_by_alarm ON actors (alarm) WHERE alarm IS NOT NULL;
+  CREATE TABLE entries (actor INTEGER NOT NULL, key TEXT NOT NULL, value TEXT NOT NULL, UNIQUE (actor, key));
+  PRAGMA user_version = ${FORMAT};
+  COMMIT;`;
+
+const RANGE = "SELECT key, value FROM entries WHERE actor = ? AND key >= ? AND key < ? ORDER BY key";
+
+const QUERIES = {
+  find: "SELECT id, alarm FROM actors WHERE address = ?",
+  create: "INSERT INTO actors (id, address, alarm) VALUES (?, ?, ?)",
+  remove: "DELETE FROM actors WHERE id = ?",
+  setAlarm: "UPDATE actors SET alarm = ? WHERE id = ?",
+  alarms: "SELECT address, alarm FROM actors WHERE alarm IS NOT NULL ORDER BY alarm LIMIT ?",
+  get: "SELECT value FROM entries WHERE actor = ? AND key = ?",
+  forward: `${RANGE} LIMIT ?`,
+  backward: `${RANGE} DESC LIMIT ?`,
+  put: "INSERT INTO entries VALUES (?, ?, ?) ON CONFLICT (actor, key) DO UPDATE SET value = excluded.value",
+  delete: "DELETE FROM entries WHERE actor = ? AND key = ?",
+  clear: "DELETE FROM entries WHERE actor = ?",
+};
+
+/** The SQL behind the host. Keys arrive escaped. */
+export class Tables {
+  readonly #driver: SqlDriver;
+  readonly #statements = new Map<keyof typeof QUERIES, SqlStatement>();
+  #lastId: number;
+
+  constructor(driver: SqlDriver) {
+    this.#driver = driver;
+    const format = Number(driver.prepare("PRAGMA user_version").get([])?.[0]);
+    if (format > FORMAT) {
+      throw new Error(
+        `The stored runs have format ${format}, and this Stepwell reads up to format ${FORMAT}. Upgrade Stepwell.`,
+      );
+    }
+    if (format === 0) driver.exec(SCHEMA);
+    this.#lastId = Number(driver.prepare("SELECT max(id) FROM actors").get([])?.[0] ?? 0);
+  }
+
+  transaction(write: () => void): void {
+    this.#driver.exec("BEGIN IMMEDIATE");
+    try {
+      write();
+      this.#driver.exec("COMMIT");
+    } catch (cause) {
+      try {
+        this.#driver.exec("ROLLBACK");
+      } catch {
+        // After a full disk or an I/O error SQLite has rolled back already.
+      }
+      throw cause;
+    }
+  }
+
+  find(address: string): { id: number; alarm: number | null } | undefined {
+    const row = this.#statement("find").get([address]);
+    return row && { id: Number(row[0]), alarm: row[1] === null ? null : Number(row[1]) };
+  }
+
+  create(address: string, alarm: number | null): number {
+    this.#statement("create").run([++this.#lastId, address, alarm]);
+    return this.#lastId;
+  }
+
+  remove(id: number): void {
+    this.#statement("remove").run([id]);
+  }
+
+  setAlarm(id: number, at: number | null): void {
+    this.#statement("setAlarm").run([at, id]);
+  }
+
+  earliestAlarms(limit: number): Array<{ address: string; at: number }> {
+    const rows = this.#statement("alarms").all([limit]);
+    return rows.map(([address, at]) => ({ address: String(address), at: Number(at) }));
+  }
+
+  get(id: number, key: string): string | undefined {
+    const row = this.#statement("get").get([id, key]);
+    return row && decodeValue(row[0]);
+  }
+
+  list(id: number, { start, end, limit = -1, reverse }: Range): Array<[string, string]> {
+    const rows = this.#statement(reverse ? "backward" : "forward").all([id, start, end, limit]);
+    return rows.map(([key, value]) => [String(key), decodeValue(value)]);
+  }
+
+  put(id: number, key: string, value: string): void {
+    this.#statement("put").run([id, key, encodeValue(value)]);
+  }
+
+  delete(id: number, key: string): void {
+    this.#statement("delete").run([id, key]);
+  }
+
+  clear(id: number): void {
+    this.#statement("clear").run([id]);
+  }
+
+  #statement(name: keyof typeof QUERIES): SqlStatement {
+    let statement = this.#statements.get(name);
+    if (!statement) {
+      statement = this.#driver.prepare(QUERIES[name]);
+      this.#statements.set(name, statement);
+    }
+    return statement;
+  }
+}
+
+/** Marks a value stored as a JSON string, because a driver would damage its NUL or its half of a surrogate pair. */
+const QUOTED = "\x01";
+const LONE_SURROGATE = /\p{Surrogate}/u;
+
+function encodeValue(value: string): string {
+  const fragile = value.startsWith(QUOTED) || value.includes("\0") || LONE_SURROGATE.test(value);
+  return fragile ? QUOTED + JSON.stringify(value) : value;
+}
+
+function decodeValue(column: SqlValue | undefined): string {
+  const text = String(column);
+  return text.startsWith(QUOTED) ? String(JSON.parse(text.slice(1))) : text;
+}
