@@ -120,7 +120,7 @@ describe.each(Object.entries(hosts))("the %s host", (_name, start) => {
     expect(await run("witness", ["get", "heard"])).toBeNull();
   });
 
-  test.concurrent("an alarm rings once, and never early", async () => {
+  test("an alarm rings once, and never early", async () => {
     const before = Date.now();
     await run("once", ["alarmIn", 100]);
     await expect.poll(() => rings("once")).toHaveLength(1);
@@ -128,7 +128,7 @@ describe.each(Object.entries(hosts))("the %s host", (_name, start) => {
     expect(await rings("once")).toEqual([expect.toSatisfy((at) => at >= before + 100)]);
   });
 
-  test.concurrent("an alarm can be moved either way, cleared, or set centuries ahead", async () => {
+  test("an alarm can be moved either way, cleared, or set centuries ahead", async () => {
     const before = Date.now();
     await run("later", ["alarmIn", 50], ["alarmIn", 400]);
     await run("sooner", ["alarmIn", 1e13]);
@@ -141,20 +141,20 @@ describe.each(Object.entries(hosts))("the %s host", (_name, start) => {
     for (const name of ["cleared", "deleted", "distant"]) expect(await rings(name)).toEqual([]);
   });
 
-  test.concurrent("an alarm may set the next one", async () => {
+  test("an alarm may set the next one", async () => {
     const onAlarm = JSON.stringify([[["alarmIn", 0]], [["alarmIn", 20]]]);
     await run("chain", ["put", "onAlarm", onAlarm], ["alarmIn", 0]);
     await expect.poll(() => rings("chain")).toHaveLength(3);
   });
 
-  test.concurrent("an alarm that throws rings again after a pause", async () => {
+  test("an alarm that throws rings again after a pause", async () => {
     await run("flaky", ["put", "onAlarm", JSON.stringify([[["fail", "not yet"]]])], ["alarmIn", 0]);
     await expect.poll(() => rings("flaky")).toHaveLength(2);
     const [first, second] = await rings("flaky");
     expect(second! - first!).toBeGreaterThanOrEqual(1000);
   });
 
-  test.concurrent("an actor can write and set an alarm after deleting everything", async () => {
+  test("an actor can write and set an alarm after deleting everything", async () => {
     await run("reborn", ["put", "old", "1"], ["alarmIn", 1e6]);
     await run("reborn", ["deleteAll"]);
     await outwait(20);
