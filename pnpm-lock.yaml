@@ -72,6 +72,9 @@ importers:
       jsonc-parser:
         specifier: ^3.3.1
         version: 3.3.1
+      picomatch:
+        specifier: ^4.0.7
+        version: 4.0.7
       string-width:
         specifier: ^8.3.0
         version: 8.3.0
