@@ -14,6 +14,7 @@ function probe(context: ActorContext) {
     echo: (value) => value,
     get: (key) => storage.get(key) ?? null,
     put: (key, value) => storage.put(key, value),
+    fill: (key, length) => storage.put(key, "x".repeat(length)),
     delete: (key) => storage.delete(key),
     list: (range) => storage.list(range),
     deleteAll: () => storage.deleteAll(),

@@ -85,7 +85,7 @@ test("an actor that does not exist costs one query, and stores nothing", async (
 test("a full database rejects the calls of that commit, sends nothing, and recovers", async () => {
   const { run, advance, count, database } = start();
   await run("a", ["put", "k", "kept"], ["alarmIn", 10]);
-  await run("a", ["put", "onAlarm", JSON.stringify([[["put", "big", "x".repeat(100_000)]]])]);
+  await run("a", ["put", "onAlarm", JSON.stringify([[["fill", "big", 100_000]]])]);
   database.exec("PRAGMA max_page_count = 1");
   const calls = [run("a", ["put", "k", "x".repeat(100_000)], ["say", "stored"]), run("b", ["put", "k", "v"])];
   for (const call of await Promise.allSettled(calls)) expect(String((call as any).reason)).toMatch(/disk is full/);
