@@ -195,6 +195,9 @@ importers:
       hono:
         specifier: ^4
         version: 4.13.27
+      libsql:
+        specifier: ^0.5.29
+        version: 0.5.29
       workerd:
         specifier: ^1.20261211.1
         version: 1.20261211.1
