@@ -47,6 +47,10 @@ export interface Core {
   gate: Gate;
   /** With no slash at the end. */
   publicUrl(): string;
+  /** The home's environment variables, for the standard `OTEL_*` ones. */
+  env: Readonly<Record<string, string | undefined>>;
+  /** A secret for one purpose, the same in every process and after every restart. */
+  secretFor(purpose: string): string;
   /** For a route that names its environment in the path. Refuses with `not_found` or `suspended`. */
   requireActive(scope: Scope): Promise<void>;
   /** Counts `runs` new runs or events against the tenant's quotas. Refuses with `rate_limited` or `quota_exceeded`. */

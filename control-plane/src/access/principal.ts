@@ -11,6 +11,7 @@ export interface KeyHolder {
   scope: Scope;
   keyId: string;
   keyName: string;
+  keyExpiresAt?: number;
   role: Role;
 }
 

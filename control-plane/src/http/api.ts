@@ -50,6 +50,8 @@ export function createApi({ routes, gate, log, observe }: ApiOptions): Hono {
       if (answer instanceof Response) {
         response = answer;
         response.headers.set("x-request-id", requestId);
+        // Hono drops the body of an answer to HEAD unread, which would leave a stream open.
+        if (http.req.method === "HEAD") await response.body?.cancel();
       } else {
         const held = Date.now() - startedAt > RECHECK_AFTER_MS;
         if (held && route.access !== "public") await recheck(http.req.raw);

@@ -49,7 +49,14 @@ const member = { tenant: z.string(), environment: z.string(), keyId: z.string() 
 /** Who a credential says the caller is. */
 export const identity = z.discriminatedUnion("kind", [
   z.object({ kind: z.literal("operator") }),
-  z.object({ kind: z.literal("key"), ...member, keyName: z.string(), role }),
+  z.object({
+    kind: z.literal("key"),
+    ...member,
+    keyName: z.string(),
+    role,
+    /** The engine runs in this browser, where there is no sign-in. */
+    home: z.literal("browser").optional(),
+  }),
   z.object({ kind: z.literal("token"), ...member, ...tokenGrant.shape, expiresAt: time }),
 ]);
 export type Identity = z.infer<typeof identity>;

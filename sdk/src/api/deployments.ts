@@ -10,6 +10,8 @@ export const deployment = z.object({
   /** The ids of its workflows. */
   workflows: z.array(z.string()),
   current: z.boolean(),
+  /** The id of the key that uploaded it. */
+  createdBy: z.string(),
   createdAt: time,
   /** When it last became current. */
   promotedAt: time.nullable(),

@@ -1,0 +1,133 @@
+import type { Directory, Services } from "@stepwell/orchestrator";
+import type { Credentials } from "@stepwell/sdk/api";
+import { createGate } from "./access/gate.ts";
+import { createCommit, recordAct } from "./audit/commit.ts";
+import { auditRoutes } from "./audit/routes.ts";
+import type { Base } from "./base.ts";
+import type { Core, RunService } from "./core.ts";
+import { Caches } from "./database/caches.ts";
+import { createDatabase } from "./database/database.ts";
+import { createCatalog } from "./deployments/catalog.ts";
+import { rotationRoutes } from "./deployments/rotation-routes.ts";
+import { deploymentRoutes } from "./deployments/routes.ts";
+import { createDirectory, runnerRoutes } from "./fleets/directory.ts";
+import { fleetRoutes } from "./fleets/routes.ts";
+import { createApi } from "./http/api.ts";
+import { type Fetch, withCors } from "./http/cors.ts";
+import { causeOf } from "./http/errors.ts";
+import type { Route } from "./http/route.ts";
+import { createOnce } from "./idempotency/once.ts";
+import { keyRoutes } from "./keys/routes.ts";
+import { consoleRoutes } from "./operations/console-routes.ts";
+import { createMaintenance } from "./operations/maintenance.ts";
+import { Counters } from "./operations/metrics.ts";
+import { operationRoutes } from "./operations/routes.ts";
+import type { ControlPlaneOptions } from "./options.ts";
+import { createQuotas } from "./quotas/quotas.ts";
+import { Vault } from "./secrets/vault.ts";
+import { sessionRoutes, signInLink } from "./sessions/routes.ts";
+import { provision } from "./tenants/creation.ts";
+import { environmentRoutes } from "./tenants/environment-routes.ts";
+import { active, createEnvironmentLookup, liveEnvironments } from "./tenants/environments.ts";
+import { tenantRoutes } from "./tenants/tenant-routes.ts";
+import { tokenRoutes } from "./tokens/routes.ts";
+import { variableRoutes } from "./variables/routes.ts";
+
+export interface ControlPlane {
+  /** The whole HTTP API, and the console. */
+  fetch: Fetch;
+  directory: Directory;
+  index: Services["index"];
+  /** A bounded round of the periodic work, owed at start and then every few seconds. It never rejects. */
+  maintain(): Promise<void>;
+  /** For `dev`: makes the tenant unless it is there, and gives the same credentials on every start. */
+  provision(tenant: string): Promise<Credentials>;
+  /** For `dev`: a URL that signs in to the console with this key. */
+  signInLink(key: string): string;
+  /** Ends open streams, and writes what the index still owes. */
+  close(): Promise<void>;
+}
+
+export function createControlPlane(options: ControlPlaneOptions): ControlPlane {
+  const base = createBase(options);
+  const { db, engine, log, publicUrl, once, defer } = base;
+  const environmentOf = createEnvironmentLookup(base);
+  const gate = createGate(base, environmentOf);
+  const catalog = createCatalog(base, environmentOf);
+  const quotas = createQuotas(base, environmentOf, (tenant): Promise<number> => runs.storedBytes(tenant));
+  const runs = createRunService({
+    db,
+    engine,
+    log,
+    catalog,
+    gate,
+    publicUrl,
+    once,
+    defer,
+    env: options.env ?? {},
+    secretFor: (purpose) => base.vault.secretFor(`runs: ${purpose}`),
+    requireActive: async (scope) => void active(scope, await environmentOf(scope)),
+    admit: quotas.admit,
+    audit: (author, act) => recordAct(db, author, act),
+    environments: () => liveEnvironments(db),
+  });
+  const counters = new Counters();
+  const routes: Route[] = [
+    ...runs.routes,
+    ...deploymentRoutes(base, catalog, quotas),
+    ...rotationRoutes(base),
+    ...variableRoutes(base),
+    ...keyRoutes(base),
+    ...tokenRoutes(base),
+    ...sessionRoutes(base, gate.holderOf),
+    ...tenantRoutes(base),
+    ...environmentRoutes(base),
+    ...fleetRoutes(base),
+    ...runnerRoutes(base),
+    ...auditRoutes(base),
+    ...operationRoutes(base, counters, () => routes),
+    ...consoleRoutes(base),
+  ];
+  const api = createApi({ routes, gate, log, observe: (route, status, ms) => counters.request(route, status, ms) });
+  return {
+    fetch: withCors(api.fetch),
+    directory: createDirectory(base),
+    index: runs.index,
+    maintain: createMaintenance(base, runs),
+    provision: (tenant) => provision(base, tenant),
+    signInLink: (key) => signInLink(base, key),
+    close: runs.close,
+  };
+}
+
+function createBase(options: ControlPlaneOptions): Base {
+  const db = createDatabase(options.sql);
+  const vault = new Vault(options.masterSecret);
+  const caches = new Caches();
+  return {
+    ...options,
+    db,
+    vault,
+    caches,
+    commit: createCommit(db, caches),
+    once: createOnce(db, vault),
+    defer(work) {
+      const logged = work.catch((error) => options.log("warn", "Background work failed", { error: causeOf(error) }));
+      options.waitUntil?.(logged);
+    },
+  };
+}
+
+/** Serves no runs. */
+function createRunService(_core: Core): RunService {
+  const nothing = async (): Promise<void> => {};
+  return {
+    routes: [],
+    index: nothing,
+    maintain: nothing,
+    purge: async () => true,
+    usesVersion: async () => true,
+    storedBytes: async () => 0,
+    close: nothing,
+  };
+}

@@ -1,0 +1,17 @@
+import type { Scope } from "@stepwell/sdk/wire";
+import { and, eq, type SQL } from "drizzle-orm";
+import type { SQLiteColumn } from "drizzle-orm/sqlite-core";
+
+/** The rows of one environment that also meet `conditions`. */
+export function within(
+  table: { tenant: SQLiteColumn; environment: SQLiteColumn },
+  scope: Scope,
+  ...conditions: Array<SQL | undefined>
+): SQL | undefined {
+  return and(eq(table.tenant, scope.tenant), eq(table.environment, scope.environment), ...conditions);
+}
+
+/** Names an environment in text. A slug has no slash. */
+export function pathOf({ tenant, environment }: Scope): string {
+  return `${tenant}/${environment}`;
+}

@@ -1,0 +1,53 @@
+import type { Activation } from "@stepwell/orchestrator";
+import { and, eq, lt, type SQL, sql } from "drizzle-orm";
+import type { Base } from "../base.ts";
+import { within } from "../database/scoped.ts";
+import { causeOf } from "../http/errors.ts";
+import { environments, tenants } from "../tenants/tables.ts";
+import { deployments } from "./tables.ts";
+
+/** Follows the clock, so that it keeps rising when an environment is deleted and its name is used again. */
+export function nextRevision(): SQL {
+  return sql`max(${environments.revision} + 1, ${Date.now()})`;
+}
+
+/**
+ * Tells the orchestrator which deployment's schedules and event triggers are in force, for each environment where it
+ * has not heard the latest. The debt is stored with the change itself, so what fails here is done by a later call.
+ */
+export async function activatePending({ db, engine, log }: Base, filter?: SQL): Promise<void> {
+  const pending = await db
+    .select({
+      scope: { tenant: environments.tenant, environment: environments.environment },
+      revision: environments.revision,
+      active: sql`${environments.status} = 'active' and ${tenants.status} = 'active'`.mapWith(Boolean),
+      version: deployments.version,
+      manifest: deployments.manifest,
+    })
+    .from(environments)
+    .innerJoin(tenants, eq(tenants.name, environments.tenant))
+    .leftJoin(
+      deployments,
+      and(
+        eq(deployments.tenant, environments.tenant),
+        eq(deployments.environment, environments.environment),
+        eq(deployments.version, environments.currentVersion),
+      ),
+    )
+    .where(and(filter, lt(environments.activatedRevision, environments.revision)))
+    .orderBy(sql`random()`)
+    .limit(50);
+  for (const { scope, revision, active, version, manifest } of pending) {
+    const deployment: Activation["deployment"] =
+      active && version !== null && manifest !== null ? { version, manifest: JSON.parse(manifest) } : null;
+    try {
+      await engine.activate(scope, { revision, deployment });
+      await db
+        .update(environments)
+        .set({ activatedRevision: revision })
+        .where(within(environments, scope, lt(environments.activatedRevision, revision)));
+    } catch (error) {
+      log("warn", "Schedules and event triggers could not be updated yet", { ...scope, error: causeOf(error) });
+    }
+  }
+}

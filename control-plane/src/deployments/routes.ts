@@ -1,0 +1,105 @@
+import { deployment, deploymentPage, deployQuery, pageQuery, workflowList, workflowsQuery } from "@stepwell/sdk/api";
+import { limits } from "@stepwell/sdk/values";
+import { lt } from "drizzle-orm";
+import type { Base } from "../base.ts";
+import type { Catalog } from "../core.ts";
+import { idIn, pageOf } from "../database/page.ts";
+import { type Route, route } from "../http/route.ts";
+import type { Quotas } from "../quotas/quotas.ts";
+import { bundleResponse } from "./bundles.ts";
+import { noSuchDeployment, readDeployments, requireDeployment } from "./deployments.ts";
+import { promote, rollBack } from "./promotion.ts";
+import { readSigned } from "./signing.ts";
+import { deployments } from "./tables.ts";
+import { upload } from "./upload.ts";
+
+export function deploymentRoutes(base: Base, catalog: Catalog, quotas: Quotas): Route[] {
+  const { db, once } = base;
+  return [
+    route({
+      method: "POST",
+      path: "/api/deployments",
+      summary: "Upload a bundle. A runner loads it, and unless `promote=false` it then becomes current",
+      access: "admin",
+      signed: true,
+      query: deployQuery,
+      accepts: "application/octet-stream",
+      answer: deployment,
+      async handle(call) {
+        const { scope } = call.principal;
+        const bundle = await readSigned(base, scope, call.http.req.raw, {
+          bytes: limits.bundleBytes,
+          what: "The bundle",
+        });
+        return once(call, async () => {
+          await quotas.requireRoom(scope, bundle.bytes.length);
+          const version = await upload(base, call, bundle);
+          call.note({ version });
+          return call.query.promote === "false"
+            ? requireDeployment(db, scope, version)
+            : promote(base, call, scope, version);
+        });
+      },
+    }),
+    route({
+      method: "GET",
+      path: "/api/deployments",
+      summary: "List deployments, newest first",
+      access: "read",
+      query: pageQuery,
+      answer: deploymentPage,
+      async handle({ principal, query: { cursor, limit } }) {
+        const older = cursor === undefined ? undefined : lt(deployments.id, idIn(cursor));
+        const rows = await readDeployments(db, principal.scope, older, limit + 1);
+        const { items, nextCursor } = pageOf(rows, limit, ({ id }) => String(id));
+        return { deployments: items.map((item) => item.deployment), nextCursor };
+      },
+    }),
+    route({
+      method: "POST",
+      path: "/api/deployments/rollback",
+      summary: "Make the deployment that the current one replaced current again",
+      access: "admin",
+      answer: deployment,
+      handle: (call) => once(call, () => rollBack(base, call, call.principal.scope)),
+    }),
+    route({
+      method: "GET",
+      path: "/api/deployments/:version",
+      summary: "Get a deployment",
+      access: "read",
+      answer: deployment,
+      handle: ({ principal, params }) => requireDeployment(db, principal.scope, params.version),
+    }),
+    route({
+      method: "POST",
+      path: "/api/deployments/:version/promote",
+      summary: "Make a deployment current. Runs that have started stay on their versions",
+      access: "admin",
+      answer: deployment,
+      handle: (call) => once(call, () => promote(base, call, call.principal.scope, call.params.version)),
+    }),
+    route({
+      method: "GET",
+      path: "/api/deployments/:version/bundle",
+      summary: "Download a deployment's bundle",
+      access: "admin",
+      answer: "application/octet-stream",
+      handle: async ({ principal: { scope }, params }) =>
+        bundleResponse(base, scope, (await requireDeployment(db, scope, params.version)).hash),
+    }),
+    route({
+      method: "GET",
+      path: "/api/workflows",
+      summary: "List the workflows of the current deployment, or of another, with their schemas and policies",
+      access: "read",
+      query: workflowsQuery,
+      answer: workflowList,
+      async handle({ principal, query }) {
+        const found = await catalog.deployment(principal.scope, query.version);
+        if (!found && query.version !== undefined) throw noSuchDeployment(query.version);
+        return { version: found?.version ?? null, workflows: found?.manifest.workflows ?? [] };
+      },
+    }),
+  ];
+}

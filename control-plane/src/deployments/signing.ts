@@ -1,0 +1,94 @@
+import { limits, overLimit } from "@stepwell/sdk/values";
+import { Refusal, randomHex, type Scope, SIGNATURE_SKEW_MS, secretsEqual, signatureOf } from "@stepwell/sdk/wire";
+import type { Base } from "../base.ts";
+import { pathOf, within } from "../database/scoped.ts";
+import { readBytes } from "../http/body.ts";
+import { environments } from "../tenants/tables.ts";
+import { nonces } from "./tables.ts";
+
+export function newSigningSecret(): string {
+  return `swsec_${randomHex(32)}`;
+}
+
+function placeOf(scope: Scope): string {
+  return `signing secret of ${pathOf(scope)}`;
+}
+
+export function sealSigningSecret({ vault }: Base, scope: Scope, secret: string): Promise<string> {
+  return vault.seal(secret, placeOf(scope));
+}
+
+/** The environment's signing secret, then the previous one while it is still good. */
+export async function readSigningSecrets({ db, vault }: Base, scope: Scope): Promise<string[]> {
+  const row = await db.select().from(environments).where(within(environments, scope)).get();
+  if (!row) return [];
+  const previous = row.previousSecret !== null && (row.previousExpiresAt ?? 0) > Date.now() ? [row.previousSecret] : [];
+  return Promise.all([row.signingSecret, ...previous].map((sealed) => vault.open(sealed, placeOf(scope))));
+}
+
+export interface SignedBody {
+  bytes: Uint8Array<ArrayBuffer>;
+  sha256: string;
+  /** It was signed with the secret that is being replaced. */
+  byPreviousSecret: boolean;
+}
+
+/** Reads the body of a request that is fresh, correctly signed and not a repeat, and spends its nonce. */
+export async function readSigned(
+  base: Base,
+  scope: Scope,
+  request: Request,
+  limit: { bytes: number; what: string },
+): Promise<SignedBody> {
+  const { timestamp, nonce, signature } = signatureIn(request.headers);
+  const bytes = await readBytes(request, limit.bytes, limit.what);
+  const digest = new Uint8Array(await crypto.subtle.digest("SHA-256", bytes));
+  const sha256 = Array.from(digest, (byte) => byte.toString(16).padStart(2, "0")).join("");
+  const { pathname, search } = new URL(request.url);
+  const parts = { method: request.method, path: pathname + search, timestamp, nonce, bodySha256: sha256 };
+  const secrets = await readSigningSecrets(base, scope);
+  const signer = secrets.findIndex((secret) => secretsEqual(signatureOf(secret, parts), signature));
+  if (signer < 0) {
+    throw refused(
+      "The signature does not match: the request changed on its way, or the signing secret is not this environment's.",
+    );
+  }
+  // A slow upload may end after the nonce of the request that it copies has been forgotten.
+  const expiresAt = Number(timestamp) + 12 * SIGNATURE_SKEW_MS;
+  const spent = await base.db
+    .insert(nonces)
+    .values({ ...scope, nonce, expiresAt })
+    .onConflictDoNothing()
+    .returning();
+  if (spent.length === 0) throw refused("This nonce has been used. Sign each request anew, a retry too.");
+  if (expiresAt <= Date.now()) throw refused("The request took too long to arrive. Sign it anew, and send it again.");
+  return { bytes, sha256, byPreviousSecret: signer > 0 };
+}
+
+function signatureIn(headers: Headers): { timestamp: string; nonce: string; signature: string } {
+  const [timestamp, nonce, signature] = ["timestamp", "nonce", "signature"].map((name) =>
+    headers.get(`stepwell-${name}`),
+  );
+  if (!timestamp || !nonce || !signature) {
+    throw refused("This request must be signed: send stepwell-timestamp, stepwell-nonce and stepwell-signature.");
+  }
+  if (!/^\d{1,16}$/.test(timestamp)) throw refused("stepwell-timestamp must be the time in epoch milliseconds.");
+  if (nonce.length > limits.nameLength) {
+    throw refused(overLimit("stepwell-nonce", nonce.length, limits.nameLength, "characters"));
+  }
+  const skewMs = Math.abs(Date.now() - Number(timestamp));
+  if (skewMs > SIGNATURE_SKEW_MS) {
+    const skew = overLimit(
+      "The gap between stepwell-timestamp and the server's clock",
+      skewMs,
+      SIGNATURE_SKEW_MS,
+      "ms",
+    );
+    throw refused(`${skew} Check this machine's clock, and that the timestamp is in milliseconds.`);
+  }
+  return { timestamp, nonce, signature: signature.toLowerCase() };
+}
+
+function refused(message: string): Refusal {
+  return new Refusal("invalid_signature", message);
+}

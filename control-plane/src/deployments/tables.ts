@@ -1,0 +1,44 @@
+import { index, integer, primaryKey, sqliteTable, text, uniqueIndex } from "drizzle-orm/sqlite-core";
+
+export const deployments = sqliteTable(
+  "deployments",
+  {
+    id: integer().primaryKey({ autoIncrement: true }),
+    tenant: text().notNull(),
+    environment: text().notNull(),
+    version: text().notNull(),
+    hash: text().notNull(),
+    sizeBytes: integer("size_bytes").notNull(),
+    /**
+     * Only a `ready` one takes new runs. Runners can also load one that is `checking`, and one that is `retired`:
+     * nothing seemed to need it, and it will be collected if that is still so after a while.
+     */
+    status: text({ enum: ["checking", "ready", "retired", "deleting"] }).notNull(),
+    /** When it was last uploaded, promoted, retired or found to be in use. */
+    touchedAt: integer("touched_at").notNull(),
+    /** The version that was current before it, which a rollback returns to. */
+    replaced: text(),
+    createdBy: text("created_by").notNull(),
+    createdAt: integer("created_at").notNull(),
+    promotedAt: integer("promoted_at"),
+    workflows: text({ mode: "json" }).$type<string[]>().notNull(),
+    /** JSON. It comes last, so that reading the other columns does not read it. */
+    manifest: text(),
+  },
+  (table) => [uniqueIndex("deployments_by_version").on(table.tenant, table.environment, table.version)],
+);
+
+/** Nonces of signed requests, kept until their timestamps are too old to pass. */
+export const nonces = sqliteTable(
+  "nonces",
+  {
+    tenant: text().notNull(),
+    environment: text().notNull(),
+    nonce: text().notNull(),
+    expiresAt: integer("expires_at").notNull(),
+  },
+  (table) => [
+    primaryKey({ columns: [table.tenant, table.environment, table.nonce] }),
+    index("nonces_by_expiry").on(table.expiresAt),
+  ],
+);

@@ -1,0 +1,42 @@
+import type { Fleet } from "@stepwell/orchestrator";
+import { type FleetInfo, SHARED_FLEET } from "@stepwell/sdk/api";
+import { Refusal } from "@stepwell/sdk/wire";
+import { eq, ne } from "drizzle-orm";
+import type { Base } from "../base.ts";
+import { tenants } from "../tenants/tables.ts";
+import { fleets } from "./tables.ts";
+
+function placeOf(id: string): string {
+  return `secret of fleet ${id}`;
+}
+
+export function sealFleetSecret({ vault }: Base, id: string, secret: string): Promise<string> {
+  return vault.seal(secret, placeOf(id));
+}
+
+/** A fleet with its secret, for dispatch. A dedicated one that cannot be found is never replaced by the shared one. */
+export async function requireFleet({ db, vault }: Base, id: string): Promise<Fleet> {
+  if (id === SHARED_FLEET) return { id, kind: "shared" };
+  const row = await db.select().from(fleets).where(eq(fleets.id, id)).get();
+  if (!row) throw noSuchFleet(id);
+  return { id, ...row.target, secret: await vault.open(row.secret, placeOf(id)) };
+}
+
+/** The shared fleet, then the registered ones. */
+export async function listFleets({ db }: Base): Promise<FleetInfo[]> {
+  const [rows, assigned] = await db.batch([
+    db.select({ id: fleets.id, target: fleets.target, createdAt: fleets.createdAt }).from(fleets).orderBy(fleets.id),
+    db.select({ name: tenants.name, fleet: tenants.fleet }).from(tenants).where(ne(tenants.fleet, SHARED_FLEET)),
+  ]);
+  return [{ id: SHARED_FLEET, target: null, createdAt: null }, ...rows].map((row) => ({
+    ...row,
+    tenants: assigned.filter(({ fleet }) => fleet === row.id).map(({ name }) => name),
+  }));
+}
+
+export function noSuchFleet(id: string): Refusal {
+  return new Refusal(
+    "not_found",
+    `There is no fleet ${id.slice(0, 64)}. \`stepwell fleets list\` shows those there are.`,
+  );
+}

@@ -1,0 +1,114 @@
+import {
+  createdFleet,
+  createFleetBody,
+  done,
+  type FleetInfo,
+  fleet,
+  fleetDetail,
+  fleetList,
+  SHARED_FLEET,
+  updateFleetBody,
+} from "@stepwell/sdk/api";
+import { Refusal, randomHex } from "@stepwell/sdk/wire";
+import { and, eq, notExists } from "drizzle-orm";
+import type { Base } from "../base.ts";
+import { type Route, route } from "../http/route.ts";
+import { tenants } from "../tenants/tables.ts";
+import { listFleets, noSuchFleet, requireFleet, sealFleetSecret } from "./fleets.ts";
+import { fleets } from "./tables.ts";
+
+export function fleetRoutes(base: Base): Route[] {
+  const { db, once, commit } = base;
+
+  async function describe(id: string): Promise<FleetInfo> {
+    const found = (await listFleets(base)).find((candidate) => candidate.id === id);
+    if (!found) throw noSuchFleet(id);
+    return found;
+  }
+
+  return [
+    route({
+      method: "GET",
+      path: "/api/fleets",
+      summary: "List fleets, the shared one first",
+      access: "operator",
+      answer: fleetList,
+      handle: async () => ({ fleets: await listFleets(base) }),
+    }),
+    route({
+      method: "POST",
+      path: "/api/fleets",
+      summary: "Register a fleet. Its secret is made unless one is given",
+      access: "operator",
+      body: createFleetBody,
+      answer: createdFleet,
+      handle: (call) =>
+        once(call, async () => {
+          const { id, target, secret = `swrun_${randomHex(32)}` } = call.body;
+          const row = {
+            id: registered(id),
+            target,
+            secret: await sealFleetSecret(base, id, secret),
+            createdAt: Date.now(),
+          };
+          const act = { action: "fleet.create", target: id, detail: target };
+          if (await commit(call, act, db.insert(fleets).values(row).onConflictDoNothing())) {
+            return { ...(await describe(id)), secret };
+          }
+          throw new Refusal("conflict", `The fleet ${id} exists. Use another id, or update that one.`);
+        }),
+    }),
+    route({
+      method: "GET",
+      path: "/api/fleets/:id",
+      summary: "Get a fleet, with each runner's health and load",
+      access: "operator",
+      answer: fleetDetail,
+      handle: async ({ params: { id } }) => ({
+        ...(await describe(id)),
+        health: await base.runnerHealth(await requireFleet(base, id)),
+      }),
+    }),
+    route({
+      method: "PATCH",
+      path: "/api/fleets/:id",
+      summary: "Change a fleet's runners or its secret",
+      access: "operator",
+      body: updateFleetBody,
+      answer: fleet,
+      async handle(call) {
+        const id = registered(call.params.id);
+        const { target } = call.body;
+        const secret = call.body.secret && (await sealFleetSecret(base, id, call.body.secret));
+        if (target || secret) {
+          await commit(
+            call,
+            { action: "fleet.update", target: id, detail: { ...target, secretChanged: secret !== undefined } },
+            db.update(fleets).set({ target, secret }).where(eq(fleets.id, id)),
+          );
+        }
+        return describe(id);
+      },
+    }),
+    route({
+      method: "DELETE",
+      path: "/api/fleets/:id",
+      summary: "Remove a fleet that no tenant is assigned",
+      access: "operator",
+      answer: done,
+      async handle(call) {
+        const id = registered(call.params.id);
+        const unassigned = notExists(db.select().from(tenants).where(eq(tenants.fleet, id)));
+        const removal = db.delete(fleets).where(and(eq(fleets.id, id), unassigned));
+        if (await commit(call, { action: "fleet.delete", target: id }, removal)) return { ok: true } as const;
+        const names = (await describe(id)).tenants.slice(0, 20).join(", ");
+        throw new Refusal("conflict", `The fleet ${id} runs the code of ${names}. Assign them another fleet first.`);
+      },
+    }),
+  ];
+}
+
+function registered(id: string): string {
+  if (id !== SHARED_FLEET) return id;
+  throw new Refusal("conflict", `The fleet ${SHARED_FLEET} is the server's own, and is set up where the server is.`);
+}

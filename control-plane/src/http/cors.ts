@@ -1,0 +1,24 @@
+import { Hono } from "hono";
+import { cors } from "hono/cors";
+
+export type Fetch = (request: Request, bindings?: object) => Response | Promise<Response>;
+
+/**
+ * Lets any page call the API with a token. Cookies are never allowed across origins, so a page gains nothing that
+ * it does not bring itself.
+ */
+export function withCors(fetch: Fetch): Fetch {
+  const policy = cors({
+    origin: "*",
+    exposeHeaders: ["retry-after", "x-request-id", "stepwell-position"],
+    maxAge: 7_200,
+  });
+  const app = new Hono<{ Bindings: object }>();
+  for (const path of ["/api/*", "/t/*", "/health", "/openapi.json"]) app.use(path, policy);
+  app.all("*", (http) => fetch(http.req.raw, http.env));
+  // Most callers are not browsers, and need not pay for it.
+  return (request, bindings) =>
+    request.headers.has("origin") && !request.headers.has("upgrade") && request.method !== "HEAD"
+      ? app.fetch(request, bindings)
+      : fetch(request, bindings);
+}

@@ -1,0 +1,5 @@
+export { type ControlPlane, createControlPlane } from "./control-plane.ts";
+export type { SqlDriver, SqlRows, SqlStatement } from "./database/database.ts";
+export { libsqlDriver } from "./database/libsql.ts";
+export { migrate } from "./database/migrate.ts";
+export type { BlobStore, ControlPlaneOptions } from "./options.ts";

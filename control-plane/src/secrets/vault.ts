@@ -1,0 +1,54 @@
+import { fromBase64, toBase64 } from "@stepwell/sdk/values";
+import { hmacHex } from "@stepwell/sdk/wire";
+
+const FORMAT = "1";
+const MIN_SECRET_LENGTH = 32;
+const encoder = new TextEncoder();
+
+/** Everything that is done with the master secret. */
+export class Vault {
+  readonly #masterSecret: string;
+  #key: CryptoKey | undefined;
+
+  constructor(masterSecret: string) {
+    if (masterSecret.length < MIN_SECRET_LENGTH) {
+      throw new Error(`The master secret has ${masterSecret.length} characters; it needs ${MIN_SECRET_LENGTH}.`);
+    }
+    this.#masterSecret = masterSecret;
+  }
+
+  /** 256 bits, in hex, that tell nothing of the secret for any other purpose. */
+  secretFor(purpose: string): string {
+    return hmacHex(this.#masterSecret, purpose);
+  }
+
+  /** Encrypts with AES-256-GCM. The result opens only under the same `place`, so it is useless in another row. */
+  async seal(text: string, place: string): Promise<string> {
+    const iv = crypto.getRandomValues(new Uint8Array(12));
+    const sealed = await crypto.subtle.encrypt(cipher(iv, place), await this.#encryptionKey(), encoder.encode(text));
+    return [FORMAT, toBase64(iv), toBase64(new Uint8Array(sealed))].join(".");
+  }
+
+  async open(sealed: string, place: string): Promise<string> {
+    const [format, iv = "", data = ""] = sealed.split(".");
+    if (format !== FORMAT) throw new Error(`A stored secret has format ${format}, which needs a newer Stepwell.`);
+    try {
+      const key = await this.#encryptionKey();
+      const bytes = await crypto.subtle.decrypt(cipher(fromBase64(iv), place), key, fromBase64(data));
+      return new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(bytes);
+    } catch {
+      throw new Error(`The stored ${place} cannot be decrypted. Is this the master secret the database was made with?`);
+    }
+  }
+
+  async #encryptionKey(): Promise<CryptoKey> {
+    if (this.#key) return this.#key;
+    const bytes = await crypto.subtle.digest("SHA-256", encoder.encode(this.secretFor("encryption")));
+    this.#key = await crypto.subtle.importKey("raw", bytes, "AES-GCM", false, ["encrypt", "decrypt"]);
+    return this.#key;
+  }
+}
+
+function cipher(iv: Uint8Array<ArrayBuffer>, place: string): AesGcmParams {
+  return { name: "AES-GCM", iv, additionalData: encoder.encode(place) };
+}

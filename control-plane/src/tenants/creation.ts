@@ -1,0 +1,76 @@
+import { type Credentials, SHARED_FLEET } from "@stepwell/sdk/api";
+import { limits } from "@stepwell/sdk/values";
+import { Refusal, type Scope } from "@stepwell/sdk/wire";
+import { eq } from "drizzle-orm";
+import type { Base } from "../base.ts";
+import type { Author } from "../core.ts";
+import { pathOf, within } from "../database/scoped.ts";
+import { newSigningSecret, readSigningSecrets, sealSigningSecret } from "../deployments/signing.ts";
+import { keyRow, newKey } from "../keys/keys.ts";
+import { keys } from "../keys/tables.ts";
+import { readEnvironments } from "./environments.ts";
+import { environments, tenants } from "./tables.ts";
+
+const FIRST_ENVIRONMENT = "production";
+
+export function createTenant(base: Base, author: Author, name: string, key = newKey()): Promise<Credentials> {
+  return create(base, author, "tenant", { tenant: name, environment: FIRST_ENVIRONMENT }, key);
+}
+
+export function createEnvironment(base: Base, author: Author, scope: Scope): Promise<Credentials> {
+  return create(base, author, "environment", scope, newKey());
+}
+
+/** Makes the tenant that `dev` works in, unless it is there, and gives the same key on every start. */
+export async function provision(base: Base, name: string): Promise<Credentials> {
+  const scope = { tenant: name, environment: FIRST_ENVIRONMENT };
+  const key = newKey(base.vault.secretFor(`development key of ${name}`));
+  const [signingSecret] = await readSigningSecrets(base, scope);
+  if (signingSecret === undefined) return createTenant(base, {}, name, key);
+  const row = keyRow(scope, key, { name: "admin", role: "admin" });
+  await base.db
+    .insert(keys)
+    .values(row)
+    .onConflictDoUpdate({ target: keys.id, set: { revokedAt: null } });
+  return { ...scope, key, signingSecret };
+}
+
+async function create(
+  base: Base,
+  author: Author,
+  what: "tenant" | "environment",
+  scope: Scope,
+  key: string,
+): Promise<Credentials> {
+  const { db } = base;
+  const createdAt = Date.now();
+  const signingSecret = newSigningSecret();
+  const target = what === "tenant" ? scope.tenant : pathOf(scope);
+  const tenant = { name: scope.tenant, status: "active", quotas: {}, fleet: SHARED_FLEET, createdAt } as const;
+  const environment = {
+    ...scope,
+    status: "active",
+    signingSecret: await sealSigningSecret(base, scope, signingSecret),
+    retentionMs: limits.retentionMs,
+    createdAt,
+  } as const;
+  try {
+    await base.commit(
+      author,
+      { action: `${what}.create`, target, scope },
+      db.insert(environments).values(environment),
+      db.insert(keys).values(keyRow(scope, key, { name: "admin", role: "admin" })),
+      ...(what === "tenant" ? [db.insert(tenants).values(tenant)] : []),
+    );
+  } catch (error) {
+    // A primary key refuses a name that is taken, and undoes the whole batch.
+    const [taken] =
+      what === "tenant"
+        ? await db.select().from(tenants).where(eq(tenants.name, scope.tenant))
+        : await readEnvironments(db, within(environments, scope));
+    if (!taken) throw error;
+    const why = taken.status === "deleting" ? "is still being deleted. Try again shortly" : "exists. Use another name";
+    throw new Refusal("conflict", `The ${what} ${target} ${why}.`);
+  }
+  return { ...scope, key, signingSecret };
+}

@@ -1,0 +1,122 @@
+import {
+  createEnvironmentBody,
+  credentials,
+  done,
+  environment,
+  environmentList,
+  ownEnvironment,
+  suspendEnvironmentBody,
+  updateEnvironmentBody,
+} from "@stepwell/sdk/api";
+import { Refusal } from "@stepwell/sdk/wire";
+import { eq, isNull } from "drizzle-orm";
+import type { Base } from "../base.ts";
+import { pathOf, within } from "../database/scoped.ts";
+import { activatePending, nextRevision } from "../deployments/activation.ts";
+import { type Route, route } from "../http/route.ts";
+import { createEnvironment } from "./creation.ts";
+import { readEnvironments, requireEnvironment } from "./environments.ts";
+import { deletionMark } from "./removal.ts";
+import { environments } from "./tables.ts";
+import { requireTenant } from "./tenant-routes.ts";
+
+export function environmentRoutes(base: Base): Route[] {
+  const { db, once, commit } = base;
+  return [
+    route({
+      method: "GET",
+      path: "/api/environment",
+      summary: "Get the key's environment, with its retention and quotas",
+      access: "read",
+      answer: ownEnvironment,
+      handle: ({ principal }) => requireEnvironment(db, principal.scope),
+    }),
+    route({
+      method: "PATCH",
+      path: "/api/environment",
+      summary: "Set how long the environment keeps ended runs",
+      access: "admin",
+      body: updateEnvironmentBody,
+      answer: ownEnvironment,
+      async handle(call) {
+        const { scope } = call.principal;
+        const change = { retentionMs: call.body.retention };
+        await commit(
+          call,
+          { action: "environment.update", target: pathOf(scope), detail: change },
+          db.update(environments).set(change).where(within(environments, scope)),
+        );
+        return requireEnvironment(db, scope);
+      },
+    }),
+    route({
+      method: "GET",
+      path: "/api/tenants/:tenant/environments",
+      summary: "List a tenant's environments",
+      access: "operator",
+      answer: environmentList,
+      async handle({ params }) {
+        const { name } = await requireTenant(db, params.tenant);
+        return { environments: await readEnvironments(db, eq(environments.tenant, name)) };
+      },
+    }),
+    route({
+      method: "POST",
+      path: "/api/tenants/:tenant/environments",
+      summary: "Create an environment, with an admin key and a signing secret",
+      access: "operator",
+      body: createEnvironmentBody,
+      answer: credentials,
+      handle: (call) =>
+        once(call, async () => {
+          const { name, status } = await requireTenant(db, call.params.tenant);
+          if (status === "deleting") throw new Refusal("conflict", `The tenant ${name} is being deleted.`);
+          return createEnvironment(base, call, { tenant: name, environment: call.body.name });
+        }),
+    }),
+    route({
+      method: "PATCH",
+      path: "/api/tenants/:tenant/environments/:environment",
+      summary: "Suspend or resume an environment",
+      access: "operator",
+      body: suspendEnvironmentBody,
+      answer: environment,
+      async handle(call) {
+        const { params: scope, body } = call;
+        const changed = await commit(
+          call,
+          { action: body.suspended ? "environment.suspend" : "environment.resume", target: pathOf(scope), scope },
+          db
+            .update(environments)
+            .set({ status: body.suspended ? "suspended" : "active", revision: nextRevision() })
+            .where(within(environments, scope, isNull(environments.deletedAt))),
+        );
+        const found = await requireEnvironment(db, scope);
+        if (!changed) throw new Refusal("conflict", `${pathOf(scope)} is being deleted, and cannot be changed.`);
+        await activatePending(base, within(environments, scope));
+        return found;
+      },
+    }),
+    route({
+      method: "DELETE",
+      path: "/api/tenants/:tenant/environments/:environment",
+      summary: "Delete an environment and all its data. Unfinished runs are dropped without compensation",
+      access: "operator",
+      answer: done,
+      async handle(call) {
+        const scope = call.params;
+        await requireEnvironment(db, scope);
+        await commit(
+          call,
+          { action: "environment.delete", target: pathOf(scope), scope },
+          db
+            .update(environments)
+            .set(deletionMark())
+            .where(within(environments, scope, isNull(environments.deletedAt))),
+        );
+        await activatePending(base, within(environments, scope));
+        return { ok: true } as const;
+      },
+    }),
+  ];
+}

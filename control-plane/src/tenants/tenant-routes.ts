@@ -1,0 +1,158 @@
+import {
+  createTenantBody,
+  credentials,
+  DEFAULT_QUOTAS,
+  done,
+  pageQuery,
+  SHARED_FLEET,
+  type Tenant,
+  tenant,
+  tenantPage,
+  updateTenantBody,
+} from "@stepwell/sdk/api";
+import { Refusal } from "@stepwell/sdk/wire";
+import { and, eq, exists, gt, isNull, ne, type SQL, sql } from "drizzle-orm";
+import type * as z from "zod";
+import type { Base } from "../base.ts";
+import type { Author } from "../core.ts";
+import type { Database } from "../database/database.ts";
+import { pageOf } from "../database/page.ts";
+import { activatePending, nextRevision } from "../deployments/activation.ts";
+import { requireFleet } from "../fleets/fleets.ts";
+import { fleets } from "../fleets/tables.ts";
+import { type Route, route } from "../http/route.ts";
+import { createTenant } from "./creation.ts";
+import { deletionMark } from "./removal.ts";
+import { environments, tenants } from "./tables.ts";
+
+export function tenantRoutes(base: Base): Route[] {
+  const { db, once, commit } = base;
+  return [
+    route({
+      method: "POST",
+      path: "/api/tenants",
+      summary: "Create a tenant, with a production environment, an admin key and a signing secret",
+      access: "operator",
+      body: createTenantBody,
+      answer: credentials,
+      handle: (call) => once(call, () => createTenant(base, call, call.body.name)),
+    }),
+    route({
+      method: "GET",
+      path: "/api/tenants",
+      summary: "List tenants by name",
+      access: "operator",
+      query: pageQuery,
+      answer: tenantPage,
+      async handle({ query: { cursor, limit } }) {
+        const rows = await readTenants(db, gt(tenants.name, cursor ?? ""), limit + 1);
+        const { items, nextCursor } = pageOf(rows, limit, ({ name }) => name);
+        return { tenants: items, nextCursor };
+      },
+    }),
+    route({
+      method: "GET",
+      path: "/api/tenants/:tenant",
+      summary: "Get a tenant",
+      access: "operator",
+      answer: tenant,
+      handle: ({ params }) => requireTenant(db, params.tenant),
+    }),
+    route({
+      method: "PATCH",
+      path: "/api/tenants/:tenant",
+      summary: "Suspend or resume a tenant, set its quotas, or assign it a fleet",
+      access: "operator",
+      body: updateTenantBody,
+      answer: tenant,
+      handle: (call) => updateTenant(base, call, call.params.tenant, call.body),
+    }),
+    route({
+      method: "DELETE",
+      path: "/api/tenants/:tenant",
+      summary: "Delete a tenant and all its data. Unfinished runs are dropped without compensation",
+      access: "operator",
+      answer: done,
+      async handle(call) {
+        const { name } = await requireTenant(db, call.params.tenant);
+        const owned = eq(environments.tenant, name);
+        await commit(
+          call,
+          { action: "tenant.delete", target: name, scope: { tenant: name } },
+          db.update(tenants).set({ status: "deleting" }).where(changeable(name)),
+          db
+            .update(environments)
+            .set(deletionMark())
+            .where(and(owned, isNull(environments.deletedAt))),
+        );
+        await activatePending(base, owned);
+        return { ok: true } as const;
+      },
+    }),
+  ];
+}
+
+async function updateTenant(
+  base: Base,
+  author: Author,
+  name: string,
+  change: z.infer<typeof updateTenantBody>,
+): Promise<Tenant> {
+  const { db } = base;
+  const { suspended, quotas, fleet } = change;
+  await requireTenant(db, name);
+  const dedicated = fleet !== undefined && fleet !== SHARED_FLEET;
+  const owned = eq(environments.tenant, name);
+  const changed = await base.commit(
+    author,
+    { action: actionOf(change), target: name, scope: { tenant: name }, detail: change },
+    db
+      .update(tenants)
+      .set({
+        status: suspended === undefined ? undefined : suspended ? "suspended" : "active",
+        quotas: sql`json_patch(${tenants.quotas}, ${JSON.stringify(quotas ?? {})})`,
+        fleet,
+      })
+      .where(
+        and(changeable(name), dedicated ? exists(db.select().from(fleets).where(eq(fleets.id, fleet))) : undefined),
+      ),
+    ...(suspended === undefined ? [] : [db.update(environments).set({ revision: nextRevision() }).where(owned)]),
+  );
+  if (!changed) {
+    if (dedicated) await requireFleet(base, fleet);
+    throw new Refusal("conflict", `The tenant ${name} is being deleted, and cannot be changed.`);
+  }
+  await activatePending(base, owned);
+  return requireTenant(db, name);
+}
+
+function actionOf({ suspended, fleet }: z.infer<typeof updateTenantBody>): string {
+  if (suspended !== undefined) return suspended ? "tenant.suspend" : "tenant.resume";
+  return fleet === undefined ? "tenant.update" : "tenant.assign";
+}
+
+function changeable(name: string): SQL | undefined {
+  return and(eq(tenants.name, name), ne(tenants.status, "deleting"));
+}
+
+export async function requireTenant(db: Database, name: string): Promise<Tenant> {
+  const [found] = await readTenants(db, eq(tenants.name, name), 1);
+  if (!found) throw new Refusal("not_found", `There is no tenant ${name.slice(0, 64)}.`);
+  return found;
+}
+
+async function readTenants(db: Database, filter: SQL, limit: number): Promise<Tenant[]> {
+  const rows = await db
+    .select({ row: tenants, names: sql<string | null>`group_concat(${environments.environment})` })
+    .from(tenants)
+    .leftJoin(environments, eq(environments.tenant, tenants.name))
+    .where(filter)
+    .groupBy(tenants.name)
+    .orderBy(tenants.name)
+    .limit(limit);
+  return rows.map(({ row, names }) => ({
+    ...row,
+    quotas: { ...DEFAULT_QUOTAS, ...row.quotas },
+    environments: names?.split(",").sort() ?? [],
+  }));
+}

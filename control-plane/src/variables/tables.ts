@@ -1,0 +1,16 @@
+import { integer, primaryKey, sqliteTable, text } from "drizzle-orm/sqlite-core";
+
+export const variables = sqliteTable(
+  "variables",
+  {
+    tenant: text().notNull(),
+    environment: text().notNull(),
+    name: text().notNull(),
+    /** Of the name and the value before encryption. */
+    sizeBytes: integer("size_bytes").notNull(),
+    updatedAt: integer("updated_at").notNull(),
+    /** Encrypted. */
+    value: text().notNull(),
+  },
+  (table) => [primaryKey({ columns: [table.tenant, table.environment, table.name] })],
+);
