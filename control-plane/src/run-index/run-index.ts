@@ -1,0 +1,120 @@
+import type { IndexUpdate } from "@stepwell/orchestrator";
+import type { RunFilter } from "@stepwell/sdk/api";
+import type { Run, RunPage, Scope } from "@stepwell/sdk/wire";
+import { sql } from "drizzle-orm";
+import type { SQLiteRaw } from "drizzle-orm/sqlite-core/query-builders/raw";
+import type { Database } from "../database/database.ts";
+import type { Announcer } from "./announcer.ts";
+import { listOf, scopeKey, scopeOf } from "./keys.ts";
+import { formatCursor, matches, parseCursor, period, type Selection, select } from "./selection.ts";
+import { writeRows } from "./write.ts";
+import { IndexWriter } from "./writer.ts";
+
+export interface Change {
+  position: number;
+  revision: number;
+  deleted: boolean;
+  run: Run;
+}
+
+export interface ChangePage {
+  changes: Change[];
+  /** What to pass as `after` next. */
+  position: number;
+  /** The index is already past `position`. */
+  more: boolean;
+}
+
+/** One read of changes looks at so many rows at most, and gives so many. */
+const CHANGES_SCANNED = 5_000;
+const CHANGES_GIVEN = 100;
+
+/** Every run of every environment, as its actor last reported it. Reads first write what this process still holds. */
+export class RunIndex {
+  readonly #db: Database;
+  readonly #announcer: Announcer;
+  readonly #writer: IndexWriter;
+
+  constructor(db: Database, announcer: Announcer, onWritten?: (updates: IndexUpdate[]) => void) {
+    this.#db = db;
+    this.#announcer = announcer;
+    this.#writer = new IndexWriter(async (rows, updates) => {
+      const positions = await writeRows(db, rows, Date.now());
+      await Promise.all([...positions].map(([scope, position]) => announcer.announce(scopeOf(scope), position)));
+      onWritten?.(updates);
+    });
+  }
+
+  write(update: IndexUpdate): Promise<void> {
+    return this.#writer.write(update);
+  }
+
+  flush(): Promise<void> {
+    return this.#writer.flush();
+  }
+
+  async select(scope: Scope, filter: RunFilter, cursor?: string): Promise<Selection> {
+    const after = cursor === undefined ? undefined : parseCursor(cursor);
+    await this.flush();
+    return select(this.#db, scope, filter, after);
+  }
+
+  /** Newest first. A cursor keeps its place however many runs arrive. */
+  async list(
+    scope: Scope,
+    filter: RunFilter,
+    { limit, cursor, offset = 0 }: { limit: number; cursor?: string | undefined; offset?: number | undefined },
+  ): Promise<RunPage> {
+    const { source, newestFirst } = await this.select(scope, filter, cursor);
+    const rows = await this.#db.all<[number, number, string]>(sql`select created_at, seq, run from runs
+      where seq in (select r.seq ${source} order by ${newestFirst} limit ${limit + 1} offset ${offset})`);
+    rows.sort(([createdA, seqA], [createdB, seqB]) => createdB - createdA || seqB - seqA);
+    const last = rows.length > limit ? rows[limit - 1] : undefined;
+    return {
+      runs: rows.slice(0, limit).map(([, , run]): Run => JSON.parse(run)),
+      nextCursor: last ? formatCursor({ createdAt: last[0], seq: last[1] }) : null,
+    };
+  }
+
+  /** Of the environment's latest change; 0 before the first. */
+  async position(scope: Scope): Promise<number> {
+    await this.flush();
+    const [row] = await this.#positionQuery(scope);
+    return row?.[0] ?? 0;
+  }
+
+  /** The matching runs whose latest change came after a position, oldest change first. */
+  async changes(scope: Scope, filter: RunFilter, after: number): Promise<ChangePage> {
+    const status = filter.status
+      ? sql`iif(r.status = 'deleted', r.run->>'status', r.status) in ${listOf(filter.status)}`
+      : sql`true`;
+    const [[current], rows] = await this.#db.batch([
+      this.#positionQuery(scope),
+      this.#db.all<[number, number, string, string]>(sql`select position, revision, status, run
+        from runs r indexed by runs_by_position
+        where scope = ${scopeKey(scope)} and position > ${after} and position <= ${after + CHANGES_SCANNED}
+          and ${period(sql`r`, filter)} and ${matches(filter)} and ${status}
+        order by position limit ${CHANGES_GIVEN}`),
+    ]);
+    const latest = current?.[0] ?? 0;
+    const position = rows[CHANGES_GIVEN - 1]?.[0] ?? Math.min(latest, after + CHANGES_SCANNED);
+    const changes = rows.map(
+      ([position, revision, status, run]): Change => ({
+        position,
+        revision,
+        deleted: status === "deleted",
+        run: JSON.parse(run),
+      }),
+    );
+    return { changes, position, more: position < latest };
+  }
+
+  /** Resolves once the index is past `after`, or `signal` has aborted. It may resolve early. */
+  awaitChange(scope: Scope, after: number, signal: AbortSignal): Promise<void> {
+    return this.#announcer.wait(scope, after, signal);
+  }
+
+  #positionQuery(scope: Scope): SQLiteRaw<Array<[number]>> {
+    return this.#db.all<[number]>(sql`select position from run_positions where scope = ${scopeKey(scope)}`);
+  }
+}

@@ -1,0 +1,93 @@
+import type { IndexUpdate } from "@stepwell/orchestrator";
+import { scopeKey } from "./keys.ts";
+import { type Row, rowOf } from "./write.ts";
+
+/** How long an update waits for company. Most short runs then reach the database once, already ended. */
+const LINGER_MS = 40;
+
+/** A batch holds the thread, which on one machine is the engine's too. */
+const BATCH_ROWS = 200;
+const BATCH_CHARACTERS = 1024 * 1024;
+
+interface Pending {
+  update: IndexUpdate;
+  written: Promise<void>;
+  resolve(): void;
+  reject(error: unknown): void;
+}
+
+/** Gathers updates into batches, keeping only the latest of each run. It never retries: the run's outbox does. */
+export class IndexWriter {
+  readonly #commit: (rows: Row[], updates: IndexUpdate[]) => Promise<void>;
+  readonly #pending = new Map<string, Pending>();
+  #writing: Pending[] = [];
+  #timer: ReturnType<typeof setTimeout> | undefined;
+
+  constructor(commit: (rows: Row[], updates: IndexUpdate[]) => Promise<void>) {
+    this.#commit = commit;
+  }
+
+  /** Resolves once this update, or a later one of its run, is durable. */
+  write(update: IndexUpdate): Promise<void> {
+    const key = `${scopeKey(update.scope)}/${update.run.id}`;
+    const earlier = this.#pending.get(key);
+    if (earlier) {
+      // Two runs that have had one id must each be counted.
+      if (earlier.update.run.createdAt !== update.run.createdAt) return earlier.written.then(() => this.write(update));
+      if (update.revision > earlier.update.revision) earlier.update = update;
+      return earlier.written;
+    }
+    const pending: Pending = { update, written: Promise.resolve(), resolve() {}, reject() {} };
+    pending.written = new Promise((resolve, reject) => Object.assign(pending, { resolve, reject }));
+    this.#pending.set(key, pending);
+    this.#schedule(LINGER_MS);
+    return pending.written;
+  }
+
+  /** Resolves once every update given so far has been tried. */
+  async flush(): Promise<void> {
+    const last = [...this.#pending.values()].at(-1) ?? this.#writing.at(-1);
+    if (!last) return;
+    void this.#drain();
+    await last.written.catch(() => {});
+  }
+
+  #schedule(delayMs: number): void {
+    if (this.#writing.length === 0) this.#timer ??= setTimeout(() => this.#drain(), delayMs);
+  }
+
+  async #drain(): Promise<void> {
+    if (this.#writing.length > 0) return;
+    clearTimeout(this.#timer);
+    this.#timer = undefined;
+    const batch: Pending[] = [];
+    this.#writing = batch;
+    let full = false;
+    try {
+      const rows = this.#take(batch);
+      full = this.#pending.size > 0;
+      const updates = batch.map(({ update }) => update);
+      if (rows.length > 0) await this.#commit(rows, updates);
+      for (const { resolve } of batch) resolve();
+    } catch (error) {
+      for (const { reject } of batch) reject(error);
+    }
+    this.#writing = [];
+    if (this.#pending.size > 0) this.#schedule(full ? 0 : LINGER_MS);
+  }
+
+  #take(batch: Pending[]): Row[] {
+    const now = Date.now();
+    const rows: Row[] = [];
+    let characters = 0;
+    for (const [key, pending] of this.#pending) {
+      if (rows.length >= BATCH_ROWS || characters >= BATCH_CHARACTERS) break;
+      this.#pending.delete(key);
+      batch.push(pending);
+      const row = rowOf(pending.update, now);
+      rows.push(row);
+      characters += row.run.length;
+    }
+    return rows;
+  }
+}
