@@ -30,7 +30,10 @@ export function marksOf(tags: readonly string[] = [], labels: Readonly<Record<st
 export function failureOf({ status, workflowId, error }: Run): string | null {
   if (status !== "failed" || !error) return null;
   const pattern = (text: string): string => text.slice(0, 512).replace(/[\w-]+/g, blankIfVaries);
-  return derive(workflowId, error.name, error.code ?? "", pattern(error.step ?? ""), pattern(error.message)).slice(0, 16);
+  return derive(workflowId, error.name, error.code ?? "", pattern(error.step ?? ""), pattern(error.message)).slice(
+    0,
+    16,
+  );
 }
 
 function blankIfVaries(word: string): string {

@@ -12,6 +12,8 @@ import { IndexWriter } from "./writer.ts";
 
 export interface Change {
   position: number;
+  /** When the index learned of it. */
+  at: number;
   revision: number;
   deleted: boolean;
   run: Run;
@@ -90,7 +92,7 @@ export class RunIndex {
       : sql`true`;
     const [[current], rows] = await this.#db.batch([
       this.#positionQuery(scope),
-      this.#db.all<[number, number, string, string]>(sql`select position, revision, status, run
+      this.#db.all<[number, number, number, string, string]>(sql`select position, changed_at, revision, status, run
         from runs r indexed by runs_by_position
         where scope = ${scopeKey(scope)} and position > ${after} and position <= ${after + CHANGES_SCANNED}
           and ${period(sql`r`, filter)} and ${matches(filter)} and ${status}
@@ -99,8 +101,9 @@ export class RunIndex {
     const latest = current?.[0] ?? 0;
     const position = rows[CHANGES_GIVEN - 1]?.[0] ?? Math.min(latest, after + CHANGES_SCANNED);
     const changes = rows.map(
-      ([position, revision, status, run]): Change => ({
+      ([position, at, revision, status, run]): Change => ({
         position,
+        at,
         revision,
         deleted: status === "deleted",
         run: JSON.parse(run),
@@ -112,6 +115,17 @@ export class RunIndex {
   /** Resolves once the index is past `after`, or `signal` has aborted. It may resolve early. */
   awaitChange(scope: Scope, after: number, signal: AbortSignal): Promise<void> {
     return this.#announcer.wait(scope, after, signal);
+  }
+
+  /** Whether any run that is kept is on this version. */
+  async usesVersion(scope: Scope, version: string): Promise<boolean> {
+    const { source } = await this.select(scope, { version });
+    return (await this.#db.all(sql`select 1 ${source} limit 1`)).length > 0;
+  }
+
+  /** For an environment whose rows are gone, as another may take its name. */
+  forget(scope: Scope): void {
+    this.#announcer.forget(scope);
   }
 
   #positionQuery(scope: Scope): SQLiteRaw<Array<[number]>> {

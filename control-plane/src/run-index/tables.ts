@@ -14,6 +14,7 @@ export const runs = sqliteTable(
     revision: integer("revision").notNull(),
     /** Of the row's last change, among all the changes of its environment. */
     position: integer("position").notNull(),
+    changedAt: integer("changed_at").notNull(),
     workflowId: text("workflow_id").notNull(),
     version: text("version").notNull(),
     /** A run's status, or `deleted` for a tombstone. */

@@ -21,7 +21,7 @@ export interface Row {
 
 const FIELDS = [
   ...["scope", "id", "revision", "workflow_id", "version", "status", "created_at", "completed_at", "duration_ms"],
-  ...["bin", "sweep_at", "parent", "failure", "steps", "compute_ms", "stored_bytes", "marks"],
+  ...["bin", "sweep_at", "parent", "failure", "steps", "compute_ms", "stored_bytes", "marks", "changed_at"],
 ];
 
 export function rowOf({ scope, revision, run, deleted, usage }: IndexUpdate, now: number): Row {
@@ -36,7 +36,7 @@ export function rowOf({ scope, revision, run, deleted, usage }: IndexUpdate, now
       ...[run.createdAt, run.completedAt, durationMs, Math.round(Math.log2(durationMs + 1) * BINS_PER_DOUBLING)],
       ...[sweepAt, run.source.type === "child" ? (run.source.id ?? null) : null, failureOf(run)],
       ...[usage.steps, Math.round(usage.computeMs), deleted ? 0 : usage.storedBytes],
-      JSON.stringify(marksOf(run.tags, run.labels)),
+      ...[JSON.stringify(marksOf(run.tags, run.labels)), now],
     ],
     run: JSON.stringify(deleted ? withoutValues(run) : run),
   };
@@ -132,13 +132,13 @@ const DROP_OLD_MARKS = `delete from run_marks where (scope, mark, created_at, se
   ) old cross join json_each(old.marks) m)`;
 
 const REPLACED = ["revision", "position", "workflow_id", "version", "status", "created_at", "completed_at"]
-  .concat(["sweep_at", "parent", "failure", "stored_bytes", "marks", "run"])
+  .concat(["sweep_at", "parent", "failure", "stored_bytes", "marks", "changed_at", "run"])
   .map((column) => `${column} = excluded.${column}`);
 
 const PUT_RUNS = `insert into runs (scope, id, revision, position, workflow_id, version, status, created_at,
-    completed_at, sweep_at, parent, failure, steps, compute_ms, stored_bytes, marks, run)
+    completed_at, sweep_at, parent, failure, steps, compute_ms, stored_bytes, marks, changed_at, run)
   select u.scope, id, revision, (select position from run_positions p where p.scope = u.scope) - behind, workflow_id,
-    version, status, created_at, completed_at, sweep_at, parent, failure, steps, compute_ms, stored_bytes, marks, run
+    version, status, created_at, completed_at, sweep_at, parent, failure, steps, compute_ms, stored_bytes, marks, changed_at, run
   from u where true
   on conflict (scope, id) do update set ${REPLACED.join(", ")},
     steps = max(excluded.steps, iif(created_at = excluded.created_at, steps, 0)),

@@ -1,0 +1,128 @@
+import type { RunRef } from "@stepwell/orchestrator";
+import { pack } from "@stepwell/sdk/values";
+import { fields, hasEnded, Refusal, type Run, type Scope } from "@stepwell/sdk/wire";
+import * as z from "zod";
+import { holdsCredential } from "../access/credentials.ts";
+import { authorize } from "../access/principal.ts";
+import type { Core, ResolvedWorkflow } from "../core.ts";
+import { refusalOf } from "../http/errors.ts";
+import { type Call, type Route, route } from "../http/route.ts";
+import { flag } from "../runs/query.ts";
+import { ifNotFound } from "../runs/reach.ts";
+import { fingerprintOf, recordRequest } from "./request.ts";
+import { confined, enveloped, outcomeOf, pending } from "./response.ts";
+import { readTicket, signTicket } from "./ticket.ts";
+
+/** An endpoint that ends within this answers its caller directly. */
+const DIRECT_MS = 5_000;
+
+/** Under the minute after which proxies give up. `fetch` follows 20 redirects, so it waits a quarter of an hour. */
+const HOLD_MS = 50_000;
+
+const RETRY_MS = 250;
+
+type EndpointCall = Call<undefined, "tenant" | "environment" | "id">;
+
+export function endpointRoutes(core: Core): Route[] {
+  const { engine, catalog, gate, requireActive, admit, publicUrl } = core;
+  const secret = core.secretFor("endpoint-wait");
+  const calling = { method: "ALL", access: "public", accepts: "*/*", answer: "*/*", handle: call } as const;
+  const summary = "Call a durable endpoint, which needs a key with the trigger role unless it is public";
+  return [
+    route({ ...calling, path: "/e/:tenant/:environment/:id", summary }),
+    route({ ...calling, path: "/e/:tenant/:environment/:id/:path{.*}", summary: `${summary}, at a path below it` }),
+    route({
+      method: "GET",
+      path: "/w/:ticket",
+      summary: "Wait for the answer of a durable endpoint",
+      access: "public",
+      query: z.object({ envelope: flag.optional() }),
+      answer: "*/*",
+      async handle({ params, query, http, note }) {
+        const ticket = readTicket(secret, params.ticket);
+        const respondAsync = prefersAsync(http.req.raw);
+        if (ticket) note({ ...ticket.scope, runId: ticket.runId });
+        const run = ticket && (await collect(ticket, respondAsync ? 0 : HOLD_MS).catch(ifNotFound));
+        if (!run || run.createdAt !== ticket.createdAt) {
+          throw new Refusal(
+            "not_found",
+            "No answer is kept at this URL. It is incomplete, or its run has been deleted.",
+          );
+        }
+        if (hasEnded(run.status)) return query.envelope ? enveloped(outcomeOf(run)) : confined(outcomeOf(run), run.id);
+        return pending(
+          `${publicUrl()}/w/${params.ticket}${query.envelope ? "?envelope=true" : ""}`,
+          run.id,
+          respondAsync,
+        );
+      },
+    }),
+  ];
+
+  async function call({ params, requestKey, http, note }: EndpointCall): Promise<Response> {
+    const request = http.req.raw;
+    const { scope, target, workflow } = await find(params, request);
+    const isPublic = workflow.endpoint?.public === true;
+    const recorded = await recordRequest(request, { publicUrl: publicUrl(), isPublic, isOurs: holdsCredential });
+    const input = pack(recorded, "The request");
+    await admit(scope, 1);
+    const fingerprint = isPublic && requestKey ? fingerprintOf(recorded) : undefined;
+    const source = { type: "endpoint" } as const;
+    let run: Run = await engine.trigger(scope, { ...target, input, source, idempotencyKey: requestKey, fingerprint });
+    const ref = { scope, runId: run.id };
+    note({ ...scope, runId: run.id });
+    const respondAsync = prefersAsync(request);
+    // The run is durable, so whatever goes wrong now, the caller must get the URL to it.
+    if (!respondAsync && !hasEnded(run.status)) run = await engine.get(ref, { waitMs: DIRECT_MS }).catch(() => run);
+    if (!respondAsync && hasEnded(run.status)) return confined(outcomeOf(run), run.id);
+    const ticket = signTicket(secret, { ...ref, createdAt: run.createdAt });
+    const own = workflow.endpoint?.asyncRedirectUrl;
+    return pending(own ? withToken(own, ticket) : `${publicUrl()}/w/${ticket}`, run.id, respondAsync);
+  }
+
+  /** The endpoint, if the caller may call it. To another tenant's key it does not exist. */
+  async function find(params: EndpointCall["params"], request: Request): Promise<ResolvedWorkflow & { scope: Scope }> {
+    const missing = new Refusal("not_found", "There is no endpoint at this URL. Check its tenant, environment and id.");
+    const { data: scope } = fields.scope.safeParse(params);
+    if (!scope) throw missing;
+    const resolved = await requireActive(scope)
+      .then(() => catalog.resolve(scope, `endpoint:${params.id}`))
+      .catch((error) => {
+        // These refusals list what there is instead, which is not for strangers.
+        throw ["not_found", "unknown_workflow"].includes(refusalOf(error)?.code ?? "") ? missing : error;
+      });
+    const { endpoint } = resolved.workflow;
+    if (!endpoint) throw missing;
+    if (!endpoint.public) {
+      const principal = await gate.authenticate(request);
+      const home = principal.kind === "operator" ? scope : principal.scope;
+      if (home.tenant !== scope.tenant || home.environment !== scope.environment) throw missing;
+      authorize(principal, { access: "trigger" });
+    }
+    return { ...resolved, scope };
+  }
+
+  /** Waits for the run's end, and sits out a restart of the engine, which a caller following redirects could not. */
+  async function collect(ref: RunRef, waitMs: number): Promise<Run> {
+    const deadline = Date.now() + waitMs;
+    await requireActive(ref.scope);
+    for (;;) {
+      try {
+        return await engine.get(ref, { waitMs: Math.max(0, deadline - Date.now()) });
+      } catch (error) {
+        if (refusalOf(error)?.code !== "unavailable" || Date.now() >= deadline) throw error;
+        await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
+      }
+    }
+  }
+}
+
+function prefersAsync(request: Request): boolean {
+  return /(^|,)\s*respond-async\s*($|[,;])/i.test(request.headers.get("prefer") ?? "");
+}
+
+/** Adds to the query of a URL that may be relative. */
+function withToken(url: string, ticket: string): string {
+  const [address = "", ...fragment] = url.replace(/[^\x21-\x7e]+/g, encodeURIComponent).split("#");
+  return [`${address}${address.includes("?") ? "&" : "?"}token=${ticket}`, ...fragment].join("#");
+}

@@ -1,0 +1,71 @@
+import * as z from "zod";
+import type { Member } from "../access/principal.ts";
+import type { Core } from "../core.ts";
+import { type Call, type Route, route } from "../http/route.ts";
+import { validate } from "../http/validate.ts";
+import type { RunIndex } from "../run-index/run-index.ts";
+import { filterOf, filterQuery, repeatable, wholeNumber } from "../runs/query.ts";
+import { reach, within } from "../runs/reach.ts";
+import type { EventStreams } from "./event-streams.ts";
+import { listSource, mergedSource, runSource } from "./sources.ts";
+
+const followed = z.string().regex(/^\d{1,15}:/, "Use the `seq` of the last frame you have, a colon, and the run's id.");
+
+const resumeQuery = z.object({ after: wholeNumber.optional().describe("In place of the Last-Event-ID header") });
+type Resumable = z.infer<typeof resumeQuery>;
+
+export function feedRoutes({ engine }: Core, index: RunIndex, streams: EventStreams): Route[] {
+  const subscribing = { method: "GET", access: "read", token: "read", answer: "text/event-stream" } as const;
+  return [
+    route({
+      ...subscribing,
+      path: "/api/runs/subscribe",
+      summary: "Follow the changes of the runs that match a filter",
+      query: filterQuery.extend({
+        ...resumeQuery.shape,
+        run: repeatable(followed, 100).optional().describe("`<seq>:<id>`: those runs' own feeds, merged, instead"),
+      }),
+      async handle(call) {
+        if (call.query.run) return streams.respond(call.lease(), mergedSource(engine, call.principal, call.query.run));
+        const { scope } = call.principal;
+        const filter = within(call.principal, filterOf(call.query));
+        const latest = await index.position(scope);
+        // A reader may be ahead of a database that was restored from a backup.
+        const after = Math.min(lastSeen(call) ?? latest, latest);
+        return streams.respond(call.lease(), listSource(index, scope, filter, after), {
+          "stepwell-position": String(after),
+        });
+      },
+    }),
+    route({
+      ...subscribing,
+      path: "/api/runs/:id/subscribe",
+      summary: "Follow a run from its beginning to its end",
+      query: resumeQuery,
+      handle: (call) => followRun(call),
+    }),
+    route({
+      ...subscribing,
+      path: "/api/runs/:id/streams/:name",
+      summary: "Follow one stream of a run",
+      query: resumeQuery,
+      handle: (call) => followRun(call, call.params.name),
+    }),
+  ];
+
+  async function followRun(call: Call<Member, "id", Resumable>, stream?: string): Promise<Response> {
+    const ref = await reach(engine, call);
+    // Read before answering, so that an unknown run is a 404 and not an empty stream.
+    const first = await engine.feed(ref, { after: lastSeen(call) ?? 0, waitMs: 0, stream });
+    return streams.respond(
+      call.lease(),
+      runSource(engine, ref, first, stream),
+      first.done ? { "stepwell-ended": "1" } : {},
+    );
+  }
+}
+
+function lastSeen({ http, query }: Call<Member, never, Resumable>): number | undefined {
+  const header = http.req.header("last-event-id");
+  return header ? validate(wholeNumber, header, "The Last-Event-ID header") : query.after;
+}

@@ -1,0 +1,176 @@
+import { createJobBody, type Job, job, jobList } from "@stepwell/sdk/api";
+import { overLimit } from "@stepwell/sdk/values";
+import { Refusal, randomHex, type Scope } from "@stepwell/sdk/wire";
+import { and, desc, eq, type SQL, sql } from "drizzle-orm";
+import type * as z from "zod";
+import type { Core } from "../core.ts";
+import { type Route, route } from "../http/route.ts";
+import { scopeKey } from "../run-index/keys.ts";
+import type { RunIndex } from "../run-index/run-index.ts";
+import { waitQuery } from "../runs/query.ts";
+import { noSuchVersion } from "../runs/replays.ts";
+import { actions } from "./actions.ts";
+import { jobRuns, jobs } from "./tables.ts";
+import type { JobWorker } from "./worker.ts";
+
+const MAX_RUNS = 100_000;
+const MAX_RUNNING_JOBS = 10;
+const SAMPLE_RUNS = 10;
+const LISTED_JOBS = 100;
+
+export function jobRoutes({ db, catalog, audit, once }: Core, index: RunIndex, worker: JobWorker): Route[] {
+  return [
+    route({
+      method: "POST",
+      path: "/api/jobs",
+      summary: "Cancel, retrigger, resume, delete or migrate every run that matches a filter",
+      access: "admin",
+      body: createJobBody,
+      answer: job,
+      async handle(call) {
+        const { principal, body } = call;
+        if (body.dryRun) return (await plan(principal.scope, body)).preview;
+        return once(call, async () => {
+          const created = await create(principal.scope, body);
+          void worker.start(created.id);
+          const detail = { filter: JSON.stringify(body.filter).slice(0, 2048), total: created.total };
+          await audit(call, { action: `job.${body.action}`, target: created.id, detail });
+          return created;
+        });
+      },
+    }),
+    route({
+      method: "GET",
+      path: "/api/jobs",
+      summary: "List the latest bulk jobs",
+      access: "admin",
+      answer: jobList,
+      async handle({ principal }) {
+        const own = db
+          .select()
+          .from(jobs)
+          .where(eq(jobs.scope, scopeKey(principal.scope)));
+        return { jobs: (await own.orderBy(desc(jobs.createdAt)).limit(LISTED_JOBS)).map(jobOf) };
+      },
+    }),
+    route({
+      method: "GET",
+      path: "/api/jobs/:id",
+      summary: "Get a bulk job's progress, or with `wait` hold the answer until it ends",
+      access: "admin",
+      query: waitQuery,
+      answer: job,
+      async handle({ principal: { scope }, params: { id }, query: { wait = 0 } }) {
+        const deadline = Date.now() + wait;
+        let found = await find(scope, id);
+        while (found.status === "running" && Date.now() < deadline) {
+          await rest(worker.start(id), deadline);
+          found = await find(scope, id);
+          // Another control plane has it, and only the database can say when it is done.
+          if (found.status === "running") await rest(undefined, Math.min(deadline, Date.now() + 500));
+        }
+        return found;
+      },
+    }),
+    route({
+      method: "POST",
+      path: "/api/jobs/:id/cancel",
+      summary: "Stop a bulk job. What it has done stays done",
+      access: "admin",
+      answer: job,
+      async handle(call) {
+        const { scope } = call.principal;
+        const { id } = await find(scope, call.params.id);
+        const [stopped] = await db
+          .update(jobs)
+          .set({ status: "cancelled", completedAt: Date.now() })
+          .where(and(eq(jobs.id, id), eq(jobs.status, "running")))
+          .returning({ id: jobs.id });
+        if (stopped) {
+          // The worker saves its last batch first, so that the totals say what was done.
+          await worker.start(id);
+          await db.delete(jobRuns).where(eq(jobRuns.jobId, id));
+          await audit(call, { action: "job.stop", target: id });
+        }
+        return find(scope, id);
+      },
+    }),
+  ];
+
+  /** What a job would do, and the `from … where …` of its runs. */
+  async function plan(scope: Scope, body: z.output<typeof createJobBody>): Promise<{ preview: Job; source: SQL }> {
+    const { statuses, needsVersion } = actions[body.action];
+    const version = needsVersion ? (await catalog.deployment(scope, body.workflowVersion))?.version : null;
+    if (version === undefined) throw noSuchVersion(body.workflowVersion);
+    const status = statuses.filter((candidate) => body.filter.status?.includes(candidate) ?? true);
+    const selection = await index.select(scope, { ...body.filter, status });
+    const source = body.action === "migrate" ? sql`${selection.source} and r.version != ${version}` : selection.source;
+    const [[counted], newest] = await db.batch([
+      db.all<[number]>(sql`select count(*) ${source}`),
+      db.all<[string]>(sql`select r.id ${source} order by ${selection.newestFirst} limit ${SAMPLE_RUNS}`),
+    ]);
+    const total = counted?.[0] ?? 0;
+    if (total > MAX_RUNS) {
+      const size = overLimit("The job", total, MAX_RUNS, "runs");
+      throw new Refusal("too_large", `${size} Split it with \`since\` and \`until\`.`);
+    }
+    const preview: Job = {
+      id: "",
+      action: body.action,
+      filter: body.filter,
+      workflowVersion: version,
+      status: "preview",
+      total,
+      succeeded: 0,
+      skipped: 0,
+      problems: [],
+      sample: newest.map(([id]) => id),
+      createdAt: Date.now(),
+      completedAt: null,
+    };
+    return { preview, source };
+  }
+
+  /** Stores the job with the ids of its runs, so that it never acts on one that came to match later. */
+  async function create(scope: Scope, body: z.output<typeof createJobBody>): Promise<Job> {
+    const running = await db.$count(jobs, and(eq(jobs.status, "running"), eq(jobs.scope, scopeKey(scope))));
+    if (running >= MAX_RUNNING_JOBS) {
+      const size = overLimit("The number of running jobs", running + 1, MAX_RUNNING_JOBS, "with this one");
+      throw new Refusal("rate_limited", `${size} Wait for one to end, or cancel one.`, 5_000);
+    }
+    const { preview, source } = await plan(scope, body);
+    const id = `job_${randomHex(12)}`;
+    const order = sql.raw(actions[body.action].newestFirst ? "desc" : "asc");
+    const total = sql`(select count(*) from job_runs where job_id = ${id})`;
+    await db.batch([
+      db.run(sql`insert into job_runs (job_id, run_id, workflow_id)
+        select ${id}, r.id, r.workflow_id ${source} order by r.created_at ${order}, r.seq ${order}`),
+      db.insert(jobs).values({ ...preview, id, scope: scopeKey(scope), status: "running", total, leasedUntil: 0 }),
+    ]);
+    return find(scope, id);
+  }
+
+  async function find(scope: Scope, id: string): Promise<Job> {
+    const [row] = await db
+      .select()
+      .from(jobs)
+      .where(and(eq(jobs.id, id), eq(jobs.scope, scopeKey(scope))));
+    if (!row) throw new Refusal("not_found", `There is no job ${JSON.stringify(id.slice(0, 64))} in this environment.`);
+    return jobOf(row);
+  }
+}
+
+function jobOf({ scope, leasedUntil, ...shown }: typeof jobs.$inferSelect): Job {
+  return shown;
+}
+
+/** Resolves when `work` does, or at the deadline. */
+function rest(work: Promise<void> | undefined, deadline: number): Promise<void> {
+  return new Promise((resolve) => {
+    const timer = setTimeout(resolve, deadline - Date.now());
+    void work?.then(() => {
+      clearTimeout(timer);
+      resolve();
+    });
+  });
+}

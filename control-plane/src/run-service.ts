@@ -1,0 +1,69 @@
+import type { Core, RunService } from "./core.ts";
+import { endpointRoutes } from "./endpoints/routes.ts";
+import { EventStreams } from "./feeds/event-streams.ts";
+import { feedRoutes } from "./feeds/routes.ts";
+import { eventRoutes, scheduleRoutes } from "./flow/routes.ts";
+import { causeOf, refusalOf } from "./http/errors.ts";
+import { jobRoutes } from "./jobs/routes.ts";
+import { JobWorker } from "./jobs/worker.ts";
+import { engineAnnouncer, localAnnouncer } from "./run-index/announcer.ts";
+import { ofTenant } from "./run-index/keys.ts";
+import { RunIndex } from "./run-index/run-index.ts";
+import { lifecycleRoutes } from "./runs/lifecycle.ts";
+import { messageRoutes } from "./runs/messages.ts";
+import { readRoutes } from "./runs/read.ts";
+import { replayRoutes } from "./runs/replays.ts";
+import { triggerRoutes } from "./runs/trigger.ts";
+import { statsRoutes } from "./stats/routes.ts";
+import { storedBytes } from "./stats/usage.ts";
+import { TraceExporter } from "./traces/exporter.ts";
+import { exportSettings } from "./traces/settings.ts";
+import { Upkeep } from "./upkeep/upkeep.ts";
+
+/** Everything of the control plane that is about runs. With `distributed`, other instances share its database. */
+export function createRunService(
+  core: Core,
+  { distributed = false }: { distributed?: boolean } = {},
+): RunService & { runIndex: RunIndex; streams: EventStreams } {
+  const settings = exportSettings(core.env, core.log);
+  const traces = settings && new TraceExporter(core, settings);
+  const announcer = distributed ? engineAnnouncer(core.engine) : localAnnouncer();
+  const index = new RunIndex(core.db, announcer, (updates) => traces?.observe(updates));
+  const streams = new EventStreams((error) => {
+    if (!refusalOf(error)) core.log("error", "A stream failed.", { error: causeOf(error) });
+  });
+  const jobs = new JobWorker(core);
+  const upkeep = new Upkeep(core, index);
+  return {
+    routes: [
+      ...triggerRoutes(core),
+      // Before the routes that would read `subscribe` as a run's id.
+      ...feedRoutes(core, index, streams),
+      ...readRoutes(core, index),
+      ...messageRoutes(core),
+      ...lifecycleRoutes(core),
+      ...replayRoutes(core, index),
+      ...statsRoutes(core, index),
+      ...jobRoutes(core, index, jobs),
+      ...eventRoutes(core),
+      ...scheduleRoutes(core),
+      ...endpointRoutes(core),
+    ],
+    runIndex: index,
+    streams,
+    index: (update) => index.write(update),
+    async maintain() {
+      await jobs.resumeAbandoned();
+      await upkeep.maintain();
+    },
+    purge: (scope) => upkeep.purge(scope),
+    usesVersion: (scope, version) => index.usesVersion(scope, version),
+    storedBytes: (tenant) => storedBytes(core.db, ofTenant(tenant)),
+    async close() {
+      streams.closeAll();
+      jobs.close();
+      await index.flush();
+      await traces?.close();
+    },
+  };
+}

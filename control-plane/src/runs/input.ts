@@ -1,0 +1,25 @@
+import { fromFields, limits, type Packed, pack } from "@stepwell/sdk/values";
+import { Refusal, type WorkflowManifest } from "@stepwell/sdk/wire";
+import { findFault, pathText } from "./json-schema.ts";
+
+/** Room for a body's values, an input and a context at most, and for the rest of it. */
+export const VALUE_BODY_BYTES = 2 * limits.valueBytes + 1024 * 1024;
+
+/** A body's `input`, once it has passed what the manifest knows of the workflow's schema. */
+export function inputOf(body: object, workflow: WorkflowManifest): Packed {
+  const input = fromFields(body, "input");
+  const packed = pack(input, "The input");
+  const name = JSON.stringify(workflow.id);
+  if (input === undefined) {
+    if (workflow.inputOptional) return packed;
+    throw new Refusal("invalid_input", `The workflow ${name} needs an input, and none was given.`);
+  }
+  const fault = findFault(workflow.inputSchema, input);
+  if (!fault) return packed;
+  const reason = `${pathText("input", fault.path)} ${fault.message}`;
+  throw new Refusal("invalid_input", `The input does not fit the schema of ${name}: ${reason}.`);
+}
+
+export function payloadOf(body: object): Packed {
+  return pack(fromFields(body, "payload"), "The payload");
+}

@@ -1,0 +1,84 @@
+import { done } from "@stepwell/sdk/api";
+import { limits, pack } from "@stepwell/sdk/values";
+import { completeTokenBody, fields, Refusal, runEventBody, signalBody } from "@stepwell/sdk/wire";
+import type { Core } from "../core.ts";
+import { parseJson, readBytes } from "../http/body.ts";
+import { type Route, route } from "../http/route.ts";
+import { payloadOf, VALUE_BODY_BYTES } from "./input.ts";
+import { ifNotFound, reach } from "./reach.ts";
+
+const OK = { ok: true } as const;
+
+/** The ways of telling one run something. */
+export function messageRoutes({ engine, requireActive }: Core): Route[] {
+  const signalling = {
+    method: "POST",
+    access: "trigger",
+    token: "signal",
+    maxBodyBytes: VALUE_BODY_BYTES,
+    answer: done,
+  } as const;
+  return [
+    route({
+      ...signalling,
+      path: "/api/runs/:id/events",
+      summary: "Send an event to one run",
+      body: runEventBody,
+      async handle(call) {
+        const { body, requestKey } = call;
+        const ref = await reach(engine, call);
+        await engine.send(ref, { channel: "event", name: body.eventType, payload: payloadOf(body), requestKey });
+        return OK;
+      },
+    }),
+    route({
+      ...signalling,
+      path: "/api/runs/:id/signals",
+      summary: "Send a signal to a run",
+      body: signalBody,
+      async handle(call) {
+        const { body, requestKey } = call;
+        const ref = await reach(engine, call);
+        await engine.send(ref, { channel: "signal", name: body.name, payload: payloadOf(body), requestKey });
+        return OK;
+      },
+    }),
+    route({
+      ...signalling,
+      path: "/api/runs/:id/tokens/:tokenId",
+      summary: "Complete a token of a run",
+      body: completeTokenBody,
+      async handle(call) {
+        const { body, params, requestKey } = call;
+        const ref = await reach(engine, call);
+        await engine.completeToken(ref, { tokenId: params.tokenId, payload: payloadOf(body), requestKey });
+        return OK;
+      },
+    }),
+    route({
+      method: "POST",
+      path: "/t/:tenant/:environment/:runId/:token",
+      summary: "Complete a token through its public URL. The body is the payload",
+      access: "public",
+      accepts: "application/json",
+      answer: done,
+      async handle({ params, requestKey, http, note }) {
+        const [, tokenId, secret] = /^(.{1,256})\.([^.]{1,256})$/.exec(params.token) ?? [];
+        const { data: scope } = fields.scope.safeParse(params);
+        const { data: runId } = fields.name.safeParse(params.runId);
+        const complete = async (): Promise<typeof OK | undefined> => {
+          if (!scope || !runId || !tokenId || !secret) return undefined;
+          note({ ...scope, runId });
+          const payload = pack(parseJson(await readBytes(http.req.raw, limits.valueBytes)), "The payload");
+          await requireActive(scope);
+          await engine.completeToken({ scope, runId }, { tokenId, secret, payload, requestKey });
+          return OK;
+        };
+        // One answer for every wrong part, so that a stranger cannot learn which runs exist.
+        const answer = await complete().catch(ifNotFound);
+        if (!answer) throw new Refusal("not_found", "There is no token at this URL. Check that it was copied whole.");
+        return answer;
+      },
+    }),
+  ];
+}

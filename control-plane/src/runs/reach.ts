@@ -1,0 +1,55 @@
+import type { Engine, RunRef } from "@stepwell/orchestrator";
+import type { RunFilter } from "@stepwell/sdk/api";
+import { getOwn } from "@stepwell/sdk/values";
+import { fields, Refusal, type Run } from "@stepwell/sdk/wire";
+import { type Member, reaches } from "../access/principal.ts";
+import type { Call } from "../http/route.ts";
+
+/** The run that a route's `:id` names. One outside a token's limits answers exactly as one that never existed. */
+export function reach(engine: Engine, { principal, params, note }: Call<Member, "id">): Promise<RunRef> {
+  note({ runId: params.id.slice(0, 256) });
+  return refOf(engine, principal, params.id);
+}
+
+export async function refOf(engine: Engine, principal: Member, runId: string): Promise<RunRef> {
+  const ref = { scope: principal.scope, runId };
+  if (!fields.name.safeParse(runId).success) throw noSuchRun(runId);
+  if (principal.kind === "key") return ref;
+  const run = (principal.runs?.includes(ref.runId) ?? true) && (await engine.get(ref).catch(ifNotFound));
+  if (!run || !reaches(principal, run)) throw noSuchRun(ref.runId);
+  return ref;
+}
+
+function noSuchRun(runId: string): Refusal {
+  return new Refusal("not_found", `There is no run ${JSON.stringify(runId.slice(0, 256))} in this environment.`);
+}
+
+/** For `catch`: turns `not_found` into `undefined`. */
+export function ifNotFound(error: unknown): undefined {
+  if (!(error instanceof Refusal && error.code === "not_found")) throw error;
+}
+
+/** The part of a filter's runs that is within a token's limits. */
+export function within(member: Member, filter: RunFilter): RunFilter {
+  if (member.kind === "key") return filter;
+  const disjoint = Object.entries(member.labels ?? {}).some(
+    ([key, value]) => (getOwn(filter.labels ?? {}, key) ?? value) !== value,
+  );
+  return {
+    ...filter,
+    runId: disjoint ? [] : intersection(filter.runId, member.runs),
+    workflowId: intersection(filter.workflowId, member.workflows),
+    labels: { ...filter.labels, ...member.labels },
+  };
+}
+
+function intersection(asked: string[] | undefined, allowed: string[] | undefined): string[] | undefined {
+  return asked && allowed ? asked.filter((item) => allowed.includes(item)) : (asked ?? allowed);
+}
+
+/** A token that cannot read must not learn a run's values by cancelling it, or by guessing its idempotency key. */
+export function readableBy<T extends Run>(member: Member, run: T): T {
+  if (member.kind === "key" || member.can.includes("read")) return run;
+  const values = { input: undefined, inputMeta: undefined, output: undefined, outputMeta: undefined };
+  return { ...run, ...values, omitted: ["input", "output"], error: null, progress: null, waitingOn: null };
+}

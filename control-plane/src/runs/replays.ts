@@ -1,0 +1,83 @@
+import { type CheckedRun, checkPage, checkRunsBody, replaySeed, targetVersionBody } from "@stepwell/sdk/api";
+import { type Compatibility, compatibility, type Manifest, Refusal, type Run, type Scope } from "@stepwell/sdk/wire";
+import type { Core } from "../core.ts";
+import { type Route, route } from "../http/route.ts";
+import type { RunIndex } from "../run-index/run-index.ts";
+import { ifNotFound, reach } from "./reach.ts";
+
+const DEFAULT_LIMIT = 25;
+
+/** How many journals are replayed at once. */
+const CHECK_WIDTH = 5;
+
+/** What makes a deploy safe: replaying recorded runs on other code, and moving them to it. */
+export function replayRoutes({ engine, catalog, audit, once }: Core, index: RunIndex): Route[] {
+  return [
+    route({
+      method: "POST",
+      path: "/api/checks",
+      summary: "Replay a page of runs on another version, executing no step",
+      access: "admin",
+      body: checkRunsBody,
+      answer: checkPage,
+      async handle({ principal: { scope }, body: { workflowVersion, filter = {}, cursor, limit = DEFAULT_LIMIT } }) {
+        const deployment = await catalog.deployment(scope, workflowVersion);
+        if (!deployment) throw noSuchVersion(workflowVersion);
+        const { runs, nextCursor } = await index.list(scope, filter, { cursor, limit });
+        const checked: Array<CheckedRun | undefined> = [];
+        for (let from = 0; from < runs.length; from += CHECK_WIDTH) {
+          const checks = runs.slice(from, from + CHECK_WIDTH).map((run) => check(scope, run, deployment));
+          checked.push(...(await Promise.all(checks)));
+        }
+        return { runs: checked.filter((run) => run !== undefined), nextCursor };
+      },
+    }),
+    route({
+      method: "POST",
+      path: "/api/runs/:id/migrate",
+      summary: "Move an unfinished run to another version, if its journal replays there",
+      access: "admin",
+      body: targetVersionBody,
+      answer: compatibility,
+      handle: (call) =>
+        once(call, async () => {
+          const ref = await reach(engine, call);
+          const { workflowId, workflowVersion: from } = await engine.get(ref);
+          const { target } = await catalog.resolve(ref.scope, workflowId, call.body.workflowVersion);
+          const verdict = await engine.migrate(ref, target);
+          const detail = { from, to: target.version };
+          if (verdict.compatible) await audit(call, { action: "run.migrate", target: ref.runId, detail });
+          return verdict;
+        }),
+    }),
+    route({
+      method: "GET",
+      path: "/api/runs/:id/replay",
+      summary: "Get what a local replay needs beside the journal",
+      // The seed gives the run's token URLs, which read access must not learn.
+      access: "admin",
+      answer: replaySeed,
+      handle: async (call) => engine.replaySeed(await reach(engine, call)),
+    }),
+  ];
+
+  /** `undefined` for a run that was deleted meanwhile. */
+  async function check(
+    scope: Scope,
+    { id: runId, workflowId, workflowVersion, status }: Run,
+    { version, manifest }: { version: string; manifest: Manifest },
+  ): Promise<CheckedRun | undefined> {
+    const verdict: Compatibility | undefined = manifest.workflows.some(({ id }) => id === workflowId)
+      ? await engine.check({ scope, runId }, version).catch(ifNotFound)
+      : { compatible: false, reason: `Version ${version} has no workflow ${JSON.stringify(workflowId)}.` };
+    return verdict && { runId, workflowId, workflowVersion, status, ...verdict };
+  }
+}
+
+export function noSuchVersion(version: string | undefined): Refusal {
+  if (version === undefined) return new Refusal("not_found", "Nothing is deployed. Run `stepwell deploy` first.");
+  return new Refusal(
+    "not_found",
+    `There is no version ${JSON.stringify(version)}. \`stepwell deployments\` lists them.`,
+  );
+}

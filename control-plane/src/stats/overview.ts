@@ -1,0 +1,81 @@
+import type { FailureList, QueueDepth, RunFilter, StatusCounts } from "@stepwell/sdk/api";
+import type { Run, RunStatus, Scope } from "@stepwell/sdk/wire";
+import { type SQL, sql } from "drizzle-orm";
+import type { Database } from "../database/database.ts";
+import { listOf, marksOf, scopeKey } from "../run-index/keys.ts";
+import type { RunIndex } from "../run-index/run-index.ts";
+
+/** A question that must read rows reads only the newest so many, as on one machine it holds the engine's thread. */
+const MAX_ROWS_READ = 20_000;
+const MAX_FAILURE_GROUPS = 100;
+
+export async function countByStatus(
+  db: Database,
+  index: RunIndex,
+  scope: Scope,
+  filter: RunFilter,
+): Promise<StatusCounts> {
+  const { source, newestFirst, covered } = await index.select(scope, filter);
+  const totals = fromTotals(scope, filter);
+  const bound = covered ? sql`` : sql`order by ${newestFirst} limit ${MAX_ROWS_READ}`;
+  const rows = await db.all<[RunStatus, number]>(
+    totals ?? sql`select status, count(*) from (select r.status ${source} ${bound}) group by status`,
+  );
+  const counts = { queued: 0, running: 0, waiting: 0, stopping: 0, completed: 0, failed: 0, cancelled: 0 };
+  let total = 0;
+  for (const [status, runs] of rows) {
+    counts[status] = runs;
+    total += runs;
+  }
+  return { counts, total, capped: !totals && !covered && total >= MAX_ROWS_READ };
+}
+
+/** A query of the running totals, when they can answer for this filter. */
+function fromTotals(scope: Scope, { workflowId, status, tag, labels, ...rest }: RunFilter): SQL | undefined {
+  if (marksOf(tag, labels).length > 0 || Object.values(rest).some((value) => value !== undefined)) return undefined;
+  return sql`select status, sum(runs) from run_counts where scope = ${scopeKey(scope)}
+    ${workflowId && sql`and workflow_id in ${listOf(workflowId)}`} ${status && sql`and status in ${listOf(status)}`}
+    group by status`;
+}
+
+/** Of each workflow that has unfinished runs. */
+export async function queueDepths(db: Database, scope: Scope): Promise<QueueDepth[]> {
+  const rows = await db.all<[string, number, number, number, number, number | null]>(sql`
+    select workflow_id, sum(runs * (status = 'queued')), sum(runs * (status = 'running')),
+      sum(runs * (status = 'waiting')), sum(runs * (status = 'stopping')),
+      (select min(created_at) from runs r indexed by runs_by_workflow
+        where r.scope = c.scope and r.workflow_id = c.workflow_id and r.status = 'queued')
+    from run_counts c
+    where scope = ${scopeKey(scope)} and runs > 0 and status in ('queued', 'running', 'waiting', 'stopping')
+    group by workflow_id order by 2 desc, 1`);
+  return rows.map(([workflowId, queued, running, waiting, stopping, oldestQueuedAt]) => {
+    return { workflowId, queued, running, waiting, stopping, oldestQueuedAt };
+  });
+}
+
+/** The largest groups first. */
+export async function groupFailures(
+  db: Database,
+  index: RunIndex,
+  scope: Scope,
+  filter: RunFilter,
+): Promise<FailureList> {
+  const { source, newestFirst } = await index.select(scope, { ...filter, status: ["failed"] });
+  const rows = await db.all<[string, number, number, number, string]>(sql`
+    with failed as materialized (
+      select r.seq, r.failure, r.created_at, r.completed_at ${source} order by ${newestFirst} limit ${MAX_ROWS_READ}
+    ), grouped as (
+      select failure, count(*) as runs, max(completed_at) as last_at, seq from failed
+      where failure is not null group by failure order by 2 desc, 3 desc limit ${MAX_FAILURE_GROUPS}
+    )
+    select g.failure, g.runs, f.first_at, (select count(*) from failed), r.run
+    from grouped g join (select failure, min(completed_at) as first_at from failed group by failure) f using (failure)
+    join runs r on r.seq = g.seq order by g.runs desc, g.last_at desc`);
+  const failures = rows.flatMap(([id, count, firstAt, , json]) => {
+    const { id: lastRunId, workflowId, completedAt, error }: Run = JSON.parse(json);
+    if (!error) return [];
+    const { stack, ...shown } = error;
+    return [{ id, workflowId, count, firstAt, lastAt: completedAt ?? firstAt, lastRunId, error: shown }];
+  });
+  return { failures, capped: rows.length === MAX_FAILURE_GROUPS || rows[0]?.[3] === MAX_ROWS_READ };
+}

@@ -1,0 +1,96 @@
+import { failureList, queueList, runSeries, statusCounts, type UsageReport, usageReport } from "@stepwell/sdk/api";
+import { fields, Refusal } from "@stepwell/sdk/wire";
+import { type SQL, sql } from "drizzle-orm";
+import * as z from "zod";
+import type { Core } from "../core.ts";
+import { type Route, route } from "../http/route.ts";
+import { ofTenant, scopeKey } from "../run-index/keys.ts";
+import type { RunIndex } from "../run-index/run-index.ts";
+import { filterOf, filterQuery, moment, repeatable } from "../runs/query.ts";
+import { within } from "../runs/reach.ts";
+import { countByStatus, groupFailures, queueDepths } from "./overview.ts";
+import { readSeries } from "./series.ts";
+import { storedBytes, usageByDay } from "./usage.ts";
+
+const rangeQuery = z.object({ since: moment.optional(), until: moment.optional() });
+
+export function statsRoutes({ db, environments }: Core, index: RunIndex): Route[] {
+  return [
+    route({
+      method: "GET",
+      path: "/api/stats/counts",
+      summary: "Count the runs that match a filter, by status",
+      access: "read",
+      token: "read",
+      query: filterQuery,
+      answer: statusCounts,
+      handle: ({ principal, query }) => countByStatus(db, index, principal.scope, within(principal, filterOf(query))),
+    }),
+    route({
+      method: "GET",
+      path: "/api/stats/series",
+      summary: "Volume, failures and durations over time, in all and by workflow",
+      access: "read",
+      query: rangeQuery.extend({
+        interval: fields.duration.optional(),
+        workflowId: repeatable(fields.name, 100).optional(),
+      }),
+      answer: runSeries,
+      async handle({ principal, query }) {
+        await index.flush();
+        return readSeries(db, principal.scope, query, Date.now());
+      },
+    }),
+    route({
+      method: "GET",
+      path: "/api/stats/queues",
+      summary: "Count each workflow's unfinished runs",
+      access: "read",
+      answer: queueList,
+      async handle({ principal }) {
+        await index.flush();
+        return { queues: await queueDepths(db, principal.scope) };
+      },
+    }),
+    route({
+      method: "GET",
+      path: "/api/stats/failures",
+      summary: "Group the failed runs that match a filter by their error",
+      access: "read",
+      query: filterQuery,
+      answer: failureList,
+      handle: ({ principal, query }) => groupFailures(db, index, principal.scope, filterOf(query)),
+    }),
+    route({
+      method: "GET",
+      path: "/api/usage",
+      summary: "The environment's runs, steps and compute time, by day",
+      access: "admin",
+      query: rangeQuery,
+      answer: usageReport,
+      handle: ({ principal: { scope }, query }) => report(scope.tenant, sql`scope = ${scopeKey(scope)}`, query),
+    }),
+    route({
+      method: "GET",
+      path: "/api/tenants/:tenant/usage",
+      summary: "A tenant's runs, steps and compute time, by day and environment",
+      access: "operator",
+      query: rangeQuery,
+      answer: usageReport,
+      async handle({ params: { tenant }, query }) {
+        if (!(await environments()).some(({ scope }) => scope.tenant === tenant)) {
+          throw new Refusal(
+            "not_found",
+            `There is no tenant ${JSON.stringify(tenant.slice(0, 64))} with an environment.`,
+          );
+        }
+        return report(tenant, ofTenant(tenant), query);
+      },
+    }),
+  ];
+
+  async function report(tenant: string, scopes: SQL, range: z.infer<typeof rangeQuery>): Promise<UsageReport> {
+    await index.flush();
+    return { tenant, days: await usageByDay(db, scopes, range), storedBytes: await storedBytes(db, scopes) };
+  }
+}
