@@ -4,7 +4,6 @@ import { createGate } from "./access/gate.ts";
 import { createCommit, recordAct } from "./audit/commit.ts";
 import { auditRoutes } from "./audit/routes.ts";
 import type { Base } from "./base.ts";
-import type { Core, RunService } from "./core.ts";
 import { Caches } from "./database/caches.ts";
 import { createDatabase } from "./database/database.ts";
 import { createCatalog } from "./deployments/catalog.ts";
@@ -24,6 +23,7 @@ import { Counters } from "./operations/metrics.ts";
 import { operationRoutes } from "./operations/routes.ts";
 import type { ControlPlaneOptions } from "./options.ts";
 import { createQuotas } from "./quotas/quotas.ts";
+import { createRunService } from "./run-service.ts";
 import { Vault } from "./secrets/vault.ts";
 import { sessionRoutes, signInLink } from "./sessions/routes.ts";
 import { provision } from "./tenants/creation.ts";
@@ -115,19 +115,5 @@ function createBase(options: ControlPlaneOptions): Base {
       const logged = work.catch((error) => options.log("warn", "Background work failed", { error: causeOf(error) }));
       options.waitUntil?.(logged);
     },
-  };
-}
-
-/** Serves no runs. */
-function createRunService(_core: Core): RunService {
-  const nothing = async (): Promise<void> => {};
-  return {
-    routes: [],
-    index: nothing,
-    maintain: nothing,
-    purge: async () => true,
-    usesVersion: async () => true,
-    storedBytes: async () => 0,
-    close: nothing,
   };
 }

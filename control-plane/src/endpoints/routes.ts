@@ -2,7 +2,6 @@ import type { RunRef } from "@stepwell/orchestrator";
 import { pack } from "@stepwell/sdk/values";
 import { fields, hasEnded, Refusal, type Run, type Scope } from "@stepwell/sdk/wire";
 import * as z from "zod";
-import { holdsCredential } from "../access/credentials.ts";
 import { authorize } from "../access/principal.ts";
 import type { Core, ResolvedWorkflow } from "../core.ts";
 import { refusalOf } from "../http/errors.ts";
@@ -62,11 +61,10 @@ export function endpointRoutes(core: Core): Route[] {
   async function call({ params, requestKey, http, note }: EndpointCall): Promise<Response> {
     const request = http.req.raw;
     const { scope, target, workflow } = await find(params, request);
-    const isPublic = workflow.endpoint?.public === true;
-    const recorded = await recordRequest(request, { publicUrl: publicUrl(), isPublic, isOurs: holdsCredential });
+    const recorded = await recordRequest(request, core);
     const input = pack(recorded, "The request");
     await admit(scope, 1);
-    const fingerprint = isPublic && requestKey ? fingerprintOf(recorded) : undefined;
+    const fingerprint = workflow.endpoint?.public && requestKey ? fingerprintOf(recorded) : undefined;
     const source = { type: "endpoint" } as const;
     let run: Run = await engine.trigger(scope, { ...target, input, source, idempotencyKey: requestKey, fingerprint });
     const ref = { scope, runId: run.id };
