@@ -38,7 +38,7 @@ export function serveSocket(executions: Executions, socket: Socket, greeting: st
   function receive(frame: unknown): void {
     const parsed = command.safeParse(frame);
     if (parsed.success) session.receive(parsed.data);
-    else if (!isRecord(frame) || typeof frame.id !== "string") throw new TypeError("The frame names no execution.");
+    else if (!namesExecution(frame)) throw new TypeError("The frame names no execution.");
     else if (frame.type === "open") send([refusal(frame.id, whyUnreadable(frame))]);
     else {
       // The other executions of this connection are not to blame.
@@ -66,4 +66,9 @@ function whyUnreadable({ protocol }: Record<string, unknown>): string {
   return typeof protocol === "number" && protocol > PROTOCOL
     ? tooNew(protocol)
     : "The runner cannot read what the server sent. Give both the same release.";
+}
+
+/** Whether a frame that may be wrong in other ways says which execution it is about. */
+function namesExecution(frame: unknown): frame is Record<string, unknown> & { id: string } {
+  return isRecord(frame) && command.options[0].shape.id.safeParse(frame.id).success;
 }

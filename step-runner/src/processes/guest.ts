@@ -1,0 +1,25 @@
+import type { Report } from "@stepwell/sdk/wire";
+
+/** One execution in a tenant process, as the supervisor follows it from its reports. */
+export class Guest {
+  readonly report: (report: Report) => void;
+  /** The attempts whose functions are running, and when each times out, by `performance.now()`. */
+  readonly attempts = new Map<string, number>();
+  /** It began an attempt that its retiring process will not run. Whatever it does from there on is left to replay. */
+  #frozen = false;
+
+  constructor(report: (report: Report) => void) {
+    this.report = report;
+  }
+
+  /** Notes what a report says of attempts, and says whether to pass it on. */
+  follow(report: Report, retiring: boolean): boolean {
+    if (report.type === "start" && "attempt" in report.spec && !report.spec.remote) {
+      if (retiring) this.#frozen = true;
+      else this.attempts.set(report.key, performance.now() + report.spec.timeoutMs);
+    }
+    const wanted = !this.#frozen || ("key" in report && this.attempts.has(report.key ?? ""));
+    if (report.type === "result") this.attempts.delete(report.key);
+    return wanted;
+  }
+}

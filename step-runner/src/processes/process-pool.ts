@@ -1,0 +1,152 @@
+import { freemem, totalmem } from "node:os";
+import type { Launched, Launcher } from "@stepwell/sdk/runtime";
+import type { Report, Workload } from "@stepwell/sdk/wire";
+import type { BundleSource } from "../bundles/bundle-source.ts";
+import type { Log } from "../log.ts";
+import { Child, type ChildOptions } from "./child.ts";
+import { TenantProcess } from "./tenant-process.ts";
+import { type Patience, WATCH_MS } from "./verdict.ts";
+
+export interface ProcessPoolOptions extends ChildOptions, Patience {
+  bundles: BundleSource;
+  maxProcesses: number;
+  /** How long a process with nothing to do is kept warm. */
+  idleMs: number;
+  log: Log;
+}
+
+/** With less than this share of the machine's memory free, idle processes give theirs up. */
+const LOW_MEMORY_SHARE = 0.1;
+
+/** The tenant processes of a runner: one for each environment and version, and one for each isolated execution. */
+export class ProcessPool {
+  readonly #options: ProcessPoolOptions;
+  readonly #all = new Set<TenantProcess>();
+  /** The process that takes each workload's new executions. */
+  readonly #current = new Map<string, TenantProcess>();
+  readonly #watch = setInterval(() => this.#look(), WATCH_MS);
+  /** Started ahead of need, so that a cold run does not wait for Node. */
+  #spare: Child | undefined;
+  #refusal: string | undefined;
+
+  constructor(options: ProcessPoolOptions) {
+    this.#options = options;
+    this.#spare = new Child(options);
+  }
+
+  get warmVersions(): string[] {
+    return [...new Set([...this.#current.values()].map(({ workload }) => workload.version))];
+  }
+
+  readonly launch: Launcher = (open, report) => {
+    if (this.#refusal !== undefined) return refuse(report, this.#refusal);
+    const { workload } = open;
+    const process = (workload.isolate ? undefined : this.#warm(workload)) ?? this.#start(workload);
+    if (!process) {
+      const { maxProcesses } = this.#options;
+      return refuse(report, `The runner has no room for another process: all ${maxProcesses} are at work.`);
+    }
+    const launched = process.launch(open, report);
+    if (workload.isolate) process.closeWhenEmpty();
+    else this.#current.set(keyOf(workload), process);
+    return launched;
+  };
+
+  /** Takes nothing new, lets running steps finish, and hands every execution back. */
+  drain(reason: string): void {
+    this.#refusal = reason;
+    for (const process of this.#all) process.retire(reason);
+  }
+
+  close(): void {
+    this.#refusal ??= "The runner has stopped.";
+    clearInterval(this.#watch);
+    this.#spare?.kill();
+    for (const process of this.#all) process.kill({ guilty: false, reason: this.#refusal });
+  }
+
+  #warm(workload: Workload): TenantProcess | undefined {
+    const process = this.#current.get(keyOf(workload));
+    if (process?.takesWork && sameVariables(process.workload, workload)) return process;
+    process?.closeWhenEmpty();
+    return undefined;
+  }
+
+  #start(workload: Workload): TenantProcess | undefined {
+    const { bundles, maxProcesses } = this.#options;
+    if (this.#all.size >= maxProcesses && !this.#evictOne()) return undefined;
+    const process = new TenantProcess(workload, {
+      ...this.#options,
+      loadBundle: (wanted) => bundles.load(wanted),
+      takeChild: () => {
+        const spare = this.#spare;
+        this.#spare = undefined;
+        return spare?.alive ? spare : new Child(this.#options);
+      },
+      ended: (ended) => {
+        this.#all.delete(ended);
+        if (this.#current.get(keyOf(workload)) === ended) this.#current.delete(keyOf(workload));
+      },
+    });
+    this.#all.add(process);
+    return process;
+  }
+
+  /** Ends the process that has been idle for longest. False if all are at work. */
+  #evictOne(): boolean {
+    const idle = [...this.#all].filter(({ idleSince }) => idleSince !== undefined);
+    const [oldest] = idle.sort((a, b) => (a.idleSince ?? 0) - (b.idleSince ?? 0));
+    if (!oldest) return false;
+    this.#all.delete(oldest);
+    oldest.kill({ guilty: false, reason: "The process was idle." });
+    return true;
+  }
+
+  #look(): void {
+    const now = performance.now();
+    for (const process of this.#all) {
+      process.watch(now);
+      if (now - (process.idleSince ?? now) > this.#options.idleMs) process.closeWhenEmpty();
+    }
+    if (isMemoryLow()) this.#evictOne();
+    else if (!this.#spare && this.#refusal === undefined) this.#replaceSpare();
+  }
+
+  #replaceSpare(): void {
+    try {
+      this.#spare = new Child(this.#options);
+    } catch {
+      // The next execution that needs a process meets the same fault, and reports it.
+    }
+  }
+}
+
+/** The memory that the runner may use: its container's limit, or the machine's. */
+export function memoryBytes(): number {
+  return Math.min(totalmem(), process.constrainedMemory() || Infinity);
+}
+
+function isMemoryLow(): boolean {
+  // Elsewhere the figure leaves out what caches would give back, and is always low.
+  return process.platform === "linux" && freemem() < totalmem() * LOW_MEMORY_SHARE;
+}
+
+function keyOf({ scope, version, bundle }: Workload): string {
+  return `${scope.tenant}/${scope.environment}/${bundle?.hash}/${version}`;
+}
+
+function sameVariables({ variables: a }: Workload, { variables: b }: Workload): boolean {
+  return a.length === b.length && a.every(([name, value], index) => name === b[index]?.[0] && value === b[index][1]);
+}
+
+function refuse(report: (report: Report) => void, reason: string): Launched {
+  let closed = false;
+  queueMicrotask(() => closed || report({ type: "unavailable", reason }));
+  return {
+    feed() {},
+    abort() {},
+    close() {
+      closed = true;
+    },
+  };
+}

@@ -1,0 +1,81 @@
+import { subscribe } from "node:diagnostics_channel";
+import { EventEmitter } from "node:events";
+import { syncBuiltinESMExports } from "node:module";
+import timers from "node:timers";
+import timerPromises from "node:timers/promises";
+import { isRecord } from "@stepwell/sdk/values";
+
+/** How long after its headers a response that nobody reads still counts. */
+const UNREAD_BODY_MS = 10_000;
+const PRUNE_AT = 1024;
+
+type IsPending = () => boolean;
+
+/**
+ * Follows the timers, requests and child processes that a body starts outside any step, and gives a function that
+ * says whether a body has one pending. An async hook would see more, and would slow every promise of every step.
+ * Intervals are left out: one that is never cleared would keep a sleeping run in memory.
+ */
+export function watchOrdinaryWork(currentBody: () => object | undefined): (body: object) => boolean {
+  const work = new WeakMap<object, IsPending[]>();
+
+  function track(isPending: IsPending): void {
+    const body = currentBody();
+    if (!body) return;
+    const list = work.get(body) ?? [];
+    list.push(isPending);
+    work.set(body, list.length % PRUNE_AT === 0 ? list.filter((check) => check()) : list);
+  }
+
+  /** Gives the function that ends it. */
+  function begin(): (afterMs?: number) => void {
+    let until = Infinity;
+    track(() => Date.now() < until);
+    return (afterMs = 0) => {
+      until = Date.now() + afterMs;
+    };
+  }
+
+  globalThis.setTimeout = timers.setTimeout = new Proxy(setTimeout, {
+    apply(target, self, values) {
+      const timer: NodeJS.Timeout = Reflect.apply(target, self, values);
+      // Node marks a timer so when it has fired or been cleared, and has no public way to ask.
+      if (currentBody()) track(() => !Reflect.get(timer, "_destroyed") && timer.hasRef());
+      return timer;
+    },
+  });
+  timerPromises.setTimeout = new Proxy(timerPromises.setTimeout, {
+    apply(target, self, values) {
+      const elapsed: Promise<unknown> = Reflect.apply(target, self, values);
+      return currentBody() && values[2]?.ref !== false ? elapsed.finally(begin()) : elapsed;
+    },
+  });
+  syncBuiltinESMExports();
+
+  const fetches = new WeakMap<object, (afterMs?: number) => void>();
+  on("undici:request:create", "request", (request) => currentBody() && fetches.set(request, begin()));
+  on("undici:request:headers", "request", (request) => fetches.get(request)?.(UNREAD_BODY_MS));
+  on("undici:request:trailers", "request", (request) => fetches.get(request)?.());
+  on("undici:request:error", "request", (request) => fetches.get(request)?.());
+
+  const untilClosed = (emitter: object): void => {
+    if (!currentBody() || !(emitter instanceof EventEmitter)) return;
+    const end = begin();
+    emitter.once("close", () => end());
+  };
+  on("http.client.request.start", "request", untilClosed);
+  on("child_process", "process", untilClosed);
+
+  return (body) => {
+    const pending = work.get(body)?.filter((check) => check());
+    if (pending) work.set(body, pending);
+    return pending !== undefined && pending.length > 0;
+  };
+}
+
+function on(channel: string, field: string, listener: (subject: object) => unknown): void {
+  subscribe(channel, (message) => {
+    const subject = isRecord(message) ? message[field] : undefined;
+    if (isRecord(subject)) listener(subject);
+  });
+}
