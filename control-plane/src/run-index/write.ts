@@ -21,7 +21,7 @@ export interface Row {
 
 const FIELDS = [
   ...["scope", "id", "revision", "workflow_id", "version", "status", "created_at", "completed_at", "duration_ms"],
-  ...["bin", "sweep_at", "parent", "failure", "steps", "compute_ms", "stored_bytes", "marks", "changed_at"],
+  ...["bin", "sweep_at", "parent", "failure", "steps", "compute_ms", "stored_bytes", "marks", "changed_at", "outcome"],
 ];
 
 export function rowOf({ scope, revision, run, deleted, usage }: IndexUpdate, now: number): Row {
@@ -36,7 +36,7 @@ export function rowOf({ scope, revision, run, deleted, usage }: IndexUpdate, now
       ...[run.createdAt, run.completedAt, durationMs, Math.round(Math.log2(durationMs + 1) * BINS_PER_DOUBLING)],
       ...[sweepAt, run.source.type === "child" ? (run.source.id ?? null) : null, failureOf(run)],
       ...[usage.steps, Math.round(usage.computeMs), deleted ? 0 : usage.storedBytes],
-      ...[JSON.stringify(marksOf(run.tags, run.labels)), now],
+      ...[JSON.stringify(marksOf(run.tags, run.labels)), now, hasEnded(run.status) ? run.status : null],
     ],
     run: JSON.stringify(deleted ? withoutValues(run) : run),
   };
@@ -120,8 +120,8 @@ const ADD_HISTORY = `insert into run_history (scope, resolution_ms, at, workflow
   select scope, ms, at - at % ms, workflow_id, event, bin, count(*), sum(duration_ms) from (
     select u.scope, u.created_at as at, u.workflow_id, 'created' as event, 0 as bin, 0 as duration_ms
     from ${NEWS} and not ${SAME_RUN}
-    union all select u.scope, u.completed_at, u.workflow_id, u.status, u.bin, u.duration_ms
-    from ${NEWS} and u.status in ('completed', 'failed', 'cancelled') and u.completed_at is not null
+    union all select u.scope, u.completed_at, u.workflow_id, u.outcome, u.bin, u.duration_ms
+    from ${NEWS} and u.outcome is not null and u.completed_at is not null
       and not (${SAME_RUN} and o.completed_at is not null)
   ) cross join (select ${MINUTE_MS} as ms union all select ${HOUR_MS}) where true group by 1, 2, 3, 4, 5, 6
   on conflict do update set runs = runs + excluded.runs, total_ms = total_ms + excluded.total_ms`;

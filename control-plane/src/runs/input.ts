@@ -14,7 +14,7 @@ export function inputOf(body: object, workflow: WorkflowManifest): Packed {
     if (workflow.inputOptional) return packed;
     throw new Refusal("invalid_input", `The workflow ${name} needs an input, and none was given.`);
   }
-  const fault = findFault(workflow.inputSchema, input);
+  const fault = findFault(workflow.inputSchema, input, packed.length);
   if (!fault) return packed;
   const reason = `${pathText("input", fault.path)} ${fault.message}`;
   throw new Refusal("invalid_input", `The input does not fit the schema of ${name}: ${reason}.`);

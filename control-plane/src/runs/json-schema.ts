@@ -9,8 +9,8 @@ export interface Fault {
 
 type Schema = Record<string, unknown>;
 
-/** A few milliseconds' worth. */
-const BUDGET = 200_000;
+/** A few milliseconds' worth, and for a large value about as much again as parsing it took. */
+const BUDGET = { least: 50_000, most: 1_000_000 };
 const MAX_DEPTH = 256;
 
 const patterns = new WeakMap<Schema, Pattern>();
@@ -20,15 +20,16 @@ const patterns = new WeakMap<Schema, Pattern>();
  * which has the last word on a runner. So, unlike a general validator, this passes whatever it cannot decide cheaply:
  * rich values, formats, unknown keywords, and anything marked `x-lenient`, such as a field that is coerced or trimmed.
  */
-export function findFault(schema: unknown, value: unknown): Fault | undefined {
-  return new Check(schema).any(schema, value, 0);
+export function findFault(schema: unknown, value: unknown, valueLength = 0): Fault | undefined {
+  return new Check(schema, Math.min(BUDGET.least + valueLength, BUDGET.most)).any(schema, value, 0);
 }
 
 class Check {
   readonly #root: unknown;
-  readonly #budget: Budget = { left: BUDGET };
+  readonly #budget: Budget;
 
-  constructor(root: unknown) {
+  constructor(root: unknown, work: number) {
+    this.#budget = { left: work };
     this.#root = root;
   }
 
@@ -93,7 +94,7 @@ class Check {
     }
     const prefix = listOf(schema.prefixItems);
     for (let index = 0; index < items.length && this.#spend(1); index++) {
-      const found = this.any(prefix[index] ?? schema.items, items[index], depth);
+      const found = items[index] !== undefined && this.any(prefix[index] ?? schema.items, items[index], depth);
       if (found) return under(index, found);
     }
     return undefined;
