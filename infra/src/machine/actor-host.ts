@@ -1,0 +1,18 @@
+import type { Caller, Directory, Services } from "@stepwell/orchestrator";
+import type { LocalRunner } from "./local-runner.ts";
+import type { Scratch } from "./scratch.ts";
+
+/** What either engine is started with. */
+export interface ActorHostOptions {
+  data: string;
+  dist: string;
+  scratch: Scratch;
+  runner: LocalRunner;
+  directory: Directory;
+  services: Services;
+}
+
+export interface ActorHost {
+  call: Caller;
+  close(): Promise<void> | void;
+}

@@ -1,0 +1,76 @@
+import { spawn } from "node:child_process";
+import { randomBytes } from "node:crypto";
+import { join } from "node:path";
+import * as z from "zod";
+import type { Log } from "./log.ts";
+import type { Scratch } from "./scratch.ts";
+import { supervise } from "./supervised.ts";
+
+const readyMessage = z.object({ wall: z.object({ kind: z.string(), description: z.string() }) });
+
+/** What keeps tenants apart. */
+export type Wall = z.infer<typeof readyMessage>["wall"];
+
+export interface LocalRunner {
+  socketPath: string;
+  secret: string;
+  wall: Wall;
+  /** Lets running steps finish for up to `drainMs`. */
+  stop(drainMs: number): Promise<void>;
+}
+
+interface LocalRunnerOptions {
+  dist: string;
+  scratch: Scratch;
+  /** Where the runner fetches bundles. */
+  origin: string;
+  isolation: string | undefined;
+  log: Log;
+}
+
+/** Of the server's own `STEPWELL_` variables, only these are the runner's business. */
+const SETTINGS = /^STEPWELL_(ISOLATION|RUNNER_CAPACITY|TENANT_\w+)$/;
+/** These would make the runner something other than this server's own. */
+const FOREIGN = /^(STEPWELL_\w+|WORKFLOW_BUNDLE|VOYANT_STEP_SECRET|PORT|HOST)$/;
+
+/** How long a runner that has been told to stop at once gets to kill its tenant processes. */
+const EXIT_MS = 2_000;
+
+export async function startLocalRunner(options: LocalRunnerOptions): Promise<LocalRunner> {
+  const { dist, scratch, origin, isolation, log } = options;
+  const socketPath = join(scratch.private, "runner.sock");
+  const secret = randomBytes(32).toString("hex");
+  const inherited = Object.entries(process.env).filter(([name]) => SETTINGS.test(name) || !FOREIGN.test(name));
+  const env = {
+    ...Object.fromEntries(inherited),
+    ...(isolation && { STEPWELL_ISOLATION: isolation }),
+    STEPWELL_RUNNER_SECRET: secret,
+    STEPWELL_RUNNER_SOCKET: socketPath,
+    STEPWELL_RUNNER_DIR: scratch.runner,
+    STEPWELL_BUNDLE_ORIGINS: origin,
+  };
+  const runner = await supervise({
+    name: "runner",
+    log,
+    // Detached, so that Ctrl-C reaches the server alone. The runner ends when its IPC channel closes.
+    spawn: () =>
+      spawn(process.execPath, [join(dist, "runner.js")], {
+        env,
+        detached: true,
+        stdio: ["ignore", "pipe", "pipe", "ipc"],
+      }),
+    ready: (child) =>
+      new Promise<Wall>((resolve) => child.once("message", (ready) => resolve(readyMessage.parse(ready).wall))),
+  });
+  return {
+    socketPath,
+    secret,
+    wall: runner.ready,
+    stop: (drainMs) =>
+      runner.stop((child) => {
+        child.kill("SIGTERM");
+        const timer = setTimeout(() => child.connected && child.disconnect(), drainMs).unref();
+        child.once("exit", () => clearTimeout(timer));
+      }, drainMs + EXIT_MS),
+  };
+}

@@ -1,0 +1,60 @@
+import { statSync } from "node:fs";
+import Database from "libsql";
+
+const PAGES_AT_ONCE = 256;
+
+/** A read transaction on a database that another process may be writing. */
+export class Snapshot {
+  readonly #database: Database.Database;
+
+  constructor(path: string) {
+    // Opening would make a missing file.
+    statSync(path);
+    this.#database = new Database(path, { timeout: 5_000 });
+  }
+
+  /** Changes whenever another connection commits. */
+  version(): unknown {
+    return firstValue(this.#database, "PRAGMA data_version");
+  }
+
+  /** Pins the database as it is now. */
+  take(): void {
+    if (this.#database.inTransaction) this.#database.exec("ROLLBACK");
+    this.#database.exec("BEGIN");
+    firstValue(this.#database, "SELECT count(*) FROM sqlite_schema");
+  }
+
+  /** The pinned database as one file, in pieces. `VACUUM INTO` would do, but cannot run inside a transaction. */
+  *pages(): Generator<Buffer> {
+    const count = Number(firstValue(this.#database, "PRAGMA page_count"));
+    const read = this.#database.prepare("SELECT data FROM sqlite_dbpage WHERE pgno = ?").raw();
+    for (let first = 1; first <= count; first += PAGES_AT_ONCE) {
+      const length = Math.min(PAGES_AT_ONCE, count - first + 1);
+      yield Buffer.concat(Array.from({ length }, (_, offset) => (read.get([first + offset]) as [Buffer])[0]));
+    }
+  }
+
+  close(): void {
+    if (this.#database.inTransaction) this.#database.exec("ROLLBACK");
+    this.#database.close();
+  }
+}
+
+/** What is wrong with a database file, if anything. */
+export function checkIntegrity(path: string): string | undefined {
+  if (!statSync(path, { throwIfNoEntry: false })?.size) return "it is missing or empty";
+  const database = new Database(path);
+  try {
+    const verdict = String(firstValue(database, "PRAGMA quick_check(1)"));
+    return verdict === "ok" ? undefined : verdict.replaceAll("\n", " ");
+  } catch (cause) {
+    return cause instanceof Error ? cause.message : String(cause);
+  } finally {
+    database.close();
+  }
+}
+
+function firstValue(database: Database.Database, sql: string): unknown {
+  return (database.prepare(sql).raw().all([]) as unknown[][])[0]?.[0];
+}
