@@ -5,8 +5,7 @@ import { failure, journalEntry, operationKey, outcome, packed } from "./journal.
 import { retryPolicy, workflowPolicy } from "./manifest.ts";
 import { logLevel, progress } from "./runs.ts";
 
-/** The version of the frames below. A runner refuses an execution that speaks a newer one. */
-export const PROTOCOL = 1;
+export { PROTOCOL } from "./constants.ts";
 
 export const bundleRef = z.object({ url: z.string(), hash: z.string() });
 export type BundleRef = z.infer<typeof bundleRef>;
@@ -39,7 +38,8 @@ const ofRun = z.object({ run: runSeed, /** The last entry to replay. */ replayTo
 
 /** What an execution is for. Every task but `run` ends with one `return` (or, for `step`, `result`) frame. */
 export const task = z.discriminatedUnion("type", [
-  ofRun.extend({ type: z.literal("run") }),
+  // With `sendOut`, every step is left to `POST /step`: one of them may be what takes runners down.
+  ofRun.extend({ type: z.literal("run"), sendOut: z.boolean().optional() }),
   // Replays up to one step, runs that alone, and stops.
   ofRun.extend({ type: z.literal("step"), key: operationKey, attempt: count, timeoutMs: count.optional() }),
   // Replays and runs no step. Returns a `Compatibility`.

@@ -1,4 +1,5 @@
 export * from "./address.ts";
+export * from "./constants.ts";
 export * from "./digest.ts";
 export * from "./execution.ts";
 export * from "./feed.ts";

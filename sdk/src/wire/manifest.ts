@@ -2,9 +2,6 @@ import * as z from "zod";
 import { limits } from "../values/limits.ts";
 import { count, json, list, match, name } from "./fields.ts";
 
-/** The format of a bundle and its manifest. A platform refuses a newer one, and reads every older one. */
-export const BUNDLE_FORMAT = 1;
-
 const positive = z.number().int().positive();
 
 /** What the engine must know of a workflow to start a run. `keyed` means that a runner computes the key. */
@@ -28,7 +25,6 @@ export const retryPolicy = z.object({
   maxDelayMs: count,
 });
 export type RetryPolicy = z.infer<typeof retryPolicy>;
-export const DEFAULT_RETRY: RetryPolicy = { maxAttempts: 3, initialMs: 1_000, factor: 2, maxDelayMs: 60_000 };
 
 export const scheduleSpec = z.object({
   timing: z.union([z.object({ cron: name, timezone: name }), z.object({ everyMs: positive })]),

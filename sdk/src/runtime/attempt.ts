@@ -1,0 +1,119 @@
+import type { StepContext } from "../authoring/context.ts";
+import { pack } from "../values/packed.ts";
+import { addressIn } from "../wire/address.ts";
+import type { Report } from "../wire/execution.ts";
+import type { Outcome } from "../wire/journal.ts";
+import type { LogLevel } from "../wire/runs.ts";
+import type { ExecutorHost, Place } from "./executor-host.ts";
+import { adviceOf, plainFailure, toFailure } from "./failure.ts";
+import type { Work } from "./operation.ts";
+import type { Voice } from "./voice.ts";
+
+type Result = Extract<Report, { type: "result" }>;
+
+export interface AttemptOptions {
+  host: ExecutorHost;
+  voice: Voice;
+  key: string;
+  attempt: number;
+  timeoutMs: number;
+  idempotencyKey(): string;
+  /** Called once, unless the attempt is abandoned first. */
+  finish(result: Result): void;
+}
+
+/** One call of a step's function, under its timeout. */
+export class Attempt implements Place {
+  readonly body = undefined;
+  readonly voice: Voice;
+  readonly key: string;
+  readonly attempt: number;
+  /** Its result has been reported, or is wanted no more. */
+  over = false;
+  readonly #options: AttemptOptions;
+  /** Made on first use, as most steps never look at their signal. */
+  #controller: AbortController | undefined;
+  #abortReason: Error | undefined;
+  #running: Promise<void> | undefined;
+  #timer: ReturnType<typeof setTimeout> | undefined;
+  #startedAt = Date.now();
+
+  constructor(options: AttemptOptions) {
+    this.#options = options;
+    this.voice = options.voice;
+    this.key = options.key;
+    this.attempt = options.attempt;
+  }
+
+  log(level: LogLevel, message: string, data?: unknown): void {
+    this.voice.log(this, level, message, data);
+  }
+
+  run(work: Work): void {
+    if (this.#abortReason) {
+      this.#finish({ status: "cancelled" });
+      return;
+    }
+    this.#startedAt = Date.now();
+    this.#options.host.places.run(this, () => {
+      this.#timer = setTimeout(() => this.#timeOut(), this.#options.timeoutMs);
+      this.#running = this.#call(work);
+    });
+  }
+
+  /** Aborts its signal. It may still finish. */
+  abort(reason: Error): void {
+    this.#abortReason ??= reason;
+    this.#options.host.places.run(this, () => this.#controller?.abort(reason));
+  }
+
+  /** Aborts its signal, and takes no result from it. */
+  abandon(reason: Error): void {
+    this.over = true;
+    clearTimeout(this.#timer);
+    this.abort(reason);
+    if (this.#running) this.#options.host.onAbandoned?.(this.#running);
+  }
+
+  async #call(work: Work): Promise<void> {
+    try {
+      const output = await work.run(this.#context());
+      if (!this.over)
+        this.#finish({ status: "ok", value: pack(output, `The output of the step "${addressIn(this.key)}"`) });
+    } catch (error) {
+      this.#finish({ status: "error", ...toFailure(error, this.#options.host) }, adviceOf(error));
+    }
+  }
+
+  #context(): StepContext {
+    const signal = (): AbortSignal => {
+      this.#controller ??= new AbortController();
+      if (this.#abortReason) this.#controller.abort(this.#abortReason);
+      return this.#controller.signal;
+    };
+    const { idempotencyKey } = this.#options;
+    return {
+      attempt: this.attempt,
+      get signal(): AbortSignal {
+        return signal();
+      },
+      get idempotencyKey(): string {
+        return idempotencyKey();
+      },
+    };
+  }
+
+  #timeOut(): void {
+    const message = `The step "${addressIn(this.key)}" did not finish within ${this.#options.timeoutMs} ms. Raise its timeout, or split it.`;
+    this.#finish({ status: "error", ...plainFailure("TimeoutError", "TIMEOUT", message) });
+    this.abandon(new DOMException(message, "TimeoutError"));
+  }
+
+  #finish(outcome: Outcome, advice?: Result["advice"]): void {
+    if (this.over) return;
+    this.over = true;
+    clearTimeout(this.#timer);
+    const durationMs = Math.max(0, Date.now() - this.#startedAt);
+    this.#options.finish({ type: "result", key: this.key, attempt: this.attempt, outcome, durationMs, advice });
+  }
+}

@@ -1,0 +1,13 @@
+import type { RetryPolicy } from "./manifest.ts";
+
+// These stand apart from the schemas so that a tenant process can start without loading zod.
+
+/** The format of a bundle and its manifest. A platform refuses a newer one, and reads every older one. */
+export const BUNDLE_FORMAT = 1;
+
+/** The version of an execution's frames. A runner refuses an execution that speaks a newer one. */
+export const PROTOCOL = 1;
+
+export const DEFAULT_RETRY: RetryPolicy = { maxAttempts: 3, initialMs: 1_000, factor: 2, maxDelayMs: 60_000 };
+
+export const DEFAULT_STEP_TIMEOUT_MS = 15 * 60_000;
