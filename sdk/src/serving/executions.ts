@@ -1,5 +1,6 @@
 import type { Launched, Launcher } from "../runtime/launcher.ts";
-import { type Command, type OpenCommand, PROTOCOL, type Reply, type Report } from "../wire/execution.ts";
+import { PROTOCOL } from "../wire/constants.ts";
+import type { Command, OpenCommand, Reply, Report } from "../wire/execution.ts";
 import { Outbox, type Reporter } from "./outbox.ts";
 import { canWait, isFinal, ReportLog } from "./report-log.ts";
 import { backgroundTimers, systemTimers, type Timers } from "./timers.ts";

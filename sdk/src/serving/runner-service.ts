@@ -1,7 +1,7 @@
 import type { Launcher } from "../runtime/launcher.ts";
 import { ValueError } from "../values/annotations.ts";
 import { isRecord } from "../values/json.ts";
-import { PROTOCOL } from "../wire/execution.ts";
+import { PROTOCOL } from "../wire/constants.ts";
 import type { Scope } from "../wire/fields.ts";
 import { errorStatus, Refusal } from "../wire/refusal.ts";
 import type { SignatureHeaders } from "../wire/signature.ts";

@@ -1,5 +1,6 @@
 import type { Launcher } from "../runtime/launcher.ts";
-import { type OpenCommand, PROTOCOL, type Report, type RunSeed } from "../wire/execution.ts";
+import { PROTOCOL } from "../wire/constants.ts";
+import type { OpenCommand, Report, RunSeed } from "../wire/execution.ts";
 import type { JournalEntry } from "../wire/journal.ts";
 
 export const turn = () => new Promise((resolve) => setImmediate(resolve));

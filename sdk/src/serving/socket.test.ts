@@ -1,6 +1,7 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { PROTOCOL, reply } from "../wire/execution.ts";
+import { PROTOCOL } from "../wire/constants.ts";
+import { reply } from "../wire/execution.ts";
 import { FrameReader, toPieces } from "../wire/lines.ts";
 import { Executions } from "./executions.ts";
 import { entry, log, manualTimers, open, puppets, turn } from "./serving.fixture.ts";

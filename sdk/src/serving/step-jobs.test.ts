@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { PROTOCOL } from "../wire/execution.ts";
+import { PROTOCOL } from "../wire/constants.ts";
 import { type StepFollow, stepRequest } from "../wire/step-request.ts";
 import type { JournalReader } from "./journal-pages.ts";
 import { entry, log, manualTimers, puppets, result, seedOf, start, turn, workload } from "./serving.fixture.ts";

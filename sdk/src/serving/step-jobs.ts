@@ -1,6 +1,7 @@
 import type { Launcher } from "../runtime/launcher.ts";
+import { PROTOCOL } from "../wire/constants.ts";
 import { derive } from "../wire/digest.ts";
-import { type OpenCommand, PROTOCOL, type Report } from "../wire/execution.ts";
+import type { OpenCommand, Report } from "../wire/execution.ts";
 import type { Scope } from "../wire/fields.ts";
 import type { JournalEntry } from "../wire/journal.ts";
 import { Refusal } from "../wire/refusal.ts";
