@@ -55,22 +55,25 @@ export function createControlPlane(options: ControlPlaneOptions): ControlPlane {
   const gate = createGate(base, environmentOf);
   const catalog = createCatalog(base, environmentOf);
   const quotas = createQuotas(base, environmentOf, (tenant): Promise<number> => runs.storedBytes(tenant));
-  const runs = createRunService({
-    db,
-    engine,
-    log,
-    catalog,
-    gate,
-    publicUrl,
-    once,
-    defer,
-    env: options.env ?? {},
-    secretFor: (purpose) => base.vault.secretFor(`runs: ${purpose}`),
-    requireActive: async (scope) => void active(scope, await environmentOf(scope)),
-    admit: quotas.admit,
-    audit: (author, act) => recordAct(db, author, act),
-    environments: () => liveEnvironments(db),
-  });
+  const runs = createRunService(
+    {
+      db,
+      engine,
+      log,
+      catalog,
+      gate,
+      publicUrl,
+      once,
+      defer,
+      env: options.env ?? {},
+      secretFor: (purpose) => base.vault.secretFor(`runs: ${purpose}`),
+      requireActive: async (scope) => void active(scope, await environmentOf(scope)),
+      admit: quotas.admit,
+      audit: (author, act) => recordAct(db, author, act),
+      environments: () => liveEnvironments(db),
+    },
+    options,
+  );
   const counters = new Counters();
   const routes: Route[] = [
     ...runs.routes,

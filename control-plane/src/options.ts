@@ -31,6 +31,8 @@ export interface ControlPlaneOptions {
   consoleAsset?(path: string): Promise<ReadableStream<Uint8Array> | Uint8Array<ArrayBuffer> | undefined>;
   /** The home's environment variables, for the standard `OTEL_*` ones. */
   env?: Readonly<Record<string, string | undefined>>;
+  /** Other instances share the database, so live lists must hear of changes through the engine. */
+  distributed?: boolean;
   /** Keeps a Worker alive for work that outlives its request. */
   waitUntil?(work: Promise<unknown>): void;
 }

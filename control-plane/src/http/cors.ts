@@ -10,11 +10,13 @@ export type Fetch = (request: Request, bindings?: object) => Response | Promise<
 export function withCors(fetch: Fetch): Fetch {
   const policy = cors({
     origin: "*",
-    exposeHeaders: ["retry-after", "x-request-id", "stepwell-position"],
+    exposeHeaders: ["retry-after", "x-request-id", "stepwell-position", "stepwell-ended"],
     maxAge: 7_200,
   });
   const app = new Hono<{ Bindings: object }>();
   for (const path of ["/api/*", "/t/*", "/health", "/openapi.json"]) app.use(path, policy);
+  // What a wait URL answers is the tenant's, its CORS headers included.
+  app.options("/w/*", policy);
   app.all("*", (http) => fetch(http.req.raw, http.env));
   // Most callers are not browsers, and need not pay for it.
   return (request, bindings) =>

@@ -1,11 +1,14 @@
-import { overLimit } from "@stepwell/sdk/values";
+import { getOwn, isRecord, overLimit } from "@stepwell/sdk/values";
 import { Refusal } from "@stepwell/sdk/wire";
-import type * as z from "zod";
+import * as z from "zod";
 
 const SHOWN_ISSUES = 5;
 
 /** Parses `value`, or refuses it with the path and the cause of its first few faults. */
 export function validate<T>(schema: z.ZodType<T>, value: unknown, what: string): T {
+  const tooLong = findLongList(schema, value);
+  if (tooLong)
+    throw new Refusal("invalid_request", `${what} is not valid. ${tooLong.path.join(".")}: ${tooLong.message}`);
   const result = schema.safeParse(value, { error: explain });
   if (result.success) return result.data;
   const faults = result.error.issues.slice(0, SHOWN_ISSUES).map(({ path, message }) => {
@@ -22,4 +25,26 @@ function explain(issue: z.core.$ZodRawIssue): string | undefined {
   const limit = Number(issue.maximum);
   if (typeof input === "string") return overLimit("The text", input.length, limit, "characters");
   return typeof input === "number" ? `It is ${input}; the limit is ${limit}.` : undefined;
+}
+
+/** Zod checks every item of a list before its length, and ten million bad items would take gigabytes to report. */
+function findLongList(schema: z.core.$ZodType, value: unknown): { path: PropertyKey[]; message: string } | undefined {
+  if (typeof value !== "object" || value === null) return undefined;
+  if (schema instanceof z.ZodOptional) return findLongList(schema.unwrap(), value);
+  if (schema instanceof z.ZodUnion) return schema.options.map((option) => findLongList(option, value)).find(Boolean);
+  let parts: Array<[PropertyKey, z.core.$ZodType, unknown]> = [];
+  if (schema instanceof z.ZodArray && Array.isArray(value)) {
+    const max = schema.def.checks?.find((check) => check instanceof z.core.$ZodCheckMaxLength)?._zod.def.maximum;
+    if (max !== undefined && value.length > max) {
+      return { path: [], message: overLimit("The list", value.length, max, "items") };
+    }
+    parts = value.map((item, index) => [index, schema.element, item]);
+  } else if (schema instanceof z.ZodObject && isRecord(value)) {
+    parts = Object.keys(schema.shape).map((key) => [key, schema.shape[key], getOwn(value, key)]);
+  }
+  for (const [key, part, item] of parts) {
+    const found = findLongList(part, item);
+    if (found) return { ...found, path: [key, ...found.path] };
+  }
+  return undefined;
 }

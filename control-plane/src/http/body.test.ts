@@ -1,0 +1,32 @@
+import { expect, test } from "vitest";
+import { parseJson, readBytes } from "./body.ts";
+
+const text = '{\r\n  "name": "Zoë 🙂"\r\n}\r\n';
+
+test.each([
+  ["UTF-8", Buffer.from(text)],
+  ["UTF-8 with a byte order mark", Buffer.from(`\ufeff${text}`)],
+  ["UTF-16, little-endian", Buffer.from(`\ufeff${text}`, "utf16le")],
+  ["UTF-16, big-endian", Buffer.from(`\ufeff${text}`, "utf16le").swap16()],
+])("JSON saved as %s reads the same", (_, bytes) => {
+  expect(parseJson(bytes)).toEqual({ name: "Zoë 🙂" });
+});
+
+test("text in another encoding is refused, not mangled", () => {
+  expect(() => parseJson(Buffer.from('"Zoë"', "latin1"))).toThrow("not valid UTF-8");
+});
+
+test.each([
+  '{"variables":{"A":hunter2}}',
+  "hunter2",
+  '{"a":"hunter2"',
+  `{"${"x".repeat(99)}":hunter2,"${"x".repeat(99)}":1}`,
+])("the refusal of malformed JSON does not quote it (%#)", (body) => {
+  expect(() => parseJson(Buffer.from(body))).toThrow(/^The request body is not valid JSON: (?!.*hunter2)/);
+});
+
+test("an endless body is refused as soon as it passes the limit", async () => {
+  const body = new ReadableStream({ pull: (controller) => controller.enqueue(new Uint8Array(100)) });
+  const request = new Request("http://stepwell.test", { method: "POST", body, duplex: "half" } as RequestInit);
+  await expect(readBytes(request, 250)).rejects.toThrow("is 300 bytes; the limit is 250");
+});
