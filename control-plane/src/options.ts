@@ -1,5 +1,5 @@
 import type { Engine, Fleet, Services } from "@stepwell/orchestrator";
-import type { RunnerHealth } from "@stepwell/sdk/api";
+import type { FleetRunners } from "@stepwell/orchestrator/fleets";
 import type { SqlDriver } from "./database/database.ts";
 
 /** Where bundles are kept. A key is `bundles/<tenant>/<environment>/<sha256>`, so it never changes its content. */
@@ -26,7 +26,7 @@ export interface ControlPlaneOptions {
   /** Where a fleet's runners reach it for bundles and journals, if not at `publicUrl`. */
   runnerUrl?(fleet: Fleet): string;
   log: Services["log"];
-  runnerHealth(fleet: Fleet): Promise<RunnerHealth[]>;
+  runnerHealth: FleetRunners["health"];
   /** A file of the built console, by a path such as `index.html` or `assets/app.js` that never leaves its folder. */
   consoleAsset?(path: string): Promise<ReadableStream<Uint8Array> | Uint8Array<ArrayBuffer> | undefined>;
   /** The home's environment variables, for the standard `OTEL_*` ones. */

@@ -1,5 +1,5 @@
 import type { Fleet } from "@stepwell/orchestrator";
-import { type FleetInfo, SHARED_FLEET } from "@stepwell/sdk/api";
+import { type FleetInfo, type RunnerHealth, SHARED_FLEET } from "@stepwell/sdk/api";
 import { Refusal } from "@stepwell/sdk/wire";
 import { eq, ne } from "drizzle-orm";
 import type { Base } from "../base.ts";
@@ -32,6 +32,16 @@ export async function listFleets({ db }: Base): Promise<FleetInfo[]> {
     ...row,
     tenants: assigned.filter(({ fleet }) => fleet === row.id).map(({ name }) => name),
   }));
+}
+
+/** Asks each runner now. Where every tenant has runners of its own, these are the first tenant's. */
+export async function healthOf(base: Base, { id, tenants }: FleetInfo): Promise<RunnerHealth[]> {
+  const runners = await base.runnerHealth(await requireFleet(base, id), tenants[0]);
+  return runners.map(({ name: runner, status, error }) => {
+    if (!status) return { runner, status: "down", reason: error };
+    const { draining, executing, queued, capacity, wall, version } = status;
+    return { runner, status: draining ? "draining" : "up", executing, queued, capacity, wall, version };
+  });
 }
 
 export function noSuchFleet(id: string): Refusal {

@@ -14,7 +14,7 @@ import { and, eq, notExists } from "drizzle-orm";
 import type { Base } from "../base.ts";
 import { type Route, route } from "../http/route.ts";
 import { tenants } from "../tenants/tables.ts";
-import { listFleets, noSuchFleet, requireFleet, sealFleetSecret } from "./fleets.ts";
+import { healthOf, listFleets, noSuchFleet, sealFleetSecret } from "./fleets.ts";
 import { fleets } from "./tables.ts";
 
 export function fleetRoutes(base: Base): Route[] {
@@ -64,10 +64,10 @@ export function fleetRoutes(base: Base): Route[] {
       summary: "Get a fleet, with each runner's health and load",
       access: "operator",
       answer: fleetDetail,
-      handle: async ({ params: { id } }) => ({
-        ...(await describe(id)),
-        health: await base.runnerHealth(await requireFleet(base, id)),
-      }),
+      async handle({ params }) {
+        const found = await describe(params.id);
+        return { ...found, health: await healthOf(base, found) };
+      },
     }),
     route({
       method: "PATCH",

@@ -29,7 +29,12 @@ export const runnerHealth = z.object({
   runner: z.string(),
   status: z.enum(["up", "draining", "down"]),
   executing: count.optional(),
+  queued: count.optional(),
   capacity: count.optional(),
+  /** What keeps its tenants apart. */
+  wall: z.string().optional(),
+  /** The only version that a runner with fixed code can run. */
+  version: z.string().optional(),
   /** Why it is down. */
   reason: z.string().optional(),
 });
