@@ -1,0 +1,76 @@
+import { readFile } from "node:fs/promises";
+import { dirname, extname, join } from "node:path";
+import type { Loader, OnLoadResult, Plugin } from "esbuild";
+import { messageOf } from "../failure.ts";
+import { decodeText } from "../input/text.ts";
+import type { Project } from "./project.ts";
+
+/** Each module that asks where it is gets a `__stepwell_here` of its own, from the prelude's `__stepwell_at`. */
+export const locationDefines: Record<string, string> = {
+  __dirname: "__stepwell_here.dirname",
+  __filename: "__stepwell_here.filename",
+  "import.meta.dirname": "__stepwell_here.dirname",
+  "import.meta.filename": "__stepwell_here.filename",
+  "import.meta.url": "__stepwell_here.url",
+};
+
+const ASKS_WHERE = /__(dir|file)name|import\s*\.\s*meta/;
+
+/** esbuild follows `require` only while it is the global one. */
+const OWN_REQUIRE = /^(const|let|var) require = (\w+\.)?createRequire\(import\.meta\.url\);?/m;
+
+const TEXT = /\.(txt|md|html|sql|csv|graphql)$/;
+
+function loaderOf(path: string): Loader {
+  if (TEXT.test(path)) return "text";
+  if (path.endsWith(".json")) return "json";
+  if (path.endsWith(".tsx")) return "tsx";
+  if (path.endsWith(".jsx")) return "jsx";
+  return path.endsWith("ts") ? "ts" : "js";
+}
+
+/** Reads every source through the one decoder, and keeps its text in `seen`, by path. */
+export function sourceFiles(project: Project, seen: Map<string, string>): Plugin {
+  async function load(path: string): Promise<OnLoadResult> {
+    seen.set(path, "");
+    const bytes = await readFile(path);
+    const name = project.nameOf(path);
+    let text: string;
+    try {
+      // Node takes a dependency as UTF-8 whatever it holds, and so must we.
+      text = project.dependencyOf(path) ? bytes.toString() : decodeText(bytes, name);
+    } catch (error) {
+      return { errors: [{ text: messageOf(error) }] };
+    }
+    const loader = loaderOf(path);
+    if (loader === "text" || loader === "json") return { contents: text, loader };
+    seen.set(path, text);
+    return { contents: ASKS_WHERE.test(text) ? locate(text, name) : text, loader, resolveDir: dirname(path) };
+  }
+
+  return {
+    name: "source-files",
+    setup(build): void {
+      build.onLoad({ filter: /\.([cm]?[jt]s|[jt]sx|json)$/, namespace: "file" }, ({ path, pluginData }) =>
+        load(typeof pluginData === "string" ? pluginData : path),
+      );
+      build.onLoad({ filter: TEXT, namespace: "file" }, ({ path }) => load(path));
+      // esbuild names an index file's symbols after its folder, which for the root may be called anything.
+      build.onResolve({ filter: /(^|\/)(index(\.\w+)?|\.\.?\/?)$/ }, async ({ path, kind, resolveDir, pluginData }) => {
+        if (pluginData === project || project.dependencyOf(join(resolveDir, "index"))) return undefined;
+        const found = await build.resolve(path, { kind, resolveDir, pluginData: project });
+        if (found.errors.length > 0 || !/^index\.\w+$/.test(project.nameOf(found.path))) return undefined;
+        return { path: join(project.root, ROOT_INDEX + extname(found.path)), pluginData: found.path };
+      });
+    },
+  };
+}
+
+/** What the root's index file is called during a build. */
+export const ROOT_INDEX = "index.stepwell-root";
+
+/** Adds no line, so that stacks keep theirs. */
+function locate(text: string, name: string): string {
+  const here = `var __stepwell_here = /* @__PURE__ */ __stepwell_at(${JSON.stringify(name)});`;
+  return here + text.replace(/^#!/, "//").replace(OWN_REQUIRE, (declaration) => " ".repeat(declaration.length));
+}

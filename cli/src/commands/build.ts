@@ -1,0 +1,42 @@
+import { mkdir, writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import { versionOf } from "@stepwell/sdk/wire";
+import type { Command } from "commander";
+import { type BundleOptions, bundleProject } from "../bundling/bundler.ts";
+import { inspectBundle } from "../bundling/inspect.ts";
+import { bundleOptions } from "../bundling/options.ts";
+import { type Cli, examples } from "../cli.ts";
+import { describeWorkflows } from "../deploying/workflow-list.ts";
+import { formatBytes, plural } from "../terminal/format.ts";
+import { bold, green } from "../terminal/style.ts";
+
+interface Options extends BundleOptions {
+  out: string;
+}
+
+export function define(command: Command, cli: Cli): void {
+  bundleOptions(command)
+    .option("-o, --out <folder>", "where to write it", "dist/stepwell")
+    .action((options: Options) => build(cli, options));
+  examples(command, "build --out dist", "build --file jobs/index.ts --include 'templates/**/*.html'");
+}
+
+async function build({ terminal }: Cli, options: Options): Promise<void> {
+  const { out } = options;
+  const bundle = await terminal.during("Building", bundleProject(options));
+  for (const warning of bundle.warnings) terminal.warn(warning);
+  const manifest = await terminal.during("Loading the bundle", inspectBundle(bundle));
+  await mkdir(out, { recursive: true });
+  await writeFile(join(out, "bundle.mjs"), bundle.code);
+  await writeFile(join(out, "bundle.mjs.map"), bundle.map);
+  await writeFile(join(out, "manifest.json"), `${JSON.stringify(manifest, null, 2)}\n`);
+
+  const { sha256: hash, files, warnings } = bundle;
+  const [version, sizeBytes] = [versionOf(hash), Buffer.byteLength(bundle.code)];
+  const workflows = manifest.workflows.map(({ id }) => id);
+  const size = formatBytes(sizeBytes) + (files.length > 0 ? `, with ${plural(files.length, "file")}` : "");
+  terminal.result(
+    { version, hash, sizeBytes, out, workflows, files, warnings },
+    () => `${green("✓")} Built ${bold(version)} into ${out} (${size})\n${describeWorkflows(manifest.workflows)}`,
+  );
+}

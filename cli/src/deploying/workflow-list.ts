@@ -1,0 +1,28 @@
+import type { ScheduleSpec, WorkflowManifest } from "@stepwell/sdk/wire";
+import { clip, formatDuration } from "../terminal/format.ts";
+import { cyan, dim } from "../terminal/style.ts";
+import { columns, indent } from "../terminal/table.ts";
+
+export function describeTiming(timing: ScheduleSpec["timing"]): string {
+  return "cron" in timing ? `${timing.cron} (${timing.timezone})` : `every ${formatDuration(timing.everyMs)}`;
+}
+
+function traitsOf({ endpoint, schedules, on, policy }: WorkflowManifest): string[] {
+  const { concurrency, throttle, debounce } = policy;
+  return [
+    endpoint && (endpoint.public ? "public endpoint" : "endpoint"),
+    ...schedules.map(({ timing }) => describeTiming(timing)),
+    ...on.map(({ event }) => `on ${event}`),
+    concurrency && `${concurrency.limit} at a time${concurrency.keyed ? " per key" : ""}`,
+    throttle && `${throttle.limit} per ${formatDuration(throttle.periodMs)}`,
+    debounce && `debounced ${formatDuration(debounce.periodMs)}`,
+  ].filter((trait) => trait !== undefined);
+}
+
+export function describeWorkflows(workflows: WorkflowManifest[]): string {
+  const rows = workflows.map((workflow) => [
+    cyan(workflow.endpoint?.id ?? workflow.id),
+    [clip(workflow.description ?? "", 60), dim(traitsOf(workflow).join(", "))].filter(Boolean).join(" "),
+  ]);
+  return indent(columns(rows));
+}

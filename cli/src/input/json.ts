@@ -1,0 +1,59 @@
+import type { Json } from "@stepwell/sdk/values";
+import { printParseErrorCode, visit } from "jsonc-parser";
+import { Failure, messageOf, UsageError } from "../failure.ts";
+import { nameOfInput, readText } from "./text.ts";
+
+const problems: Partial<Record<ReturnType<typeof printParseErrorCode>, string>> = {
+  InvalidSymbol: "names and text need double quotes",
+  PropertyNameExpected: "expected a name in double quotes (JSON allows no trailing comma)",
+  ValueExpected: "expected a value (JSON allows no trailing comma)",
+  ColonExpected: "expected a colon",
+  CommaExpected: "expected a comma",
+  CloseBraceExpected: "expected }",
+  CloseBracketExpected: "expected ]",
+  EndOfFileExpected: "expected nothing after the first value",
+  InvalidCommentToken: "JSON has no comments",
+  UnexpectedEndOfString: "the text has no closing quote",
+  InvalidEscapeCharacter: "a backslash must be doubled",
+  InvalidCharacter: "a control character must be escaped",
+};
+
+export function parseJson(text: string, name: string): Json {
+  if (text.trim() === "") throw new Failure("invalid_json", `${name} is empty. It must hold JSON, such as {}.`);
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    throw new Failure("invalid_json", `${name} is not JSON${firstProblem(text) ?? `: ${messageOf(error)}`}`);
+  }
+}
+
+/** Node 20's own message has no line or column, and often no position. */
+function firstProblem(text: string): string | undefined {
+  let found: string | undefined;
+  const onError: Parameters<typeof visit>[1]["onError"] = (code, _offset, _length, line, column) => {
+    if (found !== undefined) return;
+    const from = Math.max(0, column - 40);
+    const excerpt = text
+      .split("\n")
+      [line]?.slice(from, column + 40)
+      .replaceAll("\t", " ");
+    const problem = problems[printParseErrorCode(code)] ?? "this is not a JSON value";
+    found = ` at line ${line + 1}, column ${column + 1}: ${problem}.\n\n  ${excerpt}\n  ${" ".repeat(column - from)}^`;
+  };
+  visit(text, { onError }, { disallowComments: true });
+  return found;
+}
+
+/** The value of `--NAME JSON` or `--NAME-file FILE`. */
+export async function readJsonOption(name: string, inline?: string, file?: string): Promise<Json | undefined> {
+  if (file !== undefined) {
+    if (inline !== undefined) throw new UsageError(`Give --${name} or --${name}-file, not both.`);
+    return parseJson(await readText(file), nameOfInput(file));
+  }
+  if (inline === "-") return parseJson(await readText("-"), nameOfInput("-"));
+  try {
+    return inline === undefined ? undefined : parseJson(inline, `--${name}`);
+  } catch (error) {
+    throw new UsageError(messageOf(error));
+  }
+}

@@ -1,0 +1,45 @@
+import stringWidth from "string-width";
+import { dim, render } from "./style.ts";
+
+function widthOf(text: string): number {
+  return stringWidth(render(text, false));
+}
+
+function align(rows: string[][]): string[] {
+  const widths: number[] = [];
+  for (const row of rows) {
+    for (const [column, cell] of row.entries()) widths[column] = Math.max(widths[column] ?? 0, widthOf(cell));
+  }
+  const pad = (cell: string, column: number): string => cell + " ".repeat((widths[column] ?? 0) - widthOf(cell));
+  return rows.map((row) => row.map(pad).join("  ").trimEnd());
+}
+
+/** Rows in columns. A cell is always one line, so that it cannot forge a row. */
+export function columns(rows: string[][]): string {
+  return align(rows.map((row) => row.map((cell) => cell.replace(/\r?\n|\t/g, " ")))).join("\n");
+}
+
+/** A heading and what each item shows under it. A column that no item fills is left out. */
+export type Columns<Item> = Record<string, (item: Item) => string | number | null | undefined>;
+
+export function table<Item>(items: readonly Item[], layout: Columns<Item>, empty: string): string {
+  if (items.length === 0) return dim(empty);
+  const filled = Object.entries(layout)
+    .map(([heading, cell]) => ({ heading, cells: items.map((item) => String(cell(item) ?? "")) }))
+    .filter(({ cells }) => cells.some((cell) => cell !== ""));
+  const rows = items.map((_, row) => filled.map(({ cells }) => cells[row] ?? ""));
+  return columns([filled.map(({ heading }) => dim(heading.toUpperCase())), ...rows]);
+}
+
+/** Names beside their values. Absent values are left out. */
+export function fields(values: Record<string, string | number | null | undefined | false>): string {
+  const present = Object.entries(values).filter(([, value]) => value || value === 0);
+  const width = Math.max(...present.map(([name]) => name.length)) + 2;
+  const line = ([name, value]: [string, unknown]): string =>
+    dim(name.padEnd(width)) + String(value).replaceAll("\n", `\n${" ".repeat(width)}`);
+  return present.map(line).join("\n");
+}
+
+export function indent(text: string, by = "  "): string {
+  return text.replace(/^(?=.)/gm, by);
+}
