@@ -38,6 +38,8 @@ export class TestServer {
   readonly operatorKey = `operator-${randomBytes(16).toString("hex")}`;
   /** The latest lines of standard error, over all starts. */
   readonly logs: string[] = [];
+  /** The lines of standard output. */
+  readonly printed: string[] = [];
   url = "";
   readonly #options: TestServerOptions;
   readonly #folder: string | undefined;
@@ -137,13 +139,12 @@ export class TestServer {
       if (process.env.SERVER_LOGS) console.error(line);
     });
     return new Promise((resolve, reject) => {
-      let said = "";
       createInterface({ input: child.stdout! }).on("line", (line) => {
-        said += `${line}\n`;
+        this.printed.push(line);
         if (line.includes('"url"')) resolve(JSON.parse(line).url);
       });
       child.once("close", (code) =>
-        reject(new Error(`serve exited with ${code}:\n${said}${this.logs.slice(-20).join("\n")}`)),
+        reject(new Error(`serve exited with ${code}:\n${[...this.printed, ...this.logs.slice(-20)].join("\n")}`)),
       );
     });
   }

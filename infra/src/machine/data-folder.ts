@@ -90,12 +90,13 @@ export function lock(folder: string): () => void {
   return () => void database.close();
 }
 
+/** What the system, an interrupted start or `dev` leaves in a folder that is otherwise empty. */
+const LITTER = /^(lock|dev\.json|lost\+found|\.gitignore|\.gitkeep|\.DS_Store|.*\.tmp)$/;
+
 /** The names in a folder that somebody would miss. */
 export async function contentsOf(folder: string): Promise<string[]> {
   const names = (await readdir(folder).catch(ifMissing)) ?? [];
-  return names.filter(
-    (name) => name !== layout.lock && name !== "lost+found" && !/^\.git|^\.DS_Store$|\.tmp$/.test(name),
-  );
+  return names.filter((name) => !LITTER.test(name));
 }
 
 async function prepare(path: string): Promise<string> {

@@ -28,10 +28,8 @@ interface LocalRunnerOptions {
   log: Log;
 }
 
-/** Of the server's own `STEPWELL_` variables, only these are the runner's business. */
-const SETTINGS = /^STEPWELL_(ISOLATION|RUNNER_CAPACITY|TENANT_\w+)$/;
-/** These would make the runner something other than this server's own. */
-const FOREIGN = /^(STEPWELL_\w+|WORKFLOW_BUNDLE|VOYANT_STEP_SECRET|PORT|HOST)$/;
+/** The runner inherits its settings from the server's environment, but no credential and no fixed bundle. */
+const WITHHELD = /^(STEPWELL_(OPERATOR_KEY|KEY|SIGNING_SECRET)|OTEL_\w+|WORKFLOW_BUNDLE|VOYANT_STEP_SECRET|PORT|HOST)$/;
 
 /** How long a runner that has been told to stop at once gets to kill its tenant processes. */
 const EXIT_MS = 2_000;
@@ -40,7 +38,7 @@ export async function startLocalRunner(options: LocalRunnerOptions): Promise<Loc
   const { dist, scratch, origin, isolation, log } = options;
   const socketPath = join(scratch.private, "runner.sock");
   const secret = randomBytes(32).toString("hex");
-  const inherited = Object.entries(process.env).filter(([name]) => SETTINGS.test(name) || !FOREIGN.test(name));
+  const inherited = Object.entries(process.env).filter(([name]) => !WITHHELD.test(name));
   const env = {
     ...Object.fromEntries(inherited),
     ...(isolation && { STEPWELL_ISOLATION: isolation }),
