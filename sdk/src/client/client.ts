@@ -103,7 +103,7 @@ export class Client<Module = AnyWorkflows> {
     return this.#transport.request(method, path, options);
   }
 
-  /** Any feed of the HTTP API. It reconnects until the reader leaves or the server answers 204. */
+  /** Any feed of the HTTP API. It reconnects until the reader leaves or the server has no more. */
   events<T = unknown>(path: string, options?: EventStreamOptions): AsyncGenerator<ServerEvent<T>, void> {
     return readEvents(this.#transport, path, options);
   }

@@ -11,7 +11,7 @@ export interface EventStreamOptions extends CallOptions {
   query?: Query | (() => Query);
   lastEventId?: string;
   /** Each time a connection is made, before its first frame. */
-  onOpen?: (lastEventId: string | undefined) => void;
+  onOpen?: (headers: Headers) => void;
   /** Each time one is lost or cannot be made. */
   onRetry?: (error: StepwellError) => void;
 }
@@ -24,7 +24,7 @@ export interface ServerEvent<T> {
 
 /**
  * Reads server-sent JSON events, reconnecting from the last one for as long as it takes. It ends when the reader
- * leaves or the server answers 204, and throws only a refusal that no retry can help, or the signal's reason.
+ * leaves or the server has no more, and throws only a refusal that no retry can help, or the signal's reason.
  */
 export async function* readEvents<T>(
   transport: Transport,
@@ -41,7 +41,6 @@ export async function* readEvents<T>(
         query: typeof options.query === "function" ? options.query() : options.query,
         headers: { accept: "text/event-stream", ...(lastId && { "last-event-id": lastId }) },
       });
-      if (response.status === 204) return;
       const body = response.body?.getReader();
       reader = body;
       if (!body || !response.headers.get("content-type")?.startsWith("text/event-stream")) {
@@ -49,7 +48,8 @@ export async function* readEvents<T>(
       }
       // Where a list's feed begins, so that a cut before its first frame leaves no gap.
       lastId ??= response.headers.get("stepwell-position") ?? undefined;
-      options.onOpen?.(lastId);
+      options.onOpen?.(response.headers);
+      const resumedFrom = lastId;
       const openedAt = Date.now();
       const parse = eventParser();
       for (;;) {
@@ -64,6 +64,7 @@ export async function* readEvents<T>(
           yield { id: lastId, data: parseAnswer(data, response) as T };
         }
       }
+      if (response.headers.has("stepwell-ended") && lastId === resumedFrom) return;
       fault = new StepwellError("network", "The server closed the event stream.");
     } catch (error) {
       if (!isTransient(error)) throw error;

@@ -1,0 +1,125 @@
+import { untyped } from "../client/client.ts";
+import type { AnyClient, Client } from "../client/index.ts";
+import { getOwn, parseDuration } from "../values/index.ts";
+import { type Dialect, matchPath, type Route } from "./dialect.ts";
+import { durablyDialect } from "./durably/routes.ts";
+import { feedResponse } from "./feed.ts";
+import { Gate } from "./gate.ts";
+import { isForged } from "./incoming.ts";
+import { nativeDialect } from "./native.ts";
+import type { DialectName, HandlerEvent, HandlerOptions } from "./options.ts";
+import { publicError, refusal } from "./refusals.ts";
+import { yieldstarDialect } from "./yieldstar.ts";
+
+const dialects = { native: nativeDialect, durably: durablyDialect, yieldstar: yieldstarDialect };
+
+type OperationName<Name extends DialectName> = keyof ReturnType<(typeof dialects)[Name]>["routes"];
+
+/** `handle` serves every route below `basePath`. Each of the others serves one, wherever it is mounted. */
+export type Handler<Name extends DialectName = "native"> = {
+  handle(request: Request, basePath?: string): Promise<Response>;
+} & Record<OperationName<Name>, (request: Request) => Promise<Response>>;
+
+interface Match {
+  route: Route;
+  params: Record<string, string>;
+}
+
+/** Lets an app's own users trigger and follow runs through the app, which keeps the platform's key to itself. */
+export function createHandler<Context = undefined, Name extends DialectName = "native">(
+  anyClient: AnyClient,
+  options: HandlerOptions<Context, Name> = {},
+): Handler<Name> {
+  const client = untyped(anyClient);
+  const makeDialect = getOwn<(client: Client) => Dialect>(dialects, options.dialect ?? "native");
+  if (!makeDialect) throw new TypeError(`There is no dialect "${options.dialect}". Use native, durably or yieldstar.`);
+  if (options.auth && typeof options.auth.authenticate !== "function") {
+    throw new TypeError("`auth` needs an `authenticate` function.");
+  }
+  const dialect = makeDialect(client);
+  const serve = server(client, dialect, options);
+
+  const handle = (request: Request, basePath = ""): Promise<Response> => {
+    const { pathname } = new URL(request.url);
+    const base = basePath.replace(/\/+$/, "");
+    for (const route of pathname.startsWith(base) ? Object.values(dialect.routes) : []) {
+      const params = route.method === request.method && matchPath(route.path, pathname.slice(base.length));
+      if (params) return serve(request, { route, params });
+    }
+    return serve(request, undefined);
+  };
+  const single = (route: Route) => (request: Request) => {
+    const { pathname, searchParams } = new URL(request.url);
+    const tail = pathname.split("/").slice(1 - route.path.split("/").length);
+    const params = matchPath(route.path, `/${tail.join("/")}`) ?? Object.fromEntries(searchParams);
+    // A link that someone is led to follow must not cancel a run.
+    const isAllowed = route.method === "GET" || !["GET", "HEAD", "OPTIONS"].includes(request.method);
+    return serve(request, isAllowed ? { route, params } : undefined);
+  };
+  const operations = Object.entries(dialect.routes).map(([name, route]) => [name, single(route)]);
+  return { handle, ...Object.fromEntries(operations) };
+}
+
+function server<Context>(
+  client: Client,
+  dialect: Dialect,
+  options: HandlerOptions<Context>,
+): (request: Request, match: Match | undefined) => Promise<Response> {
+  const { auth, onError = console.error } = options;
+  const middleware = [options.middleware ?? []].flat();
+  const everyMs = parseDuration(options.reauthorizeEvery ?? "1m", "`reauthorizeEvery`");
+
+  async function admit(request: Request, signal: AbortSignal): Promise<{ identity: Context; gate: Gate }> {
+    const identity = await auth?.authenticate(request);
+    if (auth && (identity === undefined || identity === null || identity === false)) {
+      throw refusal("unauthorized", "Sign in first.");
+    }
+    // Returning the refusal is an easy slip, and it must not pass for an identity.
+    if (identity instanceof Response) throw identity;
+    const requestKey = request.headers.get("idempotency-key") || undefined;
+    return { identity: identity as Context, gate: new Gate(client, { auth, identity, requestKey, signal }) };
+  }
+
+  function refuse(request: Request, error: unknown): Response {
+    if (error instanceof Response) return error;
+    return dialect.refuse(publicError(error, request.signal.aborted ? () => {} : onError));
+  }
+
+  async function answer(request: Request, match: Match | undefined): Promise<Response> {
+    const controller = new AbortController();
+    if (request.signal.aborted) controller.abort();
+    request.signal.addEventListener("abort", () => controller.abort());
+    const { identity, gate } = await admit(request, controller.signal);
+    await options.onRequest?.(request, identity);
+    if (!match) return dialect.noRoute();
+    if (isForged(request)) throw refusal("forbidden", "Another site may not send this request with your cookies.");
+    const call = { request, query: new URL(request.url).searchParams, params: match.params };
+    const { perform, ...intent } = await match.route.prepare(call);
+    const event: HandlerEvent<Context> = { ...intent, auth: identity, context: {} };
+
+    const act = async (): Promise<Response> => {
+      gate.context = event.context;
+      const outcome = await perform(gate);
+      if (outcome instanceof Response) return outcome;
+      const run = async (): Promise<unknown> => outcome.recheck((await admit(request, controller.signal)).gate);
+      return feedResponse(outcome, {
+        controller,
+        recheck: auth && { everyMs, run },
+        onError: (error) => refuse(request, error),
+      });
+    };
+    const from = async (index: number): Promise<Response> => {
+      const current = middleware[index];
+      if (!current) return act().catch((error: unknown) => refuse(request, error));
+      const response = await current(request, event, () => from(index + 1));
+      if (!response) throw new TypeError("A middleware returned nothing. Return `next()` or a Response.");
+      return response;
+    };
+    return from(0);
+  }
+
+  return async (request, match) => {
+    const response = await answer(request, match).catch((error: unknown) => refuse(request, error));
+    return match?.route.finish ? match.route.finish(response) : response;
+  };
+}

@@ -1,0 +1,54 @@
+import type { StepwellError } from "../client/index.ts";
+import type { Feed } from "./feed.ts";
+import type { Gate } from "./gate.ts";
+import type { Intent } from "./options.ts";
+
+export interface Call {
+  request: Request;
+  query: URLSearchParams;
+  /** The path's `:name` segments, decoded. */
+  params: Record<string, string>;
+}
+
+/** A valid request, yet to meet the middleware and the guards. */
+export interface Operation extends Intent {
+  perform(gate: Gate): Promise<Response | Feed>;
+}
+
+export interface Route {
+  method: "GET" | "POST" | "DELETE";
+  /** Below the base path. */
+  path: string;
+  /** Reads and validates the request. */
+  prepare(call: Call): Operation | Promise<Operation>;
+  /** Has the last word on every answer, those of the hooks included. */
+  finish?(response: Response): Promise<Response>;
+}
+
+/** One wire protocol. Of the routes that fit a request, the first is taken. */
+export interface Dialect<Name extends string = string> {
+  routes: Record<Name, Route>;
+  refuse(error: StepwellError): Response;
+  noRoute(): Response;
+}
+
+/** The parameters of `path` if it is an instance of `pattern`. */
+export function matchPath(pattern: string, path: string): Record<string, string> | undefined {
+  const wanted = pattern.split("/");
+  const given = path.split("/");
+  if (wanted.length !== given.length) return undefined;
+  const params: Record<string, string> = {};
+  for (const [index, part] of wanted.entries()) {
+    const segment = given[index] ?? "";
+    if (!part.startsWith(":") || segment === "") {
+      if (part !== segment) return undefined;
+      continue;
+    }
+    try {
+      params[part.slice(1)] = decodeURIComponent(segment);
+    } catch {
+      return undefined;
+    }
+  }
+  return params;
+}

@@ -1,0 +1,64 @@
+import { hasCode } from "../../client/errors.ts";
+import type { RunFilter } from "../../client/index.ts";
+import { limits } from "../../values/index.ts";
+import type * as wire from "../../wire/index.ts";
+import type { Gate } from "../gate.ts";
+import { clientRun, stepRecord } from "./records.ts";
+
+const PAGE_SIZE = 1_000;
+/** Durably has no limit. This one is far above any page that its hooks ask for. */
+const MAX_RUNS = 10_000;
+
+/** Durably's lists hold whole values. Those that ours leave out are fetched, up to this much for one answer. */
+class Allowance {
+  #bytes = 2 * limits.valueBytes;
+
+  async whole<T extends { omitted?: string[] }>(record: T, fetchWhole: () => Promise<T>): Promise<T> {
+    if (!record.omitted?.length || this.#bytes <= 0) return record;
+    try {
+      const whole = await fetchWhole();
+      this.#bytes -= JSON.stringify(whole).length;
+      return whole;
+    } catch (error) {
+      if (error instanceof Response || hasCode(error, "not_found")) return record;
+      throw error;
+    }
+  }
+}
+
+export async function listRuns(
+  gate: Gate,
+  filter: RunFilter,
+  { limit = MAX_RUNS, offset }: { limit?: number; offset?: number },
+): Promise<object[]> {
+  const wanted = Math.min(limit, MAX_RUNS);
+  const allowance = new Allowance();
+  const records: object[] = [];
+  let cursor: string | null | undefined;
+  for (let read = 0; cursor !== null && read < wanted; read += PAGE_SIZE) {
+    const place = cursor === undefined ? { offset } : { cursor };
+    const page = await gate.list(structuredClone(filter), { ...place, limit: Math.min(wanted - read, PAGE_SIZE) });
+    for (const run of page.runs) records.push(clientRun(await allowance.whole(run, () => gate.run(run.id, "read"))));
+    cursor = page.nextCursor;
+  }
+  return records;
+}
+
+/** As in Durably, a step in flight has no row. */
+export async function listSteps(gate: Gate, run: wire.Run): Promise<object[]> {
+  const allowance = new Allowance();
+  const records: object[] = [];
+  let index = 0;
+  for (let cursor: string | null | undefined; cursor !== null; ) {
+    const page: wire.StepPage = await gate.get(run, ["steps"], { cursor, limit: PAGE_SIZE });
+    for (const step of page.steps.filter(({ kind }) => kind === "step")) {
+      if (step.status !== "running" && step.status !== "retrying") {
+        const whole = await allowance.whole(step, () => gate.get<wire.Step>(run, ["step"], { address: step.address }));
+        records.push(stepRecord(run.id, whole, index));
+      }
+      index++;
+    }
+    cursor = page.nextCursor;
+  }
+  return records;
+}

@@ -1,0 +1,167 @@
+import * as z from "zod";
+import type { Client, RunFilter, StepwellError } from "../../client/index.ts";
+import { getOwn } from "../../values/index.ts";
+import type * as wire from "../../wire/index.ts";
+import { fields, hasEnded } from "../../wire/index.ts";
+import type { Dialect, Route } from "../dialect.ts";
+import type { Feed } from "../feed.ts";
+import type { Gate } from "../gate.ts";
+import { labelsIn, readBody } from "../incoming.ts";
+import type { RunOperation } from "../options.ts";
+import { errorResponse, jsonResponse, refusal } from "../refusals.ts";
+import { WorkflowNames } from "../workflow-names.ts";
+import { listEvents } from "./list-events.ts";
+import { PendingRuns } from "./pending-runs.ts";
+import { listRuns, listSteps } from "./reading.ts";
+import { clientRun, STATUSES, statusOf } from "./records.ts";
+import { runEvents } from "./run-events.ts";
+
+type DurablyOperation =
+  | ("trigger" | "runs" | "runsSubscribe" | "run" | "steps" | "subscribe")
+  | ("retrigger" | "retry" | "cancel" | "delete");
+
+/** Durably's cancel is immediate, and its callers go on to retrigger or delete. Ours gives steps 10 s to stop. */
+const CANCEL_WAIT = "15s";
+
+const triggerBody = z.object({
+  jobName: z.string().nullish(),
+  input: z.unknown().optional(),
+  idempotencyKey: fields.name.nullish(),
+  concurrencyKey: fields.name.nullish(),
+  labels: fields.labels.nullish(),
+  coalesce: z.unknown().optional(),
+});
+
+/** The wire of `@coji/durably` 0.15, which `@coji/durably-react` speaks. */
+export function durablyDialect(client: Client): Dialect<DurablyOperation> {
+  const names = new WorkflowNames(client);
+  const pending = new PendingRuns(client);
+
+  async function filterIn(query: URLSearchParams): Promise<RunFilter> {
+    const jobs = query.getAll("jobName").filter(Boolean);
+    const ids = await Promise.all(jobs.map(async (name) => (await names.idOf(name)) ?? name));
+    return { workflowId: ids.length > 0 ? ids : undefined, labels: labelsIn(query) };
+  }
+
+  const retrigger = (path: string): Route =>
+    onRun("POST", path, "retrigger", async (gate, run) => {
+      if (!hasEnded(run.status)) throw conflict("retrigger", run);
+      return jsonResponse({ success: true, runId: (await gate.restart(run, "retrigger")).id });
+    });
+
+  const routes: Record<DurablyOperation, Route> = {
+    trigger: {
+      method: "POST",
+      path: "/trigger",
+      async prepare({ request }) {
+        const { jobName, input, coalesce, ...body } = await readBody(request, triggerBody);
+        if (!jobName) throw invalid("jobName is required");
+        const workflowId = await names.idOf(jobName);
+        if (!workflowId) throw refusal("unknown_workflow", `Job not found: ${jobName}`);
+        if (coalesce !== undefined && coalesce !== "skip") {
+          throw invalid(
+            `Invalid coalesce value: '${JSON.stringify(coalesce).replaceAll('"', "")}'. Valid values: 'skip'`,
+          );
+        }
+        const perform = async (gate: Gate): Promise<Response> => {
+          const trigger = await gate.approve({
+            workflowId,
+            input,
+            idempotencyKey: body.idempotencyKey ?? undefined,
+            concurrencyKey: body.concurrencyKey ?? undefined,
+            labels: body.labels ?? undefined,
+          });
+          if (coalesce && !trigger.concurrencyKey) throw invalid("coalesce requires concurrencyKey");
+          return jsonResponse(await pending.start(gate, trigger, coalesce === "skip"));
+        };
+        return { operation: "trigger", workflowId, input, perform };
+      },
+    },
+    runs: {
+      method: "GET",
+      path: "/runs",
+      async prepare({ query }) {
+        const page = { limit: countIn(query, "limit"), offset: countIn(query, "offset") };
+        const filter = { ...(await filterIn(query)), status: statusesIn(query) };
+        return { operation: "list", perform: async (gate) => jsonResponse(await listRuns(gate, filter, page)) };
+      },
+    },
+    runsSubscribe: {
+      method: "GET",
+      path: "/runs/subscribe",
+      async prepare({ query }) {
+        const filter = await filterIn(query);
+        return { operation: "list", perform: (gate) => listEvents(client, gate, filter, pending) };
+      },
+    },
+    run: onRun("GET", "/run", "read", async (_, run) => jsonResponse(clientRun(run))),
+    steps: onRun("GET", "/steps", "steps", async (gate, run) => jsonResponse(await listSteps(gate, run))),
+    subscribe: onRun("GET", "/subscribe", "subscribe", async (gate, run, request) => ({
+      events: runEvents(client, gate, run, Number(request.headers.get("last-event-id")) || 0),
+      recheck: (fresh) => fresh.run(run.id, "subscribe"),
+    })),
+    retrigger: retrigger("/retrigger"),
+    retry: retrigger("/retry"),
+    cancel: onRun("POST", "/cancel", "cancel", async (gate, run) => {
+      if (run.status === "cancelled") throw refusal("conflict", `Cannot cancel already cancelled run: ${run.id}`);
+      if (hasEnded(run.status)) throw conflict("cancel", run);
+      await gate.post(run, ["cancel"], {});
+      await gate.get(run, [], { wait: CANCEL_WAIT });
+      return jsonResponse({ success: true });
+    }),
+    delete: onRun("DELETE", "/run", "delete", async (gate, run) => {
+      if (!hasEnded(run.status)) throw conflict("delete", run);
+      await gate.delete(run);
+      return jsonResponse({ success: true });
+    }),
+  };
+  return {
+    routes,
+    refuse: (error) => errorResponse({ error: wordingOf(error) }, error),
+    noRoute: () => new Response("Not Found", { status: 404 }),
+  };
+}
+
+function onRun(
+  method: Route["method"],
+  path: string,
+  operation: RunOperation,
+  action: (gate: Gate, run: wire.Run, request: Request) => Promise<Response | Feed>,
+): Route {
+  return {
+    method,
+    path,
+    prepare({ request, query }) {
+      const runId = query.get("runId");
+      if (!runId) throw invalid("runId query parameter is required");
+      return { operation, runId, perform: async (gate) => action(gate, await gate.run(runId, operation), request) };
+    },
+  };
+}
+
+function countIn(query: URLSearchParams, name: string): number | undefined {
+  const text = query.get(name);
+  if (text && !/^\d{1,15}$/.test(text)) throw invalid(`Invalid ${name}: must be a non-negative integer`);
+  return text ? Number(text) : undefined;
+}
+
+function statusesIn(query: URLSearchParams): wire.RunStatus[] | undefined {
+  const statuses = query.getAll("status").flatMap((name) => {
+    const ours = getOwn<wire.RunStatus[]>(STATUSES, name);
+    if (ours) return ours;
+    throw invalid(`Invalid status: ${name || "empty value"}. Must be one of: ${Object.keys(STATUSES).join(", ")}`);
+  });
+  return statuses.length > 0 ? statuses : undefined;
+}
+
+function wordingOf({ code, message }: StepwellError): string {
+  return code === "not_found" ? "Run not found" : code === "invalid_input" ? `Invalid input: ${message}` : message;
+}
+
+function invalid(message: string): StepwellError {
+  return refusal("invalid_request", message);
+}
+
+function conflict(action: string, run: wire.Run): StepwellError {
+  return refusal("conflict", `Cannot ${action} ${statusOf(run)} run: ${run.id}`);
+}

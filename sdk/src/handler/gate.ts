@@ -1,0 +1,179 @@
+import { triggerBody } from "../client/client.ts";
+import { hasCode } from "../client/errors.ts";
+import { filterQuery, listOf } from "../client/filter.ts";
+import type { Client, Query, RunFilter } from "../client/index.ts";
+import { decoded } from "../client/records.ts";
+import { runPath } from "../client/runs.ts";
+import type * as wire from "../wire/index.ts";
+import type { Auth, RunOperation, Trigger } from "./options.ts";
+import { noSuchRun, refusal } from "./refusals.ts";
+import { allowsNothing, checkedScope, isInScope, mayStart, ownKey } from "./scope.ts";
+
+/** What a caller may ask of a trigger. Only the hooks can add to it. */
+export type TriggerRequest = Pick<Trigger, "workflowId" | "input" | "runId" | "idempotencyKey" | "concurrencyKey"> & {
+  labels?: Record<string, string>;
+};
+
+export interface Caller {
+  auth: Auth<unknown> | undefined;
+  /** What `authenticate` gave. */
+  identity: unknown;
+  /** The request's `Idempotency-Key`. */
+  requestKey: string | undefined;
+  signal: AbortSignal;
+}
+
+/** The platform as one caller may use it. Every dialect goes through here, so none can skip a guard. */
+export class Gate {
+  readonly signal: AbortSignal;
+  /** What the middleware has filled in. */
+  context: Record<string, unknown> = {};
+  readonly #client: Client;
+  readonly #caller: Caller;
+  #scope: Promise<RunFilter> | undefined;
+
+  constructor(client: Client, caller: Caller) {
+    this.#client = client;
+    this.#caller = caller;
+    this.signal = caller.signal;
+  }
+
+  /** All that the caller can reach. */
+  scope(): Promise<RunFilter> {
+    this.#scope ??= this.narrow({});
+    return this.#scope;
+  }
+
+  async narrow(filter: RunFilter): Promise<RunFilter> {
+    const { auth, identity } = this.#caller;
+    return auth?.scopeRuns ? checkedScope(await auth.scopeRuns(identity, filter)) : filter;
+  }
+
+  /** The run, if the caller may do `operation` to it. */
+  async run(runId: string, operation: RunOperation): Promise<wire.Run> {
+    const run = await this.#client.request<wire.Run>("GET", runPath(runId), { signal: this.signal }).catch((error) => {
+      if (!hasCode(error, "not_found")) throw error;
+    });
+    if (run) return this.admit(run, operation);
+    // With no scope it is the guard that turns others' runs away, and a missing run must get the same answer.
+    if (!this.#caller.auth?.scopeRuns) {
+      await this.#ask(blankRun(runId), operation).catch((error: unknown) => {
+        if (error instanceof Response) throw error;
+      });
+    }
+    throw noSuchRun();
+  }
+
+  async admit(run: wire.Run, operation: RunOperation): Promise<wire.Run> {
+    if (!isInScope(run, await this.scope())) throw noSuchRun();
+    await this.#ask(run, operation);
+    return run;
+  }
+
+  async allows(run: wire.Run, operation: RunOperation): Promise<boolean> {
+    try {
+      await this.admit(run, operation);
+      return true;
+    } catch (error) {
+      if (error instanceof Response || hasCode(error, "not_found")) return false;
+      throw error;
+    }
+  }
+
+  /** Whether a list or its feed may show the run. */
+  async shows(run: wire.Run): Promise<boolean> {
+    return this.#caller.auth?.scopeRuns ? isInScope(run, await this.scope()) : this.allows(run, "read");
+  }
+
+  async list(filter: RunFilter, page: Query): Promise<wire.RunPage> {
+    const narrowed = await this.narrow(filter);
+    if (allowsNothing(narrowed)) return { runs: [], nextCursor: null };
+    const query = { ...filterQuery(narrowed), ...page };
+    const found = await this.#client.request<wire.RunPage>("GET", "/api/runs", { query, signal: this.signal });
+    const shown = await Promise.all(found.runs.map((run) => this.shows(run)));
+    return { ...found, runs: found.runs.filter((_, index) => shown[index]) };
+  }
+
+  /** Puts a trigger through the guards, and gives what is to be started. */
+  async approve(request: TriggerRequest): Promise<Trigger> {
+    const { auth, identity, requestKey } = this.#caller;
+    const scope = await this.scope();
+    if (!mayStart(request.workflowId, scope)) {
+      throw refusal("forbidden", `You may not start the workflow "${request.workflowId}".`);
+    }
+    const asked = { ...request, idempotencyKey: request.idempotencyKey ?? (request.runId ? undefined : requestKey) };
+    const trigger: Trigger = {
+      ...asked,
+      labels: { ...request.labels, ...scope.labels },
+      tags: [...listOf(scope.tag)],
+      context: this.context,
+    };
+    await auth?.onTrigger?.(identity, trigger);
+    // Keys that a hook chose are its own affair, and may be shared on purpose.
+    for (const field of ["idempotencyKey", "concurrencyKey"] as const) {
+      const key = asked[field];
+      if (auth && key !== undefined && trigger[field] === key) trigger[field] = await this.#ownKey(key, trigger.labels);
+    }
+    return trigger;
+  }
+
+  async start(trigger: Trigger): Promise<wire.TriggeredRun> {
+    const idempotencyKey = (trigger.idempotencyKey ?? trigger.runId) ? null : undefined;
+    const options = { body: triggerBody(trigger), idempotencyKey, signal: this.signal };
+    const run = await this.#client.request<wire.TriggeredRun>("POST", "/api/runs", options);
+    if (run.created || (await this.allows(run, "read"))) return run;
+    throw refusal("conflict", "This id or key is in use. Choose another.");
+  }
+
+  /** Starts a run from an ended one, which takes the right to trigger as well. */
+  async restart(run: wire.Run, operation: "retrigger" | "resume"): Promise<wire.TriggeredRun> {
+    const { workflowId, labels, input } = decoded(structuredClone(run));
+    await this.approve({ workflowId, labels, input });
+    return this.post(run, [operation], {});
+  }
+
+  /** Acts on a run that `run()` has given. */
+  async post<T>(run: wire.Run, route: string[], body: object): Promise<T> {
+    const { requestKey } = this.#caller;
+    const idempotencyKey = requestKey && (await this.#ownKey(requestKey, run.labels));
+    return this.#client.request<T>("POST", runPath(run.id, ...route), { body, idempotencyKey, signal: this.signal });
+  }
+
+  /** Reads more of a run that `run()` has given. */
+  get<T>(run: wire.Run, route: string[], query: Query): Promise<T> {
+    return this.#client.request<T>("GET", runPath(run.id, ...route), { query, signal: this.signal });
+  }
+
+  async delete(run: wire.Run): Promise<void> {
+    await this.#client.runs.delete(run.id, { signal: this.signal });
+  }
+
+  async #ask(run: wire.Run, operation: RunOperation): Promise<void> {
+    const { auth, identity } = this.#caller;
+    await auth?.onRunAccess?.(identity, decoded(structuredClone(run)), { operation });
+  }
+
+  async #ownKey(key: string, labels: Record<string, string>): Promise<string> {
+    const scoped = (await this.scope()).labels ?? {};
+    return ownKey(key, Object.keys(scoped).length > 0 ? scoped : labels);
+  }
+}
+
+function blankRun(id: string): wire.Run {
+  return {
+    id,
+    workflowId: "",
+    workflowVersion: "",
+    status: "cancelled",
+    error: null,
+    progress: null,
+    labels: {},
+    tags: [],
+    waitingOn: null,
+    createdAt: 0,
+    startedAt: null,
+    completedAt: null,
+    source: { type: "api" },
+    steps: { started: 0, completed: 0 },
+  };
+}

@@ -1,0 +1,36 @@
+import { filterQuery } from "../client/filter.ts";
+import type { Client, RunFilter, ServerEvent } from "../client/index.ts";
+import type * as wire from "../wire/index.ts";
+import { type Feed, openUpstream } from "./feed.ts";
+import type { Gate } from "./gate.ts";
+import { refusal } from "./refusals.ts";
+
+export interface ListFeed extends Feed {
+  events: AsyncIterable<ServerEvent<wire.ListFrame>>;
+}
+
+/** The changes to the runs that match `filter` and that the caller may see. */
+export async function openListFeed(
+  client: Client,
+  gate: Gate,
+  filter: RunFilter,
+  lastEventId?: string,
+): Promise<ListFeed> {
+  const query = filterQuery(await gate.narrow(structuredClone(filter)));
+  const options = { query, lastEventId, signal: gate.signal };
+  const upstream = await openUpstream<wire.ListFrame>(client, "/api/runs/subscribe", options);
+  let current = gate;
+  async function* events(): AsyncGenerator<ServerEvent<wire.ListFrame>> {
+    for await (const event of upstream.events) if (await current.shows(event.data.run)) yield event;
+  }
+  return {
+    events: events(),
+    position: upstream.position,
+    async recheck(fresh) {
+      current = fresh;
+      const wanted = filterQuery(await fresh.narrow(structuredClone(filter)));
+      if (JSON.stringify(wanted) !== JSON.stringify(query))
+        throw refusal("forbidden", "The caller's scope has changed.");
+    },
+  };
+}

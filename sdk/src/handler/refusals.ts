@@ -1,0 +1,40 @@
+import { StepwellError } from "../client/index.ts";
+import { ValueError } from "../values/index.ts";
+import { type ErrorCode, errorStatus } from "../wire/refusal.ts";
+
+export function refusal(code: ErrorCode, message: string): StepwellError {
+  return new StepwellError(code, message, { status: errorStatus[code] });
+}
+
+/** The one answer for a run that does not exist and for one that is not the caller's. */
+export function noSuchRun(): StepwellError {
+  return refusal("not_found", "There is no such run. Check its id.");
+}
+
+/** What the caller may be told of `error`. Whatever is kept from it goes to `report`. */
+export function publicError(error: unknown, report: (error: unknown) => void): StepwellError {
+  if (error instanceof ValueError) return refusal(error.code, error.message);
+  if (error instanceof StepwellError) {
+    if (error.code === "network") {
+      report(error);
+      return refusal("unavailable", "The workflow service cannot be reached. Try again shortly.");
+    }
+    // A 401 from the platform is about the handler's own key, not about the caller.
+    if (error.status !== 401 && error.code !== "unexpected_response") return error;
+  }
+  report(error);
+  return new StepwellError("unexpected_response", "The request failed. The server's log has the reason.", {
+    status: 500,
+  });
+}
+
+export function jsonResponse(body: unknown, status = 200): Response {
+  const headers = { "content-type": "application/json", "cache-control": "no-store" };
+  return new Response(JSON.stringify(body), { status, headers });
+}
+
+export function errorResponse(body: unknown, { status, retryAfterMs }: StepwellError): Response {
+  const response = jsonResponse(body, status);
+  if (retryAfterMs) response.headers.set("retry-after", String(Math.ceil(retryAfterMs / 1000)));
+  return response;
+}

@@ -1,0 +1,38 @@
+import { listOf, matchesFilter } from "../client/filter.ts";
+import type { RunFilter } from "../client/index.ts";
+import { isRecord } from "../values/index.ts";
+import { derive } from "../wire/digest.ts";
+import type * as wire from "../wire/index.ts";
+
+const FIELDS: string[] = ["workflowId", "runId", "status", "labels", "tag", "version", "since", "until"];
+
+/** A slip in `scopeRuns` must fail the request, for ignoring it would widen what the caller sees. */
+export function checkedScope(filter: RunFilter): RunFilter {
+  if (!isRecord(filter as unknown)) throw new TypeError("`scopeRuns` must return a filter.");
+  const unknown = Object.keys(filter).find((field) => !FIELDS.includes(field));
+  if (unknown) throw new TypeError(`\`scopeRuns\` returned "${unknown}". A filter has ${FIELDS.join(", ")}.`);
+  for (const [key, value] of Object.entries(filter.labels ?? {})) {
+    if (typeof value !== "string")
+      throw new TypeError(`\`scopeRuns\` set the label "${key}" to ${value}, not to text.`);
+  }
+  return filter;
+}
+
+/** To the API an empty list is no filter. In a scope it can only mean that nothing is allowed. */
+export function allowsNothing({ workflowId, runId, status }: RunFilter): boolean {
+  return [workflowId, runId, status].some((allowed) => allowed !== undefined && listOf(allowed).length === 0);
+}
+
+export function isInScope(run: wire.Run, scope: RunFilter): boolean {
+  return !allowsNothing(scope) && matchesFilter(run, scope);
+}
+
+export function mayStart(workflowId: string, scope: RunFilter): boolean {
+  return scope.workflowId === undefined || listOf(scope.workflowId).includes(workflowId);
+}
+
+/** A caller's key, made such that no caller with other labels can collide with it. */
+export function ownKey(key: string, labels: Record<string, string> = {}): string {
+  const entries = Object.entries(labels).sort(([a], [b]) => (a < b ? -1 : 1));
+  return entries.length === 0 ? key : derive(key, ...entries.flat());
+}

@@ -1,0 +1,14 @@
+import { isRecord } from "../values/index.ts";
+
+/** Where an answer or a frame holds runs, steps and attempts. Users' own values lie elsewhere, and are left alone. */
+const RECORDS = ["run", "runs", "steps", "history"];
+
+/** A stack names the app's files, which its users have no business seeing. */
+export function withoutStacks(answer: unknown): unknown {
+  if (Array.isArray(answer)) return answer.map(withoutStacks);
+  if (!isRecord(answer)) return answer;
+  const clean = { ...answer };
+  for (const field of RECORDS) if (field in clean) clean[field] = withoutStacks(clean[field]);
+  if (isRecord(clean.error)) clean.error = { ...clean.error, stack: undefined };
+  return clean;
+}

@@ -1,0 +1,33 @@
+import type { Client } from "../client/index.ts";
+import type { WorkflowManifest } from "../wire/index.ts";
+
+/** How long a deploy may go unnoticed: for a name that was known, and for one that was not. */
+const KNOWN_MS = 30_000;
+const UNKNOWN_MS = 1_000;
+
+/** Finds a workflow by its id, or by a name that the entry file exports it under. */
+export class WorkflowNames {
+  readonly #client: Client;
+  #cache: { at: number; workflows: Promise<WorkflowManifest[]> } | undefined;
+
+  constructor(client: Client) {
+    this.#client = client;
+  }
+
+  async idOf(name: string): Promise<string | undefined> {
+    return (await this.#find(name, KNOWN_MS)) ?? this.#find(name, UNKNOWN_MS);
+  }
+
+  async #find(name: string, maxAgeMs: number): Promise<string | undefined> {
+    if (!this.#cache || Date.now() - this.#cache.at > maxAgeMs) {
+      const answer = this.#client.request<{ workflows: WorkflowManifest[] }>("GET", "/api/workflows");
+      this.#cache = { at: Date.now(), workflows: answer.then(({ workflows }) => workflows) };
+      this.#cache.workflows.catch(() => {
+        this.#cache = undefined;
+      });
+    }
+    const workflows = await this.#cache.workflows;
+    return (workflows.find(({ id }) => id === name) ?? workflows.find(({ exportNames }) => exportNames.includes(name)))
+      ?.id;
+  }
+}

@@ -1,0 +1,88 @@
+import * as z from "zod";
+import { type Client, RunFailedError } from "../client/index.ts";
+import { hasEnded } from "../client/records.ts";
+import { isRecord } from "../values/index.ts";
+import { fields } from "../wire/index.ts";
+import type { Dialect, Route } from "./dialect.ts";
+import type { Gate } from "./gate.ts";
+import { readBody } from "./incoming.ts";
+import { errorResponse, jsonResponse } from "./refusals.ts";
+import { ownKey } from "./scope.ts";
+import { WorkflowNames } from "./workflow-names.ts";
+
+const triggerBody = z.object({ executionId: fields.runId, workflowId: fields.name, params: z.unknown().optional() });
+const eventsBody = z.object({ executionId: z.string().optional() });
+
+/** The wire of Yieldstar's HTTP client. */
+export function yieldstarDialect(client: Client): Dialect<"trigger" | "events"> {
+  const names = new WorkflowNames(client);
+
+  const trigger: Route = {
+    method: "POST",
+    path: "/trigger",
+    async prepare({ request }) {
+      const { executionId, workflowId: name, params: input } = await readBody(request, triggerBody);
+      const workflowId = (await names.idOf(name)) ?? name;
+      const perform = async (gate: Gate): Promise<Response> => {
+        await gate.start(await gate.approve({ workflowId, input, runId: await runIdOf(executionId, gate) }));
+        return jsonResponse({ executionId }, 202);
+      };
+      return { operation: "trigger", workflowId, input, perform };
+    },
+  };
+
+  const events: Route = {
+    method: "POST",
+    path: "/events",
+    async prepare({ request }) {
+      const { executionId } = await readBody(request, eventsBody);
+      if (!executionId) throw new Response("Missing executionId", { status: 400 });
+      const perform = async (gate: Gate): Promise<Response> => {
+        // A debounced run gives way to another, which the caller must be allowed to read as well.
+        let run = await gate.run(await runIdOf(executionId, gate), "read");
+        while (!hasEnded(run.status) || run.supersededBy) {
+          if (!run.supersededBy) await untilEnded(client, run.id, gate.signal);
+          run = await gate.run(run.supersededBy ?? run.id, "read");
+        }
+        return run.status === "completed"
+          ? jsonResponse(run.output ?? null)
+          : failure(run.error?.name, run.error?.message);
+      };
+      return { operation: "read", runId: executionId, perform };
+    },
+    finish: asFailure,
+  };
+
+  return {
+    routes: { trigger, events },
+    refuse: (error) => errorResponse(error.message, error),
+    noRoute: () => new Response("Not Found", { status: 404 }),
+  };
+}
+
+/** The client keeps the id that it made up, so the run's id must follow from it, and differ between scopes. */
+async function runIdOf(executionId: string, gate: Gate): Promise<string> {
+  return ownKey(executionId, (await gate.scope()).labels);
+}
+
+async function untilEnded(client: Client, runId: string, signal: AbortSignal): Promise<void> {
+  await client.runs.result(runId, { signal }).catch((error: unknown) => {
+    if (!(error instanceof RunFailedError)) throw error;
+  });
+}
+
+function failure(name = "Error", message = "The run was cancelled."): Response {
+  return jsonResponse({ name, message, stack: `${name}: ${message}` }, 500);
+}
+
+/** The client takes JSON with any status but 500 for the workflow's result, so no refusal may look like that. */
+async function asFailure(response: Response): Promise<Response> {
+  if (response.status < 400) return response;
+  const body: unknown = await response
+    .clone()
+    .json()
+    .catch(() => undefined);
+  if (body === undefined || (response.status === 500 && isRecord(body))) return response;
+  const detail = isRecord(body) ? (body.message ?? body.error) : body;
+  return failure("Error", typeof detail === "string" ? detail : `The request was refused with ${response.status}.`);
+}

@@ -1,0 +1,114 @@
+import type { Run, RunHandle, RunStatus, TriggerOptions } from "../client/index.ts";
+import type { Platform } from "./provider.ts";
+import { asError, Store } from "./store.ts";
+
+interface WorkflowScope {
+  workflowId: string;
+  labels: Record<string, string> | undefined;
+}
+
+interface Choice {
+  initialRunId: string | undefined;
+  autoResume: boolean;
+  followLatest: boolean;
+}
+
+interface CurrentRun {
+  runId: string | null;
+  status?: RunStatus;
+  isTriggering: boolean;
+  /** Why the last trigger was refused. */
+  error: Error | null;
+}
+
+const UNFINISHED: RunStatus[] = ["queued", "running", "waiting", "stopping"];
+
+/** Decides which run `useWorkflow` shows. A slow answer never displaces the result of a later action. */
+export class CurrentRunStore extends Store<CurrentRun> {
+  readonly #platform: Platform;
+  readonly #scope: WorkflowScope;
+  readonly #choice: Choice;
+  #current: CurrentRun;
+  /** Counts triggers and resets. */
+  #actions = 0;
+  /** When the newest run known was created, by the server's clock. */
+  #newestAt = 0;
+
+  constructor(platform: Platform, scope: WorkflowScope, choice: Choice) {
+    super();
+    this.#platform = platform;
+    this.#scope = scope;
+    this.#choice = choice;
+    this.#current = { runId: choice.initialRunId ?? null, isTriggering: false, error: null };
+  }
+
+  async trigger(input: unknown, options: TriggerOptions = {}): Promise<RunHandle> {
+    const action = ++this.#actions;
+    const { workflowId, labels } = this.#scope;
+    this.#set({ isTriggering: true, error: null });
+    try {
+      const settings = { ...options, labels: labels ? { ...labels, ...options.labels } : options.labels };
+      const handle = await this.#platform.client.trigger(workflowId, input, settings);
+      if (action === this.#actions) {
+        this.#show(handle.run);
+        this.#set({ isTriggering: false });
+      }
+      return handle;
+    } catch (error) {
+      if (action === this.#actions) this.#set({ isTriggering: false, error: asError(error) });
+      throw error;
+    }
+  }
+
+  readonly reset = (): void => {
+    this.#actions++;
+    this.#set({ runId: null, status: undefined, isTriggering: false, error: null });
+  };
+
+  protected snapshot(): CurrentRun {
+    return this.#current;
+  }
+
+  protected start(): () => void {
+    const controller = new AbortController();
+    const { signal } = controller;
+    const newest = async (status?: RunStatus[]): Promise<Run | undefined> => {
+      // A token that may trigger but not list still makes a working hook.
+      const page = await this.#platform.client.runs.list({ ...this.#scope, status, limit: 1, signal }).catch(() => {});
+      return page?.runs[0];
+    };
+    if (this.#choice.autoResume && this.#current.runId === null) {
+      void newest(UNFINISHED).then((run) => {
+        if (run && this.#actions === 0 && this.#current.runId === null) this.#show(run);
+      });
+    }
+    if (!this.#choice.followLatest) return () => controller.abort();
+
+    const baseline = newest().then((run) => {
+      this.#newestAt = Math.max(this.#newestAt, run?.createdAt ?? 0);
+    });
+    const consider = async (run: Run | undefined): Promise<void> => {
+      await baseline;
+      if (run && run.createdAt > this.#newestAt && !signal.aborted) this.#show(run);
+    };
+    const unwatch = this.#platform.listFeed.watch({
+      scope: this.#scope,
+      onOpen: () => void newest().then(consider),
+      onFrame: ({ type, run }) => type !== "run.deleted" && void consider(run),
+    });
+    return () => {
+      controller.abort();
+      unwatch();
+    };
+  }
+
+  #show(run: Run): void {
+    this.#newestAt = Math.max(this.#newestAt, run.createdAt);
+    if (run.id !== this.#current.runId) this.#set({ runId: run.id, status: run.status, error: null });
+  }
+
+  #set(change: Partial<CurrentRun>): void {
+    this.#current = { ...this.#current, ...change };
+    this.publish();
+  }
+}

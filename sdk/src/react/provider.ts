@@ -1,0 +1,40 @@
+import { createContext, createElement, type ReactElement, type ReactNode, useContext } from "react";
+import { untyped } from "../client/client.ts";
+import type { AnyClient, Client } from "../client/index.ts";
+import { SharedRunFeed } from "../client/shared-run-feed.ts";
+import { SharedListFeed } from "./shared-list-feed.ts";
+
+const ClientContext = createContext<AnyClient | undefined>(undefined);
+
+/** Gives the hooks below it their client. Make the client once, not in each render. */
+export function StepwellProvider({ client, children }: { client: AnyClient; children?: ReactNode }): ReactElement {
+  return createElement(ClientContext.Provider, { value: client }, children);
+}
+
+export interface HookOptions {
+  /** In place of the provider's. */
+  client?: AnyClient;
+}
+
+/** A client and its two connections, which all its hooks share. */
+export interface Platform {
+  client: Client;
+  runFeed: SharedRunFeed;
+  listFeed: SharedListFeed;
+}
+
+const platforms = new WeakMap<AnyClient, Platform>();
+
+export function usePlatform(options: HookOptions): Platform {
+  const provided = useContext(ClientContext);
+  const given = options.client ?? provided;
+  if (!given) throw new Error("This hook has no client. Put a <StepwellProvider> above it, or pass `client`.");
+  const client = untyped(given);
+  const platform = platforms.get(client) ?? {
+    client,
+    runFeed: new SharedRunFeed(client),
+    listFeed: new SharedListFeed(client),
+  };
+  platforms.set(client, platform);
+  return platform;
+}

@@ -1,0 +1,146 @@
+import { matchesFilter } from "../client/filter.ts";
+import type { ListFrame, Run, RunFilter } from "../client/index.ts";
+import type { Platform } from "./provider.ts";
+import { asError, Store } from "./store.ts";
+
+/** However fast runs arrive, a list is read again no more often than this. */
+const RELOAD_GAP_MS = 150;
+
+export interface RunListRequest {
+  filter: RunFilter;
+  page: number;
+  pageSize: number;
+  live: boolean;
+  fetchOmitted: boolean;
+}
+
+export interface RunListPage {
+  runs: readonly Run[];
+  hasMore: boolean;
+  /** Until this page has first been read. */
+  isLoading: boolean;
+  error: Error | null;
+}
+
+/** One page of runs. A change to a run on it is patched in, and a change of which runs are on it reloads it. */
+export class RunListStore extends Store<RunListPage> {
+  readonly #platform: Platform;
+  readonly #request: RunListRequest;
+  #page: RunListPage = { runs: [], hasMore: false, isLoading: true, error: null };
+  #load: AbortController | undefined;
+  #reload: ReturnType<typeof setTimeout> | undefined;
+  /** Frames that came during a load, whose answer may be older than they are. */
+  #held = new Map<string, ListFrame>();
+  #isStale = false;
+  /** Runs fetched for the values that the list leaves out. */
+  #whole = new Map<string, Run>();
+  #fetching: Promise<void> = Promise.resolve();
+  #isStarted = false;
+
+  constructor(platform: Platform, request: RunListRequest) {
+    super();
+    this.#platform = platform;
+    this.#request = request;
+  }
+
+  readonly refresh = async (): Promise<void> => {
+    const { filter, page, pageSize } = this.#request;
+    this.#load?.abort();
+    this.#load = new AbortController();
+    this.#isStale = false;
+    const { signal } = this.#load;
+    try {
+      const query = { ...filter, limit: pageSize, offset: page * pageSize || undefined, signal };
+      const { runs, nextCursor } = await this.#platform.client.runs.list(query);
+      if (signal.aborted) return;
+      this.#page = { runs, hasMore: nextCursor !== null, isLoading: false, error: null };
+    } catch (error) {
+      if (signal.aborted) return;
+      this.#page = { ...this.#page, isLoading: false, error: asError(error) };
+    }
+    this.#load = undefined;
+    for (const frame of this.#held.values()) this.#apply(frame);
+    this.#held.clear();
+    if (this.#isStale) this.#reloadSoon();
+    this.#fetchOmitted();
+    this.publish();
+  };
+
+  protected start(): () => void {
+    const { filter, live, page } = this.#request;
+    this.#isStarted = true;
+    void this.refresh();
+    // The feed has no status filter, as it would not tell of a run that leaves it.
+    const unwatch =
+      live && page === 0
+        ? this.#platform.listFeed.watch({
+            scope: { workflowId: filter.workflowId, labels: filter.labels },
+            onOpen: () => this.#reloadSoon(),
+            onFrame: (frame) => (this.#load ? this.#held.set(frame.runId, frame) : this.#apply(frame)),
+            onError: (error) => {
+              this.#page = { ...this.#page, error: asError(error) };
+              this.changed();
+            },
+          })
+        : undefined;
+    return () => {
+      this.#isStarted = false;
+      unwatch?.();
+      this.#load?.abort();
+      clearTimeout(this.#reload);
+      this.#reload = undefined;
+    };
+  }
+
+  protected snapshot(): RunListPage {
+    const runs = this.#page.runs.map((run) => {
+      const whole = this.#wholeOf(run);
+      return whole ? { ...run, input: whole.input, output: whole.output, omitted: undefined } : run;
+    });
+    return { ...this.#page, runs };
+  }
+
+  #apply({ type, run }: ListFrame): void {
+    const { runs, hasMore } = this.#page;
+    const belongs = type !== "run.deleted" && matchesFilter(run, this.#request.filter);
+    const index = runs.findIndex(({ id }) => id === run.id);
+    if (index >= 0 && belongs) {
+      this.#page = { ...this.#page, runs: runs.with(index, run) };
+      this.#fetchOmitted();
+      this.changed();
+    } else if (index >= 0 || (belongs && (!hasMore || run.createdAt >= (runs.at(-1)?.createdAt ?? 0)))) {
+      this.#reloadSoon();
+    } else if (hasMore && !belongs && (type === "run.deleted" || this.#request.filter.status)) {
+      // It may have been the only run on the next page.
+      this.#reloadSoon();
+    }
+  }
+
+  #reloadSoon(): void {
+    this.#reload ??= setTimeout(() => {
+      this.#reload = undefined;
+      if (this.#load) this.#isStale = true;
+      else void this.refresh();
+    }, RELOAD_GAP_MS);
+  }
+
+  #wholeOf(run: Run): Run | undefined {
+    const whole = run.omitted?.length ? this.#whole.get(run.id) : undefined;
+    return run.status === "completed" && whole?.status !== "completed" ? undefined : whole;
+  }
+
+  /** One at a time, as each may be large. A run that cannot be fetched keeps its `omitted`. */
+  #fetchOmitted(): void {
+    if (!this.#request.fetchOmitted) return;
+    this.#fetching = this.#fetching.then(async () => {
+      const { runs } = this.#page;
+      this.#whole = new Map([...this.#whole].filter(([id]) => runs.some((run) => run.id === id)));
+      for (const run of runs) {
+        if (!this.#isStarted || !run.omitted?.length || this.#wholeOf(run)) continue;
+        const whole = await this.#platform.client.runs.get(run.id).catch(() => {});
+        if (whole) this.#whole.set(run.id, whole);
+        this.changed();
+      }
+    });
+  }
+}

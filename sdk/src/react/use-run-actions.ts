@@ -1,0 +1,73 @@
+import { useMemo, useState } from "react";
+import { hasCode } from "../client/errors.ts";
+import type { Client, Run, RunHandle, Step } from "../client/index.ts";
+import { type HookOptions, usePlatform } from "./provider.ts";
+import { asError } from "./store.ts";
+
+interface Actions {
+  retrigger(runId: string): Promise<RunHandle>;
+  cancel(runId: string): Promise<Run>;
+  deleteRun(runId: string): Promise<void>;
+  /** `null` if there is no such run. */
+  getRun(runId: string): Promise<Run | null>;
+  /** All of them, oldest first, with their whole outputs. */
+  getSteps(runId: string): Promise<Step[]>;
+}
+
+export interface RunActions extends Actions {
+  /** While any action is under way. */
+  isLoading: boolean;
+  /** What an action last threw, until the next one begins. */
+  error: Error | null;
+}
+
+export function useRunActions(options: HookOptions = {}): RunActions {
+  const { client } = usePlatform(options);
+  const [pending, setPending] = useState(0);
+  const [error, setError] = useState<Error | null>(null);
+  const actions = useMemo((): Actions => {
+    const tracked =
+      <Result>(action: (runId: string) => Promise<Result>) =>
+      async (runId: string): Promise<Result> => {
+        setPending((count) => count + 1);
+        setError(null);
+        try {
+          return await action(runId);
+        } catch (thrown) {
+          setError(asError(thrown));
+          throw thrown;
+        } finally {
+          setPending((count) => count - 1);
+        }
+      };
+    return {
+      retrigger: tracked((runId) => client.runs.retrigger(runId)),
+      cancel: tracked((runId) => client.runs.cancel(runId)),
+      deleteRun: tracked((runId) => client.runs.delete(runId)),
+      getRun: tracked((runId) => findRun(client, runId)),
+      getSteps: tracked((runId) => allSteps(client, runId)),
+    };
+  }, [client]);
+  return { ...actions, isLoading: pending > 0, error };
+}
+
+async function findRun(client: Client, runId: string): Promise<Run | null> {
+  try {
+    return await client.runs.get(runId);
+  } catch (error) {
+    if (hasCode(error, "not_found")) return null;
+    throw error;
+  }
+}
+
+async function allSteps(client: Client, runId: string): Promise<Step[]> {
+  const steps: Step[] = [];
+  for (let cursor: string | null | undefined; cursor !== null; ) {
+    const page = await client.runs.steps(runId, { cursor, limit: 1_000 });
+    for (const step of page.steps) {
+      steps.push(step.omitted?.length && step.kind === "step" ? await client.runs.step(runId, step.address) : step);
+    }
+    cursor = page.nextCursor;
+  }
+  return steps;
+}

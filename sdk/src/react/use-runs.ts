@@ -1,0 +1,47 @@
+import { useCallback, useMemo, useState } from "react";
+import type { Run, RunFilter } from "../client/index.ts";
+import { type HookOptions, usePlatform } from "./provider.ts";
+import { type RunListPage, RunListStore } from "./run-list-store.ts";
+import { useStable, useStore } from "./store.ts";
+
+export interface RunsOptions<Id extends string = string> extends RunFilter<Id>, HookOptions {
+  /** Default 10. */
+  pageSize?: number;
+  /** Keeps the first page up to date. Default true. */
+  live?: boolean;
+  /** Fetches the inputs and outputs over 16 KiB, which a list leaves out. Default true. */
+  fetchOmitted?: boolean;
+}
+
+export interface RunsState<Input = unknown, Output = unknown> extends RunListPage {
+  runs: ReadonlyArray<Run<Input, Output>>;
+  /** Counts from 0, and goes back to 0 when the filter changes. */
+  page: number;
+  nextPage(): void;
+  prevPage(): void;
+  goToPage(page: number): void;
+  refresh(): Promise<void>;
+}
+
+/** A page of runs, newest first. */
+export function useRuns<Input = unknown, Output = unknown>(options: RunsOptions = {}): RunsState<Input, Output> {
+  const platform = usePlatform(options);
+  const { client: _client, pageSize = 10, live = true, fetchOmitted = true, ...filter } = options;
+  const list = useStable({ filter, pageSize });
+  const [place, setPlace] = useState({ list, platform, page: 0 });
+  const page = place.list === list && place.platform === platform ? place.page : 0;
+  const store = useMemo(
+    () => new RunListStore(platform, { ...list, page, live, fetchOmitted }),
+    [platform, list, page, live, fetchOmitted],
+  );
+  const state = useStore(store);
+
+  const goToPage = useCallback(
+    (wanted: number) => setPlace({ list, platform, page: Math.max(0, Math.floor(wanted) || 0) }),
+    [list, platform],
+  );
+  const nextPage = useCallback(() => goToPage(state.hasMore ? page + 1 : page), [goToPage, state.hasMore, page]);
+  const prevPage = useCallback(() => goToPage(page - 1), [goToPage, page]);
+  const runs = state.runs as ReadonlyArray<Run<Input, Output>>;
+  return { ...state, runs, page, nextPage, prevPage, goToPage, refresh: store.refresh };
+}

@@ -1,0 +1,85 @@
+import { useCallback, useMemo } from "react";
+import type { TriggerArguments } from "../client/catalog.ts";
+import type { RunHandle, TriggerOptions } from "../client/index.ts";
+import { endsRun } from "../client/records.ts";
+import { CurrentRunStore } from "./current-run-store.ts";
+import { type Platform, usePlatform } from "./provider.ts";
+import type { RunState } from "./run-store.ts";
+import { useStable, useStore } from "./store.ts";
+import { DEFAULT_MAX_LOGS, type RunOptions, useRunState, useRunStore } from "./use-run.ts";
+
+export interface WorkflowOptions<Output = unknown> extends RunOptions<Output> {
+  /** The run to show at first. */
+  initialRunId?: string;
+  /** With no `initialRunId`, shows the workflow's newest unfinished run, as after a reload. Default true. */
+  autoResume?: boolean;
+  /** Moves on to each new run of the workflow that this client can see, whoever started it. Default true. */
+  followLatest?: boolean;
+  /** Put on each run that the hook starts, and required of each that it resumes or follows. */
+  labels?: Record<string, string>;
+}
+
+export interface WorkflowState<Input = unknown, Output = unknown> extends RunState<Output> {
+  /** A refusal is thrown, and is also shown as `error`. */
+  trigger(...args: TriggerArguments<Input, TriggerOptions>): Promise<RunHandle<Output>>;
+  /** The output of the run that this call started, whichever run the hook shows by then. */
+  triggerAndWait(...args: TriggerArguments<Input, TriggerOptions>): Promise<Output>;
+  isTriggering: boolean;
+  /** Forgets the run. It does not cancel it. */
+  reset(): void;
+}
+
+/** Starts runs of a workflow, and follows the current one. */
+export function useWorkflow<Input = unknown, Output = unknown>(
+  workflowId: string,
+  options: WorkflowOptions<Output> = {},
+): WorkflowState<Input, Output> {
+  const platform = usePlatform(options);
+  const { initialRunId, autoResume = true, followLatest = true, maxLogs = DEFAULT_MAX_LOGS } = options;
+  const scope = useStable({ workflowId, labels: options.labels });
+  const store = useMemo(
+    () => new CurrentRunStore(platform, scope, { initialRunId, autoResume, followLatest }),
+    [platform, scope, initialRunId, autoResume, followLatest],
+  );
+  const { runId, status, isTriggering, error } = useStore(store);
+  const state = useRunState(useRunStore(runId, options, { maxLogs, status, followSuccessor: true }), options);
+
+  const trigger = useCallback(
+    (input?: Input, settings?: TriggerOptions) => store.trigger(input, settings) as Promise<RunHandle<Output>>,
+    [store],
+  );
+  const triggerAndWait = useCallback(
+    async (input?: Input, settings: TriggerOptions = {}) => {
+      const { id } = await store.trigger(input, settings);
+      return platform.client.runs.result<Output>(await lastRunOf(platform, id, settings.signal), settings);
+    },
+    [store, platform],
+  );
+  return { ...state, error: error ?? state.error, isTriggering, trigger, triggerAndWait, reset: store.reset };
+}
+
+/** Waits on the shared feed for a run, and any that supersede it, to end. `result()` would hold a connection. */
+function lastRunOf({ runFeed }: Platform, firstId: string, signal: AbortSignal | undefined): Promise<string> {
+  let unfollow = (): void => {};
+  let abort = (): void => {};
+  return new Promise<string>((resolve, reject) => {
+    signal?.throwIfAborted();
+    abort = () => reject(signal?.reason);
+    signal?.addEventListener("abort", abort);
+    const follow = (runId: string): void => {
+      unfollow = runFeed.follow({
+        runId,
+        after: 0,
+        onError: reject,
+        onFrame(frame) {
+          if (frame.type === "run.cancelled" && frame.supersededBy) follow(frame.supersededBy);
+          else if (endsRun(frame)) resolve(runId);
+        },
+      });
+    };
+    follow(firstId);
+  }).finally(() => {
+    unfollow();
+    signal?.removeEventListener("abort", abort);
+  });
+}
