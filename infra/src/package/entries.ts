@@ -15,6 +15,7 @@ const native = Object.keys(root.dependencies).filter((name) => name !== "zod");
 const node = {
   platform: "node",
   target: "node20.20",
+  mainFields: ["module", "main"],
   external: [...native, "bufferutil", "utf-8-validate"],
   // CommonJS dependencies call `require` for Node's own modules.
   banner: { js: 'import { createRequire as __req } from "node:module"; const require = __req(import.meta.url);' },
@@ -50,6 +51,7 @@ export const shipments: Shipment[] = [
       runner: "step-runner/src/main.ts",
       tenant: "step-runner/src/tenant/main.ts",
       inspect: "cli/src/bundling/inspect-main.ts",
+      replay: "cli/src/replaying/replay-main.ts",
     },
   },
   {
