@@ -1,0 +1,32 @@
+import { LoaderCircle, type LucideIcon } from "lucide-react";
+import type { ComponentProps, MouseEvent, ReactNode } from "react";
+import { toast } from "./toast.tsx";
+
+export interface ButtonProps extends ComponentProps<"button"> {
+  look?: "plain" | "primary" | "danger" | "quiet";
+  icon?: LucideIcon;
+  /** Why it cannot be used. It stays focusable, and gives the reason on hover, to a screen reader and when pressed. */
+  blocked?: string | undefined;
+  busy?: boolean;
+}
+
+export function Button({ look = "plain", icon: Icon, blocked, busy, onClick, children, ...rest }: ButtonProps): ReactNode {
+  function press(event: MouseEvent<HTMLButtonElement>): void {
+    if (blocked) toast(blocked);
+    if (blocked || busy) event.preventDefault();
+    else onClick?.(event);
+  }
+  return (
+    <button
+      type="button"
+      className={`button ${look}`}
+      aria-disabled={blocked || busy ? true : undefined}
+      title={blocked ?? rest["aria-label"]}
+      onClick={press}
+      {...rest}
+    >
+      {busy ? <LoaderCircle className="spin" /> : Icon && <Icon />}
+      {children}
+    </button>
+  );
+}

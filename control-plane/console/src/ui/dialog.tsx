@@ -1,0 +1,110 @@
+import { useMutation, useQueryClient } from "@tanstack/react-query";
+import { type ReactNode, type SyntheticEvent, useLayoutEffect, useRef, useState } from "react";
+import { Button, type ButtonProps } from "./button.tsx";
+import { Problem } from "./states.tsx";
+
+interface DialogProps {
+  title: string;
+  onClose(): void;
+  children: ReactNode;
+}
+
+/** Open for as long as it is rendered. The browser traps the focus, and gives it back. */
+export function Dialog({ title, onClose, children }: DialogProps): ReactNode {
+  const dialog = useRef<HTMLDialogElement>(null);
+  useLayoutEffect(() => {
+    const element = dialog.current;
+    element?.showModal();
+    return () => element?.close();
+  }, []);
+  return (
+    <dialog ref={dialog} aria-label={title} onCancel={onClose}>
+      {children}
+    </dialog>
+  );
+}
+
+export function Panel({ title, onClose, children }: DialogProps): ReactNode {
+  return (
+    <Dialog title={title} onClose={onClose}>
+      <div className="dialog-body stack">
+        <h2 className="wrap">{title}</h2>
+        {children}
+      </div>
+    </Dialog>
+  );
+}
+
+/** A form's text fields by name, without the space around them. */
+export interface Answers {
+  text(name: string): string;
+  /** Exactly as typed. */
+  raw(name: string): string;
+  checked(name: string): boolean;
+}
+
+interface FormDialogProps extends DialogProps {
+  submit: string;
+  danger?: boolean;
+  blocked?: string | undefined;
+  /** What it throws is shown in the form, which keeps what was typed. What it resolves to replaces the form. */
+  action(answers: Answers): Promise<ReactNode> | Promise<void>;
+}
+
+export function FormDialog({ title, onClose, submit, danger, blocked, action, children }: FormDialogProps): ReactNode {
+  const queries = useQueryClient();
+  const { mutate, data, error, isPending } = useMutation({
+    mutationFn: async (answers: Answers): Promise<ReactNode> => (await action(answers)) ?? null,
+    onSuccess(result) {
+      void queries.invalidateQueries();
+      if (!result) onClose();
+    },
+  });
+
+  function send(event: SyntheticEvent<HTMLFormElement>): void {
+    event.preventDefault();
+    const form = new FormData(event.currentTarget);
+    const raw = (name: string): string => String(form.get(name) ?? "");
+    mutate({ raw, text: (name) => raw(name).trim(), checked: (name) => form.has(name) });
+  }
+
+  return (
+    <Panel title={title} onClose={onClose}>
+      {data ? (
+        <>
+          {data}
+          <div className="row end">
+            <Button autoFocus onClick={onClose}>
+              Close
+            </Button>
+          </div>
+        </>
+      ) : (
+        <form className="stack" onSubmit={send}>
+          {children}
+          {error && <Problem error={error} />}
+          <div className="row end">
+            <Button onClick={onClose}>Close</Button>
+            <Button type="submit" look={danger ? "danger" : "primary"} busy={isPending} blocked={blocked}>
+              {submit}
+            </Button>
+          </div>
+        </form>
+      )}
+    </Panel>
+  );
+}
+
+interface DialogButtonProps extends ButtonProps {
+  dialog(close: () => void): ReactNode;
+}
+
+export function DialogButton({ dialog, ...button }: DialogButtonProps): ReactNode {
+  const [open, setOpen] = useState(false);
+  return (
+    <>
+      <Button {...button} aria-haspopup="dialog" onClick={() => setOpen(true)} />
+      {open && dialog(() => setOpen(false))}
+    </>
+  );
+}

@@ -1,0 +1,47 @@
+import { LoaderCircle } from "lucide-react";
+import type { ReactNode } from "react";
+import { Copyable } from "./copy.tsx";
+
+interface EmptyProps {
+  title: string;
+  /** The command that would put something here. */
+  command?: string | undefined;
+  children?: ReactNode;
+}
+
+export function Empty({ title, command, children }: EmptyProps): ReactNode {
+  return (
+    <div className="empty">
+      <strong>{title}</strong>
+      {children && <p>{children}</p>}
+      {command && <Copyable what="command" text={command} />}
+    </div>
+  );
+}
+
+export function Problem({ error }: { error: Error }): ReactNode {
+  return (
+    <p className="notice" data-tone="red" role="alert">
+      {error.message}
+    </p>
+  );
+}
+
+export function Loading(): ReactNode {
+  return (
+    <div className="empty muted" role="status" aria-label="Loading">
+      <LoaderCircle className="spin" />
+    </div>
+  );
+}
+
+interface LoadedProps<T> {
+  query: { data: T | undefined; error: Error | null };
+  children(data: T): ReactNode;
+}
+
+/** Data that is there wins over an error: what was last known is more use than a blank. */
+export function Loaded<T>({ query: { data, error }, children }: LoadedProps<T>): ReactNode {
+  if (data !== undefined) return children(data);
+  return error ? <Empty title="This could not be loaded">{error.message}</Empty> : <Loading />;
+}
