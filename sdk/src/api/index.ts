@@ -7,3 +7,4 @@ export * from "./queries.ts";
 export * from "./replays.ts";
 export * from "./tenants.ts";
 export * from "./variables.ts";
+export * from "./views.ts";

@@ -1,0 +1,192 @@
+import { isStorageFull, StorageError } from "./errors.ts";
+
+/** What this layer needs of `@sqlite.org/sqlite-wasm` 3.54 or later, initialised in a dedicated worker. */
+export interface SqliteModule<Db> {
+  installOpfsSAHPoolVfs(options: {
+    name: string;
+    directory: string;
+    initialCapacity: number;
+    preserveOnInitFailure: boolean;
+    forceReinitIfPreviouslyFailed: boolean;
+  }): Promise<Pool<Db>>;
+}
+
+interface Pool<Db> {
+  OpfsSAHPoolDb: new (file: string) => Db;
+  exportFile(file: string): Uint8Array | Promise<Uint8Array>;
+  importDb(file: string, bytes: Uint8Array): number | Promise<number>;
+  pauseVfs(): unknown;
+  unpauseVfs(): Promise<unknown>;
+}
+
+interface Connection {
+  exec(sql: string): unknown;
+  selectValue(sql: string): unknown;
+  close(): void;
+}
+
+export interface OpenOptions {
+  /** One database per name and origin. */
+  name: string;
+  /** The caller's own format, from 1. A database written in a later one is refused. */
+  format: number;
+  /** Gives up the wait for another tab to close it. */
+  signal?: AbortSignal;
+}
+
+/** A database that no other tab has open. Ending the worker lets go of it as `close` does. */
+export interface OwnedDatabase<Db> {
+  /** Another object after `replace`, which prepared statements do not survive. */
+  readonly db: Db;
+  /** The format it was in when opened: 0 for a new one. The caller stamps `pragma user_version` as it migrates. */
+  readonly format: number;
+  /** A complete SQLite file. Not inside a transaction. */
+  export(): Promise<Uint8Array>;
+  /** Replaces the whole database with a SQLite file, which the caller has checked. */
+  replace(file: Uint8Array): Promise<void>;
+  close(): void;
+}
+
+const ROOT = "stepwell";
+const FILE = "/database.sqlite";
+/** A closed tab's file handles can outlast its lock. */
+const HANDOVER_MS = 10_000;
+
+/** Waits for its turn, then opens a database in the origin's private file system. It needs no special headers. */
+export async function openDatabase<Db extends Connection>(
+  sqlite: SqliteModule<Db>,
+  { name, format, signal }: OpenOptions,
+): Promise<OwnedDatabase<Db>> {
+  await rootFolder();
+  const entry = encodeURIComponent(name);
+  const release = await lock(entry, signal);
+  let pool: Pool<Db> | undefined;
+  let db: Db | undefined;
+  function close(): void {
+    try {
+      db?.close();
+      pool?.pauseVfs();
+    } finally {
+      release();
+    }
+  }
+  try {
+    pool = await whenHandedOver(() => attach(sqlite, entry));
+    db = connect(pool);
+    const found = Number(db.selectValue("pragma user_version"));
+    if (found > format) {
+      const versions = `is in format ${found}, and this code reads up to ${format}`;
+      throw new StorageError("newer_format", `The database "${name}" ${versions}. Reload to get the newer code.`);
+    }
+    const files = pool;
+    const owned = {
+      db,
+      format: found,
+      close,
+      async export(): Promise<Uint8Array> {
+        owned.db.exec("pragma wal_checkpoint(truncate)");
+        return files.exportFile(FILE);
+      },
+      async replace(file: Uint8Array): Promise<void> {
+        owned.db.close();
+        try {
+          await files.importDb(FILE, file);
+        } finally {
+          db = connect(files);
+          owned.db = db;
+        }
+      },
+    };
+    return owned;
+  } catch (error) {
+    close();
+    if (!isStorageFull(error)) throw error;
+    throw new StorageError("full", "This site's storage is full. Free some space, then reload.", { cause: error });
+  }
+}
+
+/**
+ * Deletes every database whose name starts with `prefix`, each once its owner has closed it. It works in a page too.
+ * A worker that has opened one of them must be ended: it cannot open that name again.
+ */
+export async function deleteDatabases(prefix: string): Promise<void> {
+  const root = await rootFolder();
+  const entries: string[] = [];
+  for await (const entry of root.keys()) if (entry.startsWith(encodeURIComponent(prefix))) entries.push(entry);
+  for (const entry of entries) {
+    const release = await lock(entry);
+    await whenHandedOver(() => root.removeEntry(entry, { recursive: true }))
+      .catch((error: unknown) => {
+        if (!isNamed(error, "NotFoundError")) throw error;
+      })
+      .finally(release);
+  }
+}
+
+async function rootFolder(): Promise<FileSystemDirectoryHandle> {
+  try {
+    if (!navigator.locks) throw new TypeError("Web Locks are missing.");
+    return await (await navigator.storage.getDirectory()).getDirectoryHandle(ROOT, { create: true });
+  } catch (cause) {
+    if (isStorageFull(cause))
+      throw new StorageError("full", "This site's storage is full. Free some space.", { cause });
+    const fix = "Serve the page over HTTPS or from localhost, and leave any private window.";
+    throw new StorageError("unsupported", `This browser gives the page no private file system (OPFS). ${fix}`, {
+      cause,
+    });
+  }
+}
+
+/** Resolves to the function that releases it. */
+function lock(entry: string, signal?: AbortSignal): Promise<() => void> {
+  return new Promise((resolve, reject) => {
+    const held = (): Promise<void> => new Promise((release) => resolve(release));
+    navigator.locks.request(`${ROOT}/${entry}`, { ...(signal && { signal }) }, held).catch(reject);
+  });
+}
+
+async function attach<Db>(sqlite: SqliteModule<Db>, entry: string): Promise<Pool<Db>> {
+  // The module keeps one pool per name, so a second open finds the paused one.
+  const pool = await sqlite.installOpfsSAHPoolVfs({
+    name: `${ROOT}-${entry}`,
+    directory: `/${ROOT}/${entry}`,
+    // The database, its log, and two temporary files.
+    initialCapacity: 4,
+    // Without this, losing a race for the file handles deletes the folder.
+    preserveOnInitFailure: true,
+    forceReinitIfPreviouslyFailed: true,
+  });
+  await pool.unpauseVfs();
+  return pool;
+}
+
+function connect<Db extends Connection>(pool: Pool<Db>): Db {
+  const db = new pool.OpfsSAHPoolDb(FILE);
+  try {
+    // The pool has no shared memory, so a write-ahead log works only if the exclusive mode is set before all else.
+    db.exec("pragma locking_mode = exclusive; pragma journal_mode = wal; pragma synchronous = full");
+    return db;
+  } catch (error) {
+    db.close();
+    throw error;
+  }
+}
+
+async function whenHandedOver<T>(attempt: () => Promise<T>): Promise<T> {
+  const deadline = Date.now() + HANDOVER_MS;
+  for (let delayMs = 20; ; delayMs = Math.min(2 * delayMs, 250)) {
+    try {
+      return await attempt();
+    } catch (cause) {
+      if (!isNamed(cause, "NoModificationAllowedError")) throw cause;
+      if (Date.now() > deadline) {
+        throw new StorageError("busy", "Another tab still holds the database. Close it, then reload.", { cause });
+      }
+      await new Promise((resolve) => setTimeout(resolve, delayMs));
+    }
+  }
+}
+
+function isNamed(error: unknown, name: string): boolean {
+  return error instanceof Error && error.name === name;
+}
