@@ -1,0 +1,43 @@
+import { CSRF_HEADER } from "@stepwell/sdk/api";
+import { createClient, type Query } from "@stepwell/sdk/client";
+
+const base = document.querySelector<HTMLMetaElement>('meta[name="stepwell-base"]')?.content ?? "../";
+
+/** With no slash at the end. */
+export const API_URL = new URL(base, document.baseURI).href.replace(/\/$/, "");
+
+/** Says `doubt` when a request went in a way that may mean that the server, or the sign-in, is gone. */
+export const traffic = new EventTarget();
+
+async function watchedFetch(url: string, init: RequestInit): Promise<Response> {
+  let response: Response | undefined;
+  try {
+    response = await fetch(url, init);
+    return response;
+  } finally {
+    const suspect = response ? [401, 403, 502, 503, 504].includes(response.status) : !init.signal?.aborted;
+    if (suspect && !/\/api\/(whoami|session)$/.test(url)) traffic.dispatchEvent(new Event("doubt"));
+  }
+}
+
+/** Its credential is the session's cookie, which no script can read. */
+export const api = createClient({
+  url: API_URL,
+  key: null,
+  headers: { [CSRF_HEADER]: "1" },
+  fetch: watchedFetch,
+  retry: { maxAttempts: 2, maxDelayMs: 2_000 },
+});
+
+/** A tag for paths: what is put in stays one segment, whatever it holds. */
+export function path(parts: TemplateStringsArray, ...segments: string[]): string {
+  return String.raw(parts, ...segments.map(encodeURIComponent));
+}
+
+export function post<T = unknown>(to: string, body?: unknown): Promise<T> {
+  return api.request<T>("POST", to, { body });
+}
+
+export function toQuery(parameters: URLSearchParams): Query {
+  return Object.fromEntries([...parameters.keys()].map((name) => [name, parameters.getAll(name)]));
+}

@@ -1,0 +1,22 @@
+import type { View } from "@stepwell/sdk/api";
+
+/** A view of the server's, or something of the console's own that is kept the same way. */
+export type CacheRecord = View | { kind: "note"; id: string; checksum: string; value: unknown };
+export type RecordKey = Pick<CacheRecord, "kind" | "id">;
+
+export interface Patch {
+  put: CacheRecord[];
+  remove: RecordKey[];
+}
+
+/** What the page asks of the worker. With no `patch` it asks for every record. */
+export interface DiskRequest {
+  database: string;
+  patch?: Patch;
+}
+
+export type DiskAnswer = { records: CacheRecord[] } | { failure: string };
+
+export function keyOf({ kind, id }: RecordKey): string {
+  return `${kind}:${id}`;
+}

@@ -1,0 +1,112 @@
+import { type View, type ViewEntry, type ViewIndex, type ViewKey, type ViewKind, viewLimits } from "@stepwell/sdk/api";
+import type { Scope } from "@stepwell/sdk/wire";
+import { api, traffic } from "../api/client.ts";
+import { queries, refresh, throttled } from "../api/queries.ts";
+import { recall, remember } from "../session/memory.ts";
+import { Store } from "../ui/store.ts";
+import { Disk } from "./disk.ts";
+import type { Patch } from "./records.ts";
+import { Replica } from "./replica.ts";
+import { pushedMessages } from "./socket.ts";
+
+export const SNAPSHOT_KEY = ["views"];
+const RECONNECT_MS = 2_000;
+/** How long the network waits for the disk, which may be held by a frozen tab. */
+const DISK_PATIENCE_MS = 10_000;
+
+/** When what is shown was last known to be current. */
+export const syncedAt = new Store(Number(recall("syncedAt")) || null);
+
+const refreshCounts = throttled(1_000, () => refresh("/api/stats/counts", "/api/stats/queues"));
+const refreshLists = throttled(1_000, () => refresh("/api/runs"));
+
+/** Keeps an environment's views in step with the server's, in memory and on disk, until `signal` aborts. */
+export class Sync {
+  readonly #scope: Scope;
+  readonly #signal: AbortSignal;
+  readonly #disk: Disk;
+  #replica: Replica | undefined;
+
+  constructor(scope: Scope, signal: AbortSignal) {
+    this.#scope = scope;
+    this.#signal = signal;
+    this.#disk = new Disk(scope);
+    signal.addEventListener("abort", () => this.#disk.close());
+  }
+
+  async run(): Promise<void> {
+    const stuck = setTimeout(() => this.#disk.close(), DISK_PATIENCE_MS);
+    const replica = new Replica(await this.#disk.read());
+    clearTimeout(stuck);
+    this.#replica = replica;
+    this.#publish();
+    while (!this.#signal.aborted) {
+      // The session finds out why it failed. Where a proxy refuses WebSockets, this loop polls the index.
+      await this.#follow(replica).catch(() => {});
+      if (!this.#signal.aborted) traffic.dispatchEvent(new Event("doubt"));
+      await new Promise((resolve) => setTimeout(resolve, RECONNECT_MS));
+    }
+  }
+
+  async keepSummary(runId: string): Promise<void> {
+    this.change({ put: await this.#fetch([{ kind: "summary", id: runId }]), remove: [] });
+  }
+
+  change(patch: Patch, since?: number): Promise<boolean> {
+    if (!this.#replica) return Promise.resolve(false);
+    const changed = this.#replica.apply(patch, since);
+    if (changed.put.length + changed.remove.length > 0) this.#publish();
+    return this.#disk.write(changed);
+  }
+
+  async #follow(replica: Replica): Promise<void> {
+    const index = await api.request<ViewIndex>("GET", "/api/views", { signal: this.#signal });
+    // The cookie has become another environment's, whose data must not enter this cache.
+    if (index.scope.tenant !== this.#scope.tenant || index.scope.environment !== this.#scope.environment) return;
+    this.#advance(await this.#difference(replica, index.entries, ["run", "workflow", "deployment"]), index.since);
+    for await (const message of pushedMessages(index.position, this.#signal)) {
+      if (message.type === "overflow") return;
+      if (message.type === "catalog") {
+        this.#advance(await this.#difference(replica, message.entries, ["workflow", "deployment"]));
+        continue;
+      }
+      this.#advance({ put: message.changed, remove: message.deleted.map((id) => ({ kind: "run", id })) });
+    }
+  }
+
+  #advance(patch: Patch, since?: number): void {
+    const now = Date.now();
+    syncedAt.set(now);
+    void this.change(patch, since).then((stored) => stored && remember("syncedAt", now));
+    if (patch.put.length + patch.remove.length === 0) return;
+    refreshCounts();
+    refreshLists();
+  }
+
+  async #difference(replica: Replica, entries: ViewEntry[], kinds: ViewKind[]): Promise<Patch> {
+    const { wanted, unlisted } = replica.compare(entries, kinds);
+    return { put: await this.#fetch(wanted.map(({ kind, id }) => ({ kind, id }))), remove: unlisted };
+  }
+
+  async #fetch(keys: ViewKey[]): Promise<View[]> {
+    const answers: Array<Promise<{ views: View[] }>> = [];
+    for (let from = 0; from < keys.length; from += viewLimits.fetched) {
+      const body = { views: keys.slice(from, from + viewLimits.fetched) };
+      answers.push(api.request("POST", "/api/views/fetch", { body, idempotencyKey: null, signal: this.#signal }));
+    }
+    return (await Promise.all(answers)).flatMap((answer) => answer.views);
+  }
+
+  #publish(): void {
+    if (!this.#signal.aborted) queries.setQueryData(SNAPSHOT_KEY, this.#replica?.snapshot());
+  }
+}
+
+/** For an engine in the browser, which is its own cache: lists are read again whenever a run changes. */
+export async function followFeed(signal: AbortSignal): Promise<void> {
+  function changed(): void {
+    refreshCounts();
+    refreshLists();
+  }
+  for await (const _ of api.events("/api/runs/subscribe", { signal, onOpen: changed })) changed();
+}

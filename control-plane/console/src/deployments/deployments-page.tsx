@@ -1,0 +1,114 @@
+import { type Deployment, viewLimits } from "@stepwell/sdk/api";
+import { Undo2 } from "lucide-react";
+import { type ReactNode, useState } from "react";
+import { path, post } from "../api/client.ts";
+import { usePages } from "../api/queries.ts";
+import { useSnapshot } from "../cache/hooks.ts";
+import { formatBytes } from "../format/numbers.ts";
+import { filterHref } from "../runs/filter.ts";
+import { useBlocked } from "../session/permission.ts";
+import { DialogButton, FormDialog } from "../ui/dialog.tsx";
+import { Chip, Facts, Page } from "../ui/layout.tsx";
+import { More } from "../ui/more.tsx";
+import { Loaded } from "../ui/states.tsx";
+import { type Column, Table } from "../ui/table.tsx";
+import { When } from "../ui/time.tsx";
+import { toast } from "../ui/toast.tsx";
+import { NothingDeployed } from "../workflows/first-steps.tsx";
+
+const EFFECT = "New runs, schedules and event triggers use it at once. Runs under way stay on the version they started on.";
+
+function announce({ version }: Deployment): void {
+  toast(`${version} is now current.`);
+}
+
+export function DeploymentsPage(): ReactNode {
+  const snapshot = useSnapshot();
+  const [all, setAll] = useState(false);
+  const older = usePages<"deployments", Deployment>("/api/deployments", "deployments", { enabled: all, query: { limit: 2 * viewLimits.deployments } });
+  const recent = snapshot.data?.deployments;
+  const deployments = recent && [...recent, ...(older.data ?? []).filter(({ version }) => !recent.some((held) => held.version === version))];
+  const more = all ? older.more : (recent?.length ?? 0) >= viewLimits.deployments ? () => setAll(true) : undefined;
+  const current = deployments?.find((deployment) => deployment.current);
+  const blocked = useBlocked("admin");
+  const hasEarlier = deployments?.some((deployment) => !deployment.current && deployment.promotedAt !== null);
+
+  const columns: Array<Column<Deployment>> = [
+    {
+      title: "Version",
+      cell: (deployment) => (
+        <div className="row">
+          <code>{deployment.version}</code>
+          {deployment.current && <Chip tone="green">Current</Chip>}
+          {deployment.promotedAt === null && <Chip>Never promoted</Chip>}
+        </div>
+      ),
+    },
+    { title: "Workflows", kind: "main", optional: true, cell: ({ workflows }) => <div className="clip muted">{workflows.join(", ")}</div> },
+    { title: "Size", kind: "number", optional: true, cell: ({ sizeBytes }) => formatBytes(sizeBytes) },
+    { title: "Deployed", kind: "number", optional: true, cell: ({ createdAt }) => <When at={createdAt} /> },
+    { title: "Promoted", kind: "number", optional: true, cell: ({ promotedAt }) => (promotedAt === null ? "–" : <When at={promotedAt} />) },
+    {
+      title: "Actions",
+      kind: "actions",
+      cell: (deployment) => (
+        <div className="row end">
+          {!deployment.current && (
+            <DialogButton look="quiet" blocked={blocked} dialog={(close) => <PromoteDialog deployment={deployment} current={current} onClose={close} />}>
+              Promote
+            </DialogButton>
+          )}
+          <a className="button quiet" href={filterHref({ version: deployment.version })}>
+            Runs
+          </a>
+        </div>
+      ),
+    },
+  ];
+
+  const rollBack = (
+    <DialogButton
+      icon={Undo2}
+      blocked={blocked ?? (hasEarlier ? undefined : "No other version has been current.")}
+      dialog={(close) => (
+        <FormDialog title="Roll back?" submit="Roll back" danger onClose={close} action={async () => announce(await post<Deployment>("/api/deployments/rollback"))}>
+          <p>
+            The version that was current before <code>{current?.version}</code> becomes current again. {EFFECT}
+          </p>
+        </FormDialog>
+      )}
+    >
+      Roll back
+    </DialogButton>
+  );
+  return (
+    <Page title="Deployments" actions={rollBack}>
+      <div className="card">
+        <Loaded query={{ data: deployments, error: snapshot.error }}>
+          {(rows) => <Table label="Deployments" rows={rows} rowKey={({ version }) => version} columns={columns} empty={<NothingDeployed />} />}
+        </Loaded>
+        <More pages={{ ...older, more }} />
+      </div>
+    </Page>
+  );
+}
+
+interface PromoteProps {
+  deployment: Deployment;
+  current: Deployment | undefined;
+  onClose(): void;
+}
+
+function PromoteDialog({ deployment: { version, workflows }, current, onClose }: PromoteProps): ReactNode {
+  const before = current?.workflows ?? [];
+  const changes = {
+    Adds: workflows.filter((id) => !before.includes(id)).join(", "),
+    Removes: before.filter((id) => !workflows.includes(id)).join(", "),
+  };
+  return (
+    <FormDialog title={`Promote ${version}?`} submit="Promote" onClose={onClose} action={async () => announce(await post<Deployment>(path`/api/deployments/${version}/promote`))}>
+      <p>{EFFECT}</p>
+      {(changes.Adds || changes.Removes) && <Facts facts={changes} />}
+    </FormDialog>
+  );
+}

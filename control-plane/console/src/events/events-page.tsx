@@ -1,0 +1,104 @@
+import type { PublishedEvent } from "@stepwell/sdk/wire";
+import { Send } from "lucide-react";
+import type { ReactNode, SyntheticEvent } from "react";
+import { post } from "../api/client.ts";
+import { usePages } from "../api/queries.ts";
+import { formatCount, plural } from "../format/numbers.ts";
+import { formatMoment } from "../format/time.ts";
+import { filterHref } from "../runs/filter.ts";
+import { useBlocked } from "../session/permission.ts";
+import { setParameters, usePlace } from "../shell/location.ts";
+import { Button } from "../ui/button.tsx";
+import { type Answers, DialogButton, FormDialog, Panel } from "../ui/dialog.tsx";
+import { AreaField, parseJsonField, TextField } from "../ui/fields.tsx";
+import { Facts, Page } from "../ui/layout.tsx";
+import { More } from "../ui/more.tsx";
+import { Empty, Loaded } from "../ui/states.tsx";
+import { type Column, Table } from "../ui/table.tsx";
+import { When } from "../ui/time.tsx";
+import { toast } from "../ui/toast.tsx";
+import { ValueView } from "../ui/value-view.tsx";
+
+function runsLink(runId: string[], count: number): ReactNode {
+  if (runId.length === 0) return <span className="muted">–</span>;
+  return (
+    <a className="link" href={filterHref({ runId })}>
+      {plural(count, "run")}
+    </a>
+  );
+}
+
+const COLUMNS: Array<Column<PublishedEvent>> = [
+  { title: "Event", cell: ({ eventType }) => <strong>{eventType}</strong> },
+  {
+    title: "Payload",
+    kind: "main",
+    optional: true,
+    cell: ({ payload, omitted }) => <div className="clip mono muted">{omitted ? "Too large to list" : JSON.stringify(payload)?.slice(0, 300)}</div>,
+  },
+  { title: "Started", kind: "number", cell: ({ started }) => runsLink(started, started.length) },
+  { title: "Woke", kind: "number", cell: ({ woke, wokeCount }) => runsLink(woke, wokeCount) },
+  { title: "Sent", kind: "number", cell: ({ at }) => <span className="muted"><When at={at} /></span> },
+  { title: "Actions", kind: "actions", cell: (event) => <DialogButton look="quiet" dialog={(close) => <EventPanel event={event} onClose={close} />}>View</DialogButton> },
+];
+
+export function EventsPage(): ReactNode {
+  const eventType = usePlace().query.get("eventType") ?? undefined;
+  const pages = usePages<"events", PublishedEvent>("/api/events", "events", { query: { eventType }, everyMs: 3_000 });
+
+  function filter(event: SyntheticEvent<HTMLFormElement>): void {
+    event.preventDefault();
+    setParameters({ eventType: String(new FormData(event.currentTarget).get("eventType")).trim() });
+  }
+
+  const actions = (
+    <>
+      <form onSubmit={filter}>
+        <input className="input" name="eventType" type="search" aria-label="Filter by event type" placeholder="Filter by event type" defaultValue={eventType} />
+      </form>
+      <DialogButton look="primary" icon={Send} blocked={useBlocked("trigger")} dialog={(close) => <SendDialog onClose={close} />}>
+        Send an event
+      </DialogButton>
+    </>
+  );
+  const empty = (
+    <Empty title={eventType ? "No event of this type" : "No events"} command="stepwell send order.approved">
+      An event starts the workflows that are <code>on</code> it, and wakes the runs that wait for it.
+    </Empty>
+  );
+  return (
+    <Page title="Events" beside={<span className="muted">Last 24 hours</span>} actions={actions}>
+      <div className="card">
+        <Loaded query={pages}>{(events) => <Table label="Events" rows={events} rowKey={({ id }) => id} columns={COLUMNS} empty={empty} />}</Loaded>
+        <More pages={pages} />
+      </div>
+    </Page>
+  );
+}
+
+function EventPanel({ event, onClose }: { event: PublishedEvent; onClose(): void }): ReactNode {
+  return (
+    <Panel title={event.eventType} onClose={onClose}>
+      <Facts facts={{ Id: <code>{event.id}</code>, Sent: formatMoment(event.at), Started: formatCount(event.started.length), Woke: formatCount(event.wokeCount) }} />
+      {event.omitted ? <p className="muted">The payload is too large to show here.</p> : <ValueView what="payload" json={event.payload} meta={event.payloadMeta} />}
+      <div className="row end">
+        <Button onClick={onClose}>Close</Button>
+      </div>
+    </Panel>
+  );
+}
+
+function SendDialog({ onClose }: { onClose(): void }): ReactNode {
+  async function send({ text }: Answers): Promise<void> {
+    const body = { eventType: text("eventType"), payload: parseJsonField("payload", text("payload")), id: text("id") || undefined };
+    const { started } = await post<PublishedEvent>("/api/events", body);
+    toast(`The event is sent. It started ${plural(started.length, "run")}.`);
+  }
+  return (
+    <FormDialog title="Send an event to the environment" submit="Send" onClose={onClose} action={send}>
+      <TextField label="Event type" name="eventType" placeholder="order.approved" required />
+      <AreaField label="Payload" name="payload" defaultValue="{}" hint="JSON." />
+      <TextField label="Id" name="id" hint="Optional. An id that was sent before does nothing." />
+    </FormDialog>
+  );
+}

@@ -1,0 +1,74 @@
+import type { Credentials, Standing, Tenant } from "@stepwell/sdk/api";
+import { Plus } from "lucide-react";
+import type { ReactNode } from "react";
+import { post } from "../api/client.ts";
+import { usePages } from "../api/queries.ts";
+import { formatBytes, formatCount } from "../format/numbers.ts";
+import { useBlocked } from "../session/permission.ts";
+import { href } from "../shell/location.ts";
+import { DialogButton, FormDialog } from "../ui/dialog.tsx";
+import { TextField } from "../ui/fields.tsx";
+import { Chip, Page } from "../ui/layout.tsx";
+import { More } from "../ui/more.tsx";
+import { Secrets } from "../ui/secrets.tsx";
+import { Empty, Loaded } from "../ui/states.tsx";
+import { type Column, Table } from "../ui/table.tsx";
+import { When } from "../ui/time.tsx";
+
+const TONES = { active: "green", suspended: "amber", deleting: "red" } as const;
+
+export function StandingChip({ status }: { status: Standing }): ReactNode {
+  return <Chip tone={TONES[status]}>{status}</Chip>;
+}
+
+const COLUMNS: Array<Column<Tenant>> = [
+  { title: "Tenant", cell: ({ name }) => <a href={href(["tenants", name])}><strong>{name}</strong></a> },
+  { title: "Status", cell: ({ status }) => <StandingChip status={status} /> },
+  { title: "Environments", kind: "main", optional: true, cell: ({ environments }) => <div className="clip muted">{environments.join(", ")}</div> },
+  { title: "Fleet", cell: ({ fleet }) => fleet },
+  { title: "Triggers/s", kind: "number", optional: true, cell: ({ quotas }) => formatCount(quotas.triggersPerSecond) },
+  { title: "Storage quota", kind: "number", optional: true, cell: ({ quotas }) => formatBytes(quotas.storedBytes) },
+  { title: "Created", kind: "number", optional: true, cell: ({ createdAt }) => <When at={createdAt} /> },
+];
+
+export function TenantsPage(): ReactNode {
+  const pages = usePages<"tenants", Tenant>("/api/tenants", "tenants", { everyMs: 5_000 });
+  const empty = (
+    <Empty title="No tenants yet" command="stepwell tenants create acme">
+      A tenant has its own environments, keys, deployments and runs.
+    </Empty>
+  );
+  return (
+    <Page title="Tenants" actions={<CreateButton what="tenant" to="/api/tenants" />}>
+      <div className="card">
+        <Loaded query={pages}>{(tenants) => <Table label="Tenants" rows={tenants} rowKey={({ name }) => name} columns={COLUMNS} empty={empty} />}</Loaded>
+        <More pages={pages} />
+      </div>
+    </Page>
+  );
+}
+
+export function CreateButton({ what, to }: { what: "tenant" | "environment"; to: string }): ReactNode {
+  return (
+    <DialogButton
+      look={what === "tenant" ? "primary" : "plain"}
+      icon={Plus}
+      blocked={useBlocked("admin")}
+      dialog={(close) => (
+        <FormDialog
+          title={`New ${what}`}
+          submit={`Create the ${what}`}
+          onClose={close}
+          action={async ({ text }) => {
+            const { key, signingSecret } = await post<Credentials>(to, { name: text("name") });
+            return <Secrets secrets={{ STEPWELL_KEY: key, STEPWELL_SIGNING_SECRET: signingSecret }} />;
+          }}
+        >
+          <TextField label="Name" name="name" hint="Lower-case letters, digits, hyphens and underscores." required />
+        </FormDialog>
+      )}
+    >
+      New {what}
+    </DialogButton>
+  );
+}

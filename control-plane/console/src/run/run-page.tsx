@@ -1,0 +1,108 @@
+import "./run.css";
+import { hasEnded, keyOf, type Progress, type Run, type Step } from "@stepwell/sdk/wire";
+import { type ReactNode, useState } from "react";
+import { formatCount } from "../format/numbers.ts";
+import { href, usePlace } from "../shell/location.ts";
+import { CopyButton } from "../ui/copy.tsx";
+import { Meter, Page, Tabs } from "../ui/layout.tsx";
+import { Loaded } from "../ui/states.tsx";
+import { STATUS, Status } from "../ui/status.tsx";
+import { useNow } from "../ui/time.tsx";
+import { RunActions } from "./actions.tsx";
+import { AnswerButton } from "./answer.tsx";
+import { explain } from "./explain.ts";
+import { Logs } from "./logs.tsx";
+import { useRows } from "./rows.ts";
+import { RunPanel } from "./run-panel.tsx";
+import { StepPanel } from "./step-panel.tsx";
+import { Streams } from "./streams.tsx";
+import { type LiveRun, useRun } from "./use-run.ts";
+import { Waterfall } from "./waterfall.tsx";
+
+const PARENT = { label: "Runs", href: href(["runs"]) };
+
+export function RunPage({ id }: { id: string }): ReactNode {
+  const live = useRun(id);
+  const { run, error, record, steps } = live;
+  const asked = usePlace().query.get("tab");
+  const tab = asked === "logs" || asked === "streams" ? asked : undefined;
+  if (!run) {
+    return (
+      <Page title={id} parent={PARENT}>
+        <Loaded query={{ data: undefined, error }}>{() => null}</Loaded>
+      </Page>
+    );
+  }
+  const tabs = [
+    { label: "Timeline", href: href(["runs", id]), current: tab === undefined, count: steps.length },
+    { label: "Logs", href: href(["runs", id], { tab: "logs" }), current: tab === "logs", count: record.logs.length },
+    { label: "Streams", href: href(["runs", id], { tab: "streams" }), current: tab === "streams", count: record.streams.size },
+  ];
+  const beside = (
+    <span className="row muted">
+      <code className="clip">{id}</code>
+      <CopyButton what="run id" text={() => id} />
+    </span>
+  );
+  return (
+    <Page fill title={run.workflowId} parent={PARENT} beside={beside} actions={<RunActions run={run} />}>
+      <Verdict run={run} steps={steps} progress={record.progress ?? run.progress} />
+      <Tabs label="Parts of the run" tabs={tabs} />
+      {tab === undefined && <Timeline {...live} run={run} />}
+      {tab === "logs" && <Logs logs={record.logs} count={record.logs.length} />}
+      {tab === "streams" && <Streams streams={record.streams} />}
+    </Page>
+  );
+}
+
+function Verdict({ run, steps, progress }: { run: Run; steps: Step[]; progress: Progress | null }): ReactNode {
+  const now = useNow();
+  const { waitingOn } = run;
+  const troubled = waitingOn?.type === "runner" || waitingOn?.type === "retry";
+  const waits = waitingOn ? [waitingOn, ...(waitingOn.others ?? [])] : [];
+  const answerable = waits.find(({ type }) => ["event", "signal", "token"].includes(type));
+  const next = run.resumedAs ?? run.supersededBy ?? waitingOn?.runId;
+  return (
+    <section className="notice verdict row flow" data-tone={troubled ? "red" : STATUS[run.status].tone} aria-label="State">
+      <span role="status">
+        <Status status={run.status} />
+      </span>
+      <p>{explain(run, steps, now)}</p>
+      {progress && !hasEnded(run.status) && (
+        <div className="row muted">
+          <span className="clip">{progress.message}</span>
+          {progress.total !== undefined && <Meter label="Progress" value={progress.current} max={progress.total} />}
+          <span className="number">{[progress.current, progress.total ?? []].flat().map(formatCount).join(" / ")}</span>
+        </div>
+      )}
+      {answerable && <AnswerButton runId={run.id} wait={answerable} />}
+      {next && (
+        <a className="button" href={href(["runs", next])}>
+          Open that run
+        </a>
+      )}
+    </section>
+  );
+}
+
+function Timeline({ run, rowOnly, record, steps }: LiveRun & { run: Run }): ReactNode {
+  const [expanded, setExpanded] = useState<string[]>([]);
+  const rows = useRows(run.id, steps, expanded, !hasEnded(run.status));
+  // The step that failed the run is what its reader came for.
+  const failed = run.error?.step === undefined ? undefined : keyOf("step", run.error.step);
+  const key = usePlace().query.get("step") ?? failed;
+  const row = key === undefined ? undefined : rows.find((candidate) => candidate.key === key);
+  function toggle(id: string): void {
+    setExpanded(expanded.includes(id) ? expanded.filter((other) => other !== id) : [...expanded, id]);
+  }
+  return (
+    <div className="split">
+      <Waterfall run={run} phases={record.phases} rows={rows} selected={row?.key} expanded={expanded} onToggle={toggle} />
+      {row ? (
+        <StepPanel key={row.key} run={run} row={row} />
+      ) : (
+        <RunPanel run={run} rowOnly={rowOnly} hasChildren={steps.some((step) => step.childRunId)} />
+      )}
+    </div>
+  );
+}

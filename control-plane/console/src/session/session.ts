@@ -1,0 +1,101 @@
+import { type Identity, identity } from "@stepwell/sdk/api";
+import { StepwellError } from "@stepwell/sdk/client";
+import { api, traffic } from "../api/client.ts";
+import { queries } from "../api/queries.ts";
+import { wipeLocalData } from "../cache/disk.ts";
+import { Store } from "../ui/store.ts";
+import { recall, remember } from "./memory.ts";
+
+export type Member = Extract<Identity, { kind: "key" }>;
+export type Session =
+  | { state: "unknown" }
+  | { state: "out"; reason?: string }
+  | { state: "in"; who: Member | Extract<Identity, { kind: "operator" }> };
+
+const PROBE_EVERY_MS = 2_000;
+const PROBE_TIMEOUT_MS = 10_000;
+
+function sessionOf(who: Identity | undefined): Session {
+  return who && who.kind !== "token" ? { state: "in", who } : { state: "unknown" };
+}
+
+/** It starts as whoever was last signed in, so that the cache can be shown before the server has answered. */
+export const session = new Store<Session>(sessionOf(identity.safeParse(recall("identity")).data));
+
+/** When the server stopped answering, or `null` while it answers. */
+export const lostAt = new Store<number | null>(null);
+
+/** Tabs share the cookie, so each must hear when another signs in or out. */
+const tabs = new BroadcastChannel("stepwell-console");
+let probing = false;
+let timer: number | undefined;
+
+export function watchSession(): void {
+  tabs.addEventListener("message", () => location.reload());
+  traffic.addEventListener("doubt", probe);
+  for (const event of ["online", "offline", "focus"]) window.addEventListener(event, probe);
+  void probe();
+}
+
+/** Asks who is signed in, and keeps asking while there is no answer. */
+export async function probe(): Promise<void> {
+  if (probing || session.get().state === "out") return;
+  probing = true;
+  window.clearTimeout(timer);
+  try {
+    const signal = AbortSignal.timeout(PROBE_TIMEOUT_MS);
+    await adopt(await api.request<Identity>("GET", "/api/whoami", { signal }));
+    if (lostAt.get() !== null) void queries.invalidateQueries();
+    lostAt.set(null);
+  } catch (error) {
+    if (error instanceof StepwellError && [401, 403].includes(error.status)) {
+      const wasIn = session.get().state === "in";
+      await end(wasIn ? `You were signed out. ${error.message}` : undefined);
+    } else {
+      lostAt.set(lostAt.get() ?? Date.now());
+      timer = window.setTimeout(probe, PROBE_EVERY_MS);
+    }
+  } finally {
+    probing = false;
+  }
+}
+
+export async function signIn(key: string): Promise<void> {
+  if (/[^!-~]/.test(key)) throw new Error("That has a character that no key has. Copy the key again.");
+  await adopt(await api.request<Identity>("POST", "/api/session", { headers: { authorization: `Bearer ${key}` } }));
+  lostAt.set(null);
+  tabs.postMessage("signed in");
+}
+
+/** What this browser holds is wiped even when the server cannot be told. */
+export async function signOut(): Promise<void> {
+  const failure = await api.request("DELETE", "/api/session").then(
+    () => undefined,
+    () => "The server could not be told, so this browser's cookie is still good. Sign out again once it is back.",
+  );
+  await end(failure);
+  if (!failure) tabs.postMessage("signed out");
+}
+
+async function adopt(who: Identity): Promise<void> {
+  const known = session.get();
+  if (known.state === "in") {
+    if (subjectOf(known.who) === subjectOf(who)) return;
+    await end();
+  }
+  if (who.kind !== "key" || who.home !== "browser") remember("identity", who);
+  session.set(sessionOf(who));
+}
+
+function subjectOf(who: Identity): string {
+  return who.kind === "operator" ? who.kind : JSON.stringify([who.tenant, who.environment, who.keyId]);
+}
+
+async function end(reason?: string): Promise<void> {
+  // The sign-in page comes only once nothing is left.
+  session.set({ state: "unknown" });
+  lostAt.set(null);
+  await wipeLocalData();
+  queries.clear();
+  session.set({ state: "out", reason });
+}

@@ -1,0 +1,36 @@
+import type { AuditEntry } from "@stepwell/sdk/api";
+import type { ReactNode } from "react";
+import { usePages } from "../api/queries.ts";
+import { formatDayAndTime, formatMoment } from "../format/time.ts";
+import { useMember } from "../session/permission.ts";
+import { More } from "../ui/more.tsx";
+import { Empty, Loaded } from "../ui/states.tsx";
+import { type Column, Table } from "../ui/table.tsx";
+
+const WHERE: Column<AuditEntry> = { title: "Where", cell: ({ tenant, environment }) => [tenant, environment].filter(Boolean).join(" / ") || "–" };
+const COLUMNS: Array<Column<AuditEntry>> = [
+  { title: "When", cell: ({ at }) => <span className="muted" title={formatMoment(at)}>{formatDayAndTime(at)}</span> },
+  { title: "Action", cell: ({ action }) => <strong>{action}</strong> },
+  {
+    title: "Target",
+    kind: "main",
+    cell: ({ target, detail }) => (
+      <div className="clip mono" title={JSON.stringify(detail ?? undefined)}>
+        {target} <span className="muted">{JSON.stringify(detail ?? undefined)}</span>
+      </div>
+    ),
+  },
+  { title: "By", cell: ({ actor }) => <code>{actor}</code> },
+];
+
+export function AuditLog({ path }: { path: string }): ReactNode {
+  const pages = usePages<"entries", AuditEntry>(path, "entries", { everyMs: 10_000 });
+  const columns = useMember() ? COLUMNS : [...COLUMNS, WHERE];
+  const empty = <Empty title="Nothing yet">Changes to keys, variables, deployments and tenants are recorded here.</Empty>;
+  return (
+    <div className="card">
+      <Loaded query={pages}>{(entries) => <Table label="Audit log" rows={entries} rowKey={({ id }) => id} columns={columns} empty={empty} />}</Loaded>
+      <More pages={pages} />
+    </div>
+  );
+}

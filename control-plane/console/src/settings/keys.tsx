@@ -1,0 +1,82 @@
+import type { ApiKey, CreatedKey } from "@stepwell/sdk/api";
+import { Plus } from "lucide-react";
+import type { ReactNode } from "react";
+import { api, path, post } from "../api/client.ts";
+import { useApi } from "../api/queries.ts";
+import { useBlocked, useMember } from "../session/permission.ts";
+import { DialogButton, FormDialog } from "../ui/dialog.tsx";
+import { SelectField, TextField } from "../ui/fields.tsx";
+import { Card, Chip } from "../ui/layout.tsx";
+import { Secrets } from "../ui/secrets.tsx";
+import { Loaded } from "../ui/states.tsx";
+import { type Column, Table } from "../ui/table.tsx";
+import { When } from "../ui/time.tsx";
+
+function whenOrNever(at: number | null): ReactNode {
+  return at === null ? <span className="muted">Never</span> : <When at={at} />;
+}
+
+const COLUMNS: Array<Column<ApiKey>> = [
+  { title: "Name", kind: "main", cell: ({ name }) => <div className="clip"><strong>{name}</strong></div> },
+  { title: "Key", optional: true, cell: ({ id }) => <code className="muted">sw_{id}_…</code> },
+  { title: "Role", cell: ({ role }) => <Chip tone={role === "admin" ? "violet" : "grey"}>{role}</Chip> },
+  { title: "Last used", kind: "number", optional: true, cell: ({ lastUsedAt }) => whenOrNever(lastUsedAt) },
+  { title: "Expires", kind: "number", optional: true, cell: ({ expiresAt }) => whenOrNever(expiresAt) },
+  { title: "Actions", kind: "actions", cell: (key) => (key.revokedAt === null ? <RevokeButton apiKey={key} /> : <Chip tone="red">Revoked</Chip>) },
+];
+
+export function Keys(): ReactNode {
+  return (
+    <Card title="Keys" actions={<NewKeyButton to="/api/keys" />}>
+      <Loaded query={useApi<{ keys: ApiKey[] }>("/api/keys")}>{({ keys }) => <Table label="Keys" rows={keys} rowKey={({ id }) => id} columns={COLUMNS} />}</Loaded>
+    </Card>
+  );
+}
+
+export function NewKeyButton({ to, quiet }: { to: string; quiet?: boolean }): ReactNode {
+  return (
+    <DialogButton
+      look={quiet ? "quiet" : "plain"}
+      icon={quiet ? undefined : Plus}
+      blocked={useBlocked("admin")}
+      dialog={(close) => (
+        <FormDialog
+          title="New key"
+          submit="Make the key"
+          onClose={close}
+          action={async ({ text }) => {
+            const { key } = await post<CreatedKey>(to, { name: text("name"), role: text("role"), ttl: text("ttl") || undefined });
+            return <Secrets secrets={{ STEPWELL_KEY: key }} />;
+          }}
+        >
+          <TextField label="Name" name="name" placeholder="checkout-service" required />
+          <SelectField label="Role" name="role">
+            <option value="read">read: see runs and workflows</option>
+            <option value="trigger">trigger: also start runs and act on them</option>
+            <option value="admin">admin: everything in this environment</option>
+          </SelectField>
+          <TextField label="Expires after" name="ttl" placeholder="90 days" hint="Leave it empty for a key that never expires." />
+        </FormDialog>
+      )}
+    >
+      New key
+    </DialogButton>
+  );
+}
+
+function RevokeButton({ apiKey: { id, name } }: { apiKey: ApiKey }): ReactNode {
+  const own = useMember()?.keyId === id;
+  return (
+    <DialogButton
+      look="quiet"
+      blocked={useBlocked("admin")}
+      dialog={(close) => (
+        <FormDialog title={`Revoke “${name}”?`} submit="Revoke the key" danger onClose={close} action={async () => void (await api.request("DELETE", path`/api/keys/${id}`))}>
+          <p>Whatever uses it, or a token made with it, is refused from now on. {own && <strong>You are signed in with this key.</strong>}</p>
+        </FormDialog>
+      )}
+    >
+      Revoke
+    </DialogButton>
+  );
+}

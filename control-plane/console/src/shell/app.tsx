@@ -1,0 +1,39 @@
+import "./shell.css";
+import type { ReactNode } from "react";
+import { useLiveData } from "../cache/hooks.ts";
+import { lostAt, type Member, session } from "../session/session.ts";
+import { SignIn } from "../session/sign-in.tsx";
+import { Empty, Loading } from "../ui/states.tsx";
+import { useStore } from "../ui/store.ts";
+import { Toast } from "../ui/toast.tsx";
+import { OPERATOR_SECTIONS, sectionsOf } from "./sections.tsx";
+import { Shell } from "./shell.tsx";
+
+export function App(): ReactNode {
+  return (
+    <>
+      <Screen />
+      <Toast />
+    </>
+  );
+}
+
+function Screen(): ReactNode {
+  const current = useStore(session);
+  const lost = useStore(lostAt) !== null;
+  if (current.state === "out") return <SignIn reason={current.reason} />;
+  if (current.state === "unknown") {
+    return (
+      <main className="sign-in">
+        {lost ? <Empty title="The server cannot be reached">The console keeps trying.</Empty> : <Loading />}
+      </main>
+    );
+  }
+  if (current.who.kind === "operator") return <Shell sections={OPERATOR_SECTIONS} />;
+  return <Environment member={current.who} />;
+}
+
+function Environment({ member }: { member: Member }): ReactNode {
+  useLiveData(member);
+  return <Shell sections={sectionsOf(member)} />;
+}

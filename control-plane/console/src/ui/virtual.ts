@@ -1,0 +1,36 @@
+import { useVirtualizer, type VirtualItem, type Virtualizer } from "@tanstack/react-virtual";
+import { type KeyboardEvent, type RefObject, useRef } from "react";
+
+interface VirtualRows {
+  /** Spread on the element that scrolls. */
+  scroller: { ref: RefObject<HTMLDivElement | null>; tabIndex: number; onKeyDown(event: KeyboardEvent): void };
+  /** The rows in or near view. Each one's element needs `data-index`. */
+  items: VirtualItem[];
+  /** The height of the rows before and after those. */
+  padding: { paddingTop: number; paddingBottom: number };
+  virtualizer: Virtualizer<HTMLDivElement, Element>;
+}
+
+/** For a list of any length. The up and down keys move the focus between its rows. */
+export function useVirtualRows(count: number, rowHeight: number): VirtualRows {
+  const ref = useRef<HTMLDivElement>(null);
+  const virtualizer = useVirtualizer({
+    count,
+    getScrollElement: () => ref.current,
+    estimateSize: () => rowHeight,
+    overscan: 8,
+    useFlushSync: false,
+  });
+  const items = virtualizer.getVirtualItems();
+  const padding = { paddingTop: items[0]?.start ?? 0, paddingBottom: virtualizer.getTotalSize() - (items.at(-1)?.end ?? 0) };
+  return { scroller: { ref, tabIndex: 0, onKeyDown: moveFocus }, items, padding, virtualizer };
+}
+
+function moveFocus(event: KeyboardEvent): void {
+  const row = event.target instanceof Element ? event.target.closest("[data-index]") : null;
+  const next = { ArrowDown: row?.nextElementSibling, ArrowUp: row?.previousElementSibling }[event.key];
+  const control = next?.querySelector<HTMLElement>("[data-main]");
+  if (!control) return;
+  event.preventDefault();
+  control.focus();
+}
