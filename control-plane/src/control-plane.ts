@@ -32,6 +32,7 @@ import { active, createEnvironmentLookup, liveEnvironments } from "./tenants/env
 import { tenantRoutes } from "./tenants/tenant-routes.ts";
 import { tokenRoutes } from "./tokens/routes.ts";
 import { variableRoutes } from "./variables/routes.ts";
+import { createViews } from "./views/routes.ts";
 
 export interface ControlPlane {
   /** The whole HTTP API, and the console. */
@@ -74,9 +75,11 @@ export function createControlPlane(options: ControlPlaneOptions): ControlPlane {
     },
     options,
   );
+  const views = createViews(base, catalog, runs.runIndex);
   const counters = new Counters();
   const routes: Route[] = [
     ...runs.routes,
+    ...views.routes,
     ...deploymentRoutes(base, catalog, quotas),
     ...rotationRoutes(base),
     ...variableRoutes(base),
@@ -99,7 +102,10 @@ export function createControlPlane(options: ControlPlaneOptions): ControlPlane {
     maintain: createMaintenance(base, runs),
     provision: (tenant) => provision(base, tenant),
     signInLink: (key) => signInLink(base, key),
-    close: runs.close,
+    close() {
+      views.close();
+      return runs.close();
+    },
   };
 }
 

@@ -1,6 +1,7 @@
 import type { Engine, Fleet, Services } from "@stepwell/orchestrator";
 import type { FleetRunners } from "@stepwell/orchestrator/fleets";
 import type { SqlDriver } from "./database/database.ts";
+import type { AcceptSocket } from "./views/socket.ts";
 
 /** Where bundles are kept. A key is `bundles/<tenant>/<environment>/<sha256>`, so it never changes its content. */
 export interface BlobStore {
@@ -29,6 +30,8 @@ export interface ControlPlaneOptions {
   runnerHealth: FleetRunners["health"];
   /** A file of the built console, by a path such as `index.html` or `assets/app.js` that never leaves its folder. */
   consoleAsset?(path: string): Promise<ReadableStream<Uint8Array> | Uint8Array<ArrayBuffer> | undefined>;
+  /** Upgrades a request to a WebSocket. Without it the console polls. */
+  acceptSocket?: AcceptSocket;
   /** The home's environment variables, for the standard `OTEL_*` ones. */
   env?: Readonly<Record<string, string | undefined>>;
   /** Other instances share the database, so live lists must hear of changes through the engine. */

@@ -11,7 +11,7 @@ export const viewLimits = { runs: 1_000, deployments: 50, summarySteps: 200, fet
 export const runRow = run.omit({ input: true, inputMeta: true, output: true, outputMeta: true, omitted: true });
 export type RunRow = z.infer<typeof runRow>;
 
-/** What a row leaves out, as far as it is small, and the start of the run's timeline without outputs. */
+/** What a row leaves out, as far as it is small, and the start of the run's timeline with outputs up to 1 KiB. */
 export const runSummary = run
   .pick({ input: true, inputMeta: true, output: true, outputMeta: true, omitted: true, error: true })
   .extend({ timeline: z.array(step) });
@@ -50,7 +50,7 @@ export const fetchViewsBody = z.strictObject({ views: list(viewKey, viewLimits.f
 /** A view that no longer exists is left out. */
 export const viewList = z.object({ views: z.array(view) });
 
-/** What the socket pushes. */
+/** What the socket pushes. The reader answers each message with any text, and only then gets the next. */
 export type ViewMessage =
   /** Also sent empty, as a heartbeat. */
   | { type: "runs"; changed: View[]; deleted: string[] }

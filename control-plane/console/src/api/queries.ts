@@ -59,11 +59,13 @@ export function usePages<Field extends string, Item>(
 /** Calls `work` at once if it can, and otherwise once `gapMs` after the last time. */
 export function throttled(gapMs: number, work: () => void): () => void {
   let lastAt = 0;
-  let timer: number | undefined;
+  let due = false;
   return () => {
-    timer ??= window.setTimeout(
+    if (due) return;
+    due = true;
+    window.setTimeout(
       () => {
-        timer = undefined;
+        due = false;
         lastAt = Date.now();
         work();
       },

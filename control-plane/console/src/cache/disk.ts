@@ -36,7 +36,10 @@ export class Disk {
     const written = this.#turn.then(async () => {
       const items = [...this.#unwritten.values()];
       this.#unwritten.clear();
-      const patch = { put: items.filter((item) => "checksum" in item), remove: items.filter((item) => !("checksum" in item)) };
+      const patch = {
+        put: items.filter((item) => "checksum" in item),
+        remove: items.filter((item) => !("checksum" in item)),
+      };
       if (items.length > 0) await this.#ask({ database: this.#database, patch });
       return this.#worker !== undefined;
     });

@@ -1,4 +1,11 @@
-import { type Deployment, type RunRow, type RunSummary, type ViewEntry, type ViewKind, viewLimits } from "@stepwell/sdk/api";
+import {
+  type Deployment,
+  type RunRow,
+  type RunSummary,
+  type ViewEntry,
+  type ViewKind,
+  viewLimits,
+} from "@stepwell/sdk/api";
 import { derive, type WorkflowManifest } from "@stepwell/sdk/wire";
 import { type CacheRecord, keyOf, type Patch, type RecordKey } from "./records.ts";
 
@@ -39,7 +46,9 @@ export class Replica {
     const listed = new Set(entries.map(keyOf));
     return {
       wanted: entries.filter((entry) => this.#records.get(keyOf(entry))?.checksum !== entry.checksum),
-      unlisted: [...this.#records.values()].filter((held) => kinds.some((kind) => kind === held.kind) && !listed.has(keyOf(held))),
+      unlisted: [...this.#records.values()].filter(
+        (held) => kinds.some((kind) => kind === held.kind) && !listed.has(keyOf(held)),
+      ),
     };
   }
 
@@ -52,7 +61,9 @@ export class Replica {
     }
     if (since !== undefined) this.#trim(since, before);
     return {
-      put: [...this.#records].filter(([key, record]) => before.get(key)?.checksum !== record.checksum).map(([, record]) => record),
+      put: [...this.#records]
+        .filter(([key, record]) => before.get(key)?.checksum !== record.checksum)
+        .map(([, record]) => record),
       remove: [...before].filter(([key]) => !this.#records.has(key)).map(([, { kind, id }]) => ({ kind, id })),
     };
   }
@@ -60,7 +71,14 @@ export class Replica {
   snapshot(): Snapshot | undefined {
     const { since } = this;
     if (since === undefined) return undefined;
-    const snapshot: Snapshot = { runs: this.#runs(), since, summaries: new Map(), workflows: [], deployments: [], notes: new Map() };
+    const snapshot: Snapshot = {
+      runs: this.#runs(),
+      since,
+      summaries: new Map(),
+      workflows: [],
+      deployments: [],
+      notes: new Map(),
+    };
     for (const { kind, id, value } of this.#records.values()) {
       if (kind === "summary") snapshot.summaries.set(id, value);
       if (kind === "workflow") snapshot.workflows.push(value);

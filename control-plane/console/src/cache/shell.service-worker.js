@@ -5,7 +5,12 @@ const CACHE = `${scope}${BUILD.id}`;
 const PAGE_PATIENCE_MS = 2_000;
 
 self.addEventListener("install", (event) => {
-  event.waitUntil(caches.open(CACHE).then((cache) => cache.addAll(["./", ...BUILD.files])).then(() => self.skipWaiting()));
+  event.waitUntil(
+    caches
+      .open(CACHE)
+      .then((cache) => cache.addAll(["./", ...BUILD.files]))
+      .then(() => self.skipWaiting()),
+  );
 });
 
 self.addEventListener("activate", (event) => event.waitUntil(dropOlderBuilds()));

@@ -25,8 +25,10 @@ export async function* pushedMessages(after: number, signal: AbortSignal): Async
   try {
     while (!signal.aborted) {
       const message = inbox.shift();
-      if (message) yield message;
-      else if (closed) return;
+      if (message) {
+        yield message;
+        if (!closed) socket.send("next");
+      } else if (closed) return;
       else {
         const timer = setTimeout(close, SILENCE_MS);
         await new Promise<void>((resolve) => {

@@ -16,7 +16,8 @@ import { When } from "../ui/time.tsx";
 import { toast } from "../ui/toast.tsx";
 import { NothingDeployed } from "../workflows/first-steps.tsx";
 
-const EFFECT = "New runs, schedules and event triggers use it at once. Runs under way stay on the version they started on.";
+const EFFECT =
+  "New runs, schedules and event triggers use it at once. Runs under way stay on the version they started on.";
 
 function announce({ version }: Deployment): void {
   toast(`${version} is now current.`);
@@ -25,9 +26,15 @@ function announce({ version }: Deployment): void {
 export function DeploymentsPage(): ReactNode {
   const snapshot = useSnapshot();
   const [all, setAll] = useState(false);
-  const older = usePages<"deployments", Deployment>("/api/deployments", "deployments", { enabled: all, query: { limit: 2 * viewLimits.deployments } });
+  const older = usePages<"deployments", Deployment>("/api/deployments", "deployments", {
+    enabled: all,
+    query: { limit: 2 * viewLimits.deployments },
+  });
   const recent = snapshot.data?.deployments;
-  const deployments = recent && [...recent, ...(older.data ?? []).filter(({ version }) => !recent.some((held) => held.version === version))];
+  const deployments = recent && [
+    ...recent,
+    ...(older.data ?? []).filter(({ version }) => !recent.some((held) => held.version === version)),
+  ];
   const more = all ? older.more : (recent?.length ?? 0) >= viewLimits.deployments ? () => setAll(true) : undefined;
   const current = deployments?.find((deployment) => deployment.current);
   const blocked = useBlocked("admin");
@@ -44,17 +51,31 @@ export function DeploymentsPage(): ReactNode {
         </div>
       ),
     },
-    { title: "Workflows", kind: "main", optional: true, cell: ({ workflows }) => <div className="clip muted">{workflows.join(", ")}</div> },
+    {
+      title: "Workflows",
+      kind: "main",
+      optional: true,
+      cell: ({ workflows }) => <div className="clip muted">{workflows.join(", ")}</div>,
+    },
     { title: "Size", kind: "number", optional: true, cell: ({ sizeBytes }) => formatBytes(sizeBytes) },
     { title: "Deployed", kind: "number", optional: true, cell: ({ createdAt }) => <When at={createdAt} /> },
-    { title: "Promoted", kind: "number", optional: true, cell: ({ promotedAt }) => (promotedAt === null ? "–" : <When at={promotedAt} />) },
+    {
+      title: "Promoted",
+      kind: "number",
+      optional: true,
+      cell: ({ promotedAt }) => (promotedAt === null ? "–" : <When at={promotedAt} />),
+    },
     {
       title: "Actions",
       kind: "actions",
       cell: (deployment) => (
         <div className="row end">
           {!deployment.current && (
-            <DialogButton look="quiet" blocked={blocked} dialog={(close) => <PromoteDialog deployment={deployment} current={current} onClose={close} />}>
+            <DialogButton
+              look="quiet"
+              blocked={blocked}
+              dialog={(close) => <PromoteDialog deployment={deployment} current={current} onClose={close} />}
+            >
               Promote
             </DialogButton>
           )}
@@ -71,7 +92,13 @@ export function DeploymentsPage(): ReactNode {
       icon={Undo2}
       blocked={blocked ?? (hasEarlier ? undefined : "No other version has been current.")}
       dialog={(close) => (
-        <FormDialog title="Roll back?" submit="Roll back" danger onClose={close} action={async () => announce(await post<Deployment>("/api/deployments/rollback"))}>
+        <FormDialog
+          title="Roll back?"
+          submit="Roll back"
+          danger
+          onClose={close}
+          action={async () => announce(await post<Deployment>("/api/deployments/rollback"))}
+        >
           <p>
             The version that was current before <code>{current?.version}</code> becomes current again. {EFFECT}
           </p>
@@ -85,7 +112,15 @@ export function DeploymentsPage(): ReactNode {
     <Page title="Deployments" actions={rollBack}>
       <div className="card">
         <Loaded query={{ data: deployments, error: snapshot.error }}>
-          {(rows) => <Table label="Deployments" rows={rows} rowKey={({ version }) => version} columns={columns} empty={<NothingDeployed />} />}
+          {(rows) => (
+            <Table
+              label="Deployments"
+              rows={rows}
+              rowKey={({ version }) => version}
+              columns={columns}
+              empty={<NothingDeployed />}
+            />
+          )}
         </Loaded>
         <More pages={{ ...older, more }} />
       </div>
@@ -106,7 +141,12 @@ function PromoteDialog({ deployment: { version, workflows }, current, onClose }:
     Removes: before.filter((id) => !workflows.includes(id)).join(", "),
   };
   return (
-    <FormDialog title={`Promote ${version}?`} submit="Promote" onClose={onClose} action={async () => announce(await post<Deployment>(path`/api/deployments/${version}/promote`))}>
+    <FormDialog
+      title={`Promote ${version}?`}
+      submit="Promote"
+      onClose={onClose}
+      action={async () => announce(await post<Deployment>(path`/api/deployments/${version}/promote`))}
+    >
       <p>{EFFECT}</p>
       {(changes.Adds || changes.Removes) && <Facts facts={changes} />}
     </FormDialog>

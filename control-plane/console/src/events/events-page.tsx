@@ -34,12 +34,30 @@ const COLUMNS: Array<Column<PublishedEvent>> = [
     title: "Payload",
     kind: "main",
     optional: true,
-    cell: ({ payload, omitted }) => <div className="clip mono muted">{omitted ? "Too large to list" : JSON.stringify(payload)?.slice(0, 300)}</div>,
+    cell: ({ payload, omitted }) => (
+      <div className="clip mono muted">{omitted ? "Too large to list" : JSON.stringify(payload)?.slice(0, 300)}</div>
+    ),
   },
   { title: "Started", kind: "number", cell: ({ started }) => runsLink(started, started.length) },
   { title: "Woke", kind: "number", cell: ({ woke, wokeCount }) => runsLink(woke, wokeCount) },
-  { title: "Sent", kind: "number", cell: ({ at }) => <span className="muted"><When at={at} /></span> },
-  { title: "Actions", kind: "actions", cell: (event) => <DialogButton look="quiet" dialog={(close) => <EventPanel event={event} onClose={close} />}>View</DialogButton> },
+  {
+    title: "Sent",
+    kind: "number",
+    cell: ({ at }) => (
+      <span className="muted">
+        <When at={at} />
+      </span>
+    ),
+  },
+  {
+    title: "Actions",
+    kind: "actions",
+    cell: (event) => (
+      <DialogButton look="quiet" dialog={(close) => <EventPanel event={event} onClose={close} />}>
+        View
+      </DialogButton>
+    ),
+  },
 ];
 
 export function EventsPage(): ReactNode {
@@ -54,9 +72,21 @@ export function EventsPage(): ReactNode {
   const actions = (
     <>
       <form onSubmit={filter}>
-        <input className="input" name="eventType" type="search" aria-label="Filter by event type" placeholder="Filter by event type" defaultValue={eventType} />
+        <input
+          className="input"
+          name="eventType"
+          type="search"
+          aria-label="Filter by event type"
+          placeholder="Filter by event type"
+          defaultValue={eventType}
+        />
       </form>
-      <DialogButton look="primary" icon={Send} blocked={useBlocked("trigger")} dialog={(close) => <SendDialog onClose={close} />}>
+      <DialogButton
+        look="primary"
+        icon={Send}
+        blocked={useBlocked("trigger")}
+        dialog={(close) => <SendDialog onClose={close} />}
+      >
         Send an event
       </DialogButton>
     </>
@@ -69,7 +99,9 @@ export function EventsPage(): ReactNode {
   return (
     <Page title="Events" beside={<span className="muted">Last 24 hours</span>} actions={actions}>
       <div className="card">
-        <Loaded query={pages}>{(events) => <Table label="Events" rows={events} rowKey={({ id }) => id} columns={COLUMNS} empty={empty} />}</Loaded>
+        <Loaded query={pages}>
+          {(events) => <Table label="Events" rows={events} rowKey={({ id }) => id} columns={COLUMNS} empty={empty} />}
+        </Loaded>
         <More pages={pages} />
       </div>
     </Page>
@@ -79,8 +111,19 @@ export function EventsPage(): ReactNode {
 function EventPanel({ event, onClose }: { event: PublishedEvent; onClose(): void }): ReactNode {
   return (
     <Panel title={event.eventType} onClose={onClose}>
-      <Facts facts={{ Id: <code>{event.id}</code>, Sent: formatMoment(event.at), Started: formatCount(event.started.length), Woke: formatCount(event.wokeCount) }} />
-      {event.omitted ? <p className="muted">The payload is too large to show here.</p> : <ValueView what="payload" json={event.payload} meta={event.payloadMeta} />}
+      <Facts
+        facts={{
+          Id: <code>{event.id}</code>,
+          Sent: formatMoment(event.at),
+          Started: formatCount(event.started.length),
+          Woke: formatCount(event.wokeCount),
+        }}
+      />
+      {event.omitted ? (
+        <p className="muted">The payload is too large to show here.</p>
+      ) : (
+        <ValueView what="payload" json={event.payload} meta={event.payloadMeta} />
+      )}
       <div className="row end">
         <Button onClick={onClose}>Close</Button>
       </div>
@@ -90,7 +133,11 @@ function EventPanel({ event, onClose }: { event: PublishedEvent; onClose(): void
 
 function SendDialog({ onClose }: { onClose(): void }): ReactNode {
   async function send({ text }: Answers): Promise<void> {
-    const body = { eventType: text("eventType"), payload: parseJsonField("payload", text("payload")), id: text("id") || undefined };
+    const body = {
+      eventType: text("eventType"),
+      payload: parseJsonField("payload", text("payload")),
+      id: text("id") || undefined,
+    };
     const { started } = await post<PublishedEvent>("/api/events", body);
     toast(`The event is sent. It started ${plural(started.length, "run")}.`);
   }

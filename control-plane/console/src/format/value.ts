@@ -42,7 +42,9 @@ function* members(value: object, indent: string): Generator<Token> {
 }
 
 function isShort(list: unknown[]): boolean {
-  return list.length < INLINE_WIDTH && list.every((item) => typeof item !== "object") && list.join().length < INLINE_WIDTH;
+  return (
+    list.length < INLINE_WIDTH && list.every((item) => typeof item !== "object") && list.join().length < INLINE_WIDTH
+  );
 }
 
 /** The first tokens, up to a number of them and of characters, so that a 16 MiB value costs what a small one does. */

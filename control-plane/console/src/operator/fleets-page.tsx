@@ -31,7 +31,9 @@ const COLUMNS: Array<Column<RunnerHealth>> = [
     title: "Load",
     kind: "number",
     cell: ({ executing, capacity }) =>
-      executing === undefined ? "–" : (
+      executing === undefined ? (
+        "–"
+      ) : (
         <div className="row">
           {capacity !== undefined && <Meter label="Load" value={executing} max={capacity} />}
           <span>{[executing, capacity ?? []].flat().map(formatCount).join(" / ")}</span>
@@ -42,13 +44,20 @@ const COLUMNS: Array<Column<RunnerHealth>> = [
 
 export function FleetsPage(): ReactNode {
   const add = (
-    <DialogButton look="primary" icon={Plus} blocked={useBlocked("admin")} dialog={(close) => <FleetDialog onClose={close} />}>
+    <DialogButton
+      look="primary"
+      icon={Plus}
+      blocked={useBlocked("admin")}
+      dialog={(close) => <FleetDialog onClose={close} />}
+    >
       New fleet
     </DialogButton>
   );
   return (
     <Page title="Fleets" actions={add}>
-      <Loaded query={useApi<{ fleets: FleetInfo[] }>("/api/fleets", { everyMs: 10_000 })}>{({ fleets }) => fleets.map((fleet) => <Fleet key={fleet.id} fleet={fleet} />)}</Loaded>
+      <Loaded query={useApi<{ fleets: FleetInfo[] }>("/api/fleets", { everyMs: 10_000 })}>
+        {({ fleets }) => fleets.map((fleet) => <Fleet key={fleet.id} fleet={fleet} />)}
+      </Loaded>
     </Page>
   );
 }
@@ -72,7 +81,13 @@ function Fleet({ fleet }: { fleet: FleetInfo }): ReactNode {
         look="quiet"
         blocked={blocked ?? (tenants.length > 0 ? "Assign its tenants another fleet first." : undefined)}
         dialog={(close) => (
-          <FormDialog title={`Remove ${id}?`} submit="Remove the fleet" danger onClose={close} action={async () => void (await api.request("DELETE", path`/api/fleets/${id}`))}>
+          <FormDialog
+            title={`Remove ${id}?`}
+            submit="Remove the fleet"
+            danger
+            onClose={close}
+            action={async () => void (await api.request("DELETE", path`/api/fleets/${id}`))}
+          >
             <p>Its runners are forgotten. They keep running until you stop them.</p>
           </FormDialog>
         )}
@@ -86,7 +101,15 @@ function Fleet({ fleet }: { fleet: FleetInfo }): ReactNode {
   return (
     <Card title={id} actions={actions}>
       <Loaded query={detail}>
-        {({ health }) => <Table label={`Runners of ${id}`} rows={health} rowKey={({ runner }) => runner} columns={COLUMNS} empty={<Empty title="No runner is awake" />} />}
+        {({ health }) => (
+          <Table
+            label={`Runners of ${id}`}
+            rows={health}
+            rowKey={({ runner }) => runner}
+            columns={COLUMNS}
+            empty={<Empty title="No runner is awake" />}
+          />
+        )}
       </Loaded>
     </Card>
   );
@@ -94,13 +117,19 @@ function Fleet({ fleet }: { fleet: FleetInfo }): ReactNode {
 
 function targetFrom({ text }: Answers): unknown {
   if (text("kind") !== "http") return { kind: text("kind"), binding: text("binding") };
-  const lines = text("runners").split("\n").map((line) => line.split(/[\s,]+/).filter(Boolean));
-  const runners = lines.filter((words) => words.length > 0).map(([url, ...machines]) => ({ url, machines: machines.length > 0 ? machines : undefined }));
+  const lines = text("runners")
+    .split("\n")
+    .map((line) => line.split(/[\s,]+/).filter(Boolean));
+  const runners = lines
+    .filter((words) => words.length > 0)
+    .map(([url, ...machines]) => ({ url, machines: machines.length > 0 ? machines : undefined }));
   return { kind: "http", runners };
 }
 
 function runnersText(target: FleetTarget | null | undefined): string {
-  return target?.kind === "http" ? target.runners.map(({ url, machines = [] }) => [url, ...machines].join(" ")).join("\n") : "";
+  return target?.kind === "http"
+    ? target.runners.map(({ url, machines = [] }) => [url, ...machines].join(" ")).join("\n")
+    : "";
 }
 
 function FleetDialog({ fleet, onClose }: { fleet?: FleetInfo; onClose(): void }): ReactNode {
@@ -115,7 +144,12 @@ function FleetDialog({ fleet, onClose }: { fleet?: FleetInfo; onClose(): void })
   }
 
   return (
-    <FormDialog title={fleet ? `Edit ${fleet.id}` : "New fleet"} submit={fleet ? "Save" : "Create the fleet"} onClose={onClose} action={save}>
+    <FormDialog
+      title={fleet ? `Edit ${fleet.id}` : "New fleet"}
+      submit={fleet ? "Save" : "Create the fleet"}
+      onClose={onClose}
+      action={save}
+    >
       {!fleet && <TextField label="Id" name="id" placeholder="acme-dedicated" required />}
       <SelectField label="Kind" name="kind" value={kind} onChange={(event) => setKind(event.target.value)}>
         <option value="http">HTTP runners</option>
@@ -123,11 +157,28 @@ function FleetDialog({ fleet, onClose }: { fleet?: FleetInfo; onClose(): void })
         <option value="service">Cloudflare service binding</option>
       </SelectField>
       {kind === "http" ? (
-        <AreaField label="Runners" name="runners" defaultValue={runnersText(target)} placeholder={"http://runner-1:8080\nhttp://runner-2:8080 gpu"} hint="One a line: its URL, then any machines that it serves." required />
+        <AreaField
+          label="Runners"
+          name="runners"
+          defaultValue={runnersText(target)}
+          placeholder={"http://runner-1:8080\nhttp://runner-2:8080 gpu"}
+          hint="One a line: its URL, then any machines that it serves."
+          required
+        />
       ) : (
-        <TextField label="Binding" name="binding" defaultValue={target && "binding" in target ? target.binding : ""} required />
+        <TextField
+          label="Binding"
+          name="binding"
+          defaultValue={target && "binding" in target ? target.binding : ""}
+          required
+        />
       )}
-      <TextField label="Secret" name="secret" type="password" hint={`The runners' STEPWELL_RUNNER_SECRET. Leave it empty to ${fleet ? "keep it" : "have one made"}.`} />
+      <TextField
+        label="Secret"
+        name="secret"
+        type="password"
+        hint={`The runners' STEPWELL_RUNNER_SECRET. Leave it empty to ${fleet ? "keep it" : "have one made"}.`}
+      />
     </FormDialog>
   );
 }

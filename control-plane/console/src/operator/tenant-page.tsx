@@ -1,4 +1,11 @@
-import { DEFAULT_QUOTAS, type Environment, type FleetInfo, SHARED_FLEET, type Tenant, type UpdateTenantBody } from "@stepwell/sdk/api";
+import {
+  DEFAULT_QUOTAS,
+  type Environment,
+  type FleetInfo,
+  SHARED_FLEET,
+  type Tenant,
+  type UpdateTenantBody,
+} from "@stepwell/sdk/api";
 import type { ReactNode } from "react";
 import { api, path } from "../api/client.ts";
 import { useApi } from "../api/queries.ts";
@@ -27,11 +34,23 @@ async function update({ name }: Tenant, body: UpdateTenantBody): Promise<void> {
 }
 
 const ENVIRONMENT_COLUMNS: Array<Column<Environment>> = [
-  { title: "Environment", kind: "main", cell: ({ name }) => <div className="clip"><strong>{name}</strong></div> },
+  {
+    title: "Environment",
+    kind: "main",
+    cell: ({ name }) => (
+      <div className="clip">
+        <strong>{name}</strong>
+      </div>
+    ),
+  },
   { title: "Status", cell: ({ status }) => <StandingChip status={status} /> },
   { title: "Current version", optional: true, cell: ({ currentVersion }) => <code>{currentVersion ?? "–"}</code> },
   { title: "Retention", kind: "number", optional: true, cell: ({ retentionMs }) => formatDuration(retentionMs) },
-  { title: "Actions", kind: "actions", cell: ({ tenant, name }) => <NewKeyButton quiet to={path`/api/tenants/${tenant}/environments/${name}/keys`} /> },
+  {
+    title: "Actions",
+    kind: "actions",
+    cell: ({ tenant, name }) => <NewKeyButton quiet to={path`/api/tenants/${tenant}/environments/${name}/keys`} />,
+  },
 ];
 
 export function TenantPage({ name }: { name: string }): ReactNode {
@@ -58,7 +77,12 @@ export function TenantPage({ name }: { name: string }): ReactNode {
     </>
   );
   return (
-    <Page title={name} parent={{ label: "Tenants", href: href(["tenants"]) }} beside={known && <StandingChip status={known.status} />} actions={actions}>
+    <Page
+      title={name}
+      parent={{ label: "Tenants", href: href(["tenants"]) }}
+      beside={known && <StandingChip status={known.status} />}
+      actions={actions}
+    >
       <Loaded query={query}>
         {(tenant) => (
           <>
@@ -77,7 +101,16 @@ export function TenantPage({ name }: { name: string }): ReactNode {
               </Card>
             </div>
             <Card title="Environments" actions={<CreateButton what="environment" to={`${base}/environments`} />}>
-              <Loaded query={environments}>{(list) => <Table label="Environments" rows={list.environments} rowKey={(row) => row.name} columns={ENVIRONMENT_COLUMNS} />}</Loaded>
+              <Loaded query={environments}>
+                {(list) => (
+                  <Table
+                    label="Environments"
+                    rows={list.environments}
+                    rowKey={(row) => row.name}
+                    columns={ENVIRONMENT_COLUMNS}
+                  />
+                )}
+              </Loaded>
             </Card>
             <Usage path={`${base}/usage`} />
           </>
@@ -92,14 +125,40 @@ function QuotasDialog({ tenant, onClose }: TenantDialogProps): ReactNode {
   function save({ text }: Answers): Promise<void> {
     const read = (name: string): number | null => (text(name) === "" ? null : Number(text(name)));
     const storedGib = read("stored");
-    return update(tenant, { quotas: { triggersPerSecond: read("triggers"), executingRuns: read("executing"), storedBytes: storedGib && Math.round(storedGib * GIB) } });
+    return update(tenant, {
+      quotas: {
+        triggersPerSecond: read("triggers"),
+        executingRuns: read("executing"),
+        storedBytes: storedGib && Math.round(storedGib * GIB),
+      },
+    });
   }
   return (
     <FormDialog title={`Quotas of ${tenant.name}`} submit="Save" onClose={onClose} action={save}>
       <p className="muted">An empty field goes back to its default.</p>
-      <TextField label="Triggers a second" name="triggers" type="number" step="any" defaultValue={quotas.triggersPerSecond} placeholder={String(DEFAULT_QUOTAS.triggersPerSecond)} />
-      <TextField label="Runs at work on a runner" name="executing" type="number" defaultValue={quotas.executingRuns} placeholder={String(DEFAULT_QUOTAS.executingRuns)} />
-      <TextField label="Storage in GiB" name="stored" type="number" step="any" defaultValue={quotas.storedBytes / GIB} placeholder={String(DEFAULT_QUOTAS.storedBytes / GIB)} />
+      <TextField
+        label="Triggers a second"
+        name="triggers"
+        type="number"
+        step="any"
+        defaultValue={quotas.triggersPerSecond}
+        placeholder={String(DEFAULT_QUOTAS.triggersPerSecond)}
+      />
+      <TextField
+        label="Runs at work on a runner"
+        name="executing"
+        type="number"
+        defaultValue={quotas.executingRuns}
+        placeholder={String(DEFAULT_QUOTAS.executingRuns)}
+      />
+      <TextField
+        label="Storage in GiB"
+        name="stored"
+        type="number"
+        step="any"
+        defaultValue={quotas.storedBytes / GIB}
+        placeholder={String(DEFAULT_QUOTAS.storedBytes / GIB)}
+      />
     </FormDialog>
   );
 }
@@ -107,10 +166,20 @@ function QuotasDialog({ tenant, onClose }: TenantDialogProps): ReactNode {
 function FleetDialog({ tenant, onClose }: TenantDialogProps): ReactNode {
   const query = useApi<{ fleets: FleetInfo[] }>("/api/fleets");
   return (
-    <FormDialog title={`Fleet of ${tenant.name}`} submit="Assign" onClose={onClose} action={({ text }) => update(tenant, { fleet: text("fleet") })}>
+    <FormDialog
+      title={`Fleet of ${tenant.name}`}
+      submit="Assign"
+      onClose={onClose}
+      action={({ text }) => update(tenant, { fleet: text("fleet") })}
+    >
       <Loaded query={query}>
         {({ fleets }) => (
-          <SelectField label="Fleet" name="fleet" defaultValue={tenant.fleet} hint="Its runners are given this tenant's code and variables.">
+          <SelectField
+            label="Fleet"
+            name="fleet"
+            defaultValue={tenant.fleet}
+            hint="Its runners are given this tenant's code and variables."
+          >
             {fleets.map(({ id }) => (
               <option key={id}>{id}</option>
             ))}
@@ -125,8 +194,18 @@ function SuspendDialog({ tenant, onClose }: TenantDialogProps): ReactNode {
   const suspended = tenant.status !== "suspended";
   const verb = suspended ? "Suspend" : "Reinstate";
   return (
-    <FormDialog title={`${verb} ${tenant.name}?`} submit={`${verb} the tenant`} danger={suspended} onClose={onClose} action={() => update(tenant, { suspended })}>
-      <p>{suspended ? "Its keys are refused, its schedules stop and its runs wait. Nothing is deleted." : "Its keys work again, and its runs and schedules go on."}</p>
+    <FormDialog
+      title={`${verb} ${tenant.name}?`}
+      submit={`${verb} the tenant`}
+      danger={suspended}
+      onClose={onClose}
+      action={() => update(tenant, { suspended })}
+    >
+      <p>
+        {suspended
+          ? "Its keys are refused, its schedules stop and its runs wait. Nothing is deleted."
+          : "Its keys work again, and its runs and schedules go on."}
+      </p>
     </FormDialog>
   );
 }
@@ -139,7 +218,9 @@ function DeleteDialog({ tenant: { name }, onClose }: TenantDialogProps): ReactNo
   }
   return (
     <FormDialog title={`Delete ${name}?`} submit="Delete the tenant" danger onClose={onClose} action={remove}>
-      <p>All its environments, keys, deployments and runs go for good. Unfinished runs are dropped without compensation.</p>
+      <p>
+        All its environments, keys, deployments and runs go for good. Unfinished runs are dropped without compensation.
+      </p>
       <TextField label="Type its name to confirm" name="name" required />
     </FormDialog>
   );

@@ -22,9 +22,21 @@ export function StandingChip({ status }: { status: Standing }): ReactNode {
 }
 
 const COLUMNS: Array<Column<Tenant>> = [
-  { title: "Tenant", cell: ({ name }) => <a href={href(["tenants", name])}><strong>{name}</strong></a> },
+  {
+    title: "Tenant",
+    cell: ({ name }) => (
+      <a href={href(["tenants", name])}>
+        <strong>{name}</strong>
+      </a>
+    ),
+  },
   { title: "Status", cell: ({ status }) => <StandingChip status={status} /> },
-  { title: "Environments", kind: "main", optional: true, cell: ({ environments }) => <div className="clip muted">{environments.join(", ")}</div> },
+  {
+    title: "Environments",
+    kind: "main",
+    optional: true,
+    cell: ({ environments }) => <div className="clip muted">{environments.join(", ")}</div>,
+  },
   { title: "Fleet", cell: ({ fleet }) => fleet },
   { title: "Triggers/s", kind: "number", optional: true, cell: ({ quotas }) => formatCount(quotas.triggersPerSecond) },
   { title: "Storage quota", kind: "number", optional: true, cell: ({ quotas }) => formatBytes(quotas.storedBytes) },
@@ -41,7 +53,11 @@ export function TenantsPage(): ReactNode {
   return (
     <Page title="Tenants" actions={<CreateButton what="tenant" to="/api/tenants" />}>
       <div className="card">
-        <Loaded query={pages}>{(tenants) => <Table label="Tenants" rows={tenants} rowKey={({ name }) => name} columns={COLUMNS} empty={empty} />}</Loaded>
+        <Loaded query={pages}>
+          {(tenants) => (
+            <Table label="Tenants" rows={tenants} rowKey={({ name }) => name} columns={COLUMNS} empty={empty} />
+          )}
+        </Loaded>
         <More pages={pages} />
       </div>
     </Page>

@@ -42,10 +42,15 @@ export function Activity({ range, workflowId }: { range: Range; workflowId?: str
     <Loaded query={useSeries(range)}>
       {(series) => {
         const { points, total } = partOf(series, workflowId);
-        const format = series.intervalMs >= DAY_MS ? formatDay : series.intervalMs > HOUR_MS ? formatDayAndTime : formatTime;
+        const format =
+          series.intervalMs >= DAY_MS ? formatDay : series.intervalMs > HOUR_MS ? formatDayAndTime : formatTime;
         const shared = { points, formatPoint: ({ at }: SeriesPoint) => format(at) };
         const failed = (
-          <a className={total.failed > 0 ? "toned" : undefined} data-tone="red" href={filterHref({ ...scope, status: ["failed"], since: series.since })}>
+          <a
+            className={total.failed > 0 ? "toned" : undefined}
+            data-tone="red"
+            href={filterHref({ ...scope, status: ["failed"], since: series.since })}
+          >
             {formatCount(total.failed)}
           </a>
         );
@@ -53,7 +58,9 @@ export function Activity({ range, workflowId }: { range: Range; workflowId?: str
           <>
             <Figures
               figures={{
-                [`Runs in ${range}`]: <a href={filterHref({ ...scope, since: series.since })}>{formatCount(total.created)}</a>,
+                [`Runs in ${range}`]: (
+                  <a href={filterHref({ ...scope, since: series.since })}>{formatCount(total.created)}</a>
+                ),
                 Failed: failed,
                 "Failure rate": formatShare(total.failed, total.completed + total.failed),
                 "p50 duration": total.p50Ms === null ? "–" : formatDuration(total.p50Ms),
@@ -66,7 +73,14 @@ export function Activity({ range, workflowId }: { range: Range; workflowId?: str
             <div className="charts">
               <Chart title="Volume" kind="bars" series={VOLUME} formatValue={formatCompact} {...shared} />
               <Chart title="Failures" kind="bars" series={FAILURES} formatValue={formatCompact} {...shared} />
-              <Chart title="Duration" kind="lines" series={DURATIONS} formatValue={formatDuration} units={[1_000, MINUTE_MS, HOUR_MS, DAY_MS]} {...shared} />
+              <Chart
+                title="Duration"
+                kind="lines"
+                series={DURATIONS}
+                formatValue={formatDuration}
+                units={[1_000, MINUTE_MS, HOUR_MS, DAY_MS]}
+                {...shared}
+              />
             </div>
           </>
         );

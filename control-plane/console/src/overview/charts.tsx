@@ -30,7 +30,15 @@ function ceilingOf(peak: number, units: number[]): number {
   return Math.max(2, 2 * Math.ceil(peak / unit / power / 2)) * power * unit;
 }
 
-export function Chart<Point>({ title, kind, points, series, formatValue, formatPoint, units = [] }: ChartProps<Point>): ReactNode {
+export function Chart<Point>({
+  title,
+  kind,
+  points,
+  series,
+  formatValue,
+  formatPoint,
+  units = [],
+}: ChartProps<Point>): ReactNode {
   const [hovered, setHovered] = useState<number>();
   const columns = points.map((point) => series.map(({ value }) => value(point)));
   const heights = columns.map((values) => (kind === "bars" ? sum(values) : Math.max(...values.map(Number))));
@@ -66,7 +74,12 @@ export function Chart<Point>({ title, kind, points, series, formatValue, formatP
           <svg viewBox={`0 0 ${Math.max(1, points.length)} 100`} preserveAspectRatio="none" aria-hidden="true">
             {hovered !== undefined && <rect className="cursor" x={hovered} width={1} height={100} />}
             {series.map(({ label, tone }, layer) => (
-              <path key={label} className={kind} data-tone={tone} d={(kind === "bars" ? barsPath : linePath)(columns, layer, top)} />
+              <path
+                key={label}
+                className={kind}
+                data-tone={tone}
+                d={(kind === "bars" ? barsPath : linePath)(columns, layer, top)}
+              />
             ))}
           </svg>
           {point !== undefined && (
@@ -102,7 +115,9 @@ function barsPath(columns: Columns, layer: number, top: number): string {
     .map((values, x) => {
       const value = values[layer];
       // One failure among thousands of runs must still show.
-      return value ? `M${x + 0.14} ${100 - (100 * sum(values.slice(0, layer))) / top}h0.72v${-Math.max(1, (100 * value) / top)}h-0.72z` : "";
+      return value
+        ? `M${x + 0.14} ${100 - (100 * sum(values.slice(0, layer))) / top}h0.72v${-Math.max(1, (100 * value) / top)}h-0.72z`
+        : "";
     })
     .join("");
 }
@@ -126,7 +141,12 @@ export function Sparkline({ frame, points }: { frame: SeriesPoint[]; points: Ser
   });
   const top = Math.max(1, ...columns.map(sum));
   return (
-    <svg className="sparkline" viewBox={`0 0 ${Math.max(1, frame.length)} 100`} preserveAspectRatio="none" aria-hidden="true">
+    <svg
+      className="sparkline"
+      viewBox={`0 0 ${Math.max(1, frame.length)} 100`}
+      preserveAspectRatio="none"
+      aria-hidden="true"
+    >
       <path className="bars" data-tone="green" d={barsPath(columns, 0, top)} />
       <path className="bars" data-tone="red" d={barsPath(columns, 1, top)} />
     </svg>

@@ -30,7 +30,17 @@ export function OverviewPage(): ReactNode {
     );
   }
   return (
-    <Page title="Overview" actions={<Segments label="Range" options={RANGE_NAMES} value={range} onChange={(next) => setParameters({ range: next })} />}>
+    <Page
+      title="Overview"
+      actions={
+        <Segments
+          label="Range"
+          options={RANGE_NAMES}
+          value={range}
+          onChange={(next) => setParameters({ range: next })}
+        />
+      }
+    >
       <Activity range={range} />
       <div className="halves">
         <Failures range={range} />
@@ -59,27 +69,68 @@ function Failures({ range }: { range: Range }): ReactNode {
       ),
     },
     { title: "Runs", kind: "number", cell: ({ count }) => formatCount(count) },
-    { title: "Last", kind: "number", cell: ({ lastAt, lastRunId }) => <a className="muted" href={href(["runs", lastRunId])}><When at={lastAt} /></a> },
+    {
+      title: "Last",
+      kind: "number",
+      cell: ({ lastAt, lastRunId }) => (
+        <a className="muted" href={href(["runs", lastRunId])}>
+          <When at={lastAt} />
+        </a>
+      ),
+    },
   ];
   return (
-    <Card title="Failures by error" actions={query.data?.capped && <span className="muted">Of the newest failures only</span>}>
+    <Card
+      title="Failures by error"
+      actions={query.data?.capped && <span className="muted">Of the newest failures only</span>}
+    >
       <Loaded query={query}>
-        {({ failures }) => <Table label="Failures by error" rows={failures} rowKey={({ id }) => id} columns={columns} empty={<Empty title={`No run failed in ${range}`} />} />}
+        {({ failures }) => (
+          <Table
+            label="Failures by error"
+            rows={failures}
+            rowKey={({ id }) => id}
+            columns={columns}
+            empty={<Empty title={`No run failed in ${range}`} />}
+          />
+        )}
       </Loaded>
     </Card>
   );
 }
 
 const QUEUE_COLUMNS: Array<Column<QueueDepth>> = [
-  { title: "Workflow", kind: "main", cell: ({ workflowId }) => <div className="clip"><a href={href(["workflows", workflowId])}><strong>{workflowId}</strong></a></div> },
+  {
+    title: "Workflow",
+    kind: "main",
+    cell: ({ workflowId }) => (
+      <div className="clip">
+        <a href={href(["workflows", workflowId])}>
+          <strong>{workflowId}</strong>
+        </a>
+      </div>
+    ),
+  },
   ...(["queued", "running", "waiting"] as const).map(
     (status): Column<QueueDepth> => ({
       title: STATUS[status].label,
       kind: "number",
-      cell: (queue) => queue[status] === 0 ? <span className="muted">–</span> : <a href={filterHref({ workflowId: [queue.workflowId], status: [status] })}>{formatCount(queue[status])}</a>,
+      cell: (queue) =>
+        queue[status] === 0 ? (
+          <span className="muted">–</span>
+        ) : (
+          <a href={filterHref({ workflowId: [queue.workflowId], status: [status] })}>{formatCount(queue[status])}</a>
+        ),
     }),
   ),
-  { title: "Oldest queued", kind: "number", optional: true, cell: ({ oldestQueuedAt }) => <span className="muted">{oldestQueuedAt === null ? "–" : <When at={oldestQueuedAt} />}</span> },
+  {
+    title: "Oldest queued",
+    kind: "number",
+    optional: true,
+    cell: ({ oldestQueuedAt }) => (
+      <span className="muted">{oldestQueuedAt === null ? "–" : <When at={oldestQueuedAt} />}</span>
+    ),
+  },
 ];
 
 function Queues(): ReactNode {
@@ -87,7 +138,13 @@ function Queues(): ReactNode {
     <Card title="Queue depth">
       <Loaded query={useQueues()}>
         {({ queues }) => (
-          <Table label="Queue depth" rows={queues.toSorted((a, b) => b.queued - a.queued)} rowKey={({ workflowId }) => workflowId} columns={QUEUE_COLUMNS} empty={<Empty title="Nothing is queued, running or waiting" />} />
+          <Table
+            label="Queue depth"
+            rows={queues.toSorted((a, b) => b.queued - a.queued)}
+            rowKey={({ workflowId }) => workflowId}
+            columns={QUEUE_COLUMNS}
+            empty={<Empty title="Nothing is queued, running or waiting" />}
+          />
         )}
       </Loaded>
     </Card>

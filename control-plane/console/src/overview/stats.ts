@@ -21,7 +21,8 @@ const EVERY_MS = 5_000;
 function useRecent<T>(path: string, range: Range, query: Query): Reading<T> {
   const answer = useQuery<T>({
     queryKey: [path, range, query],
-    queryFn: ({ signal }) => api.request<T>("GET", path, { query: { ...query, since: Date.now() - RANGES[range].spanMs }, signal }),
+    queryFn: ({ signal }) =>
+      api.request<T>("GET", path, { query: { ...query, since: Date.now() - RANGES[range].spanMs }, signal }),
     refetchInterval: EVERY_MS,
     placeholderData: keepPreviousData,
   });

@@ -37,7 +37,9 @@ function CancelButton({ run }: { run: Run }): ReactNode {
           submit="Cancel the run"
           danger
           onClose={close}
-          action={async ({ text }) => void (await post(path`/api/runs/${run.id}/cancel`, { reason: text("reason") || undefined }))}
+          action={async ({ text }) =>
+            void (await post(path`/api/runs/${run.id}/cancel`, { reason: text("reason") || undefined }))
+          }
         >
           <p>Its steps are aborted and its attached children cancelled. Then its compensations run, newest first.</p>
           <TextField label="Reason" name="reason" hint="Optional. It is kept with the run." />
@@ -64,7 +66,11 @@ export function ResumeButton({ run, from }: { run: Run; from?: string }): ReactN
           submit="Resume"
           onClose={close}
           action={async ({ text, checked }) => {
-            const body = { resumeFromStep: from, workflowVersion: text("version") || undefined, force: checked("force") };
+            const body = {
+              resumeFromStep: from,
+              workflowVersion: text("version") || undefined,
+              force: checked("force"),
+            };
             openRun(await post<Run>(path`/api/runs/${run.id}/resume`, body));
           }}
         >
@@ -93,7 +99,9 @@ function RetriggerButton({ run }: { run: Run }): ReactNode {
           submit="Retrigger"
           onClose={close}
           action={async ({ text }) =>
-            openRun(await post<Run>(path`/api/runs/${run.id}/retrigger`, { workflowVersion: text("version") || undefined }))
+            openRun(
+              await post<Run>(path`/api/runs/${run.id}/retrigger`, { workflowVersion: text("version") || undefined }),
+            )
           }
         >
           <p>A new run starts with the same input. Every step runs again, with a fresh idempotency key.</p>
@@ -130,7 +138,8 @@ function DeleteButton({ run }: { run: Run }): ReactNode {
 function VersionField({ run }: { run: Run }): ReactNode {
   const current = useWorkflows().data?.version;
   if (!current) return null;
-  if (current === run.workflowVersion) return <p className="muted">Nothing has been deployed since: it runs the same code.</p>;
+  if (current === run.workflowVersion)
+    return <p className="muted">Nothing has been deployed since: it runs the same code.</p>;
   return (
     <SelectField label="Version" name="version">
       <option value="">The current one, {current}</option>

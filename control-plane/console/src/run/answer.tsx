@@ -16,7 +16,13 @@ const VERBS = new Map([
 ]);
 
 /** Gives a run what it waits for, if that is something that can be given. */
-export function AnswerButton({ runId, wait: { type, name, match, tokenId = "" } }: { runId: string; wait: Wait }): ReactNode {
+export function AnswerButton({
+  runId,
+  wait: { type, name, match, tokenId = "" },
+}: {
+  runId: string;
+  wait: Wait;
+}): ReactNode {
   const blocked = useBlocked("trigger");
   const verb = VERBS.get(type);
   if (!verb) return null;

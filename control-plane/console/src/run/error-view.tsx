@@ -8,7 +8,14 @@ const FOREIGN_FRAME = /node_modules|node:|<anonymous>\)?$/;
 export function ErrorView({ error }: { error: RunError }): ReactNode {
   const heading = `${error.name}${error.code ? ` [${error.code}]` : ""}: ${error.message}`;
   const lines = error.stack?.replace(error.message, "").split("\n") ?? [];
-  const frames = lines.slice(Math.max(0, lines.findIndex((line) => /^\s+at |@.*:\d+$/.test(line)))).filter((line) => line.trim() !== `${error.name}:`);
+  const frames = lines
+    .slice(
+      Math.max(
+        0,
+        lines.findIndex((line) => /^\s+at |@.*:\d+$/.test(line)),
+      ),
+    )
+    .filter((line) => line.trim() !== `${error.name}:`);
   return (
     <CodeBlock what="error" text={() => [heading, ...frames].join("\n")}>
       <strong className="toned" data-tone="red">

@@ -36,7 +36,8 @@ function moving(run: Run, steps: Step[]): string {
 
 function waiting(reason: WaitReason, count: number, steps: Step[], now: number): string {
   const name = `“${reason.name ?? ""}”`;
-  const due = reason.until === undefined || reason.until - now < 1_000 ? "any moment now" : formatRelative(reason.until, now);
+  const due =
+    reason.until === undefined || reason.until - now < 1_000 ? "any moment now" : formatRelative(reason.until, now);
   const limit = reason.until === undefined ? "and has no timeout" : `or times out ${due}`;
   const key = reason.name ? ` for the key ${name}` : "";
   const also = count > 1 ? ` (and ${plural(count - 1, "other wait")})` : "";
@@ -54,7 +55,9 @@ function waiting(reason: WaitReason, count: number, steps: Step[], now: number):
     case "child":
       return `Waiting for a child run of ${name}${also}; it goes on when the child ends.`;
     case "retry": {
-      const step = steps.find(({ status, address, name }) => status === "retrying" && [address, name].includes(reason.name ?? ""));
+      const step = steps.find(
+        ({ status, address, name }) => status === "retrying" && [address, name].includes(reason.name ?? ""),
+      );
       const failure = step ? ` on attempt ${step.attempts} with ${quoteError(step.error)}` : "";
       return `Step ${name} failed${failure}${also}; it is tried again ${due}.`;
     }

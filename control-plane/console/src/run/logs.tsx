@@ -48,15 +48,32 @@ export function Logs({ logs, count }: { logs: LogLine[]; count: number }): React
     <div className={chosen ? "split" : "split single"}>
       <section className="card logs" aria-label="Logs">
         <header className="row flow">
-          <input className="input" type="search" aria-label="Filter the logs" placeholder="Filter the logs" value={typed} onChange={(event) => setTyped(event.target.value)} />
-          <Segments label="Level" options={LEVELS} value={level} onChange={(next) => setParameters({ level: next === "all" ? undefined : next })} />
+          <input
+            className="input"
+            type="search"
+            aria-label="Filter the logs"
+            placeholder="Filter the logs"
+            value={typed}
+            onChange={(event) => setTyped(event.target.value)}
+          />
+          <Segments
+            label="Level"
+            options={LEVELS}
+            value={level}
+            onChange={(next) => setParameters({ level: next === "all" ? undefined : next })}
+          />
           {step !== null && (
             <Button icon={X} onClick={() => setParameters({ of: undefined })}>
               <span className="clip">Step {step}</span>
             </Button>
           )}
           <span className="grow number muted">{`${shown.length < count ? `${formatCount(shown.length)} of ` : ""}${plural(count, "line")}`}</span>
-          <Button look="quiet" icon={ArrowDownToLine} aria-label="Go to the last line" onClick={() => virtualizer.scrollToIndex(shown.length - 1)} />
+          <Button
+            look="quiet"
+            icon={ArrowDownToLine}
+            aria-label="Go to the last line"
+            onClick={() => virtualizer.scrollToIndex(shown.length - 1)}
+          />
         </header>
         <div
           className="lanes"
@@ -71,12 +88,20 @@ export function Logs({ logs, count }: { logs: LogLine[]; count: number }): React
               return (
                 line && (
                   <li key={line.seq} data-index={index} aria-setsize={shown.length} aria-posinset={index + 1}>
-                    <button type="button" className="line mono" data-main data-tone={TONES[line.level]} aria-pressed={line === chosen} onClick={() => setChosen(line)}>
+                    <button
+                      type="button"
+                      className="line mono"
+                      data-main
+                      data-tone={TONES[line.level]}
+                      aria-pressed={line === chosen}
+                      onClick={() => setChosen(line)}
+                    >
                       <span className="muted">{formatClock(line.at)}</span>
                       <span className="toned">{line.level}</span>
                       <span className="clip muted wide-only">{line.step}</span>
                       <span className="clip">
-                        {line.message.slice(0, PREVIEW_LENGTH)} <span className="muted">{dataText(line).slice(0, PREVIEW_LENGTH)}</span>
+                        {line.message.slice(0, PREVIEW_LENGTH)}{" "}
+                        <span className="muted">{dataText(line).slice(0, PREVIEW_LENGTH)}</span>
                       </span>
                     </button>
                   </li>

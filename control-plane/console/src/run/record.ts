@@ -1,5 +1,13 @@
 import type { Json, ValueMeta } from "@stepwell/sdk/values";
-import { keyOf, type LogLine, type Progress, type RunFrame, type RunStatus, runStatus, type Step } from "@stepwell/sdk/wire";
+import {
+  keyOf,
+  type LogLine,
+  type Progress,
+  type RunFrame,
+  type RunStatus,
+  runStatus,
+  type Step,
+} from "@stepwell/sdk/wire";
 
 type OperationFrame = Extract<RunFrame, { address: string }>;
 
@@ -85,7 +93,9 @@ function advance(before: Step | undefined, frame: OperationFrame): Step {
   }
   const last = history.find((entry) => entry.attempt === attempt);
   // A step that is cancelled between attempts has none open.
-  const closed = last?.completedAt ? history : [...earlier, { attempt, startedAt: last?.startedAt ?? at, completedAt: at, error }];
+  const closed = last?.completedAt
+    ? history
+    : [...earlier, { attempt, startedAt: last?.startedAt ?? at, completedAt: at, error }];
   if (type === "step.retrying") return { ...step, status: "retrying", completedAt: null, history: closed };
   const status = type.endsWith(".completed") ? "completed" : type.endsWith(".failed") ? "failed" : "cancelled";
   return { ...step, status, completedAt: at, history: closed };

@@ -22,7 +22,8 @@ export function useRows(runId: string, steps: Step[], expanded: string[], live: 
   const pages = useQueries({
     queries: expanded.map((id) => ({
       queryKey: ["child steps", id, live],
-      queryFn: () => api.request<StepPage>("GET", path`/api/runs/${id}/steps`, { query: { timeline: true, limit: CHILD_STEPS } }),
+      queryFn: () =>
+        api.request<StepPage>("GET", path`/api/runs/${id}/steps`, { query: { timeline: true, limit: CHILD_STEPS } }),
       refetchInterval: live && 1_000,
     })),
     combine: pagesOf,

@@ -36,7 +36,12 @@ export function RunPage({ id }: { id: string }): ReactNode {
   const tabs = [
     { label: "Timeline", href: href(["runs", id]), current: tab === undefined, count: steps.length },
     { label: "Logs", href: href(["runs", id], { tab: "logs" }), current: tab === "logs", count: record.logs.length },
-    { label: "Streams", href: href(["runs", id], { tab: "streams" }), current: tab === "streams", count: record.streams.size },
+    {
+      label: "Streams",
+      href: href(["runs", id], { tab: "streams" }),
+      current: tab === "streams",
+      count: record.streams.size,
+    },
   ];
   const beside = (
     <span className="row muted">
@@ -63,7 +68,11 @@ function Verdict({ run, steps, progress }: { run: Run; steps: Step[]; progress: 
   const answerable = waits.find(({ type }) => ["event", "signal", "token"].includes(type));
   const next = run.resumedAs ?? run.supersededBy ?? waitingOn?.runId;
   return (
-    <section className="notice verdict row flow" data-tone={troubled ? "red" : STATUS[run.status].tone} aria-label="State">
+    <section
+      className="notice verdict row flow"
+      data-tone={troubled ? "red" : STATUS[run.status].tone}
+      aria-label="State"
+    >
       <span role="status">
         <Status status={run.status} />
       </span>
@@ -97,7 +106,14 @@ function Timeline({ run, rowOnly, record, steps }: LiveRun & { run: Run }): Reac
   }
   return (
     <div className="split">
-      <Waterfall run={run} phases={record.phases} rows={rows} selected={row?.key} expanded={expanded} onToggle={toggle} />
+      <Waterfall
+        run={run}
+        phases={record.phases}
+        rows={rows}
+        selected={row?.key}
+        expanded={expanded}
+        onToggle={toggle}
+      />
       {row ? (
         <StepPanel key={row.key} run={run} row={row} />
       ) : (

@@ -20,7 +20,15 @@ const SOURCES: Record<RunSource["type"], string> = {
   endpoint: "A call to its endpoint",
 };
 
-export function RunPanel({ run, rowOnly, hasChildren }: { run: Run; rowOnly: boolean; hasChildren: boolean }): ReactNode {
+export function RunPanel({
+  run,
+  rowOnly,
+  hasChildren,
+}: {
+  run: Run;
+  rowOnly: boolean;
+  hasChildren: boolean;
+}): ReactNode {
   const { source, workflowId, workflowVersion: version } = run;
   const labels = Object.entries(run.labels);
   function value(field: "input" | "output"): ReactNode {
@@ -47,7 +55,8 @@ export function RunPanel({ run, rowOnly, hasChildren }: { run: Run; rowOnly: boo
             ),
             "Started by": (
               <>
-                {SOURCES[source.type]} {source.id && ["child", "retrigger", "resume"].includes(source.type) && <RunLink id={source.id} />}
+                {SOURCES[source.type]}{" "}
+                {source.id && ["child", "retrigger", "resume"].includes(source.type) && <RunLink id={source.id} />}
               </>
             ),
             User: source.userId,

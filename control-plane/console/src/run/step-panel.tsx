@@ -4,6 +4,7 @@ import type { ReactNode } from "react";
 import { path } from "../api/client.ts";
 import { useApi } from "../api/queries.ts";
 import { formatClock, formatMoment } from "../format/time.ts";
+import { RunLink } from "../runs/run-link.tsx";
 import { href, setParameters } from "../shell/location.ts";
 import { Button } from "../ui/button.tsx";
 import { Facts } from "../ui/layout.tsx";
@@ -11,7 +12,6 @@ import { Loaded } from "../ui/states.tsx";
 import { Status } from "../ui/status.tsx";
 import { Elapsed, When } from "../ui/time.tsx";
 import { ValueView } from "../ui/value-view.tsx";
-import { RunLink } from "../runs/run-link.tsx";
 import { ResumeButton } from "./actions.tsx";
 import { AnswerButton } from "./answer.tsx";
 import { ErrorView } from "./error-view.tsx";
@@ -74,7 +74,9 @@ export function StepPanel({ run, row: { step, runId } }: { run: Run; row: Row })
 
 /** The feed does not say what a wait must match, and the run does. */
 function matchOf({ waitingOn }: Run, step: Step): Pick<Step, "match"> {
-  const reason = [waitingOn, ...(waitingOn?.others ?? [])].find((wait) => wait?.type === step.kind && wait.name === step.name);
+  const reason = [waitingOn, ...(waitingOn?.others ?? [])].find(
+    (wait) => wait?.type === step.kind && wait.name === step.name,
+  );
   return { match: step.match ?? reason?.match };
 }
 
@@ -89,8 +91,12 @@ export function Part({ title, children }: { title: string; children: ReactNode }
 
 function Output({ runId, step }: { runId: string; step: Step }): ReactNode {
   const large = step.omitted?.includes("output") === true;
-  const fetched = useApi<Step>(path`/api/runs/${runId}/step`, { query: { address: step.address }, enabled: large && step.kind === "step" });
-  if (large && step.kind !== "step") return <p className="muted">It is too large to show here. The run's journal has it.</p>;
+  const fetched = useApi<Step>(path`/api/runs/${runId}/step`, {
+    query: { address: step.address },
+    enabled: large && step.kind === "step",
+  });
+  if (large && step.kind !== "step")
+    return <p className="muted">It is too large to show here. The run's journal has it.</p>;
   return (
     <Loaded query={large ? fetched : { data: step, error: null }}>
       {({ output, outputMeta }) => <ValueView what="output" json={output} meta={outputMeta} />}
@@ -101,23 +107,26 @@ function Output({ runId, step }: { runId: string; step: Step }): ReactNode {
 function Attempts({ step }: { step: Step }): ReactNode {
   return (
     <ol className="attempts">
-      {step.history.slice(-100).toReversed().map(({ attempt, startedAt, completedAt, error }) => (
-        <li key={attempt}>
-          <div className="row">
-            <Status status={error ? "failed" : step.status} iconOnly />
-            <span className="grow">Attempt {attempt}</span>
-            <span className="number muted">
-              {formatClock(startedAt)} · <Elapsed from={startedAt} to={completedAt} />
-            </span>
-          </div>
-          {error && (
-            <details>
-              <summary className="clip">{error.message || error.name}</summary>
-              <ErrorView error={error} />
-            </details>
-          )}
-        </li>
-      ))}
+      {step.history
+        .slice(-100)
+        .toReversed()
+        .map(({ attempt, startedAt, completedAt, error }) => (
+          <li key={attempt}>
+            <div className="row">
+              <Status status={error ? "failed" : step.status} iconOnly />
+              <span className="grow">Attempt {attempt}</span>
+              <span className="number muted">
+                {formatClock(startedAt)} · <Elapsed from={startedAt} to={completedAt} />
+              </span>
+            </div>
+            {error && (
+              <details>
+                <summary className="clip">{error.message || error.name}</summary>
+                <ErrorView error={error} />
+              </details>
+            )}
+          </li>
+        ))}
     </ol>
   );
 }

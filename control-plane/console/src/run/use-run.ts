@@ -49,7 +49,10 @@ export function useRun(id: string): LiveRun {
 
   const summary = snapshot?.summaries.get(id);
   const cachedSteps = summary?.timeline;
-  const steps = useMemo(() => (feed.record.phases.length > 0 ? [...feed.record.steps] : (cachedSteps ?? [])), [feed, cachedSteps]);
+  const steps = useMemo(
+    () => (feed.record.phases.length > 0 ? [...feed.record.steps] : (cachedSteps ?? [])),
+    [feed, cachedSteps],
+  );
   const row = snapshot?.runs.find((candidate) => candidate.id === id);
   const gone = error instanceof StepwellError && error.status === 404;
   const run = gone ? undefined : (data ?? (row && { ...row, ...summary }));

@@ -1,5 +1,15 @@
 import { hasEnded, type OperationKind, type Run, type Step } from "@stepwell/sdk/wire";
-import { Bell, ChevronDown, ChevronRight, GitBranch, KeyRound, type LucideIcon, Moon, Radio, Undo2 } from "lucide-react";
+import {
+  Bell,
+  ChevronDown,
+  ChevronRight,
+  GitBranch,
+  KeyRound,
+  type LucideIcon,
+  Moon,
+  Radio,
+  Undo2,
+} from "lucide-react";
 import { type ReactNode, useEffect, useMemo, useRef, useState } from "react";
 import { formatDuration } from "../format/time.ts";
 import { setParameters } from "../shell/location.ts";
@@ -42,7 +52,16 @@ export function Waterfall({ run, phases, rows, selected, expanded, onToggle }: W
   const last = rows.at(-1)?.step;
   // The browser's clock may be behind the server's.
   const end = run.completedAt ?? Math.max(now, run.createdAt, last?.completedAt ?? last?.startedAt ?? 0);
-  const scale = useMemo(() => scaleOf(rows.map((row) => row.step), run.createdAt, end, fold), [rows, run.createdAt, end, fold]);
+  const scale = useMemo(
+    () =>
+      scaleOf(
+        rows.map((row) => row.step),
+        run.createdAt,
+        end,
+        fold,
+      ),
+    [rows, run.createdAt, end, fold],
+  );
   const shown = useMemo(() => {
     const text = search.trim().toLowerCase();
     return rows.filter(({ step }) => step.address.toLowerCase().includes(text) || step.status === text);
@@ -82,7 +101,12 @@ export function Waterfall({ run, phases, rows, selected, expanded, onToggle }: W
           ))}
         </span>
       </div>
-      <button type="button" className="lane whole" aria-pressed={selected === undefined} onClick={() => setParameters({ step: "none" })}>
+      <button
+        type="button"
+        className="lane whole"
+        aria-pressed={selected === undefined}
+        onClick={() => setParameters({ step: "none" })}
+      >
         <span className="row">
           <Status status={run.status} iconOnly />
           <strong className="clip">Whole run</strong>
@@ -100,7 +124,13 @@ export function Waterfall({ run, phases, rows, selected, expanded, onToggle }: W
               row && (
                 <li key={row.key} data-index={index} aria-setsize={shown.length} aria-posinset={index + 1}>
                   {child && (
-                    <button type="button" className="twist muted" aria-label={`Steps of ${row.step.name}`} aria-expanded={open} onClick={() => onToggle(child)}>
+                    <button
+                      type="button"
+                      className="twist muted"
+                      aria-label={`Steps of ${row.step.name}`}
+                      aria-expanded={open}
+                      onClick={() => onToggle(child)}
+                    >
                       {open ? <ChevronDown /> : <ChevronRight />}
                     </button>
                   )}
@@ -110,7 +140,13 @@ export function Waterfall({ run, phases, rows, selected, expanded, onToggle }: W
             );
           })}
         </ol>
-        {shown.length === 0 && <Empty title={rows.length > 0 ? "No step matches" : hasEnded(run.status) ? "No steps to show" : "No step has begun yet"} />}
+        {shown.length === 0 && (
+          <Empty
+            title={
+              rows.length > 0 ? "No step matches" : hasEnded(run.status) ? "No steps to show" : "No step has begun yet"
+            }
+          />
+        )}
       </div>
     </section>
   );
@@ -119,7 +155,13 @@ export function Waterfall({ run, phases, rows, selected, expanded, onToggle }: W
 function Lane({ row, selected, scale, end }: { row: Row; selected: boolean; scale: Scale; end: number }): ReactNode {
   const { step } = row;
   return (
-    <button type="button" className="lane" data-main aria-pressed={selected} onClick={() => setParameters({ step: row.key })}>
+    <button
+      type="button"
+      className="lane"
+      data-main
+      aria-pressed={selected}
+      onClick={() => setParameters({ step: row.key })}
+    >
       <span className="row" style={{ paddingLeft: row.depth * 14 }}>
         <StepIcon step={step} />
         <span className="clip" title={step.address}>

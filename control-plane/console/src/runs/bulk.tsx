@@ -13,9 +13,27 @@ import { Loaded, Problem } from "../ui/states.tsx";
 import { RunLink } from "./run-link.tsx";
 
 const ACTIONS = [
-  { action: "cancel", verb: "Cancel", icon: Ban, applies: "are unfinished", effect: "Each is stopped, and its compensations run." },
-  { action: "retrigger", verb: "Retrigger", icon: Repeat2, applies: "have ended", effect: "Each gets a new run on the current version, which repeats every step." },
-  { action: "resume", verb: "Resume", icon: StepForward, applies: "failed or were cancelled", effect: "Each gets a new run on the current version, which goes on from the step that failed." },
+  {
+    action: "cancel",
+    verb: "Cancel",
+    icon: Ban,
+    applies: "are unfinished",
+    effect: "Each is stopped, and its compensations run.",
+  },
+  {
+    action: "retrigger",
+    verb: "Retrigger",
+    icon: Repeat2,
+    applies: "have ended",
+    effect: "Each gets a new run on the current version, which repeats every step.",
+  },
+  {
+    action: "resume",
+    verb: "Resume",
+    icon: StepForward,
+    applies: "failed or were cancelled",
+    effect: "Each gets a new run on the current version, which goes on from the step that failed.",
+  },
 ] as const;
 
 interface BulkProps {
@@ -26,13 +44,23 @@ interface BulkProps {
 export function BulkActions(props: BulkProps): ReactNode {
   const blocked = useBlocked("admin");
   return ACTIONS.map((kind) => (
-    <DialogButton key={kind.action} icon={kind.icon} blocked={blocked} dialog={(close) => <BulkDialog {...props} kind={kind} onClose={close} />}>
+    <DialogButton
+      key={kind.action}
+      icon={kind.icon}
+      blocked={blocked}
+      dialog={(close) => <BulkDialog {...props} kind={kind} onClose={close} />}
+    >
       {kind.verb}…
     </DialogButton>
   ));
 }
 
-function BulkDialog({ kind, filter: given, onStarted, onClose }: BulkProps & { kind: (typeof ACTIONS)[number]; onClose(): void }): ReactNode {
+function BulkDialog({
+  kind,
+  filter: given,
+  onStarted,
+  onClose,
+}: BulkProps & { kind: (typeof ACTIONS)[number]; onClose(): void }): ReactNode {
   // Fixed as the dialog opens: the selection is cleared once the job has started.
   const [filter] = useState(given);
   const { action, verb, applies, effect } = kind;
@@ -65,7 +93,8 @@ function BulkDialog({ kind, filter: given, onStarted, onClose }: BulkProps & { k
         {({ total, sample }) => (
           <>
             <p>
-              Of the runs {filter.runId ? "that you selected" : "that match the filter"}, <strong>{formatCount(total)}</strong> {applies}. {total > 0 && effect}
+              Of the runs {filter.runId ? "that you selected" : "that match the filter"},{" "}
+              <strong>{formatCount(total)}</strong> {applies}. {total > 0 && effect}
             </p>
             {total > 0 && (
               <ul className="code padded" aria-label="Preview">

@@ -27,13 +27,22 @@ export function FilterBar({ filter }: { filter: RunFilter }): ReactNode {
   return (
     <>
       <form className="row" onSubmit={open}>
-        <input className="input" name="id" type="search" aria-label="Open a run by its id" placeholder="Open a run by its id" autoComplete="off" />
+        <input
+          className="input"
+          name="id"
+          type="search"
+          aria-label="Open a run by its id"
+          placeholder="Open a run by its id"
+          autoComplete="off"
+        />
       </form>
       <select
         className="input"
         aria-label="Add a workflow to the filter"
         value=""
-        onChange={({ target }) => navigate(filterHref({ ...filter, workflowId: [...(filter.workflowId ?? []), target.value] }))}
+        onChange={({ target }) =>
+          navigate(filterHref({ ...filter, workflowId: [...(filter.workflowId ?? []), target.value] }))
+        }
       >
         <option value="">{filter.workflowId ? "Another workflow" : "All workflows"}</option>
         {workflows
@@ -50,7 +59,11 @@ export function FilterBar({ filter }: { filter: RunFilter }): ReactNode {
       {[...query]
         .filter(([name]) => name !== "status")
         .map(([name, value]) => (
-          <Button key={`${name}=${value}`} aria-label={`Remove ${describe(name, value)}`} onClick={() => drop(name, value)}>
+          <Button
+            key={`${name}=${value}`}
+            aria-label={`Remove ${describe(name, value)}`}
+            onClick={() => drop(name, value)}
+          >
             <span className="clip">{describe(name, value)}</span>
             <X className="muted" />
           </Button>
@@ -73,15 +86,19 @@ function localText(at: number | undefined): string {
 function FilterDialog({ filter, onClose }: { filter: RunFilter; onClose(): void }): ReactNode {
   const shown = {
     tag: filter.tag?.join(", ") ?? "",
-    labels: Object.entries(filter.labels ?? {}).map(([key, value]) => `${key}=${value}`).join(", "),
+    labels: Object.entries(filter.labels ?? {})
+      .map(([key, value]) => `${key}=${value}`)
+      .join(", "),
     since: localText(filter.since),
     until: localText(filter.until),
   };
 
   async function apply({ text }: Answers): Promise<void> {
     // A field that was left alone keeps its exact value, which its text may not be able to spell.
-    const read = <Name extends keyof typeof shown>(name: Name, parse: (text: string) => RunFilter[Name]): RunFilter[Name] =>
-      text(name) === shown[name] ? filter[name] : parse(text(name));
+    const read = <Name extends keyof typeof shown>(
+      name: Name,
+      parse: (text: string) => RunFilter[Name],
+    ): RunFilter[Name] => (text(name) === shown[name] ? filter[name] : parse(text(name)));
     const time = (value: string): number | undefined => Date.parse(value) || undefined;
     navigate(
       filterHref({
@@ -98,7 +115,13 @@ function FilterDialog({ filter, onClose }: { filter: RunFilter; onClose(): void 
 
   return (
     <FormDialog title="Filter the runs" submit="Apply" onClose={onClose} action={apply}>
-      <TextField label="Labels" name="labels" defaultValue={shown.labels} placeholder="customer=acme, region=eu" hint="A run must have all of them." />
+      <TextField
+        label="Labels"
+        name="labels"
+        defaultValue={shown.labels}
+        placeholder="customer=acme, region=eu"
+        hint="A run must have all of them."
+      />
       <TextField label="Tags" name="tag" defaultValue={shown.tag} placeholder="priority, backfill" />
       <div className="fields">
         <TextField label="Created since" name="since" type="datetime-local" defaultValue={shown.since} />

@@ -10,8 +10,11 @@ export function filterHref(filter: RunFilter): string {
 
 export function filterFrom(query: URLSearchParams): RunFilter {
   const some = <T>(items: T[]): T[] | undefined => (items.length > 0 ? items : undefined);
-  const time = (name: string): number | undefined => (/^\d{1,15}$/.test(query.get(name) ?? "") ? Number(query.get(name)) : undefined);
-  const labels = [...query].flatMap(([name, value]) => (name.startsWith("label.") ? [[name.slice("label.".length), value]] : []));
+  const time = (name: string): number | undefined =>
+    /^\d{1,15}$/.test(query.get(name) ?? "") ? Number(query.get(name)) : undefined;
+  const labels = [...query].flatMap(([name, value]) =>
+    name.startsWith("label.") ? [[name.slice("label.".length), value]] : [],
+  );
   return {
     workflowId: some(query.getAll("workflowId")),
     status: some(runStatus.options.filter((status) => query.getAll("status").includes(status))),

@@ -8,4 +8,3 @@ export function RunLink({ id }: { id: string }): ReactNode {
     </a>
   );
 }
-

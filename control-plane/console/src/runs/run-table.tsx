@@ -44,9 +44,7 @@ export function RunTable({ runs, pages: { more, isFetching, error }, selected, o
                 onChange={() => onSelect(new Set(selected.size > 0 ? [] : runs.slice(0, 1_000).map((run) => run.id)))}
               />
             </th>
-            <th className="state">
-              Status
-            </th>
+            <th className="state">Status</th>
             <th className="name">Workflow</th>
             <th className="id wide-only">Run</th>
             <th className="wide-only">Detail</th>
@@ -57,7 +55,9 @@ export function RunTable({ runs, pages: { more, isFetching, error }, selected, o
         <tbody style={{ "--before": `${padding.paddingTop}px`, "--after": `${padding.paddingBottom}px` }}>
           {items.map(({ index }) => {
             const run = runs[index];
-            return run && <RunLine key={run.id} run={run} index={index} selected={selected.has(run.id)} onToggle={toggle} />;
+            return (
+              run && <RunLine key={run.id} run={run} index={index} selected={selected.has(run.id)} onToggle={toggle} />
+            );
           })}
         </tbody>
       </table>
@@ -91,12 +91,16 @@ function RunLine({ run, index, selected, onToggle }: RunLineProps): ReactNode {
       <td className="wide-only">
         <div className="row">
           <Detail run={run} />
-          {[...Object.entries(run.labels).map(([key, value]) => `${key}=${value}`), ...run.tags].slice(0, 2).map((text) => (
-            <Chip key={text}>{text}</Chip>
-          ))}
+          {[...Object.entries(run.labels).map(([key, value]) => `${key}=${value}`), ...run.tags]
+            .slice(0, 2)
+            .map((text) => (
+              <Chip key={text}>{text}</Chip>
+            ))}
         </div>
       </td>
-      <td className="number wide-only">{run.startedAt === null ? "–" : <Elapsed from={run.startedAt} to={run.completedAt} />}</td>
+      <td className="number wide-only">
+        {run.startedAt === null ? "–" : <Elapsed from={run.startedAt} to={run.completedAt} />}
+      </td>
       <td className="number muted">
         <When at={run.createdAt} />
       </td>
@@ -105,7 +109,8 @@ function RunLine({ run, index, selected, onToggle }: RunLineProps): ReactNode {
 }
 
 function Detail({ run: { status, error, waitingOn, progress } }: { run: RunRow }): ReactNode {
-  if (status === "running" && progress?.total) return <Meter label="Progress" value={progress.current} max={progress.total} />;
+  if (status === "running" && progress?.total)
+    return <Meter label="Progress" value={progress.current} max={progress.total} />;
   const text = error ? error.message || error.name : waitingOn?.message;
   return (
     text && (

@@ -26,7 +26,9 @@ export function RunsPage(): ReactNode {
   const select = (ids: ReadonlySet<string>): void => setSelection({ filter, ids });
   const actions = (
     <>
-      <span className="muted wide-only">{selected.size > 0 ? `${formatCount(selected.size)} selected` : "All that match"}</span>
+      <span className="muted wide-only">
+        {selected.size > 0 ? `${formatCount(selected.size)} selected` : "All that match"}
+      </span>
       <BulkActions filter={selected.size > 0 ? { runId: [...selected] } : filter} onStarted={() => select(NONE)} />
     </>
   );
@@ -78,7 +80,12 @@ function StatusCounts({ filter }: { filter: RunFilter }): ReactNode {
   return (
     <fieldset className="card counts" aria-label="Status. Hold shift to choose several.">
       {[undefined, ...runStatus.options].map((status) => (
-        <button key={status ?? "all"} type="button" aria-pressed={status ? chosen.includes(status) : chosen.length === 0} onClick={(event) => choose(status, event)}>
+        <button
+          key={status ?? "all"}
+          type="button"
+          aria-pressed={status ? chosen.includes(status) : chosen.length === 0}
+          onClick={(event) => choose(status, event)}
+        >
           {status ? <Status status={status} /> : <span className="status muted">All</span>}
           <strong className={counts?.of(status) ? undefined : "muted"}>
             {counts ? `${formatCount(counts.of(status))}${counts.partial ? "+" : ""}` : "–"}

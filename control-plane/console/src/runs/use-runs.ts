@@ -49,8 +49,12 @@ export function useCounts(filter: RunFilter): Counts | undefined {
   const offline = useStore(lostAt) !== null;
   const countable = cached !== undefined && filter.failure === undefined;
   const complete = countable && cached.since <= (filter.since ?? 0);
-  const { data } = useApi<StatusCounts>("/api/stats/counts", { query: toQuery(filterToQuery(rest)), enabled: !complete });
-  if (data && !complete && !(offline && countable)) return { of: (status) => (status ? data.counts[status] : data.total), partial: data.capped };
+  const { data } = useApi<StatusCounts>("/api/stats/counts", {
+    query: toQuery(filterToQuery(rest)),
+    enabled: !complete,
+  });
+  if (data && !complete && !(offline && countable))
+    return { of: (status) => (status ? data.counts[status] : data.total), partial: data.capped };
   if (!countable) return undefined;
   const runs = cached.runs.filter((run) => passes(run, rest));
   return { of: (status) => runs.filter((run) => !status || run.status === status).length, partial: !complete };

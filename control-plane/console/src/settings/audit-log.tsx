@@ -7,9 +7,19 @@ import { More } from "../ui/more.tsx";
 import { Empty, Loaded } from "../ui/states.tsx";
 import { type Column, Table } from "../ui/table.tsx";
 
-const WHERE: Column<AuditEntry> = { title: "Where", cell: ({ tenant, environment }) => [tenant, environment].filter(Boolean).join(" / ") || "–" };
+const WHERE: Column<AuditEntry> = {
+  title: "Where",
+  cell: ({ tenant, environment }) => [tenant, environment].filter(Boolean).join(" / ") || "–",
+};
 const COLUMNS: Array<Column<AuditEntry>> = [
-  { title: "When", cell: ({ at }) => <span className="muted" title={formatMoment(at)}>{formatDayAndTime(at)}</span> },
+  {
+    title: "When",
+    cell: ({ at }) => (
+      <span className="muted" title={formatMoment(at)}>
+        {formatDayAndTime(at)}
+      </span>
+    ),
+  },
   { title: "Action", cell: ({ action }) => <strong>{action}</strong> },
   {
     title: "Target",
@@ -26,10 +36,16 @@ const COLUMNS: Array<Column<AuditEntry>> = [
 export function AuditLog({ path }: { path: string }): ReactNode {
   const pages = usePages<"entries", AuditEntry>(path, "entries", { everyMs: 10_000 });
   const columns = useMember() ? COLUMNS : [...COLUMNS, WHERE];
-  const empty = <Empty title="Nothing yet">Changes to keys, variables, deployments and tenants are recorded here.</Empty>;
+  const empty = (
+    <Empty title="Nothing yet">Changes to keys, variables, deployments and tenants are recorded here.</Empty>
+  );
   return (
     <div className="card">
-      <Loaded query={pages}>{(entries) => <Table label="Audit log" rows={entries} rowKey={({ id }) => id} columns={columns} empty={empty} />}</Loaded>
+      <Loaded query={pages}>
+        {(entries) => (
+          <Table label="Audit log" rows={entries} rowKey={({ id }) => id} columns={columns} empty={empty} />
+        )}
+      </Loaded>
       <More pages={pages} />
     </div>
   );

@@ -28,8 +28,21 @@ export function EnvironmentSettings(): ReactNode {
     <DialogButton
       blocked={blocked}
       dialog={(close) => (
-        <FormDialog title="Change the retention" submit="Save" onClose={close} action={async ({ text }) => void (await api.request("PATCH", "/api/environment", { body: { retention: text("retention") } }))}>
-          <TextField label="Keep ended runs for" name="retention" placeholder="30 days" hint="Runs that ended longer ago are deleted for good, starting now." required />
+        <FormDialog
+          title="Change the retention"
+          submit="Save"
+          onClose={close}
+          action={async ({ text }) =>
+            void (await api.request("PATCH", "/api/environment", { body: { retention: text("retention") } }))
+          }
+        >
+          <TextField
+            label="Keep ended runs for"
+            name="retention"
+            placeholder="30 days"
+            hint="Runs that ended longer ago are deleted for good, starting now."
+            required
+          />
         </FormDialog>
       )}
     >
@@ -41,7 +54,15 @@ export function EnvironmentSettings(): ReactNode {
       {({ tenant, name, fleet, currentVersion, retentionMs, quotas }) => (
         <div className="halves">
           <Card title="Environment" padded>
-            <Facts facts={{ Tenant: tenant, Environment: name, API: <code>{API_URL}</code>, "Current version": <code>{currentVersion ?? "none"}</code>, Fleet: fleet }} />
+            <Facts
+              facts={{
+                Tenant: tenant,
+                Environment: name,
+                API: <code>{API_URL}</code>,
+                "Current version": <code>{currentVersion ?? "none"}</code>,
+                Fleet: fleet,
+              }}
+            />
           </Card>
           <Card title="Quotas" padded>
             <QuotaFacts quotas={quotas} />
@@ -49,7 +70,8 @@ export function EnvironmentSettings(): ReactNode {
           </Card>
           <Card title="Retention" actions={change} padded>
             <p>
-              Ended runs are kept for <strong>{formatDuration(retentionMs)}</strong>, with their steps, logs and idempotency keys.
+              Ended runs are kept for <strong>{formatDuration(retentionMs)}</strong>, with their steps, logs and
+              idempotency keys.
             </p>
           </Card>
         </div>

@@ -17,18 +17,32 @@ function whenOrNever(at: number | null): ReactNode {
 }
 
 const COLUMNS: Array<Column<ApiKey>> = [
-  { title: "Name", kind: "main", cell: ({ name }) => <div className="clip"><strong>{name}</strong></div> },
+  {
+    title: "Name",
+    kind: "main",
+    cell: ({ name }) => (
+      <div className="clip">
+        <strong>{name}</strong>
+      </div>
+    ),
+  },
   { title: "Key", optional: true, cell: ({ id }) => <code className="muted">sw_{id}_…</code> },
   { title: "Role", cell: ({ role }) => <Chip tone={role === "admin" ? "violet" : "grey"}>{role}</Chip> },
   { title: "Last used", kind: "number", optional: true, cell: ({ lastUsedAt }) => whenOrNever(lastUsedAt) },
   { title: "Expires", kind: "number", optional: true, cell: ({ expiresAt }) => whenOrNever(expiresAt) },
-  { title: "Actions", kind: "actions", cell: (key) => (key.revokedAt === null ? <RevokeButton apiKey={key} /> : <Chip tone="red">Revoked</Chip>) },
+  {
+    title: "Actions",
+    kind: "actions",
+    cell: (key) => (key.revokedAt === null ? <RevokeButton apiKey={key} /> : <Chip tone="red">Revoked</Chip>),
+  },
 ];
 
 export function Keys(): ReactNode {
   return (
     <Card title="Keys" actions={<NewKeyButton to="/api/keys" />}>
-      <Loaded query={useApi<{ keys: ApiKey[] }>("/api/keys")}>{({ keys }) => <Table label="Keys" rows={keys} rowKey={({ id }) => id} columns={COLUMNS} />}</Loaded>
+      <Loaded query={useApi<{ keys: ApiKey[] }>("/api/keys")}>
+        {({ keys }) => <Table label="Keys" rows={keys} rowKey={({ id }) => id} columns={COLUMNS} />}
+      </Loaded>
     </Card>
   );
 }
@@ -45,7 +59,11 @@ export function NewKeyButton({ to, quiet }: { to: string; quiet?: boolean }): Re
           submit="Make the key"
           onClose={close}
           action={async ({ text }) => {
-            const { key } = await post<CreatedKey>(to, { name: text("name"), role: text("role"), ttl: text("ttl") || undefined });
+            const { key } = await post<CreatedKey>(to, {
+              name: text("name"),
+              role: text("role"),
+              ttl: text("ttl") || undefined,
+            });
             return <Secrets secrets={{ STEPWELL_KEY: key }} />;
           }}
         >
@@ -55,7 +73,12 @@ export function NewKeyButton({ to, quiet }: { to: string; quiet?: boolean }): Re
             <option value="trigger">trigger: also start runs and act on them</option>
             <option value="admin">admin: everything in this environment</option>
           </SelectField>
-          <TextField label="Expires after" name="ttl" placeholder="90 days" hint="Leave it empty for a key that never expires." />
+          <TextField
+            label="Expires after"
+            name="ttl"
+            placeholder="90 days"
+            hint="Leave it empty for a key that never expires."
+          />
         </FormDialog>
       )}
     >
@@ -71,8 +94,17 @@ function RevokeButton({ apiKey: { id, name } }: { apiKey: ApiKey }): ReactNode {
       look="quiet"
       blocked={useBlocked("admin")}
       dialog={(close) => (
-        <FormDialog title={`Revoke “${name}”?`} submit="Revoke the key" danger onClose={close} action={async () => void (await api.request("DELETE", path`/api/keys/${id}`))}>
-          <p>Whatever uses it, or a token made with it, is refused from now on. {own && <strong>You are signed in with this key.</strong>}</p>
+        <FormDialog
+          title={`Revoke “${name}”?`}
+          submit="Revoke the key"
+          danger
+          onClose={close}
+          action={async () => void (await api.request("DELETE", path`/api/keys/${id}`))}
+        >
+          <p>
+            Whatever uses it, or a token made with it, is refused from now on.{" "}
+            {own && <strong>You are signed in with this key.</strong>}
+          </p>
         </FormDialog>
       )}
     >

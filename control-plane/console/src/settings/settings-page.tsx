@@ -22,7 +22,10 @@ export function SettingsPage({ tab: asked }: { tab: string | undefined }): React
   const shortfall = useRoleShortfall(tab.role);
   return (
     <Page title="Settings">
-      <Tabs label="Settings" tabs={TABS.map(({ slug, label }) => ({ label, href: href(["settings", slug]), current: slug === tab.slug }))} />
+      <Tabs
+        label="Settings"
+        tabs={TABS.map(({ slug, label }) => ({ label, href: href(["settings", slug]), current: slug === tab.slug }))}
+      />
       {shortfall ? (
         <div className="card">
           <Empty title="Not for this key">{shortfall}</Empty>

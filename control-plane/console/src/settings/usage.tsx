@@ -25,7 +25,17 @@ export function Usage({ path }: { path: string }): ReactNode {
             title={`${title} a day (UTC)`}
             kind="bars"
             points={dates}
-            series={[{ label: title, tone: "blue", value: (date) => totalOf(days.filter(({ day }) => day === date), measure) }]}
+            series={[
+              {
+                label: title,
+                tone: "blue",
+                value: (date) =>
+                  totalOf(
+                    days.filter(({ day }) => day === date),
+                    measure,
+                  ),
+              },
+            ]}
             formatPoint={(date) => date}
             formatValue={measure === "computeMs" ? formatDuration : formatCompact}
             units={measure === "computeMs" ? [1_000, MINUTE_MS, HOUR_MS] : []}

@@ -31,7 +31,9 @@ export function Variables(): ReactNode {
   return (
     <Card title="Variables" actions={add}>
       <Loaded query={useApi<{ variables: Variable[] }>("/api/variables")}>
-        {({ variables }) => <Table label="Variables" rows={variables} rowKey={({ name }) => name} columns={COLUMNS} empty={empty} />}
+        {({ variables }) => (
+          <Table label="Variables" rows={variables} rowKey={({ name }) => name} columns={COLUMNS} empty={empty} />
+        )}
       </Loaded>
     </Card>
   );
@@ -48,7 +50,13 @@ function VariableActions({ name }: { name: string }): ReactNode {
         look="quiet"
         blocked={blocked}
         dialog={(close) => (
-          <FormDialog title={`Remove ${name}?`} submit="Remove the variable" danger onClose={close} action={async () => void (await api.request("DELETE", path`/api/variables/${name}`))}>
+          <FormDialog
+            title={`Remove ${name}?`}
+            submit="Remove the variable"
+            danger
+            onClose={close}
+            action={async () => void (await api.request("DELETE", path`/api/variables/${name}`))}
+          >
             <p>Its value cannot be brought back.</p>
           </FormDialog>
         )}

@@ -38,7 +38,12 @@ export interface Section {
 const ENGINE_SECTIONS: Section[] = [
   { slug: "overview", label: "Overview", icon: ChartColumn, page: () => <OverviewPage /> },
   { slug: "runs", label: "Runs", icon: List, page: (id) => (id ? <RunPage id={id} /> : <RunsPage />) },
-  { slug: "workflows", label: "Workflows", icon: Workflow, page: (id) => (id ? <WorkflowPage id={id} /> : <WorkflowsPage />) },
+  {
+    slug: "workflows",
+    label: "Workflows",
+    icon: Workflow,
+    page: (id) => (id ? <WorkflowPage id={id} /> : <WorkflowsPage />),
+  },
   { slug: "events", label: "Events", icon: Radio, page: () => <EventsPage /> },
 ];
 
@@ -53,7 +58,12 @@ export function sectionsOf({ home }: Member): Section[] {
 }
 
 export const OPERATOR_SECTIONS: Section[] = [
-  { slug: "tenants", label: "Tenants", icon: Building2, page: (name) => (name ? <TenantPage name={name} /> : <TenantsPage />) },
+  {
+    slug: "tenants",
+    label: "Tenants",
+    icon: Building2,
+    page: (name) => (name ? <TenantPage name={name} /> : <TenantsPage />),
+  },
   { slug: "fleets", label: "Fleets", icon: Server, page: () => <FleetsPage /> },
   {
     slug: "audit",

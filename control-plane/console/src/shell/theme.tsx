@@ -24,5 +24,7 @@ function choose(next: Theme): void {
 export function ThemeButton(): ReactNode {
   const current = useStore(theme);
   const { icon, next } = THEMES[current];
-  return <Button look="quiet" icon={icon} aria-label={`Theme: ${current}. Switch to ${next}`} onClick={() => choose(next)} />;
+  return (
+    <Button look="quiet" icon={icon} aria-label={`Theme: ${current}. Switch to ${next}`} onClick={() => choose(next)} />
+  );
 }

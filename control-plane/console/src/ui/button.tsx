@@ -10,7 +10,15 @@ export interface ButtonProps extends ComponentProps<"button"> {
   busy?: boolean;
 }
 
-export function Button({ look = "plain", icon: Icon, blocked, busy, onClick, children, ...rest }: ButtonProps): ReactNode {
+export function Button({
+  look = "plain",
+  icon: Icon,
+  blocked,
+  busy,
+  onClick,
+  children,
+  ...rest
+}: ButtonProps): ReactNode {
   function press(event: MouseEvent<HTMLButtonElement>): void {
     if (blocked) toast(blocked);
     if (blocked || busy) event.preventDefault();

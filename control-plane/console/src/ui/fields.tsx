@@ -25,13 +25,23 @@ function Field({ label, hint, control }: Labelled & { control(props: ControlProp
 
 export function TextField({ label, hint, ...rest }: Labelled & ComponentProps<"input">): ReactNode {
   return (
-    <Field label={label} hint={hint} control={(own) => <input autoComplete="off" spellCheck={false} {...own} {...rest} />} />
+    <Field
+      label={label}
+      hint={hint}
+      control={(own) => <input autoComplete="off" spellCheck={false} {...own} {...rest} />}
+    />
   );
 }
 
 export function AreaField({ label, hint, ...rest }: Labelled & ComponentProps<"textarea">): ReactNode {
   const rows = Math.min(16, Math.max(4, String(rest.defaultValue ?? "").split("\n").length + 1));
-  return <Field label={label} hint={hint} control={(own) => <textarea rows={rows} spellCheck={false} {...own} {...rest} />} />;
+  return (
+    <Field
+      label={label}
+      hint={hint}
+      control={(own) => <textarea rows={rows} spellCheck={false} {...own} {...rest} />}
+    />
+  );
 }
 
 export function SelectField({ label, hint, ...rest }: Labelled & ComponentProps<"select">): ReactNode {

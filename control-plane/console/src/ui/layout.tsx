@@ -112,7 +112,14 @@ interface MeterProps {
 
 export function Meter({ label, value, max, tone = "blue" }: MeterProps): ReactNode {
   return (
-    <span className="meter grow" data-tone={tone} role="progressbar" aria-label={label} aria-valuenow={value} aria-valuemax={max}>
+    <span
+      className="meter grow"
+      data-tone={tone}
+      role="progressbar"
+      aria-label={label}
+      aria-valuenow={value}
+      aria-valuemax={max}
+    >
       <span style={{ width: `${max > 0 ? Math.min(100, (100 * value) / max) : 0}%` }} />
     </span>
   );

@@ -22,7 +22,10 @@ export function useVirtualRows(count: number, rowHeight: number): VirtualRows {
     useFlushSync: false,
   });
   const items = virtualizer.getVirtualItems();
-  const padding = { paddingTop: items[0]?.start ?? 0, paddingBottom: virtualizer.getTotalSize() - (items.at(-1)?.end ?? 0) };
+  const padding = {
+    paddingTop: items[0]?.start ?? 0,
+    paddingBottom: virtualizer.getTotalSize() - (items.at(-1)?.end ?? 0),
+  };
   return { scroller: { ref, tabIndex: 0, onKeyDown: moveFocus }, items, padding, virtualizer };
 }
 

@@ -12,7 +12,11 @@ export function describeStarts({ schedules, on, endpoint }: WorkflowManifest): s
   return [...new Set(starts), ...(endpoint ? [endpoint.public ? "public endpoint" : "endpoint"] : [])];
 }
 
-const STRATEGIES = { queue: "the rest queue", "cancel-oldest": "a new run cancels the oldest", reject: "the rest are rejected" };
+const STRATEGIES = {
+  queue: "the rest queue",
+  "cancel-oldest": "a new run cancels the oldest",
+  reject: "the rest are rejected",
+};
 
 export function describeLimits({ retry, policy }: WorkflowManifest): Record<string, string | undefined> {
   const { concurrency, throttle, debounce, timeoutMs } = policy;
@@ -22,9 +26,14 @@ export function describeLimits({ retry, policy }: WorkflowManifest): Record<stri
   return {
     Retries: `${plural(retry.maxAttempts, "attempt")} a step${retry.maxAttempts > 1 ? backoff : ""}`,
     Timeout: timeoutMs === undefined ? "None" : formatDuration(timeoutMs),
-    Concurrency: concurrency ? `${concurrency.limit} at once${perKey(concurrency)}; ${STRATEGIES[concurrency.strategy]}` : "No limit",
-    Throttle: throttle && `${plural(throttle.limit, "start")} in ${formatDuration(throttle.periodMs)}${perKey(throttle)}`,
-    Debounce: debounce && `${formatDuration(debounce.periodMs)} of quiet${perKey(debounce)}${atMost}; the run gets ${debounce.collect ? "every" : "the last"} input`,
+    Concurrency: concurrency
+      ? `${concurrency.limit} at once${perKey(concurrency)}; ${STRATEGIES[concurrency.strategy]}`
+      : "No limit",
+    Throttle:
+      throttle && `${plural(throttle.limit, "start")} in ${formatDuration(throttle.periodMs)}${perKey(throttle)}`,
+    Debounce:
+      debounce &&
+      `${formatDuration(debounce.periodMs)} of quiet${perKey(debounce)}${atMost}; the run gets ${debounce.collect ? "every" : "the last"} input`,
     Isolation: policy.isolate ? "A fresh process for each execution" : undefined,
   };
 }

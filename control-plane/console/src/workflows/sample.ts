@@ -31,10 +31,13 @@ export function sampleOf(root: Json | undefined): Json | undefined {
   function sample(schema: Json | undefined, parents: Json[]): Json {
     if (!isSchema(schema) || parents.includes(schema) || parents.length > MAX_DEPTH || ++nodes > MAX_NODES) return null;
     const inner = (part: Json | undefined): Json => sample(part, [...parents, schema]);
-    const given = [schema.const, schema.default, firstOf(schema.examples), firstOf(schema.enum)].find((value) => value !== undefined);
+    const given = [schema.const, schema.default, firstOf(schema.examples), firstOf(schema.enum)].find(
+      (value) => value !== undefined,
+    );
     if (given !== undefined) return given;
     if (typeof schema.$ref === "string") return inner(resolve(schema.$ref));
-    if (Array.isArray(schema.allOf)) return Object.fromEntries(schema.allOf.map(inner).filter(isSchema).flatMap(Object.entries));
+    if (Array.isArray(schema.allOf))
+      return Object.fromEntries(schema.allOf.map(inner).filter(isSchema).flatMap(Object.entries));
     const branch = firstOf(schema.anyOf ?? schema.oneOf);
     if (branch !== undefined) return inner(branch);
     switch (firstOf(schema.type)) {
@@ -73,7 +76,8 @@ function sampleText({ format, minLength }: Schema): string {
 
 function sampleNumber({ minimum, exclusiveMinimum, maximum, exclusiveMaximum }: Schema): number {
   const low = typeof exclusiveMinimum === "number" ? exclusiveMinimum + 1 : typeof minimum === "number" ? minimum : 0;
-  const high = typeof exclusiveMaximum === "number" ? exclusiveMaximum - 1 : typeof maximum === "number" ? maximum : low + 2 ** 53;
+  const high =
+    typeof exclusiveMaximum === "number" ? exclusiveMaximum - 1 : typeof maximum === "number" ? maximum : low + 2 ** 53;
   return Math.min(Math.max(0, low), high);
 }
 

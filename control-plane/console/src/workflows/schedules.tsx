@@ -17,11 +17,37 @@ import { toast } from "../ui/toast.tsx";
 import { describeTiming } from "./describe.ts";
 
 const COLUMNS: Array<Column<ScheduleState>> = [
-  { title: "Workflow", cell: ({ workflowId }) => <a href={href(["workflows", workflowId])}><strong>{workflowId}</strong></a> },
+  {
+    title: "Workflow",
+    cell: ({ workflowId }) => (
+      <a href={href(["workflows", workflowId])}>
+        <strong>{workflowId}</strong>
+      </a>
+    ),
+  },
   { title: "Timing", cell: ({ timing }) => <code>{describeTiming(timing)}</code> },
-  { title: "Next", cell: ({ next: [at], paused }) => (at === undefined ? <Chip tone="amber">{paused ? "Paused" : "Never"}</Chip> : <When at={at} />) },
-  { title: "Then", kind: "main", optional: true, cell: ({ next }) => <div className="clip muted">{next.slice(1).map(formatDayAndTime).join(" · ")}</div> },
-  { title: "Last", cell: ({ last }) => (last ? <a className="link" href={href(["runs", last.runId])}><When at={last.at} /></a> : "–") },
+  {
+    title: "Next",
+    cell: ({ next: [at], paused }) =>
+      at === undefined ? <Chip tone="amber">{paused ? "Paused" : "Never"}</Chip> : <When at={at} />,
+  },
+  {
+    title: "Then",
+    kind: "main",
+    optional: true,
+    cell: ({ next }) => <div className="clip muted">{next.slice(1).map(formatDayAndTime).join(" · ")}</div>,
+  },
+  {
+    title: "Last",
+    cell: ({ last }) =>
+      last ? (
+        <a className="link" href={href(["runs", last.runId])}>
+          <When at={last.at} />
+        </a>
+      ) : (
+        "–"
+      ),
+  },
   { title: "Actions", kind: "actions", cell: (schedule) => <ScheduleActions schedule={schedule} /> },
 ];
 
@@ -58,7 +84,12 @@ function ScheduleActions({ schedule: { id, workflowId, paused } }: { schedule: S
         look="quiet"
         blocked={useBlocked("trigger")}
         dialog={(close) => (
-          <FormDialog title={`Run ${workflowId} now?`} submit="Start the run" onClose={close} action={async () => openRun(await post<Run>(path`/api/schedules/${id}/fire`))}>
+          <FormDialog
+            title={`Run ${workflowId} now?`}
+            submit="Start the run"
+            onClose={close}
+            action={async () => openRun(await post<Run>(path`/api/schedules/${id}/fire`))}
+          >
             <p>It starts with the schedule's input. The schedule's own times do not move.</p>
           </FormDialog>
         )}

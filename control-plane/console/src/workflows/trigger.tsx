@@ -9,10 +9,18 @@ import { type Answers, DialogButton, FormDialog } from "../ui/dialog.tsx";
 import { AreaField, parseJsonField, parseListField, parsePairsField, TextField } from "../ui/fields.tsx";
 import { sampleOf } from "./sample.ts";
 
-export function TriggerButton({ workflow, look }: { workflow: WorkflowManifest } & Pick<ButtonProps, "look">): ReactNode {
+export function TriggerButton({
+  workflow,
+  look,
+}: { workflow: WorkflowManifest } & Pick<ButtonProps, "look">): ReactNode {
   const blocked = useBlocked("trigger") ?? (workflow.endpoint && "An endpoint is started by a request to its URL.");
   return (
-    <DialogButton look={look} icon={Play} blocked={blocked} dialog={(close) => <TriggerDialog workflow={workflow} onClose={close} />}>
+    <DialogButton
+      look={look}
+      icon={Play}
+      blocked={blocked}
+      dialog={(close) => <TriggerDialog workflow={workflow} onClose={close} />}
+    >
       Trigger
     </DialogButton>
   );
@@ -38,7 +46,9 @@ function TriggerDialog({ workflow, onClose }: { workflow: WorkflowManifest; onCl
         label="Input"
         name="input"
         defaultValue={JSON.stringify(sampleOf(workflow.inputSchema), null, 2)}
-        hint={workflow.inputSchema === undefined ? "JSON, or nothing." : "JSON, filled in from the workflow's input schema."}
+        hint={
+          workflow.inputSchema === undefined ? "JSON, or nothing." : "JSON, filled in from the workflow's input schema."
+        }
       />
       <details>
         <summary>Labels, delay and other options</summary>

@@ -24,7 +24,15 @@ import { TriggerButton } from "./trigger.tsx";
 const RECENT_RUNS = 6;
 const RUN_COLUMNS: Array<Column<RunRow>> = [
   { title: "Status", cell: ({ status }) => <Status status={status} /> },
-  { title: "Run", kind: "main", cell: ({ id }) => <div className="clip"><RunLink id={id} /></div> },
+  {
+    title: "Run",
+    kind: "main",
+    cell: ({ id }) => (
+      <div className="clip">
+        <RunLink id={id} />
+      </div>
+    ),
+  },
   { title: "Created", kind: "number", cell: ({ createdAt }) => <When at={createdAt} /> },
 ];
 
@@ -42,7 +50,15 @@ export function WorkflowPage({ id }: { id: string }): ReactNode {
   return (
     <Page title={id} parent={{ label: "Workflows", href: href(["workflows"]) }} actions={actions}>
       <Loaded query={list}>
-        {() => (workflow ? <Definition workflow={workflow} /> : <Empty title="The current deployment has no such workflow">Runs of earlier versions are still listed.</Empty>)}
+        {() =>
+          workflow ? (
+            <Definition workflow={workflow} />
+          ) : (
+            <Empty title="The current deployment has no such workflow">
+              Runs of earlier versions are still listed.
+            </Empty>
+          )
+        }
       </Loaded>
     </Page>
   );
@@ -54,7 +70,9 @@ function Definition({ workflow }: { workflow: WorkflowManifest }): ReactNode {
   const recent = useRuns(useMemo(() => ({ workflowId: [id] }), [id]));
   const facts = {
     ...describeLimits(workflow),
-    "Started by": on.map(({ event, match }) => `${event}${match ? ` matching ${JSON.stringify(match)}` : ""}`).join("; "),
+    "Started by": on
+      .map(({ event, match }) => `${event}${match ? ` matching ${JSON.stringify(match)}` : ""}`)
+      .join("; "),
     Endpoint: endpoint && <code>{API_URL + path`/e/${tenant}/${environment}/${endpoint.id}`}</code>,
     Access: endpoint && (endpoint.public ? "Public" : "Needs a key"),
   };
@@ -70,7 +88,13 @@ function Definition({ workflow }: { workflow: WorkflowManifest }): ReactNode {
         <Card title="Latest runs">
           <Loaded query={recent}>
             {(runs) => (
-              <Table label="Latest runs" rows={runs.slice(0, RECENT_RUNS)} rowKey={(run) => run.id} columns={RUN_COLUMNS} empty={<Empty title="No runs yet" command={endpoint ? undefined : triggerCommand(id)} />} />
+              <Table
+                label="Latest runs"
+                rows={runs.slice(0, RECENT_RUNS)}
+                rowKey={(run) => run.id}
+                columns={RUN_COLUMNS}
+                empty={<Empty title="No runs yet" command={endpoint ? undefined : triggerCommand(id)} />}
+              />
             )}
           </Loaded>
         </Card>

@@ -18,15 +18,35 @@ export function WorkflowsPage(): ReactNode {
   const list = useWorkflows();
   const series = useSeries(DEFAULT_RANGE).data;
   const queues = useQueues().data?.queues;
-  const own = ({ id }: WorkflowManifest): NonNullable<typeof series>["workflows"][number] | undefined => series?.workflows.find(({ workflowId }) => workflowId === id);
-  const count = (value: number | undefined): ReactNode => (value ? formatCount(value) : <span className="muted">–</span>);
+  const own = ({ id }: WorkflowManifest): NonNullable<typeof series>["workflows"][number] | undefined =>
+    series?.workflows.find(({ workflowId }) => workflowId === id);
+  const count = (value: number | undefined): ReactNode =>
+    value ? formatCount(value) : <span className="muted">–</span>;
 
   const columns: Array<Column<WorkflowManifest>> = [
     { title: "Workflow", kind: "main", cell: (workflow) => <Name workflow={workflow} /> },
-    { title: "Last 24 hours", optional: true, cell: (workflow) => series && <Sparkline frame={series.points} points={own(workflow)?.points ?? []} /> },
+    {
+      title: "Last 24 hours",
+      optional: true,
+      cell: (workflow) => series && <Sparkline frame={series.points} points={own(workflow)?.points ?? []} />,
+    },
     { title: "Runs", kind: "number", cell: (workflow) => count(own(workflow)?.total.created) },
-    { title: "Failed", kind: "number", optional: true, cell: (workflow) => <span className="toned" data-tone="red">{count(own(workflow)?.total.failed)}</span> },
-    { title: "Queued", kind: "number", optional: true, cell: ({ id }) => count(queues?.find(({ workflowId }) => workflowId === id)?.queued) },
+    {
+      title: "Failed",
+      kind: "number",
+      optional: true,
+      cell: (workflow) => (
+        <span className="toned" data-tone="red">
+          {count(own(workflow)?.total.failed)}
+        </span>
+      ),
+    },
+    {
+      title: "Queued",
+      kind: "number",
+      optional: true,
+      cell: ({ id }) => count(queues?.find(({ workflowId }) => workflowId === id)?.queued),
+    },
     {
       title: "p95",
       kind: "number",
@@ -43,7 +63,15 @@ export function WorkflowsPage(): ReactNode {
     <Page title="Workflows" beside={<code className="muted">{list.data?.version}</code>}>
       <div className="card">
         <Loaded query={list}>
-          {({ workflows }) => <Table label="Workflows" rows={workflows} rowKey={({ id }) => id} columns={columns} empty={<NothingDeployed />} />}
+          {({ workflows }) => (
+            <Table
+              label="Workflows"
+              rows={workflows}
+              rowKey={({ id }) => id}
+              columns={columns}
+              empty={<NothingDeployed />}
+            />
+          )}
         </Loaded>
       </div>
       {list.data?.workflows.some(({ schedules }) => schedules.length > 0) && <Schedules />}

@@ -1,0 +1,102 @@
+import type { Engine } from "@stepwell/orchestrator";
+import {
+  type RunRow,
+  type RunSummary,
+  type View,
+  type ViewEntry,
+  type ViewIndex,
+  type ViewKey,
+  viewLimits,
+} from "@stepwell/sdk/api";
+import { exceeds } from "@stepwell/sdk/values";
+import { derive, Refusal, type Run, type Scope } from "@stepwell/sdk/wire";
+import { eq } from "drizzle-orm";
+import type { Catalog } from "../core.ts";
+import type { Database } from "../database/database.ts";
+import { readDeployments } from "../deployments/deployments.ts";
+import { deployments } from "../deployments/tables.ts";
+import type { RunIndex } from "../run-index/run-index.ts";
+
+const SUMMARY_OUTPUT_BYTES = 1024;
+
+/** Views are derived from these, and stored nowhere else, so they cannot drift from them. */
+export interface Sources {
+  db: Database;
+  engine: Pick<Engine, "steps">;
+  catalog: Pick<Catalog, "deployment">;
+  index: RunIndex;
+}
+
+function identify<Value>(id: string, value: Value): { id: string; checksum: string; value: Value } {
+  return { id, checksum: derive(JSON.stringify(value)), value };
+}
+
+export function entryOf({ kind, id, checksum }: View): ViewEntry {
+  return { kind, id, checksum };
+}
+
+export function rowView(run: Run): View {
+  const {
+    input: _input,
+    inputMeta: _inputMeta,
+    output: _output,
+    outputMeta: _outputMeta,
+    omitted: _omitted,
+    ...rest
+  } = run;
+  const row: RunRow = { ...rest, error: run.error && { ...run.error, stack: undefined } };
+  return { kind: "run", ...identify(run.id, row) };
+}
+
+/** Every workflow of the current deployment, and the recent deployments with the current one among them. */
+export async function catalogViews({ db, catalog }: Sources, scope: Scope): Promise<View[]> {
+  const current = await catalog.deployment(scope);
+  const rows = await readDeployments(db, scope, undefined, viewLimits.deployments);
+  if (current && !rows.some(({ deployment }) => deployment.version === current.version)) {
+    rows.push(...(await readDeployments(db, scope, eq(deployments.version, current.version), 1)));
+  }
+  return [
+    ...(current?.manifest.workflows ?? []).map(
+      (workflow): View => ({ kind: "workflow", ...identify(workflow.id, workflow) }),
+    ),
+    ...rows.map(({ deployment }): View => ({ kind: "deployment", ...identify(deployment.version, deployment) })),
+  ];
+}
+
+export async function readIndex(sources: Sources, scope: Scope): Promise<ViewIndex> {
+  // First, so that a change made during the read is pushed too.
+  const position = await sources.index.position(scope);
+  const { runs } = await sources.index.list(scope, {}, { limit: viewLimits.runs + 1 });
+  const since = (runs[viewLimits.runs]?.createdAt ?? -1) + 1;
+  const views = [...runs.filter((run) => run.createdAt >= since).map(rowView), ...(await catalogViews(sources, scope))];
+  return { scope, position, since, entries: views.map(entryOf) };
+}
+
+export async function readViews(sources: Sources, scope: Scope, keys: ViewKey[]): Promise<View[]> {
+  const wanted = new Set(keys.map(({ kind, id }) => `${kind}:${id}`));
+  const runId = keys.filter(({ kind }) => kind === "run" || kind === "summary").map(({ id }) => id);
+  const { runs } =
+    runId.length > 0 ? await sources.index.list(scope, { runId }, { limit: runId.length }) : { runs: [] };
+  const views = runs.map(rowView);
+  for (const run of runs) if (wanted.has(`summary:${run.id}`)) views.push(...(await summaryViews(sources, scope, run)));
+  if (runId.length < keys.length) views.push(...(await catalogViews(sources, scope)));
+  return views.filter(({ kind, id }) => wanted.has(`${kind}:${id}`));
+}
+
+/** None for a run that has just been deleted. */
+async function summaryViews({ engine }: Sources, scope: Scope, run: Run): Promise<View[]> {
+  try {
+    const { steps } = await engine.steps({ scope, runId: run.id }, { timeline: true, limit: viewLimits.summarySteps });
+    const timeline = steps.map(({ output, outputMeta, ...step }) =>
+      exceeds(JSON.stringify(output) ?? "", SUMMARY_OUTPUT_BYTES)
+        ? { ...step, omitted: ["output"] }
+        : { ...step, output, outputMeta },
+    );
+    const { input, inputMeta, output, outputMeta, omitted, error } = run;
+    const summary: RunSummary = { input, inputMeta, output, outputMeta, omitted, error, timeline };
+    return [{ kind: "summary", ...identify(run.id, summary) }];
+  } catch (error) {
+    if (error instanceof Refusal && error.code === "not_found") return [];
+    throw error;
+  }
+}
