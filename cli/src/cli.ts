@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { UsageError } from "./failure.ts";
 import type { Terminal } from "./terminal/terminal.ts";
 
 export interface GlobalOptions {
@@ -22,4 +23,18 @@ export interface CommandModule {
 
 export function examples(command: Command, ...lines: string[]): Command {
   return command.addHelpText("after", `\nExamples:\n${lines.map((line) => `  $ stepwell ${line}`).join("\n")}`);
+}
+
+/** Adds `list`, which is also what the parent does when it is given no subcommand. */
+export function listCommand(parent: Command, description: string): Command {
+  const list = parent.command("list", { isDefault: true }).alias("ls").description(description);
+  // Commander would hand a mistyped subcommand to the default one, as an argument, and suggest nothing.
+  parent.hook("preSubcommand", () => {
+    const [word] = parent.args;
+    const isKnown = parent.commands.some((command) => [command.name(), ...command.aliases()].includes(word ?? ""));
+    if (word === undefined || word.startsWith("-") || isKnown) return;
+    const names = parent.commands.map((command) => command.name()).join(", ");
+    throw new UsageError(`\`${parent.name()}\` has no command "${word}". It has ${names}.`);
+  });
+  return list;
 }

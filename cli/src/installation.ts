@@ -7,6 +7,8 @@ export const dist: string = dirname(fileURLToPath(import.meta.url));
 
 export const version: string = root.version;
 
+export const oldestNode: string = root.engines.node.replace(">=", "");
+
 /** What the user can type to run this CLI again. */
 export function invocation(): string {
   if (process.env.npm_package_name === root.name) return "node dist/cli.js";

@@ -1,6 +1,6 @@
 import type { Credentials, Tenant, UpdateTenantBody } from "@stepwell/sdk/api";
 import { type Command, InvalidArgumentError } from "commander";
-import { type Cli, examples } from "../cli.ts";
+import { type Cli, examples, listCommand } from "../cli.ts";
 import { connectAsOperator, type Page, path } from "../connection/api.ts";
 import { describeCredentials } from "../connection/credentials.ts";
 import { formatBytes, formatRelative, formatTime } from "../terminal/format.ts";
@@ -15,11 +15,7 @@ export function define(command: Command, cli: Cli): void {
   const named = (name: string, description: string): Command =>
     command.command(name).description(description).argument("<tenant>");
   named("create", "Create a tenant with a production environment").action((name: string) => create(cli, name));
-  command
-    .command("list")
-    .alias("ls")
-    .description("List tenants")
-    .action(() => list(cli));
+  listCommand(command, "List tenants").action(() => list(cli));
   named("show", "Show a tenant and its quotas").action((name: string) => update(cli, name));
   named("quotas", "Show or set a tenant's quotas; `default` restores one")
     .option("--triggers-per-second <rate>", "beyond it a trigger gets 429", limit)

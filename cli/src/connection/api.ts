@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { type Client, createClient, type EventStreamOptions, type Query, StepwellError } from "@stepwell/sdk/client";
 import { signatureHeaders } from "@stepwell/sdk/wire";
 import type { Cli } from "../cli.ts";
-import { codeOf, Failure, UsageError } from "../failure.ts";
+import { Failure, UsageError } from "../failure.ts";
 import { findTarget } from "./target.ts";
 
 export interface Page {
@@ -51,7 +51,7 @@ export class Api {
     const secret = this.#signingSecret;
     if (secret === undefined) {
       const fix = "Set STEPWELL_SIGNING_SECRET, or save it with `stepwell login`.";
-      throw new Failure("unauthorized", `This needs the environment's signing secret as well as a key. ${fix}`);
+      throw new Failure("no_signing_secret", `This needs the environment's signing secret as well as a key. ${fix}`);
     }
     const request = { method: "POST", path: route, bodySha256: createHash("sha256").update(body).digest("hex") };
     // Each attempt needs a nonce of its own.
@@ -109,5 +109,5 @@ export function connectAsOperator({ options }: Cli): Api {
 }
 
 export function isRefusal(error: unknown, code: string): error is StepwellError {
-  return error instanceof StepwellError && codeOf(error) === code;
+  return error instanceof StepwellError && error.code === code;
 }

@@ -4,6 +4,7 @@ import type { Api } from "../connection/api.ts";
 import { plural } from "../terminal/format.ts";
 import { bold, dim, green, red, yellow } from "../terminal/style.ts";
 import type { Terminal } from "../terminal/terminal.ts";
+import { describeDivergence } from "../watching/describe.ts";
 
 const SAMPLE_RUNS = 5;
 
@@ -81,7 +82,7 @@ export function describeCheck({ workflows }: CheckReport): string {
   const describe = (verdict: Verdict, noun: string, outcome: string, mark: string): string[] => [
     ...(verdict.compatible > 0 ? [`  ${green("✓")} ${plural(verdict.compatible, noun)} ${outcome}`] : []),
     ...verdict.divergences.flatMap(({ step, reason, count, runs }) => [
-      `  ${mark} ${plural(count, noun)} would diverge${step === undefined ? "" : ` at ${bold(step)}`}: ${reason ?? ""}`,
+      `  ${mark} ${plural(count, noun)} would ${describeDivergence({ step, reason })}`,
       dim(`    ${runs.join(", ")}${count > runs.length ? ", …" : ""}`),
     ]),
   ];

@@ -33,3 +33,7 @@ export function queryOf(filter: RunFilter): Query {
   const query = filterToQuery(filter);
   return Object.fromEntries([...query.keys()].map((name) => [name, query.getAll(name)]));
 }
+
+export function isEmpty(filter: RunFilter): boolean {
+  return Object.values(filter).every((value) => value === undefined);
+}

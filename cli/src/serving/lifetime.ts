@@ -2,6 +2,11 @@ import type { Server } from "@stepwell/infra/machine";
 import { messageOf } from "../failure.ts";
 import type { Terminal } from "../terminal/terminal.ts";
 
+/** A server goes on when whatever read its output has gone. */
+export function outliveReader(): void {
+  process.stdout.removeAllListeners("error").on("error", () => {});
+}
+
 /** Closes the server on a signal, even one that comes while it starts, and exits. A second Ctrl-C does not wait. */
 export function closeOnSignal(
   starting: Promise<Server>,
@@ -10,7 +15,7 @@ export function closeOnSignal(
 ): AbortSignal {
   const stopping = new AbortController();
   let stoppedAt = 0;
-  process.stdout.removeAllListeners("error").on("error", () => {});
+  outliveReader();
 
   async function stop(signal: NodeJS.Signals): Promise<void> {
     if (stopping.signal.aborted) {

@@ -1,7 +1,16 @@
 import type { Json } from "@stepwell/sdk/values";
-import type { Progress, Run, RunError, RunStatus, Step, WaitingOn } from "@stepwell/sdk/wire";
-import { clip, formatDuration, formatRelative, progressBar } from "../terminal/format.ts";
-import { blue, dim, green, red, type Style, yellow } from "../terminal/style.ts";
+import type {
+  Compatibility,
+  Progress,
+  PublishedEvent,
+  Run,
+  RunError,
+  RunStatus,
+  Step,
+  WaitingOn,
+} from "@stepwell/sdk/wire";
+import { clip, formatDuration, formatRelative, plural, progressBar } from "../terminal/format.ts";
+import { blue, bold, dim, green, red, type Style, yellow } from "../terminal/style.ts";
 
 type Status = RunStatus | Step["status"];
 
@@ -63,4 +72,25 @@ export function describeFailure(error: RunError): string {
   const own = frames.filter((frame) => !/node:|tenant\.js|<anonymous>\)?$/.test(frame));
   const step = error.step === undefined ? "" : dim(` (in ${error.step})`);
   return [red(describeError(error)) + step, ...own.slice(0, 10).map(dim)].join("\n");
+}
+
+/** What is most worth knowing of a run after its status. */
+export function detailOf({ error, waitingOn, progress, completedAt }: Run): string {
+  if (error) return describeError(error);
+  if (waitingOn) return waitingOn.message;
+  return progress && completedAt === null ? [progress.current, progress.total ?? "?"].join("/") : "";
+}
+
+/** Goes after "would". */
+export function describeDivergence({ step, reason = "" }: Omit<Compatibility, "compatible">): string {
+  return `diverge${step === undefined ? "" : ` at ${bold(step)}`}: ${reason}`;
+}
+
+export function describeEffects({ started, woke, wokeCount }: PublishedEvent): string {
+  const runs = (ids: string[], count: number): string => (count === 1 ? `run ${ids[0]}` : plural(count, "run"));
+  const effects = [
+    started.length > 0 && `Started ${runs(started, started.length)}.`,
+    wokeCount > 0 && `Woke ${runs(woke, wokeCount)}.`,
+  ];
+  return effects.filter(Boolean).join(" ");
 }

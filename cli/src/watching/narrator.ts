@@ -5,9 +5,12 @@ import { describeError, describeOperation, describeProgress, describeWait, markO
 
 type OperationFrame = Extract<RunFrame, { address: string }>;
 
-export function describeLog({ level, message, data }: Pick<LogLine, "level" | "message" | "data">): string {
+export function describeLog(
+  { level, message, data }: Pick<LogLine, "level" | "message" | "data">,
+  dataLength = 200,
+): string {
   const text = { info: message, warn: yellow(message), error: red(message) }[level];
-  const line = data === undefined ? text : `${text} ${dim(preview(data, 200))}`;
+  const line = data === undefined ? text : `${text} ${dim(preview(data, dataLength))}`;
   return `${dim("│")} ${line.replaceAll("\n", `\n${dim("│")} `)}`;
 }
 

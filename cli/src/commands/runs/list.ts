@@ -1,32 +1,24 @@
-import type { Run, RunPage } from "@stepwell/sdk/wire";
+import type { RunPage } from "@stepwell/sdk/wire";
 import type { Command } from "commander";
 import { type Cli, examples } from "../../cli.ts";
 import { connect } from "../../connection/api.ts";
 import { type FilterOptions, filterOf, filterOptions, queryOf } from "../../input/filter.ts";
-import { integer } from "../../input/options.ts";
-import { clip, formatRelative, shellWord } from "../../terminal/format.ts";
-import { dim } from "../../terminal/style.ts";
+import { type PageOptions, pageOptions, showPage } from "../../input/paging.ts";
+import { clip, formatRelative } from "../../terminal/format.ts";
 import { table } from "../../terminal/table.ts";
-import { describeError, describeStatus, elapsed } from "../../watching/describe.ts";
+import { describeStatus, detailOf, elapsed } from "../../watching/describe.ts";
 
-interface Options extends FilterOptions {
-  limit: number;
-  cursor?: string;
-}
+type Options = FilterOptions & PageOptions;
 
 export function define(command: Command, cli: Cli): void {
-  command
-    .description("List runs, newest first")
-    .alias("ls")
-    .option("-n, --limit <count>", "how many", integer(1, 1_000), 50)
-    .option("--cursor <cursor>", "go on from an earlier list");
+  pageOptions(command.description("List runs, newest first").alias("ls"));
   filterOptions(command).action((options: Options) => list(cli, options));
   examples(command, "runs list --status failed --since 1h", "runs list --workflow process-order --label customer=acme");
 }
 
 async function list(cli: Cli, { limit, cursor, ...filters }: Options): Promise<void> {
   const page = await connect(cli).get<RunPage>("/api/runs", { ...queryOf(filterOf(filters)), limit, cursor });
-  cli.terminal.result(page, () =>
+  showPage(cli.terminal, page, () =>
     table(
       page.runs,
       {
@@ -40,12 +32,4 @@ async function list(cli: Cli, { limit, cursor, ...filters }: Options): Promise<v
       "No runs match.",
     ),
   );
-  if (page.nextCursor && !cli.terminal.json)
-    cli.terminal.note(dim(`For more, add --cursor ${shellWord(page.nextCursor)}`));
-}
-
-function detailOf({ error, waitingOn, progress, completedAt }: Run): string {
-  if (error) return describeError(error);
-  if (waitingOn) return waitingOn.message;
-  return progress && completedAt === null ? [progress.current, progress.total ?? "?"].join("/") : "";
 }

@@ -1,0 +1,49 @@
+import type { Job } from "@stepwell/sdk/api";
+import type { Command } from "commander";
+import { describeJob, followJob } from "../bulk/job.ts";
+import { type Cli, examples, listCommand } from "../cli.ts";
+import { connect, path } from "../connection/api.ts";
+import { formatRelative } from "../terminal/format.ts";
+import { table } from "../terminal/table.ts";
+
+export function define(command: Command, cli: Cli): void {
+  listCommand(command, "List the latest bulk actions").action(() => list(cli));
+  command
+    .command("show")
+    .description("Show what a job has done")
+    .argument("<job>")
+    .option("-w, --wait", "follow it to its end")
+    .action(async (id: string, { wait }: { wait?: boolean }) => {
+      const api = connect(cli);
+      const now = await api.get<Job>(path`/api/jobs/${id}`);
+      const job = wait ? await followJob(api, cli.terminal, now) : now;
+      cli.terminal.result(job, () => describeJob(job));
+    });
+  command
+    .command("cancel")
+    .description("Stop a job. What it has done stays done")
+    .argument("<job>")
+    .action(async (id: string) => {
+      const job = await connect(cli).post<Job>(path`/api/jobs/${id}/cancel`);
+      cli.terminal.result(job, () => describeJob(job));
+    });
+  examples(command, "jobs", "jobs show JOB --wait");
+}
+
+async function list(cli: Cli): Promise<void> {
+  const result = await connect(cli).get<{ jobs: Job[] }>("/api/jobs");
+  cli.terminal.result(result, () =>
+    table(
+      result.jobs,
+      {
+        job: ({ id }) => id,
+        action: ({ action }) => action,
+        status: ({ status }) => status,
+        done: ({ succeeded, total }) => `${succeeded}/${total}`,
+        skipped: ({ skipped }) => skipped,
+        created: ({ createdAt }) => formatRelative(createdAt),
+      },
+      "No bulk actions yet.",
+    ),
+  );
+}

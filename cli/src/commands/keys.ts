@@ -1,0 +1,63 @@
+import { type ApiKey, type CreatedKey, type Role, role } from "@stepwell/sdk/api";
+import type { Scope } from "@stepwell/sdk/wire";
+import { type Command, Option } from "commander";
+import { type Cli, examples, listCommand } from "../cli.ts";
+import { connect, connectAsOperator, path } from "../connection/api.ts";
+import { environmentName, environmentRoute } from "../connection/environment.ts";
+import { duration } from "../input/options.ts";
+import { formatRelative } from "../terminal/format.ts";
+import { red } from "../terminal/style.ts";
+import { table } from "../terminal/table.ts";
+
+interface CreateOptions {
+  role: Role;
+  ttl?: number;
+  for?: Scope;
+}
+
+export function define(command: Command, cli: Cli): void {
+  listCommand(command, "List the environment's keys").action(() => list(cli));
+  command
+    .command("create")
+    .description("Create a key, which is shown once")
+    .argument("[name]", "what it is for")
+    .addOption(new Option("--role <role>", "what it may do").choices(role.options).default("trigger"))
+    .option("--ttl <duration>", "when it expires (default: never)", duration)
+    .option("--for <tenant/environment>", "as the operator, for an environment that has lost its keys", environmentName)
+    .action((name: string | undefined, options: CreateOptions) => create(cli, name, options));
+  command
+    .command("revoke")
+    .description("Revoke a key and the tokens made with it")
+    .argument("<id>")
+    .action(async (id: string) => {
+      const key = await connect(cli).delete<ApiKey>(path`/api/keys/${id}`);
+      cli.terminal.result(key, () => `Revoked the ${key.role} key "${key.name}".`);
+    });
+  examples(command, "keys create web-app --role trigger", "keys create ci --role admin --ttl 90d", "keys revoke ID");
+}
+
+async function create(cli: Cli, name: string | undefined, { for: scope, ...rest }: CreateOptions): Promise<void> {
+  const api = scope ? connectAsOperator(cli) : connect(cli);
+  const created = await api.post<CreatedKey>(`${scope ? environmentRoute(scope) : "/api"}/keys`, { name, ...rest });
+  if (!cli.terminal.json) cli.terminal.note(`Created the ${created.role} key ${created.id}. It is shown this once:`);
+  cli.terminal.result(created, () => created.key);
+}
+
+async function list(cli: Cli): Promise<void> {
+  const result = await connect(cli).get<{ keys: ApiKey[] }>("/api/keys");
+  cli.terminal.result(result, () =>
+    table(
+      result.keys,
+      {
+        id: ({ id }) => id,
+        name: ({ name }) => name,
+        role: (key) => key.role,
+        created: ({ createdAt }) => formatRelative(createdAt),
+        "last used": ({ lastUsedAt }) => (lastUsedAt === null ? "never" : formatRelative(lastUsedAt)),
+        expires: ({ expiresAt }) => expiresAt && formatRelative(expiresAt),
+        revoked: ({ revokedAt }) => revokedAt && red(formatRelative(revokedAt)),
+      },
+      "No keys.",
+    ),
+  );
+}

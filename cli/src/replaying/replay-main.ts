@@ -1,0 +1,18 @@
+import { AsyncLocalStorage } from "node:async_hooks";
+import { pathToFileURL } from "node:url";
+import { createLauncher, type Place, portableHost } from "@stepwell/sdk/runtime";
+import type { JournalEntry, OpenCommand } from "@stepwell/sdk/wire";
+
+/** What the parent sends, once. Every report goes back to it. */
+export interface ReplayRequest {
+  bundlePath: string;
+  open: OpenCommand;
+  entries: JournalEntry[];
+}
+
+process.on("disconnect", () => process.exit());
+process.once("message", ({ bundlePath, open, entries }: ReplayRequest) => {
+  const load = (): Promise<object> => import(pathToFileURL(bundlePath).href);
+  const launch = createLauncher(load, portableHost(new AsyncLocalStorage<Place>()));
+  launch(open, (report) => process.send?.(report)).feed(entries);
+});
