@@ -165,6 +165,9 @@ importers:
       '@stepwell/sdk':
         specifier: workspace:*
         version: link:../sdk
+      csv-parse:
+        specifier: ^6.2.1
+        version: 6.2.1
       zod:
         specifier: ^4.6.7
         version: 4.6.7
@@ -1655,6 +1658,9 @@ packages:
   csstype@3.2.4:
     resolution: {integrity: sha512-PoKaoPzQapnEoqUSnHx1u6W6ku8CVEgKsnpmmzU3m1nwkidpPBQ8V/Zq2+bWNrsOKoKLwTGdbx6xF7BXP1zLVQ==}
 
+  csv-parse@6.2.1:
+    resolution: {integrity: sha512-LRLMV+UCyfMokp8Wb411duBf1gaBKJfOfBWU9eHMJ+b+cJYZsNu3AFmjJf3+yPGd59Exz1TsMjaSFyxnYB9+IQ==}
+
   decompress-response@6.0.0:
     resolution: {integrity: sha512-aW35yZM6Bb/4oJlZncMH2LCoZtJXTRxES17vE3hoRiowU2kWHaJKFkSBDnDR+cm9J+9QhXmREyIfv0pji9ejCQ==}
     engines: {node: '>=10'}
@@ -3097,6 +3103,8 @@ snapshots:
   croner@11.1.0: {}
 
   csstype@3.2.4: {}
+
+  csv-parse@6.2.1: {}
 
   decompress-response@6.0.0:
     dependencies:
