@@ -2,10 +2,11 @@ import type { RunRef } from "@stepwell/orchestrator";
 import { pack } from "@stepwell/sdk/values";
 import { fields, hasEnded, Refusal, type Run, type Scope } from "@stepwell/sdk/wire";
 import * as z from "zod";
-import { authorize } from "../access/principal.ts";
+import { authorize, type Principal } from "../access/principal.ts";
 import type { Core, ResolvedWorkflow } from "../core.ts";
 import { refusalOf } from "../http/errors.ts";
 import { type Call, type Route, route } from "../http/route.ts";
+import { scopeKey } from "../run-index/keys.ts";
 import { flag } from "../runs/query.ts";
 import { ifNotFound } from "../runs/reach.ts";
 import { fingerprintOf, recordRequest } from "./request.ts";
@@ -33,12 +34,16 @@ export function endpointRoutes(core: Core): Route[] {
     route({
       method: "GET",
       path: "/w/:ticket",
-      summary: "Wait for the answer of a durable endpoint",
+      summary: "Wait for the answer of a durable endpoint. With `envelope` it needs a key of the same environment",
       access: "public",
       query: z.object({ envelope: flag.optional() }),
       answer: "*/*",
       async handle({ params, query, http, note }) {
-        const ticket = readTicket(secret, params.ticket);
+        // A proxy serves the envelope on its own origin, so it must never be handed another tenant's.
+        const proxy = query.envelope ? await gate.authenticate(http.req.raw) : undefined;
+        if (proxy) authorize(proxy, { access: "read" });
+        const signed = readTicket(secret, params.ticket);
+        const ticket = signed && (!proxy || belongsTo(proxy, signed.scope)) ? signed : undefined;
         const respondAsync = prefersAsync(http.req.raw);
         if (ticket) note({ ...ticket.scope, runId: ticket.runId });
         const run = ticket && (await collect(ticket, respondAsync ? 0 : HOLD_MS).catch(ifNotFound));
@@ -93,8 +98,7 @@ export function endpointRoutes(core: Core): Route[] {
     if (!endpoint) throw missing;
     if (!endpoint.public) {
       const principal = await gate.authenticate(request);
-      const home = principal.kind === "operator" ? scope : principal.scope;
-      if (home.tenant !== scope.tenant || home.environment !== scope.environment) throw missing;
+      if (principal.kind !== "operator" && !belongsTo(principal, scope)) throw missing;
       authorize(principal, { access: "trigger" });
     }
     return { ...resolved, scope };
@@ -113,6 +117,10 @@ export function endpointRoutes(core: Core): Route[] {
       }
     }
   }
+}
+
+function belongsTo(principal: Principal, scope: Scope): boolean {
+  return principal.kind !== "operator" && scopeKey(principal.scope) === scopeKey(scope);
 }
 
 function prefersAsync(request: Request): boolean {

@@ -35,7 +35,10 @@ export class JobWorker {
     const known = this.#working.get(id);
     if (known || this.#closed) return known ?? Promise.resolve();
     const work = this.#work(id)
-      .catch((error) => this.#core.log("warn", "A bulk job paused.", { jobId: id, error: causeOf(error) }))
+      .catch((error) => {
+        if (refusalOf(error)?.code === "suspended") return;
+        this.#core.log("warn", "A bulk job paused.", { jobId: id, error: causeOf(error) });
+      })
       .finally(() => this.#working.delete(id));
     this.#working.set(id, work);
     this.#core.defer(work);

@@ -2,8 +2,8 @@ import type { IndexUpdate } from "@stepwell/orchestrator";
 import { scopeKey } from "./keys.ts";
 import { type Row, rowOf } from "./write.ts";
 
-/** How long an update waits for company. Most short runs then reach the database once, already ended. */
-const LINGER_MS = 40;
+/** How long an update waits for company. A batch costs as much as 25 rows, and most short runs then need one row. */
+const LINGER_MS = 100;
 
 /** A batch holds the thread, which on one machine is the engine's too. */
 const BATCH_ROWS = 200;

@@ -1,4 +1,4 @@
-import { fromFields, limits, type Packed, pack } from "@stepwell/sdk/values";
+import { fromFields, isRecord, limits, type Packed, pack } from "@stepwell/sdk/values";
 import { Refusal, type WorkflowManifest } from "@stepwell/sdk/wire";
 import { findFault, pathText } from "./json-schema.ts";
 
@@ -18,6 +18,12 @@ export function inputOf(body: object, workflow: WorkflowManifest): Packed {
   if (!fault) return packed;
   const reason = `${pathText("input", fault.path)} ${fault.message}`;
   throw new Refusal("invalid_input", `The input does not fit the schema of ${name}: ${reason}.`);
+}
+
+export function contextOf(body: object): Packed {
+  const context = fromFields(body, "context") ?? undefined;
+  if (context === undefined || isRecord(context)) return pack(context, "The context");
+  throw new Refusal("invalid_request", "The context must be an object.");
 }
 
 export function payloadOf(body: object): Packed {

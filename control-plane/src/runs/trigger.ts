@@ -1,5 +1,5 @@
 import type { TriggerRequest } from "@stepwell/orchestrator";
-import { exceeds, fromFields, getOwn, limits, pack } from "@stepwell/sdk/values";
+import { exceeds, getOwn, limits } from "@stepwell/sdk/values";
 import {
   batchTriggerBody,
   derive,
@@ -16,7 +16,7 @@ import type { Core } from "../core.ts";
 import { refusalOf } from "../http/errors.ts";
 import { type Route, route } from "../http/route.ts";
 import { validate } from "../http/validate.ts";
-import { inputOf, VALUE_BODY_BYTES } from "./input.ts";
+import { contextOf, inputOf, VALUE_BODY_BYTES } from "./input.ts";
 import { waitQuery } from "./query.ts";
 import { readableBy } from "./reach.ts";
 
@@ -86,7 +86,7 @@ export function triggerRoutes({ engine, catalog, admit }: Core): Route[] {
       concurrencyKey: body.concurrencyKey,
       labels,
       tags: body.tags,
-      context: pack(fromFields(body, "context"), "The context"),
+      context: contextOf(body),
       delayMs: body.delay,
       priority: body.priority,
     };
