@@ -4,6 +4,9 @@ settings:
   autoInstallPeers: true
   excludeLinksFromLockfile: false
 
+overrides:
+  '@voyantjs/workflows': npm:@voyant-travel/workflows@0.122.18
+
 importers:
 
   .:

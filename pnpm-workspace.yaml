@@ -14,3 +14,7 @@ onlyBuiltDependencies:
   - esbuild
   - node
   - workerd
+
+# Voyant's published step runner imports its SDK under a name that is no longer published.
+overrides:
+  "@voyantjs/workflows": "npm:@voyant-travel/workflows@0.122.18"
