@@ -9,6 +9,7 @@ import { BUNDLE_FORMAT } from "../wire/constants.ts";
 import type { Manifest, ScheduleSpec, WorkflowManifest } from "../wire/manifest.ts";
 import { type Definition, definitionsOf, periodOf, reading } from "./definitions.ts";
 import { checkChoice, checkMatch, checkName } from "./options.ts";
+import { adjustZodNode } from "./zod-nodes.ts";
 
 /** The manifest of a bundle, from its exports. Throws, naming the export and the fix, if it could not be deployed. */
 export function describeBundle(exports: object): Manifest {
@@ -57,25 +58,13 @@ function jsonSchemaField(
   try {
     const converted = standard?.jsonSchema?.[side]({
       target: "draft-2020-12",
-      libraryOptions: { unrepresentable: "any", override: dropVaryingDefault },
+      libraryOptions: { unrepresentable: "any", override: adjustZodNode },
     });
     return converted ? { [field]: JSON.parse(JSON.stringify(converted)) } : {};
   } catch {
     // JSON Schema cannot say it. The schema itself still checks the input before the first step.
     return {};
   }
-}
-
-/** A default such as `() => new Date()` would make the manifest differ each time the bundle is loaded. */
-function dropVaryingDefault({
-  zodSchema,
-  jsonSchema,
-}: {
-  zodSchema: { def?: { defaultValue?: unknown } };
-  jsonSchema: { default?: unknown };
-}): void {
-  const [first, second] = [zodSchema.def?.defaultValue, zodSchema.def?.defaultValue];
-  if (first instanceof Date || JSON.stringify(first) !== JSON.stringify(second)) delete jsonSchema.default;
 }
 
 function acceptsNothing(schema: StandardSchemaV1 | undefined): boolean {

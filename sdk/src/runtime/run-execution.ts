@@ -106,7 +106,8 @@ export class RunExecution extends Execution<Extract<ReplayTask, { type: "run" }>
 
   /** No step is running: either the body waits for the journal, or it awaits an ordinary promise. */
   #rest(): void {
-    for (const tracked of this.#unrecorded) if (tracked.start) this.#unrecorded.delete(tracked);
+    for (const tracked of this.#unrecorded)
+      if (tracked.start || this.phase !== "body") this.#unrecorded.delete(tracked);
     const { seen } = this.replay;
     if (this.#unrecorded.size > 0 || this.#idleAt === seen) return;
 

@@ -29,6 +29,7 @@ export function stepSpecOf(
     retry: policy === DEFAULT_RETRY ? undefined : policy,
     compensable: compensate && true,
     machine: machine === undefined ? undefined : checkName(machine, "machine"),
+    isolate: isolate ? true : undefined,
     remote: machine !== undefined || isolate ? true : undefined,
   };
 }

@@ -95,6 +95,7 @@ const stepSpec = {
   retry: retryPolicy.optional(),
   compensable: z.literal(true).optional(),
   machine: name.optional(),
+  isolate: z.literal(true).optional(),
   /** The executor is not running it: the engine sends it out by itself, or has it in `seedResults`. */
   remote: z.literal(true).optional(),
 };

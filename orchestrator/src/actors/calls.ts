@@ -1,0 +1,41 @@
+import { Refusal } from "@stepwell/sdk/wire";
+import type { Address } from "../addresses.ts";
+import type { Apis, ArgumentOf, ResultOf } from "../apis.ts";
+import type { Answer } from "../letters.ts";
+import type { Caller } from "./actor.ts";
+
+/** Calls a method of `api` on behalf of `Actor.receive`. What it writes before its first `await` is written at once. */
+export async function answerWith(api: object, method: string, argument: unknown): Promise<Answer> {
+  try {
+    const handler: unknown = Object.hasOwn(api, method) ? Reflect.get(api, method) : undefined;
+    if (typeof handler !== "function") throw new Error(`This actor has no method "${method}".`);
+    return { value: await handler(argument) };
+  } catch (error) {
+    if (error instanceof Refusal) return { refusal: { code: error.code, message: error.message } };
+    throw error;
+  }
+}
+
+/** Makes a call. The other side is our own code, so its answer has the shape that its API gives. */
+export function send<T>(call: Caller, to: Address, method: string, argument: unknown): Promise<Answer<T>> {
+  return call({ kind: to.kind, name: to.name, method, argument }) as Promise<Answer<T>>;
+}
+
+/** Calls an actor, and rejects only with a `Refusal`. */
+export async function ask<K extends keyof Apis, M extends keyof Apis[K] & string>(
+  call: Caller,
+  to: Address<K>,
+  method: M,
+  argument: ArgumentOf<Apis[K][M]>,
+): Promise<ResultOf<Apis[K][M]>> {
+  let answer: Answer<ResultOf<Apis[K][M]>>;
+  try {
+    answer = await send(call, to, method, argument);
+  } catch (cause) {
+    const message =
+      "The engine could not store or answer this just now. Try again, with an idempotency key if it starts something.";
+    throw Object.assign(new Refusal("unavailable", message), { cause });
+  }
+  if (answer.refusal) throw new Refusal(answer.refusal.code, answer.refusal.message);
+  return answer.value;
+}

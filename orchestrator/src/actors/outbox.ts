@@ -1,0 +1,142 @@
+import type { Answer, Letter } from "../letters.ts";
+import type { ActorContext } from "./actor.ts";
+import { send } from "./calls.ts";
+import { type Records, sortable } from "./records.ts";
+
+const PREFIX = "o:";
+/** How many letters are in memory, and how many of them under way. The rest wait in storage. */
+const WINDOW = 1_024;
+const IN_FLIGHT = 64;
+/** If the actor is lost with letters under way, its alarm sends them again after this long. */
+const WATCH_MS = 3_000;
+
+export interface OutboxOptions {
+  /** A letter was answered. What this writes commits together with the letter's removal. */
+  delivered(letter: Letter, answer: Answer): void;
+  /** `wakeAt` may have changed. */
+  changed(): void;
+  /** Completes a letter just before it is sent, so that many need not each store one large value. */
+  complete?(letter: Letter): Letter;
+}
+
+interface Lane {
+  letters: Array<[key: string, letter: Letter]>;
+  busy: boolean;
+  failures: number;
+  retryAt: number;
+}
+
+/** The letters an actor owes. They are stored with the state that owes them, and reach each receiver in order. */
+export class Outbox {
+  readonly #context: ActorContext;
+  readonly #records: Records;
+  readonly #options: OutboxOptions;
+  readonly #lanes = new Map<string, Lane>();
+  #loaded = 0;
+  #inFlight = 0;
+  #lastLoaded: string | undefined;
+  #lastNumber: number;
+  /** Storage may hold letters that are not in memory. */
+  #overflowing: boolean;
+  #closed = false;
+
+  /** `empty` spares a new actor the look into its storage. */
+  constructor(context: ActorContext, records: Records, options: OutboxOptions, empty = false) {
+    this.#context = context;
+    this.#records = records;
+    this.#options = options;
+    const newest = empty ? undefined : records.first(PREFIX, { reverse: true });
+    this.#lastNumber = newest ? Number.parseInt(newest[0].slice(PREFIX.length), 36) : 0;
+    this.#overflowing = newest !== undefined;
+  }
+
+  get isEmpty(): boolean {
+    return this.#loaded === 0 && !this.#overflowing;
+  }
+
+  /** When the actor's alarm must next call `flush`. */
+  get wakeAt(): number | undefined {
+    if (this.isEmpty) return undefined;
+    const now = this.#context.clock.now();
+    let at = now + WATCH_MS;
+    for (const { busy, retryAt } of this.#lanes.values()) if (!busy && retryAt > now) at = Math.min(at, retryAt);
+    return at;
+  }
+
+  post(letter: Letter): void {
+    const key = PREFIX + sortable(++this.#lastNumber);
+    this.#records.put(key, letter);
+    if (this.#overflowing || this.#loaded >= WINDOW) this.#overflowing = true;
+    else this.#load(key, letter);
+  }
+
+  /** Sends what is due. */
+  flush(): void {
+    if (this.#overflowing && this.#loaded < WINDOW / 2) this.#refill();
+    const now = this.#context.clock.now();
+    for (const [name, lane] of this.#lanes) {
+      if (this.#inFlight >= IN_FLIGHT) return;
+      if (!lane.busy && lane.retryAt <= now) void this.#send(name, lane);
+    }
+  }
+
+  /** Gives up every letter. The caller frees their storage. */
+  clear(): void {
+    this.#lanes.clear();
+    this.#loaded = 0;
+    this.#overflowing = false;
+  }
+
+  close(): void {
+    this.#closed = true;
+  }
+
+  #load(key: string, letter: Letter): void {
+    const name = `${letter.to.kind}:${letter.to.name}`;
+    const lane = this.#lanes.get(name) ?? { letters: [], busy: false, failures: 0, retryAt: 0 };
+    lane.letters.push([key, letter]);
+    this.#lanes.set(name, lane);
+    this.#lastLoaded = key.slice(PREFIX.length);
+    this.#loaded++;
+  }
+
+  #refill(): void {
+    for (const [key, letter] of this.#records.scan<Letter>(PREFIX, { after: this.#lastLoaded })) {
+      if (this.#loaded >= WINDOW) return;
+      this.#load(key, letter);
+    }
+    this.#overflowing = false;
+  }
+
+  async #send(name: string, lane: Lane): Promise<void> {
+    const [first] = lane.letters;
+    if (!first) return;
+    const [key, letter] = first;
+    const { to, method, argument } = this.#options.complete?.(letter) ?? letter;
+    const release = this.#context.hold();
+    lane.busy = true;
+    this.#inFlight++;
+    const answer = await send(this.#context.call, to, method, argument).catch(() => undefined);
+    this.#inFlight--;
+    lane.busy = false;
+    try {
+      if (this.#closed || this.#lanes.get(name) !== lane) return;
+      if (!answer || answer.refusal?.code === "unavailable") {
+        lane.retryAt = this.#context.clock.now() + Math.min(10_000, 100 * 2 ** lane.failures++);
+      } else {
+        lane.letters.shift();
+        lane.failures = 0;
+        if (lane.letters.length === 0) this.#lanes.delete(name);
+        this.#loaded--;
+        this.#records.delete(key);
+        this.#options.delivered(letter, answer);
+      }
+      this.flush();
+      this.#options.changed();
+    } catch (error) {
+      this.#context.reset(error);
+    } finally {
+      release();
+    }
+  }
+}

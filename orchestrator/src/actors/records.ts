@@ -1,0 +1,113 @@
+import { splitText } from "@stepwell/sdk/values";
+import { Refusal } from "@stepwell/sdk/wire";
+import type { Storage } from "./actor.ts";
+
+/** The format of what actors store. Each keeps it in its first record, and refuses a newer one. */
+export const ACTOR_FORMAT = 1;
+
+export function checkFormat(format: number): void {
+  if (format > ACTOR_FORMAT) {
+    const message = `This data has format ${format}, and this release reads up to ${ACTOR_FORMAT}. Run a newer Stepwell.`;
+    throw new Refusal("unavailable", message);
+  }
+}
+
+export class DamagedRecord extends Error {
+  override name = "DamagedRecord";
+}
+
+/** Longer records are stored in parts, so that listing a batch of rows takes bounded memory. */
+const INLINE_LENGTH = 64 * 1024;
+const PART_LENGTH = 512 * 1024;
+const BATCH = 64;
+
+/** A whole number as a key that sorts in its order. */
+export function sortable(value: number): string {
+  return value.toString(36).padStart(11, "0");
+}
+
+export interface Scan {
+  /** Only keys past `prefix + after`, or before it when `reverse`. */
+  after?: string;
+  reverse?: boolean;
+  /** How many rows to fetch at a time, when the caller knows that it wants few. */
+  batch?: number;
+}
+
+/**
+ * JSON records of any size over an actor's storage. Keys are ASCII up to the end of any prefix that is scanned, and
+ * do not start with `~`. A record that may be large is read before it is replaced or deleted, which frees its parts.
+ */
+export class Records {
+  readonly #storage: Storage;
+  readonly #parts = new Map<string, number>();
+
+  constructor(storage: Storage) {
+    this.#storage = storage;
+  }
+
+  get<T>(key: string): T | undefined {
+    const row = this.#storage.get(key);
+    return row === undefined ? undefined : this.#parse(key, row);
+  }
+
+  put(key: string, record: unknown): void {
+    const text = JSON.stringify(record);
+    this.#dropParts(key);
+    if (text.length <= INLINE_LENGTH) {
+      this.#storage.put(key, text);
+      return;
+    }
+    const parts = splitText(text, PART_LENGTH);
+    for (const [index, part] of parts.entries()) this.#storage.put(`~${key}~${index}`, part);
+    this.#storage.put(key, `#${parts.length}`);
+    this.#parts.set(key, parts.length);
+  }
+
+  delete(key: string): void {
+    this.#dropParts(key);
+    this.#storage.delete(key);
+  }
+
+  deleteAll(): void {
+    this.#parts.clear();
+    this.#storage.deleteAll();
+  }
+
+  /** The records under `prefix`, each with its whole key, fetched as they are needed. */
+  *scan<T>(prefix: string, { after, reverse = false, batch = BATCH }: Scan = {}): Generator<[string, T]> {
+    const beyond = prefix.slice(0, -1) + String.fromCharCode(prefix.charCodeAt(prefix.length - 1) + 1);
+    let last = after === undefined ? undefined : prefix + after;
+    for (;;) {
+      const start = reverse || last === undefined ? prefix : `${last}\u0001`;
+      const rows = this.#storage.list({ start, end: reverse ? (last ?? beyond) : beyond, limit: batch, reverse });
+      for (const [key, row] of rows) yield [key, this.#parse(key, row)];
+      if (rows.length < batch) return;
+      last = rows.at(-1)?.[0];
+    }
+  }
+
+  first<T>(prefix: string, scan: Scan = {}): [string, T] | undefined {
+    const [row] = this.scan<T>(prefix, { ...scan, batch: 1 });
+    return row;
+  }
+
+  #parse<T>(key: string, row: string): T {
+    try {
+      if (!row.startsWith("#")) return JSON.parse(row);
+      const length = Number(row.slice(1));
+      this.#parts.set(key, length);
+      // What stands in for a missing part is not JSON, inside a string or out.
+      return JSON.parse(Array.from({ length }, (_, index) => this.#storage.get(`~${key}~${index}`) ?? "\n#").join(""));
+    } catch (cause) {
+      if (cause instanceof SyntaxError) throw new DamagedRecord(`The stored record "${key}" is damaged.`, { cause });
+      throw cause;
+    }
+  }
+
+  #dropParts(key: string): void {
+    const length = this.#parts.get(key) ?? 0;
+    for (let index = 0; index < length; index++) this.#storage.delete(`~${key}~${index}`);
+    this.#parts.delete(key);
+  }
+}

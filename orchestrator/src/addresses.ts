@@ -1,0 +1,33 @@
+import type { Scope } from "@stepwell/sdk/wire";
+
+export type Kind = "run" | "slots" | "throttle" | "debounce" | "events" | "schedules" | "inspector" | "announcer";
+
+/** An actor. Its name starts with the tenant and environment, whose slugs hold no slash, so no two ever meet. */
+export interface Address<K extends Kind = Kind> {
+  kind: K;
+  name: string;
+}
+
+export function runAddress({ tenant, environment }: Scope, runId: string): Address<"run"> {
+  return { kind: "run", name: `${tenant}/${environment}/${runId}` };
+}
+
+/** The coordinator of one flow-control key. Keys are per workflow, across versions. */
+export function gateAddress<K extends "slots" | "throttle" | "debounce">(
+  kind: K,
+  scope: Scope,
+  workflowId: string,
+  key: string,
+): Address<K> {
+  return { kind, name: `${scope.tenant}/${scope.environment}/${JSON.stringify([workflowId, key])}` };
+}
+
+/** A coordinator of which an environment has one. */
+export function environmentAddress<K extends Kind>(kind: K, { tenant, environment }: Scope): Address<K> {
+  return { kind, name: `${tenant}/${environment}` };
+}
+
+export function scopeOf(actorName: string): Scope {
+  const [tenant = "", environment = ""] = actorName.split("/", 2);
+  return { tenant, environment };
+}

@@ -1,0 +1,27 @@
+import type { AnnouncerApi } from "./announcer.ts";
+import type { EventsApi } from "./events/api.ts";
+import type { GateApi, SlotsApi } from "./flow/api.ts";
+import type { InspectorApi } from "./inspector.ts";
+import type { RunApi } from "./run/api.ts";
+import type { SchedulesApi } from "./schedules/api.ts";
+
+/**
+ * The methods of each kind of actor. Letters are stored, and old and new code overlap in a rollout, so a method and
+ * its argument may be added to but never renamed.
+ */
+export interface Apis {
+  run: RunApi;
+  slots: SlotsApi;
+  throttle: GateApi;
+  debounce: GateApi;
+  events: EventsApi;
+  schedules: SchedulesApi;
+  inspector: InspectorApi;
+  announcer: AnnouncerApi;
+}
+
+export type ArgumentOf<Method> = Method extends (argument: infer Argument) => unknown ? Argument : never;
+export type ResultOf<Method> = Method extends (argument: never) => infer Result ? Awaited<Result> : never;
+
+/** The argument of a method that needs none. */
+export type Nothing = Record<string, never>;

@@ -1,0 +1,46 @@
+import type { Match } from "@stepwell/sdk";
+import type { Packed } from "@stepwell/sdk/values";
+import type { EventPage, PublishedEvent } from "@stepwell/sdk/wire";
+import type { Nothing } from "../apis.ts";
+import type { PageRequest, Target } from "../engine.ts";
+
+/** An event's position orders it in its environment. It grows with the time, so a time gives a position too. */
+export function positionAt(time: number): number {
+  return time * 1_000;
+}
+
+/** One wait's request for the first event past `after` that fits it and that its run has not had. */
+export interface Subscription {
+  runId: string;
+  key: string;
+  eventType: string;
+  match?: Match;
+  after: number;
+}
+
+/** `offered`: an event is on its way. `searching`: ask again from `searched`. `open`: one is offered when it comes. */
+export type Subscribed = { state: "offered" } | { state: "searching" | "open"; searched: number };
+
+export interface Offer {
+  /** Rises with each offer, so that a run knows a repeat. */
+  number: number;
+  key: string;
+  eventType: string;
+  position: number;
+  /** Absent if the event was dropped before it could be delivered. */
+  payload?: Packed;
+}
+
+export interface EventTrigger extends Target {
+  eventType: string;
+  match?: Match;
+}
+
+export interface EventsApi {
+  publish(event: { eventType: string; payload: Packed; id: string }): PublishedEvent;
+  list(request: PageRequest & { eventType?: string }): EventPage;
+  subscribe(subscription: Subscription): Subscribed;
+  unsubscribe(request: { runId: string; key: string }): null;
+  activate(request: { revision: number; triggers: EventTrigger[] }): null;
+  purge(request: Nothing): null;
+}

@@ -1,0 +1,26 @@
+import { byteLength, limits, overLimit, type Packed } from "@stepwell/sdk/values";
+import type { Failure } from "@stepwell/sdk/wire";
+import type { Turn } from "./turn.ts";
+
+/** A failure of the platform's own making. */
+export function failureOf(name: string, code: string, message: string): Failure {
+  return { error: { name, code, message } };
+}
+
+/** Counts a value toward the run's total, or says which limit it passes. */
+export function admitValue({ head }: Turn, value: Packed, what: string): Failure | undefined {
+  const bytes = byteLength(value);
+  const total = head.valueBytes + bytes;
+  if (bytes > limits.valueBytes)
+    return failureOf("ValueError", "too_large", overLimit(what, bytes, limits.valueBytes, "bytes"));
+  if (total > limits.runValueBytes) {
+    const size = overLimit(`${what} makes a total of this run's values that`, total, limits.runValueBytes, "bytes");
+    return failureOf(
+      "ValueError",
+      "too_large",
+      `${size} Store large values elsewhere, or split the work among child runs.`,
+    );
+  }
+  head.valueBytes = total;
+  return undefined;
+}

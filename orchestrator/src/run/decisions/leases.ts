@@ -1,0 +1,54 @@
+import { derive } from "@stepwell/sdk/wire";
+import type { Lease } from "../state.ts";
+import type { Turn } from "./turn.ts";
+
+/** How long a runner that was working may stay out of reach before its work is given to another. */
+const LEASE_MS = 10_000;
+/** The same for one that has never answered, and so has probably begun nothing. */
+const UNANSWERED_LEASE_MS = 1_000;
+
+/** A number from 0 up to 1 that differs by run and occasion. A decision has no other source of chance. */
+export function chance({ origin }: Turn, ...occasion: Array<string | number>): number {
+  return Number.parseInt(derive(origin.seed, ...occasion).slice(0, 8), 16) / 2 ** 32;
+}
+
+/** A new claim, which fences off every earlier one. After `faults` failed dispatches it waits before it is placed. */
+export function newLease(turn: Turn, faults = 0, previous?: Lease): Lease {
+  const epoch = ++turn.head.epoch;
+  const lease: Lease = { epoch, acked: 0, since: turn.now, avoid: previous?.runner, problem: previous?.problem };
+  if (faults > 1) {
+    const longestMs = faults > 30 ? 30_000 : 3_000;
+    lease.retryAt = turn.now + Math.round(Math.min(longestMs, 25 * 2 ** faults) * (0.5 + chance(turn, epoch) / 2));
+    turn.wakeBy(lease.retryAt);
+  }
+  return lease;
+}
+
+/** The runner did not answer. True if the lease has run out; otherwise it is tried again shortly. */
+export function cutOff(turn: Turn, lease: Lease, reason: string): boolean {
+  lease.lostAt ??= turn.now;
+  lease.problem = reason;
+  const lostMs = turn.now - lease.lostAt;
+  if (lostMs >= (lease.acked > 0 ? LEASE_MS : UNANSWERED_LEASE_MS)) return true;
+  lease.retryAt = turn.now + Math.min(1_000, 50 + Math.round(lostMs / 2));
+  turn.wakeBy(lease.retryAt);
+  return false;
+}
+
+/** Placed, and not known to be waiting in the runner's queue. */
+export function isUnderWay(lease: Lease | undefined): boolean {
+  return (
+    lease?.runner !== undefined && (lease.problem === undefined || lease.lostAt !== undefined || lease.acked === 0)
+  );
+}
+
+export function heardFrom(lease: Lease): void {
+  lease.lostAt = undefined;
+  lease.problem = undefined;
+}
+
+/** The reports of a batch that are not stored yet, where `first` numbers the batch's first. None if there is a gap. */
+export function unseen<T>(lease: Lease, first: number, reports: T[]): T[] {
+  const stored = lease.acked + 1 - first;
+  return stored < 0 ? [] : stored === 0 ? reports : reports.slice(stored);
+}

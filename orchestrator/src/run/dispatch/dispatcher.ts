@@ -1,0 +1,69 @@
+import type { JournalEntry } from "@stepwell/sdk/wire";
+import { isStep } from "../state.ts";
+import { ExecutionDriver } from "./execution-driver.ts";
+import { computeKeys } from "./keys.ts";
+import type { RunAccess } from "./run-access.ts";
+import { StepDriver } from "./step-driver.ts";
+
+/**
+ * Makes the runners' work match what the run's state wants. It keeps nothing that matters: after a restart, the same
+ * look at the state attaches to whatever was under way.
+ */
+export class Dispatcher {
+  readonly #run: RunAccess;
+  readonly #steps = new Map<number, StepDriver>();
+  #execution: ExecutionDriver | undefined;
+  #isComputingKeys = false;
+
+  constructor(run: RunAccess) {
+    this.#run = run;
+  }
+
+  /** Whether anything is out with a runner, which only an alarm would notice if the actor were lost. */
+  get isActive(): boolean {
+    return this.#execution !== undefined || this.#steps.size > 0 || this.#isComputingKeys;
+  }
+
+  /** `fresh` are the entries that this turn added to a journal that ended at `freshAfter`. */
+  sync(fresh: JournalEntry[], freshAfter: number): void {
+    const { execution, sendsOut, admission, stop } = this.#run.state.head;
+    if (this.#execution && this.#execution.epoch !== execution?.epoch) {
+      this.#execution.close();
+      this.#execution = undefined;
+    }
+    if (execution) {
+      this.#execution ??= new ExecutionDriver(this.#run, execution.epoch);
+      this.#execution.sync(execution, fresh, freshAfter);
+    }
+    if (sendsOut) this.#syncSteps();
+    if (admission?.stage === "keys" && admission.until === undefined && !stop) void this.#computeKeys();
+  }
+
+  dispose(): void {
+    this.#execution?.dispose();
+    for (const driver of this.#steps.values()) driver.dispose();
+  }
+
+  #syncSteps(): void {
+    const unwanted = new Map(this.#steps);
+    for (const step of this.#run.state.operations.values()) {
+      if (!isStep(step) || !step.lease) continue;
+      const driver = this.#steps.get(step.lease.epoch) ?? new StepDriver(this.#run, step, step.lease);
+      this.#steps.set(driver.epoch, driver);
+      unwanted.delete(driver.epoch);
+      driver.sync();
+    }
+    for (const [epoch, driver] of unwanted) {
+      driver.close();
+      this.#steps.delete(epoch);
+    }
+  }
+
+  async #computeKeys(): Promise<void> {
+    if (this.#isComputingKeys) return;
+    this.#isComputingKeys = true;
+    const answer = await computeKeys(this.#run);
+    this.#isComputingKeys = false;
+    this.#run.tell({ type: "keys", answer });
+  }
+}

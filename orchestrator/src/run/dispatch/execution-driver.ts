@@ -1,0 +1,147 @@
+import { type Command, type JournalEntry, PROTOCOL, type Reply } from "@stepwell/sdk/wire";
+import type { Link, Placement } from "../../fleets/runners.ts";
+import type { LeaseNews } from "../decisions/executions.ts";
+import { takePage } from "../journal-pages.ts";
+import type { ExecutionLease } from "../state.ts";
+import { type RunAccess, reasonOf } from "./run-access.ts";
+import { seedOf } from "./seed.ts";
+
+/** After this many runners were lost with nothing recorded, a step that kills them before it is reported is suspected. */
+const LOSSES_BEFORE_SENDING_OUT = 3;
+
+/** The connection behind one execution's lease: it places or attaches, passes reports in, and sends the journal out. */
+export class ExecutionDriver {
+  readonly epoch: number;
+  readonly #run: RunAccess;
+  readonly #id: string;
+  #link: Link | undefined;
+  #release: (() => void) | undefined;
+  /** `paused` while the runner has yet to say where its journal ends, or to ask for the next page. */
+  #state: "off" | "placing" | "paused" | "open" | "ended" = "off";
+  /** Sent once the turn that stores its runner is durable, so that a restart knows where to attach. */
+  #opening: Command | undefined;
+  #sentThrough = 0;
+  #sentAck = 0;
+
+  constructor(run: RunAccess, epoch: number) {
+    this.#run = run;
+    this.epoch = epoch;
+    this.#id = `${run.state.origin.executionPrefix}.${epoch}`;
+  }
+
+  /** Brings the runner up to the run's state. `fresh` are the entries of this turn, which saves reading them back. */
+  sync(lease: ExecutionLease, fresh: JournalEntry[], freshAfter: number): void {
+    if (this.#state === "open") {
+      this.#push(lease, freshAfter === this.#sentThrough ? fresh : undefined);
+    } else if (this.#state === "off" && lease.retryAt === undefined) {
+      this.#release ??= this.#run.context.hold();
+      if (lease.runner === undefined) void this.#place(lease);
+      else this.#attach(lease.runner, lease.acked);
+    }
+  }
+
+  /** The lease has ended, so the execution must too. */
+  close(): void {
+    const link = this.#link;
+    this.#send({ type: "close", id: this.#id });
+    this.#run.context.whenDurable(() => link?.close());
+    this.#state = "ended";
+    this.#release?.();
+  }
+
+  /** The actor is going, and the execution goes on without it. */
+  dispose(): void {
+    this.#state = "ended";
+    this.#link?.close();
+  }
+
+  async #place({ avoid }: ExecutionLease): Promise<void> {
+    const { origin } = this.#run.state;
+    this.#state = "placing";
+    const request = { scope: origin.scope, version: origin.version, runId: origin.runId, avoid };
+    const placed = await this.#run.context.services.runners.place(request).catch(reasonOf);
+    if (this.#state !== "placing") return;
+    if (typeof placed === "string") {
+      this.#tell({ type: "unplaced", reason: placed });
+      return;
+    }
+    this.#open(placed);
+    this.#tell({ type: "placed", runner: placed.runner });
+  }
+
+  #open({ runner, workload, publicUrl }: Placement): void {
+    const { state } = this.#run;
+    const { trouble, ends } = state.head;
+    const isolate = state.origin.policy.isolate || (trouble?.crashes ?? 0) > 0 || undefined;
+    const sendOut = (trouble?.losses ?? 0) >= LOSSES_BEFORE_SENDING_OUT || undefined;
+    const task = { type: "run", run: seedOf(state, publicUrl), replayTo: ends.journal, sendOut } as const;
+    this.#connect(runner);
+    this.#state = "open";
+    this.#opening = {
+      type: "open",
+      id: this.#id,
+      protocol: PROTOCOL,
+      epoch: this.epoch,
+      workload: { ...workload, isolate },
+      task,
+    };
+  }
+
+  #attach(runner: string, ack: number): void {
+    this.#connect(runner);
+    this.#state = "paused";
+    this.#sentAck = ack;
+    this.#send({ type: "attach", id: this.#id, ack });
+  }
+
+  #connect(runner: string): void {
+    this.#link = this.#run.context.services.runners.link(this.#run.state.origin.scope, runner, this.#id, {
+      receive: (reply) => this.#receive(reply),
+      closed: (reason) => {
+        if (this.#state === "ended") return;
+        this.#link = undefined;
+        this.#state = "off";
+        this.#tell({ type: "cut", reason });
+      },
+    });
+  }
+
+  #receive(reply: Reply): void {
+    if (this.#state === "ended") return;
+    if (reply.type === "gone") {
+      this.#tell({ type: "gone" });
+      return;
+    }
+    if (reply.type === "attached") this.#sentThrough = reply.seen;
+    if (reply.type !== "reports") this.#state = "open";
+    this.#tell(
+      reply.type === "reports"
+        ? { type: "reports", first: reply.n, reports: reply.reports }
+        : { type: "reports", first: 1, reports: [] },
+    );
+  }
+
+  #push({ acked }: ExecutionLease, fresh: JournalEntry[] | undefined): void {
+    if (this.#opening) this.#send(this.#opening);
+    this.#opening = undefined;
+    const through = this.#run.state.head.ends.journal;
+    if (this.#sentThrough >= through && this.#sentAck === acked) return;
+
+    const unsent = this.#sentThrough >= through ? [] : (fresh ?? this.#run.journal.after(this.#sentThrough));
+    const page = this.#run.reading(() => takePage(unsent, through));
+    if (!page) return;
+    this.#sentThrough = page.entries.at(-1)?.seq ?? this.#sentThrough;
+    this.#sentAck = acked;
+    if (page.more) this.#state = "paused";
+    this.#send({ type: "journal", id: this.#id, entries: page.entries, ack: acked, more: page.more || undefined });
+  }
+
+  #send(command: Command): void {
+    const link = this.#link;
+    if (link) this.#run.context.whenDurable(() => link.send(command));
+  }
+
+  #tell(news: LeaseNews): void {
+    this.#run.tell({ type: "execution", epoch: this.epoch, news });
+  }
+}

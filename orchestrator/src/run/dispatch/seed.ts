@@ -1,0 +1,24 @@
+import type { RunSeed } from "@stepwell/sdk/wire";
+import type { RunState } from "../state.ts";
+
+/** What a runner needs of a run, beside its journal. */
+export function seedOf({ origin, head, seeds }: RunState, publicUrl: string): RunSeed {
+  const { scope, runId, inherit } = origin;
+  return {
+    id: runId,
+    workflowId: origin.workflowId,
+    labels: origin.labels ?? {},
+    input: origin.parsedInput ?? origin.input,
+    inputParsed: head.inputChecked === true,
+    context: origin.context ?? "",
+    startedAt: inherit?.clockAt ?? head.started?.at ?? origin.createdAt,
+    seed: origin.seed,
+    renewed: inherit?.renewed ?? [],
+    tokens: {
+      base: `${publicUrl}/t/${scope.tenant}/${scope.environment}/${encodeURIComponent(runId)}`,
+      secret: origin.tokenSecret,
+    },
+    seeded: Array.from(seeds.entries(), ([key]) => key),
+    said: { ...head.said },
+  };
+}

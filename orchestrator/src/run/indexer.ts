@@ -1,0 +1,62 @@
+import type { RunStatus } from "@stepwell/sdk/wire";
+import type { RunAccess } from "./dispatch/run-access.ts";
+import { runView } from "./views/run.ts";
+
+/** A change of status is sent at once. Progress and step counts wait this long, so that a step never costs an update. */
+const MINOR_CHANGE_MS = 500;
+const LONGEST_RETRY_MS = 5_000;
+
+/** Keeps the index up with the run. What it owes is in the state, as the gap between `revision` and `indexed`. */
+export class Indexer {
+  readonly #run: RunAccess;
+  #sent: { revision: number; status: RunStatus | "deleted" | undefined } = { revision: 0, status: undefined };
+  #cancelTimer: (() => void) | undefined;
+  #failures = 0;
+  #inFlight = 0;
+
+  constructor(run: RunAccess) {
+    this.#run = run;
+  }
+
+  sync(): void {
+    const { head } = this.#run.state;
+    if (head.revision <= Math.max(head.indexed, this.#sent.revision)) return;
+    const status = head.deleted ? "deleted" : head.status;
+    const isUrgent = status !== this.#sent.status || status !== "running";
+    if (isUrgent && this.#failures === 0 && this.#inFlight < 8) this.#send();
+    else this.#sendAfter(MINOR_CHANGE_MS);
+  }
+
+  dispose(): void {
+    this.#cancelTimer?.();
+    this.#cancelTimer = undefined;
+  }
+
+  #sendAfter(ms: number): void {
+    this.#cancelTimer ??= this.#run.context.clock.after(ms, () => this.#send());
+  }
+
+  #send(): void {
+    const { context, state } = this.#run;
+    const { revision, deleted, status, counts, computeMs, valueBytes, logBytes, seq } = state.head;
+    this.dispose();
+    this.#sent = { revision, status: deleted ? "deleted" : status };
+    const usage = { steps: counts.started, computeMs, storedBytes: valueBytes + logBytes + 100 * seq };
+    const update = { scope: state.origin.scope, revision, run: runView(state, "listed"), deleted, usage };
+    const release = context.hold();
+    this.#inFlight++;
+    context.whenDurable(async () => {
+      try {
+        await context.services.index(update);
+        this.#failures = 0;
+        // Only the last answer is worth a write.
+        if (revision === this.#sent.revision) this.#run.tell({ type: "indexed", revision });
+      } catch {
+        this.#sendAfter(Math.min(LONGEST_RETRY_MS, 100 * 2 ** this.#failures++));
+      } finally {
+        this.#inFlight--;
+        release();
+      }
+    });
+  }
+}

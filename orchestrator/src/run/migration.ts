@@ -1,0 +1,50 @@
+import { type Compatibility, compatibility, Refusal } from "@stepwell/sdk/wire";
+import type { Target } from "../engine.ts";
+import { askRunner, parseAnswer } from "../question.ts";
+import { type RunAccess, reasonOf } from "./dispatch/run-access.ts";
+import { seedOf } from "./dispatch/seed.ts";
+
+const CHECK_TIMEOUT_MS = 120_000;
+const TRIES = 3;
+
+/** Replays the run's journal on `version`. No step runs, and the run does not change. */
+export async function checkOn({ context, state, journal }: RunAccess, version: string): Promise<Compatibility> {
+  const { scope, runId } = state.origin;
+  const outcome = await askRunner(context, {
+    ...{ scope, version, runId, timeoutMs: CHECK_TIMEOUT_MS },
+    task: (publicUrl) => ({ type: "check", run: seedOf(state, publicUrl), replayTo: state.head.ends.journal }),
+    journal: (after) => journal.after(after),
+  }).catch((error: unknown) => {
+    throw new Refusal("unavailable", `No runner could replay the run. ${reasonOf(error)}`);
+  });
+  if (outcome.status === "error") return { compatible: false, reason: outcome.error.message };
+  return (
+    (outcome.status === "ok" && parseAnswer(compatibility, outcome.value)) || {
+      compatible: false,
+      reason: "The runner gave no usable answer.",
+    }
+  );
+}
+
+/** Moves the run if its journal replays on the target, and is still the same journal once that is known. */
+export async function migrate(run: RunAccess, { version, policy }: Target): Promise<Compatibility> {
+  const { head, origin } = run.state;
+  const isAtRest = (): boolean => head.status === "waiting" || head.status === "queued";
+  for (let tries = 0; tries < TRIES; tries++) {
+    if (head.ended)
+      throw new Refusal(
+        "conflict",
+        `The run "${origin.runId}" is ${head.status}. Only an unfinished run can be migrated.`,
+      );
+    if (origin.version === version) return { compatible: true };
+    const checkedThrough = head.ends.journal;
+    const answer = await checkOn(run, version);
+    if (!answer.compatible) return answer;
+    // An execution that has been cut off may have steps in flight that the journal knows nothing of.
+    if (head.ends.journal === checkedThrough && isAtRest() && head.execution?.lostAt === undefined) {
+      run.tell({ type: "migrated", version, policy });
+      return answer;
+    }
+  }
+  return { compatible: false, reason: "The run is at work. Migrate it once it waits." };
+}

@@ -1,0 +1,239 @@
+import { Refusal, randomHex } from "@stepwell/sdk/wire";
+import type { Actor, ActorContext } from "../actors/actor.ts";
+import { answerWith } from "../actors/calls.ts";
+import { ACTOR_FORMAT, DamagedRecord, Records } from "../actors/records.ts";
+import { runAddress } from "../addresses.ts";
+import type { Blockers } from "../flow/api.ts";
+import { letter } from "../letters.ts";
+import type { RunApi } from "./api.ts";
+import { initialState } from "./decisions/decide.ts";
+import { seedOf } from "./dispatch/seed.ts";
+import { LiveRun } from "./live-run.ts";
+import { checkOn, migrate } from "./migration.ts";
+import { bequest, resumeRequest } from "./resume.ts";
+import type { RunState, StartRequest } from "./state.ts";
+import { RunStore } from "./store.ts";
+import { completeToken, unknownToken } from "./tokens.ts";
+import { feedPage } from "./views/feed.ts";
+import { journalPage, logPage } from "./views/pages.ts";
+import { runView } from "./views/run.ts";
+import { oneStep, stepPage } from "./views/steps.ts";
+
+/** How long a delete holds its answer for the index to hear of it. */
+const DELETE_WAIT_MS = 5_000;
+
+/** The actor of one run id. It holds a run, an alias of one, or nothing. */
+export function runActor(context: ActorContext): Actor {
+  const records = new Records(context.storage);
+  const store = new RunStore(records);
+  let live: LiveRun | undefined;
+  let alias: string | undefined;
+  /** Why what is stored cannot be read. */
+  let unreadable: Refusal | undefined;
+  try {
+    const loaded = store.load();
+    alias = loaded.alias;
+    live = loaded.state && new LiveRun(context, records, store, loaded.state, false);
+  } catch (error) {
+    if (error instanceof DamagedRecord)
+      unreadable = new Refusal("conflict", `${error.message} Delete the run, or restore a backup.`);
+    else if (error instanceof Refusal) unreadable = error;
+    else throw error;
+  }
+
+  function existing(): LiveRun | undefined {
+    if (unreadable) throw unreadable;
+    return live && !live.state.head.deleted ? live : undefined;
+  }
+
+  function found(): LiveRun {
+    const run = existing();
+    // The same words for every id, so that another tenant's answers as one that never existed.
+    if (!run) throw new Refusal("not_found", "There is no such run in this environment. Check the id and the key.");
+    return run;
+  }
+
+  function create(request: StartRequest): LiveRun {
+    if (live && !live.isGone)
+      throw new Refusal("unavailable", "A run of this id is being deleted. Try again in a moment.");
+    const random = randomHex(44);
+    const secrets = {
+      format: ACTOR_FORMAT,
+      seed: random.slice(0, 32),
+      tokenSecret: random.slice(32, 64),
+      executionPrefix: random.slice(64),
+    };
+    live = new LiveRun(context, records, store, initialState(request, context.clock.now(), secrets), true);
+    live.apply({ type: "created" });
+    return live;
+  }
+
+  const untilEnd = (run: LiveRun, waitMs: number | undefined): Promise<void> | undefined =>
+    run.waiters.until(() => run.state.head.ended !== undefined, waitMs);
+
+  const api: RunApi = {
+    async start({ waitMs, ...request }) {
+      if (alias !== undefined) return { sameAs: alias };
+      const known = existing();
+      if (known && request.fingerprint !== undefined && known.state.origin.fingerprint !== request.fingerprint) {
+        throw new Refusal("conflict", "That id or idempotency key is taken. Use another.");
+      }
+      const run = known ?? create(request);
+      await untilEnd(run, waitMs);
+      return { ...runView(run.state, "whole"), created: !known };
+    },
+    create(request) {
+      if (alias === undefined && !existing()) create(request);
+      return null;
+    },
+    claim({ runId }) {
+      const owner = existing()?.state.origin.runId ?? alias;
+      if (owner !== undefined) return { sameAs: owner };
+      if (live && !live.isGone)
+        throw new Refusal("unavailable", "The run of this key is being deleted. Try again in a moment.");
+      alias = runId;
+      store.saveAlias(runId);
+      return { sameAs: runId };
+    },
+    dropAlias({ runId }) {
+      if (alias !== runId) return null;
+      alias = undefined;
+      records.deleteAll();
+      return null;
+    },
+
+    async get({ waitMs }) {
+      await untilEnd(found(), waitMs);
+      return runView(found().state, "whole");
+    },
+    steps: (request) => stepPage(found().state, store, request),
+    step: ({ address }) => oneStep(found().state, store, address),
+    logs: (request) => logPage(found().state, store, request),
+    journal: (request) => journalPage(found().state, store, request),
+    replaySeed() {
+      const { state } = found();
+      return {
+        run: { ...seedOf(state, ""), tokens: { base: "http://localhost/t", secret: "" } },
+        replayTo: state.head.ends.journal,
+      };
+    },
+    async feed(request) {
+      const { state, waiters } = found();
+      const { head } = state;
+      const latest = (): number => (request.stream === undefined ? head.seq : head.ends.notes);
+      await waiters.until(() => head.ended !== undefined || latest() > request.after, request.waitMs);
+      return feedPage(found().state, store, request);
+    },
+
+    send({ requestKey, ...message }) {
+      const run = found();
+      const key = requestKey && `${message.channel}:${requestKey}`;
+      if (store.recall(key)) return null;
+      run.apply({ type: "message", message });
+      store.remember(key, true);
+      return null;
+    },
+    completeToken(request) {
+      const run = existing();
+      if (!run && request.secret !== undefined) throw unknownToken();
+      return completeToken(run ?? found(), request);
+    },
+    cancel({ reason }) {
+      const run = found();
+      run.apply({ type: "cancel", reason });
+      return runView(run.state, "whole");
+    },
+    again() {
+      const { origin, head } = found().state;
+      if (!head.ended)
+        throw new Refusal("conflict", `The run "${origin.runId}" is ${head.status}. Cancel it, or wait for it to end.`);
+      const { input, context: runContext, labels, tags, concurrencyKey, priority, collected, createdAt } = origin;
+      return { input, context: runContext, labels, tags, concurrencyKey, priority, collected, createdAt };
+    },
+    resume(request) {
+      const run = found();
+      const key = request.requestKey && `resume:${request.requestKey}`;
+      const earlier = store.recall<StartRequest>(key);
+      if (earlier) return earlier;
+      const start = resumeRequest(run.state, store, request);
+      run.apply({
+        type: "resumed",
+        runId: start.runId,
+        letter: letter(runAddress(start.scope, start.runId), "create", start),
+      });
+      store.remember(key, start);
+      return start;
+    },
+    bequeath: ({ plan, after }) => bequest(found().state, store, plan, after),
+    async delete({ force }) {
+      if (unreadable?.code === "conflict") {
+        unreadable = undefined;
+        records.deleteAll();
+        return null;
+      }
+      const run = found();
+      const { head, origin } = run.state;
+      if (!head.ended && !force)
+        throw new Refusal("conflict", `The run "${origin.runId}" is ${head.status}. Cancel it before you delete it.`);
+      run.apply({ type: "delete" });
+      await run.waiters.until(() => run.isGone, DELETE_WAIT_MS);
+      return null;
+    },
+    poke() {
+      const run = existing();
+      // The index asks because it takes the run for unfinished. If it has ended, the index has lost an update.
+      live?.apply({ type: run?.state.head.ended ? "reindex" : "alarm" });
+      return run !== undefined;
+    },
+    check: ({ version }) => checkOn(found(), version),
+    migrate: (target) => migrate(found(), target),
+
+    ended(ending) {
+      found().apply({ type: "child-ended", ...ending });
+      return null;
+    },
+    admit({ gate, input }) {
+      const run = existing();
+      run?.apply({ type: "admitted", gate, input });
+      return (
+        run !== undefined && (gate.kind === "slots" ? run.state.head.slot?.name === gate.name : !run.state.head.stop)
+      );
+    },
+    turnAway(refusal) {
+      existing()?.apply({ type: "turned-away", refusal });
+      return null;
+    },
+    offer(offer) {
+      existing()?.apply({ type: "offer", offer });
+      return null;
+    },
+    blockers: () => blockersOf(found().state),
+  };
+
+  return {
+    receive: (method, argument) =>
+      answerWith(api, method, argument).catch((error: unknown) => {
+        if (!(error instanceof DamagedRecord)) throw error;
+        return { refusal: { code: "conflict", message: `${error.message} Delete the run, or restore a backup.` } };
+      }),
+    alarm(): void {
+      // A release that can read it may yet come, and must find it with its wake-up.
+      if (unreadable?.code === "unavailable") throw unreadable;
+      live?.alarm();
+    },
+    dispose: () => live?.dispose(),
+  };
+}
+
+/** What the run waits for, if that is all that could ever move it. */
+function blockersOf({ head, origin, operations }: RunState): Blockers {
+  if (head.admission?.gate?.kind === "slots")
+    return { gate: head.admission.gate.name, isChild: origin.notify?.to.kind === "run" };
+  const open = [...operations.values()];
+  const children = open.flatMap((operation) =>
+    operation.kind === "child" && !operation.detach ? [operation.runId] : [],
+  );
+  const isAtRest =
+    head.status === "waiting" && head.restedAt === head.ends.journal && origin.policy.timeoutMs === undefined;
+  return isAtRest && children.length > 0 && children.length === open.length ? { children } : null;
+}

@@ -1,0 +1,165 @@
+import { addressIn, type JournalEntry, nameOf, operationKinds, type RunFrame } from "@stepwell/sdk/wire";
+import type { Log } from "../../actors/log.ts";
+import type { FeedPage, FeedRequest } from "../../engine.ts";
+import { lengthOf, PAGE_LENGTH } from "../journal-pages.ts";
+import type { Note, RunState } from "../state.ts";
+import type { RunStore } from "../store.ts";
+import { logView } from "./pages.ts";
+import { statusOf } from "./steps.ts";
+import { Values } from "./values.ts";
+
+const MOST_ITEMS = 1_000;
+
+/** Something with a place in the run's order, and the frame it makes, if any. */
+interface Item {
+  seq: number;
+  length: number;
+  frame(): RunFrame | undefined;
+}
+
+/** The frames past `after`: the journal, the log, the notes and the run's own start and end, merged by `seq`. */
+export function feedPage(state: RunState, store: RunStore, { after, stream }: FeedRequest): FeedPage {
+  const { head } = state;
+  const { runId } = state.origin;
+  function* items<T extends { seq: number }>(
+    log: Log<T>,
+    end: number,
+    toItem: (entry: T) => Omit<Item, "seq">,
+  ): Generator<Item> {
+    if (end > after) for (const entry of log.after(after)) yield { seq: entry.seq, ...toItem(entry) };
+  }
+  const sources = [
+    milestones(state, stream)
+      .filter(({ seq }) => seq > after)
+      .values(),
+    items(store.notes, head.ends.notes, (note) => ({
+      length: note.type === "chunk" ? note.value.length : 0,
+      frame: () => noteFrame(state, note, stream),
+    })),
+  ];
+  if (stream === undefined) {
+    sources.push(
+      items(store.journal, head.ends.journal, (entry) => ({
+        length: lengthOf(entry),
+        frame: () => entryFrame(runId, entry),
+      })),
+      items(store.logs, head.ends.logs, (line) => ({
+        length: line.message.length + (line.data?.length ?? 0),
+        frame: () => ({ type: "log", runId, ...logView(line) }),
+      })),
+    );
+  }
+
+  const frames: RunFrame[] = [];
+  let count = 0;
+  let length = 0;
+  for (const item of merge(sources)) {
+    const frame = item.frame();
+    if (frame) frames.push(frame);
+    length += item.length;
+    if ((++count >= MOST_ITEMS || length > PAGE_LENGTH) && item.seq < head.seq)
+      return { frames, cursor: item.seq, done: false };
+  }
+  return { frames, cursor: Math.max(after, head.seq), done: head.ended !== undefined };
+}
+
+function* merge(sources: Array<Iterator<Item>>): Generator<Item> {
+  const heads = sources.map((source) => ({ source, item: source.next() }));
+  for (;;) {
+    const [first] = heads.filter(({ item }) => !item.done).sort((a, b) => a.item.value.seq - b.item.value.seq);
+    if (!first) return;
+    yield first.item.value;
+    first.item = first.source.next();
+  }
+}
+
+function milestones({ origin: { runId, createdAt }, head, result }: RunState, stream: string | undefined): Item[] {
+  const items: Item[] = [];
+  const add = (seq: number, frame: () => RunFrame): number => items.push({ seq, length: 0, frame });
+  const { started, ended, status, stop } = head;
+  if (stream === undefined) add(1, () => ({ type: "run.created", runId, at: createdAt, seq: 1 }));
+  if (stream === undefined && started) add(started.seq, () => ({ type: "run.started", runId, ...started }));
+  if (ended && result) {
+    add(ended.seq, () => {
+      if (result.error)
+        return {
+          type: status === "failed" ? "run.failed" : "run.cancelled",
+          runId,
+          ...ended,
+          error: result.error,
+          supersededBy: stop?.supersededBy,
+        };
+      const values = new Values("listed");
+      return { type: "run.completed", runId, ...ended, ...values.field("output", result.output), ...values.omitted };
+    });
+  }
+  return items;
+}
+
+function noteFrame(
+  { origin: { runId }, withdrawn, result }: RunState,
+  note: Note,
+  stream: string | undefined,
+): RunFrame | undefined {
+  const base = { runId, at: note.at, seq: note.seq };
+  if (stream !== undefined && !("name" in note && note.name === stream)) return undefined;
+  switch (note.type) {
+    case "progress":
+      return { type: "progress", ...base, ...note.progress };
+    case "reset":
+      return { type: "stream.reset", ...base, name: note.name, step: addressIn(note.key) };
+    case "chunk": {
+      if (note.key !== undefined && note.seq <= (withdrawn.get(note.key) ?? 0)) return undefined;
+      const values = new Values(stream === undefined ? "listed" : "whole");
+      return {
+        type: "stream.chunk",
+        ...base,
+        name: note.name,
+        ...values.field("chunk", note.value),
+        ...values.omitted,
+        step: note.key && addressIn(note.key),
+      };
+    }
+    case "status":
+      if (note.status === "running") return { type: "run.running", ...base };
+      if (note.status === "stopping") return result?.error && { type: "run.stopping", ...base, error: result.error };
+      return { type: `run.${note.status}`, ...base, waitingOn: note.waitingOn };
+  }
+}
+
+function entryFrame(runId: string, entry: JournalEntry): RunFrame | undefined {
+  if (!("key" in entry)) return undefined;
+  const kind = operationKinds.find((candidate) => entry.key.startsWith(`${candidate}:`)) ?? "step";
+  const family = kind === "step" || kind === "compensation" ? "step" : "wait";
+  const address = addressIn(entry.key);
+  const base = { runId, at: entry.at, seq: entry.seq, kind, name: nameOf(address), address };
+  switch (entry.type) {
+    case "start":
+      if (family === "step") return { type: "step.started", ...base, attempt: 1 };
+      return {
+        type: "wait.started",
+        ...base,
+        until: entry.until,
+        tokenId: entry.tokenId,
+        childRunId: entry.childRunId,
+      };
+    case "attempt":
+      // The same attempt going out alone is no new start.
+      return entry.remote ? undefined : { type: "step.started", ...base, attempt: entry.attempt };
+    case "backoff":
+      return { type: "step.retrying", ...base, attempt: entry.attempt, error: entry.error, until: entry.until };
+    case "settle": {
+      const { outcome, attempt } = entry;
+      const values = new Values("listed");
+      return {
+        type: `${family}.${statusOf(outcome)}`,
+        ...base,
+        attempt,
+        ...values.field("output", outcome.status === "ok" ? outcome.value : undefined),
+        ...values.omitted,
+        error: outcome.status === "error" ? outcome.error : undefined,
+        timedOut: outcome.status === "timeout" || undefined,
+      };
+    }
+  }
+}

@@ -1,0 +1,32 @@
+import type { Run } from "@stepwell/sdk/wire";
+import { waitingOnOf } from "../decisions/status.ts";
+import type { RunState } from "../state.ts";
+import { type Detail, Values } from "./values.ts";
+
+export function runView(state: RunState, detail: Detail): Run {
+  const { origin, head, result } = state;
+  const { started, completed, failedCompensations } = head.counts;
+  const values = new Values(detail);
+  return {
+    id: origin.runId,
+    workflowId: origin.workflowId,
+    workflowVersion: origin.version,
+    status: head.status,
+    ...values.field("input", origin.input),
+    ...values.field("output", result?.error ? undefined : result?.output),
+    ...values.omitted,
+    error: result?.error ?? null,
+    progress: head.progress ?? null,
+    labels: origin.labels ?? {},
+    tags: origin.tags ?? [],
+    waitingOn: waitingOnOf(state),
+    createdAt: origin.createdAt,
+    startedAt: head.started?.at ?? null,
+    completedAt: head.ended?.at ?? null,
+    source: origin.source,
+    steps: { started, completed, failedCompensations: failedCompensations || undefined },
+    concurrencyKey: head.concurrencyKey ?? origin.concurrencyKey,
+    supersededBy: head.stop?.supersededBy,
+    resumedAs: head.resumedAs?.at(-1),
+  };
+}
