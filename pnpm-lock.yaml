@@ -384,6 +384,12 @@ importers:
       '@hono/node-server':
         specifier: ^1.19.20
         version: 1.19.20(hono@4.13.27)
+      '@voyant-travel/workflows':
+        specifier: 0.122.18
+        version: 0.122.18(zod@4.6.7)
+      '@voyantjs/workflows-orchestrator-cloudflare':
+        specifier: 0.107.10
+        version: 0.107.10(zod@4.6.7)
       esbuild:
         specifier: ^0.28.2
         version: 0.28.2
@@ -1646,6 +1652,20 @@ packages:
 
   '@vitest/spy@5.1.2':
     resolution: {integrity: sha512-PQl0/3+p9GaY71+MHywN6oyHfLhVDD5kcbm7oNRldA2F0ExMU3S8RQdnpteJ9gFAdK5P6KCgE6LqCpUgy57KzA==}
+
+  '@voyant-travel/workflows@0.122.18':
+    resolution: {integrity: sha512-VtSsmQJYd875H5ya21IxYvw5RUXWK3LxgzRYy6Z39dssNCQNYw5dA0ahtiXBm/robbZv6Hdjies98ostCn+0YQ==}
+    peerDependencies:
+      zod: ^3.23.0 || ^4.0.0
+    peerDependenciesMeta:
+      zod:
+        optional: true
+
+  '@voyantjs/workflows-orchestrator-cloudflare@0.107.10':
+    resolution: {integrity: sha512-4jSSmbjiSGjneD0vE14U6SiPD6UnB3BJ5vh1UMHvXA+GPtvgveegIjxSMc1an24p8H9zfS1v7YosBiFgEMt3Xg==}
+
+  '@voyantjs/workflows-orchestrator@0.107.10':
+    resolution: {integrity: sha512-bQ7Bw40APualjy+WpSxbPD65DCsIrLZj0+7hlqHfRsETp6KClQfLVkWIBmWE49XJAN9N1DF3E0RQz8i8WCibLw==}
 
   ansi-escapes@7.3.0:
     resolution: {integrity: sha512-BvU8nYgGQBxcmMuEeUEmNTvrMVjJNSH7RgW24vXexN4Ven6qCvy4TntnvlnwnMLTVlcRQQdbRY8NKnaIoeWDNg==}
@@ -3334,6 +3354,23 @@ snapshots:
       vite: 8.4.4(@types/node@20.19.43)(esbuild@0.28.2)(jiti@2.7.0)(tsx@4.23.16)(yaml@2.9.1)
 
   '@vitest/spy@5.1.2': {}
+
+  '@voyant-travel/workflows@0.122.18(zod@4.6.7)':
+    optionalDependencies:
+      zod: 4.6.7
+
+  '@voyantjs/workflows-orchestrator-cloudflare@0.107.10(zod@4.6.7)':
+    dependencies:
+      '@voyantjs/workflows': '@voyant-travel/workflows@0.122.18(zod@4.6.7)'
+      '@voyantjs/workflows-orchestrator': 0.107.10(zod@4.6.7)
+    transitivePeerDependencies:
+      - zod
+
+  '@voyantjs/workflows-orchestrator@0.107.10(zod@4.6.7)':
+    dependencies:
+      '@voyantjs/workflows': '@voyant-travel/workflows@0.122.18(zod@4.6.7)'
+    transitivePeerDependencies:
+      - zod
 
   ansi-escapes@7.3.0:
     dependencies:
