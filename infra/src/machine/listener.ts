@@ -2,7 +2,9 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import { type AddressInfo, isIPv6 } from "node:net";
 import { getRequestListener } from "@hono/node-server";
+import type { AcceptSocket } from "@stepwell/control-plane";
 import { errorCode } from "./durable-file.ts";
+import { serveWebSockets } from "./web-sockets.ts";
 
 type Fetch = (request: Request) => Response | Promise<Response>;
 
@@ -11,6 +13,7 @@ export interface Listener {
   url: string;
   /** Requests that came earlier have waited for this. */
   serve(fetch: Fetch): void;
+  acceptSocket: AcceptSocket;
   close(): Promise<void>;
 }
 
@@ -29,6 +32,7 @@ export async function listen(host: string, port: number): Promise<Listener> {
     { keepAliveTimeout: KEEP_ALIVE_MS },
     getRequestListener((request) => handle(request)),
   );
+  const sockets = serveWebSockets(server, (request) => handle(request));
   await once(server.listen({ host, port, backlog: 4096 }), "listening").catch((cause: unknown) => {
     throw new Error(explain(errorCode(cause), host, port), { cause });
   });
@@ -40,7 +44,9 @@ export async function listen(host: string, port: number): Promise<Listener> {
       handle = fetch;
       open();
     },
+    acceptSocket: sockets.accept,
     async close() {
+      sockets.close();
       const timer = setTimeout(() => server.closeAllConnections(), CLOSE_MS);
       await new Promise((closed) => server.close(closed));
       clearTimeout(timer);

@@ -4,9 +4,9 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { createClient } from "@libsql/client/sqlite3";
 import { type ControlPlane, createControlPlane, libsqlDriver, migrate } from "@stepwell/control-plane";
+import { createEngine } from "@stepwell/orchestrator";
 import { createRunners, type FleetHome, type FleetRunners } from "@stepwell/orchestrator/fleets";
 import { nodeTransport } from "@stepwell/orchestrator/fleets/node";
-import { createEngine } from "../workerd/engine-entry.ts";
 import type { ActorHost } from "./actor-host.ts";
 import { type EngineName, layout, openDataFolder, writeSettings } from "./data-folder.ts";
 import { ifMissing } from "./durable-file.ts";
@@ -110,7 +110,8 @@ export async function startServer(options: ServerOptions): Promise<Server> {
       operatorKeyHash: knownKeyHash ?? sha256(madeKey),
       publicUrl: () => publicUrl || listener.url,
       runnerUrl: (fleet) => (fleet.kind === "shared" ? listener.url : publicUrl || listener.url),
-      runnerHealth: (fleet) => runners.health(fleet) as never,
+      runnerHealth: (fleet) => runners.health(fleet),
+      acceptSocket: listener.acceptSocket,
       consoleAsset: (path) => readFile(join(dist, "console", path)).catch(ifMissing),
     });
     undo.push(controlPlane.close);
@@ -134,7 +135,7 @@ export async function startServer(options: ServerOptions): Promise<Server> {
       wall: runner.wall,
       newOperatorKey: knownKeyHash ? undefined : madeKey,
       controlPlane,
-      close({ drainMs = DRAIN_MS } = {}) {
+      close({ drainMs = Number(process.env.STEPWELL_DRAIN_MS || DRAIN_MS) } = {}) {
         closing ??= runner.stop(drainMs).then(unwind);
         return closing;
       },

@@ -1,7 +1,7 @@
 import { join } from "node:path";
+import { actorKinds } from "@stepwell/orchestrator";
 import { openLibsql } from "@stepwell/orchestrator/hosts/libsql";
 import { createSqliteHost } from "@stepwell/orchestrator/hosts/sqlite";
-import { actorKinds } from "../workerd/engine-entry.ts";
 import type { ActorHost, ActorHostOptions } from "./actor-host.ts";
 import { layout } from "./data-folder.ts";
 

@@ -1,9 +1,9 @@
 import type { DurableObjectNamespace, DurableObjectState } from "@cloudflare/workers-types";
 import type { Call, Services } from "@stepwell/orchestrator";
+import { actorKinds } from "@stepwell/orchestrator";
 import { createRunners, type Fetcher, fetchTransport } from "@stepwell/orchestrator/fleets";
 import { ActorObject, createCaller } from "@stepwell/orchestrator/hosts/durable-object";
 import { secretsEqual } from "@stepwell/sdk/wire";
-import { actorKinds } from "./engine-entry.ts";
 import { answerOf, resultOf, SECRET_HEADER, type ServerCalls } from "./internal-calls.ts";
 
 interface Env {
