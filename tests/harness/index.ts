@@ -2,6 +2,7 @@ export * from "./api.ts";
 export * from "./cli.ts";
 export * from "./ledger.ts";
 export * from "./processes.ts";
+export * from "./proxied-fleet.ts";
 export * from "./server.ts";
 export * from "./tenant.ts";
 export * from "./tools.ts";
