@@ -12,19 +12,21 @@ const VALUE = String.raw`"(?:\\"|[^"])*"|'(?:\\'|[^'])*'|\x60(?:\\\x60|[^\x60])*
 
 /**
  * Values mean what they mean to `dotenv`, which the same file's other readers use. But `dotenv` passes over a line it
- * cannot read, and keeps the opening quote of a value that has no closing one. Here both are errors.
+ * cannot read, keeps an opening quote that has no closing one, and cuts `pass#word` short. Here these are errors.
  */
 export function parseDotenv(text: string, name: string): Record<string, string> {
   const statement = new RegExp(`(?:${NAME}(${VALUE}))?${COMMENT}`, "y");
   const variables = new Map<string, string>();
   for (let at = 0; at < text.length; at = statement.lastIndex) {
-    const found = statement.exec(text);
-    if (!found)
-      throw new Failure(
-        "invalid_file",
-        `${name}, line ${text.slice(0, at).split("\n").length}: ${problemAt(text.slice(at))}`,
-      );
-    if (found[1] !== undefined) variables.set(found[1], parse(`VALUE=${found[2]}`).VALUE ?? "");
+    const refuse = (problem: string): Failure =>
+      new Failure("invalid_file", `${name}, line ${text.slice(0, at).split("\n").length}: ${problem}`);
+    const [whole, variable, value = ""] = statement.exec(text) ?? [];
+    if (whole === undefined) throw refuse(problemAt(text.slice(at)));
+    if (variable === undefined) continue;
+    if (!/^["'`]/.test(value) && /^[^#]*[^\s#]#/.test(whole)) {
+      throw refuse(`the value of ${variable} has a #. Put the value in quotes, or a space before a comment.`);
+    }
+    variables.set(variable, parse(`VALUE=${value}`).VALUE ?? "");
   }
   return Object.fromEntries(variables);
 }

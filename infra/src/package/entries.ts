@@ -9,8 +9,8 @@ export interface Shipment extends BuildOptions {
   entryPoints: Record<string, string>;
 }
 
-/** Packages with a binary of their own, which npm installs beside ours. zod is there for tenants' bundles alone. */
-const native = Object.keys(root.dependencies).filter((name) => name !== "zod");
+/** Packages with a binary of their own, which npm installs beside ours. The rest are for the supplied SDK. */
+const native = Object.keys(root.dependencies).filter((name) => !(name in sdk.dependencies));
 
 const node = {
   platform: "node",
