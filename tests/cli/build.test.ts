@@ -71,7 +71,7 @@ let server: Awaited<ReturnType<typeof startTestServer>>;
 beforeAll(async () => {
   server = await startTestServer({ engine: "sqlite" });
 });
-afterAll(() => server.close());
+afterAll(() => server?.close());
 
 test.concurrent("a real project runs on a server after its folder is gone", async () => {
   const cwd = shop();
