@@ -1,0 +1,2 @@
+export const accounts = ["Sales", "Support"] as const;
+export type Account = (typeof accounts)[number];
