@@ -30,7 +30,13 @@ export async function startApp(handle: (request: Request) => Promise<Response>) 
 }
 
 async function bundle(entry: URL) {
-  const { outputFiles } = await build({ entryPoints: [fileURLToPath(entry)], conditions: ["@stepwell/source"], format: "esm", bundle: true, write: false });
+  const { outputFiles } = await build({
+    entryPoints: [fileURLToPath(entry)],
+    conditions: ["@stepwell/source"],
+    format: "esm",
+    bundle: true,
+    write: false,
+  });
   return outputFiles[0]!.text;
 }
 
@@ -50,7 +56,10 @@ export async function openPage(browser: Browser, app: App, user: string) {
   const page = await context.newPage();
   const errors: string[] = [];
   page.on("pageerror", (error) => errors.push(error.message));
-  page.on("console", (line) => line.type() === "error" && !line.text().includes("Failed to load") && errors.push(line.text()));
+  page.on(
+    "console",
+    (line) => line.type() === "error" && !line.text().includes("Failed to load") && errors.push(line.text()),
+  );
   await page.goto(app.url);
   const ask = (method: string, ...args: unknown[]): Promise<any> =>
     page.evaluate(([method, args]) => (globalThis as any).stage[method](...args), [method, args] as const);

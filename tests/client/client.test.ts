@@ -48,11 +48,20 @@ describe.concurrent("the client", () => {
   });
 
   test("throws the run's error, and the API's refusals with their code", async () => {
-    const failure = await connect().triggerAndWait("declined").catch((error) => error);
+    const failure = await connect()
+      .triggerAndWait("declined")
+      .catch((error) => error);
     expect(failure).toBeInstanceOf(RunFailedError);
-    expect(failure).toMatchObject({ name: "CardError", message: "The card was declined.", code: "declined", step: "charge" });
+    expect(failure).toMatchObject({
+      name: "CardError",
+      message: "The card was declined.",
+      code: "declined",
+      step: "charge",
+    });
 
-    const refusal = await connect().trigger("double", { n: "x" } as never).catch((error) => error);
+    const refusal = await connect()
+      .trigger("double", { n: "x" } as never)
+      .catch((error) => error);
     expect(refusal).toBeInstanceOf(StepwellError);
     expect(refusal).toMatchObject({ code: "invalid_input", status: 400 });
     await expect(connect({ key: "wrong" }).runs.list()).rejects.toMatchObject({ code: "unauthorized" });
@@ -86,10 +95,10 @@ describe.concurrent("the client", () => {
 
   test("starts one run for an event whose answer was lost", async () => {
     const event = await losingAnswers().sendEvent("order", { total: 5n });
-    const { runs } = await until(async () => {
+    const { runs } = (await until(async () => {
       const page = await connect().runs.list({ workflowId: "on-order", status: "completed" });
       return page.runs.length > 0 && page;
-    }) as any;
+    })) as any;
     expect(runs).toMatchObject([{ output: { total: 5n }, source: { id: event.id } }]);
   });
 
@@ -110,7 +119,9 @@ describe.concurrent("the client", () => {
     expect(whole.flatMap((frame) => (frame.type === "log" ? frame.message : []))).toEqual(["one", "two", "three"]);
     for (const frames of [before, during, collect(cut.runs.subscribe(handle.id))]) expect(await frames).toEqual(whole);
     expect(await collect(handle.subscribe({ after: whole.at(-1)!.seq }))).toEqual([]);
-    expect((await connect().runs.logs(handle.id, { level: "warn" })).logs).toMatchObject([{ data: { at: new Date(0) } }]);
+    expect((await connect().runs.logs(handle.id, { level: "warn" })).logs).toMatchObject([
+      { data: { at: new Date(0) } },
+    ]);
   });
 
   test("ends a stream with the chunks of the attempts that counted, live and late", async () => {
@@ -132,7 +143,9 @@ describe.concurrent("the client", () => {
     const handle = await client.trigger("gated", undefined, { runId: "a b/c?#é%" });
     await tenant.reaches(handle.id, "waiting");
     await expect(handle.result({ signal: AbortSignal.timeout(50) })).rejects.toMatchObject({ name: "TimeoutError" });
-    await expect(collect(handle.subscribe({ signal: AbortSignal.timeout(50) }))).rejects.toMatchObject({ name: "TimeoutError" });
+    await expect(collect(handle.subscribe({ signal: AbortSignal.timeout(50) }))).rejects.toMatchObject({
+      name: "TimeoutError",
+    });
     await handle.cancel();
     await expect(handle.result()).rejects.toMatchObject({ run: { status: "cancelled" } });
     const resumed = await client.runs.resume(handle.id);

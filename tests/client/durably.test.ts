@@ -2,7 +2,15 @@ import { createClient } from "@stepwell/sdk/client";
 import { createHandler } from "@stepwell/sdk/handler";
 import type { Browser } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { chromiumPath, lacks, launchChromium, startLedger, startTestServer, type TestServer, until } from "../harness/index.ts";
+import {
+  chromiumPath,
+  lacks,
+  launchChromium,
+  startLedger,
+  startTestServer,
+  type TestServer,
+  until,
+} from "../harness/index.ts";
 import { type App, openPage, perUser, startApp, workflowsFile } from "./app.ts";
 
 let server: TestServer;
@@ -12,7 +20,10 @@ beforeAll(async () => {
   server = await startTestServer();
   const tenant = await server.createTenant();
   await tenant.deploy(workflowsFile);
-  const handler = createHandler(createClient({ url: tenant.url, key: tenant.key }), { dialect: "durably", auth: perUser });
+  const handler = createHandler(createClient({ url: tenant.url, key: tenant.key }), {
+    dialect: "durably",
+    auth: perUser,
+  });
   app = await startApp((request) => handler.handle(request, "/app"));
 });
 afterAll(async () => {
@@ -33,13 +44,17 @@ describe.skipIf(lacks("Chromium", chromiumPath))("the published @coji/durably-re
     const release = ledger.hold("last row");
     const job = await tab.mount("proxy.importCsv.useJob");
     const { runId } = await job.call("trigger", { rows: 3, ledger: ledger.url });
-    await expect.poll(job.state).toMatchObject({ status: "leased", progress: { current: 2, total: 3, message: "Row 2" } });
+    await expect
+      .poll(job.state)
+      .toMatchObject({ status: "leased", progress: { current: 2, total: 3, message: "Row 2" } });
 
     const resumed = await tab.mount("durably.useJob", { api: "/app", jobName: "import-csv", followLatest: false });
     await expect.poll(resumed.state).toMatchObject({ currentRunId: runId, isLeased: true });
     release();
     const logs = [1, 2, 3].map((row) => ({ level: "info", message: `Row ${row}`, data: { row } }));
-    await expect.poll(job.state).toMatchObject({ isCompleted: true, output: { imported: 3, runId }, error: null, logs });
+    await expect
+      .poll(job.state)
+      .toMatchObject({ isCompleted: true, output: { imported: 3, runId }, error: null, logs });
 
     const late = await tab.mount("durably.useJobRun", { api: "/app", runId });
     await expect.poll(late.state).toMatchObject({ status: "completed", output: { imported: 3 } });
@@ -80,7 +95,12 @@ describe.skipIf(lacks("Chromium", chromiumPath))("the published @coji/durably-re
     await expect.poll(job.state).toMatchObject({ isCancelled: true });
     release();
     const again = await actions.call("retrigger", held);
-    await expect.poll(list.state).toMatchObject({ runs: [{ id: again, status: "completed" }, { id: held, status: "cancelled" }] });
+    await expect.poll(list.state).toMatchObject({
+      runs: [
+        { id: again, status: "completed" },
+        { id: held, status: "cancelled" },
+      ],
+    });
 
     await actions.call("deleteRun", held);
     await expect.poll(list.state).toMatchObject({ runs: [{ id: again }, { id: failed }] });
@@ -106,12 +126,14 @@ function as(user: string) {
     async listen(path: string, headers = {}) {
       const controller = new AbortController();
       const response = await request(path, { headers, signal: controller.signal });
-      let text = "";
-      const ended = response.body!.pipeThrough(new TextDecoderStream())
-        .pipeTo(new WritableStream({ write: (piece) => void (text += piece) }))
+      const pieces: string[] = [];
+      const text = () => pieces.join("");
+      const ended = response
+        .body!.pipeThrough(new TextDecoderStream())
+        .pipeTo(new WritableStream({ write: (piece) => void pieces.push(piece) }))
         .catch(() => {});
-      const events = () => [...text.matchAll(/^data: (.*)\n\n/gm)].map(([, data]) => JSON.parse(data!));
-      return { ended, events, text: () => text, [Symbol.dispose]: () => controller.abort() };
+      const events = () => [...text().matchAll(/^data: (.*)\n\n/gm)].map(([, data]) => JSON.parse(data!));
+      return { ended, events, text, [Symbol.dispose]: () => controller.abort() };
     },
   };
 }
@@ -145,7 +167,10 @@ describe.concurrent("Durably's wire", () => {
       ...{ startedAt: time, completedAt: time, createdAt: time, isTerminal: true, isActive: false },
     });
     expect(await send("POST", `/retry?runId=${runId}`)).toEqual([200, { success: true, runId: expect.any(String) }]);
-    expect(await send("POST", `/cancel?runId=${runId}`)).toEqual([409, { error: `Cannot cancel failed run: ${runId}` }]);
+    expect(await send("POST", `/cancel?runId=${runId}`)).toEqual([
+      409,
+      { error: `Cannot cancel failed run: ${runId}` },
+    ]);
     expect(await as("stranger").send("GET", `/run?runId=${runId}`)).toEqual([404, { error: "Run not found" }]);
   });
 
@@ -188,7 +213,11 @@ describe.concurrent("Durably's wire", () => {
     using feed = await listen("/runs/subscribe?jobName=importCsv");
     const trigger = (options: object, input: object = { rows: 1 }) =>
       send("POST", "/trigger", { jobName: "importCsv", input, concurrencyKey: "k", ...options });
-    const typesOf = (id: string) => feed.events().filter(({ runId }) => runId === id).map(({ type }) => type);
+    const typesOf = (id: string) =>
+      feed
+        .events()
+        .filter(({ runId }) => runId === id)
+        .map(({ type }) => type);
 
     const [, first] = await trigger({ idempotencyKey: "first" }, { rows: 1, ledger: ledger.url });
     await ledger.reached("last row");
@@ -196,14 +225,20 @@ describe.concurrent("Durably's wire", () => {
     expect((await trigger({}))[0]).toBe(409);
     expect((await trigger({ coalesce: "skip" }))[1]).toEqual({ runId: second.runId, disposition: "coalesced" });
     expect((await trigger({ idempotencyKey: "first" }))[1]).toEqual({ runId: first.runId, disposition: "idempotent" });
-    const [, foreign] = await as("keys-2").send("POST", "/trigger", { jobName: "importCsv", input: { rows: 1 }, concurrencyKey: "k" });
+    const [, foreign] = await as("keys-2").send("POST", "/trigger", {
+      jobName: "importCsv",
+      input: { rows: 1 },
+      concurrencyKey: "k",
+    });
     expect(foreign.disposition).toBe("created");
 
     await send("POST", `/cancel?runId=${first.runId}`);
     await until(() => typesOf(second.runId).includes("run:complete") && typesOf(first.runId).includes("run:cancel"));
     await send("DELETE", `/run?runId=${first.runId}`);
     await until(() => typesOf(first.runId).includes("run:delete"));
-    expect(typesOf(first.runId).join(" ")).toBe("run:trigger run:leased step:start log:write step:cancel run:cancel run:delete");
+    expect(typesOf(first.runId).join(" ")).toBe(
+      "run:trigger run:leased step:start log:write step:cancel run:cancel run:delete",
+    );
     expect(typesOf(second.runId).sort().join(" ")).toBe(
       "log:write run:coalesced run:complete run:leased run:progress run:trigger step:complete step:start",
     );

@@ -55,7 +55,8 @@ describe.skipIf(lacks("Chromium", chromiumPath))("the example React app", () => 
     await expect.poll(summaryOf(support)).toEqual([expect.stringContaining('no "email" column')]);
 
     const salesRun = await sales.locator("[data-run]").getAttribute("data-run");
-    const statusFor = (page: Page) => page.evaluate(async (id) => (await fetch(`/stepwell/api/runs/${id}`)).status, salesRun);
+    const statusFor = (page: Page) =>
+      page.evaluate(async (id) => (await fetch(`/stepwell/api/runs/${id}`)).status, salesRun);
     expect([await statusFor(sales), await statusFor(support)]).toEqual([200, 404]);
 
     await sales.reload();

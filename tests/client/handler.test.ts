@@ -103,11 +103,14 @@ describe.concurrent("the native dialect", () => {
     expect((await send("order", "POST", "/api/runs", { workflowId: "echo" })).status).toBe(418);
   });
 
-  test.for([undefined, null, false, new Response("", { status: 401 })])("refuses when authenticate gives %s", async (given) => {
-    const { send } = mount({ auth: { authenticate: () => given } });
-    expect((await send("x", "GET", "/api/runs")).status).toBe(401);
-    expect((await send("x", "GET", "/elsewhere")).status).toBe(401);
-  });
+  test.for([undefined, null, false, new Response("", { status: 401 })])(
+    "refuses when authenticate gives %s",
+    async (given) => {
+      const { send } = mount({ auth: { authenticate: () => given } });
+      expect((await send("x", "GET", "/api/runs")).status).toBe(401);
+      expect((await send("x", "GET", "/elsewhere")).status).toBe(401);
+    },
+  );
 
   const guarded = {
     authenticate: userOf,
@@ -122,7 +125,9 @@ describe.concurrent("the native dialect", () => {
     const [owner, other] = [`owner-${name}`, `other-${name}`];
     const { id } = await as(owner).trigger("gated", undefined, { labels: { user: other }, idempotencyKey: "shared" });
     for (const [method, path, body] of RUN_ROUTES) {
-      const [theirs, missing] = await Promise.all([id, "missing"].map((id) => send(other, method, `/api/runs/${id}${path}`, body)));
+      const [theirs, missing] = await Promise.all(
+        [id, "missing"].map((id) => send(other, method, `/api/runs/${id}${path}`, body)),
+      );
       expect(theirs!.status, path).toBe(auth === perUser ? 404 : 403);
       expect([theirs!.status, await theirs!.text()]).toEqual([missing!.status, await missing!.text()]);
     }
@@ -179,7 +184,13 @@ describe.concurrent("the native dialect", () => {
 
   test("lets a caller set no more than a token may, and reach no other route", async () => {
     const { send } = mount({ auth: { ...perUser, scopeRuns: (_, filter) => ({ ...filter, workflowId: "echo" }) } });
-    for (const extra of [{ context: {} }, { runId: "r" }, { workflowVersion: "v" }, { concurrencyKey: "k" }, { priority: 9 }]) {
+    for (const extra of [
+      { context: {} },
+      { runId: "r" },
+      { workflowVersion: "v" },
+      { concurrencyKey: "k" },
+      { priority: 9 },
+    ]) {
       expect((await send("u", "POST", "/api/runs", { workflowId: "echo", ...extra })).status).toBe(400);
     }
     expect((await send("u", "POST", "/api/runs", { workflowId: "nothing" })).status).toBe(403);
@@ -229,10 +240,14 @@ describe.concurrent("the Yieldstar dialect", () => {
 
   test("triggers under the caller's id, and answers with the bare result, early or late", async () => {
     const { send } = mount(options);
-    for (const [user, n] of [["y1", 1], ["y2", 2]] as const) {
+    for (const [user, n] of [
+      ["y1", 1],
+      ["y2", 2],
+    ] as const) {
       const ack = await send(user, "POST", "/trigger", { executionId: "same", workflowId: "double", params: { n } });
       expect([ack.status, await ack.json()]).toEqual([202, { executionId: "same" }]);
-      for (const _ of [1, 2]) expect(await (await send(user, "POST", "/events", { executionId: "same" })).text()).toBe(`${n * 2}`);
+      for (const _ of [1, 2])
+        expect(await (await send(user, "POST", "/events", { executionId: "same" })).text()).toBe(`${n * 2}`);
     }
     await send("y1", "POST", "/trigger", { executionId: "void", workflowId: "nothing" });
     expect(await (await send("y1", "POST", "/events", { executionId: "void" })).text()).toBe("null");
@@ -246,7 +261,12 @@ describe.concurrent("the Yieldstar dialect", () => {
       },
     });
     await send("y3", "POST", "/trigger", { executionId: "bad", workflowId: "declined" });
-    for (const [user, message] of [["y3", "The card was declined."], ["y4", "no such run"], ["", "Sign in"], ["banned", "Banned."]]) {
+    for (const [user, message] of [
+      ["y3", "The card was declined."],
+      ["y4", "no such run"],
+      ["", "Sign in"],
+      ["banned", "Banned."],
+    ]) {
       const response = await send(user!, "POST", "/events", { executionId: "bad" });
       expect([response.status, (await response.json()).message]).toEqual([500, expect.stringContaining(message!)]);
     }

@@ -2,7 +2,14 @@ import { type Client, createClient } from "@stepwell/sdk/client";
 import { createHandler } from "@stepwell/sdk/handler";
 import type { Browser } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { chromiumPath, lacks, launchChromium, startTestServer, type TestServer, type TestTenant } from "../harness/index.ts";
+import {
+  chromiumPath,
+  lacks,
+  launchChromium,
+  startTestServer,
+  type TestServer,
+  type TestTenant,
+} from "../harness/index.ts";
 import { type App, cutAfterOneEvent, openPage, perUser, startApp, userOf, workflowsFile } from "./app.ts";
 
 describe.skipIf(lacks("Chromium", chromiumPath))("the hooks, under StrictMode", () => {
@@ -102,14 +109,22 @@ describe.skipIf(lacks("Chromium", chromiumPath))("the hooks, under StrictMode", 
     for (const hook of hooks) {
       await expect.poll(hook.state).toMatchObject({ isCompleted: true });
       await hook.update(id, { onComplete: "callback" });
-      expect(await hook.state()).toMatchObject({ logs: messages("one", "two", "three"), progress: { current: 2 }, error: null });
+      expect(await hook.state()).toMatchObject({
+        logs: messages("one", "two", "three"),
+        progress: { current: 2 },
+        error: null,
+      });
       expect(await hook.calls()).toEqual([["onComplete", "done"]]);
     }
   });
 
   test("useRunLogs keeps the latest lines, useRunStream the chunks that counted, and a foreign run is an error", async () => {
     await using tab = await openPage(browser, app, "logs");
-    const [gated, streamer, foreign] = await Promise.all([start("logs", "gated"), start("logs", "streamer"), start("x", "gated")]);
+    const [gated, streamer, foreign] = await Promise.all([
+      start("logs", "gated"),
+      start("logs", "streamer"),
+      start("x", "gated"),
+    ]);
     const cleared = await tab.mount("stepwell.useRunLogs", gated.id);
     const capped = await tab.mount("stepwell.useRunLogs", gated.id, { maxLogs: 1 });
     const stream = await tab.mount("stepwell.useRunStream", streamer.id, "out");
@@ -128,7 +143,11 @@ describe.skipIf(lacks("Chromium", chromiumPath))("the hooks, under StrictMode", 
   test("useRuns filters, pages and stays live, and useRunActions acts", async () => {
     await using tab = await openPage(browser, app, "list");
     const all = await tab.mount("stepwell.useRuns", { pageSize: 2 });
-    const waiting = await tab.mount("stepwell.useRuns", { workflowId: "gated", status: "waiting", labels: { kind: "a" } });
+    const waiting = await tab.mount("stepwell.useRuns", {
+      workflowId: "gated",
+      status: "waiting",
+      labels: { kind: "a" },
+    });
     const still = await tab.mount("stepwell.useRuns", { live: false });
     const actions = await tab.mount("stepwell.useRunActions");
     await expect.poll(still.state).toMatchObject({ isLoading: false, runs: [] });
@@ -137,7 +156,9 @@ describe.skipIf(lacks("Chromium", chromiumPath))("the hooks, under StrictMode", 
       ids.push((await tenant.run(workflowId, undefined, { labels: { user: "list" } })).id);
     }
     const { id } = await start("list", "gated", { labels: { user: "list", kind: "a" } });
-    await expect.poll(all.state).toMatchObject({ hasMore: true, runs: [{ id, status: "waiting" }, { output: "x".repeat(40_000) }] });
+    await expect
+      .poll(all.state)
+      .toMatchObject({ hasMore: true, runs: [{ id, status: "waiting" }, { output: "x".repeat(40_000) }] });
     await expect.poll(waiting.state).toMatchObject({ runs: [{ id }] });
     expect((await still.state()).runs).toEqual([]);
     await still.call("refresh");
@@ -164,31 +185,36 @@ describe.skipIf(lacks("Chromium", chromiumPath))("the hooks, under StrictMode", 
     expect(tab.errors).toEqual([]);
   });
 
-  test.for(["handler", "token"])("forty hooks hold two connections, and none once unmounted, over a %s", async (user) => {
-    await using tab = await openPage(browser, app, user);
-    if (user === "token") {
-      const { token } = await platform.createToken({ labels: { user }, can: ["read", "trigger"] });
-      await tab.ask("connect", { url: tenant.url, token });
-    }
-    const open = new Set<unknown>();
-    tab.page.on("request", (request) => open.add(request));
-    tab.page.on("requestfinished", (request) => open.delete(request));
-    tab.page.on("requestfailed", (request) => open.delete(request));
+  test.for(["handler", "token"])(
+    "forty hooks hold two connections, and none once unmounted, over a %s",
+    async (user) => {
+      await using tab = await openPage(browser, app, user);
+      if (user === "token") {
+        const { token } = await platform.createToken({ labels: { user }, can: ["read", "trigger"] });
+        await tab.ask("connect", { url: tenant.url, token });
+      }
+      const open = new Set<unknown>();
+      tab.page.on("request", (request) => open.add(request));
+      tab.page.on("requestfinished", (request) => open.delete(request));
+      tab.page.on("requestfailed", (request) => open.delete(request));
 
-    const runs = await Promise.all(Array.from({ length: 20 }, (_, n) => start(user, "gated", { labels: { user, n: `${n}` } })));
-    const followers = await Promise.all(runs.map(({ id }) => tab.mount("stepwell.useRun", id)));
-    const lists = await Promise.all(runs.map((_, n) => tab.mount("stepwell.useRuns", { labels: { n: `${n}` } })));
-    for (const hook of followers) await expect.poll(hook.state).toMatchObject({ isWaiting: true });
-    await expect.poll(() => open.size).toBe(2);
+      const runs = await Promise.all(
+        Array.from({ length: 20 }, (_, n) => start(user, "gated", { labels: { user, n: `${n}` } })),
+      );
+      const followers = await Promise.all(runs.map(({ id }) => tab.mount("stepwell.useRun", id)));
+      const lists = await Promise.all(runs.map((_, n) => tab.mount("stepwell.useRuns", { labels: { n: `${n}` } })));
+      for (const hook of followers) await expect.poll(hook.state).toMatchObject({ isWaiting: true });
+      await expect.poll(() => open.size).toBe(2);
 
-    const double = await tab.mount("stepwell.useWorkflow", "double");
-    expect(await double.call("triggerAndWait", { n: 4 })).toBe(8);
-    await Promise.all(runs.slice(1).map(({ id }, n) => platform.runs.signal(id, "go", n + 1)));
-    for (let n = 1; n < 20; n++) {
-      await expect.poll(followers[n]!.state).toMatchObject({ output: n });
-      await expect.poll(lists[n]!.state).toMatchObject({ runs: [{ output: n }] });
-    }
-    await Promise.all([double, ...followers, ...lists].map((hook) => hook.unmount()));
-    await expect.poll(() => open.size).toBe(0);
-  });
+      const double = await tab.mount("stepwell.useWorkflow", "double");
+      expect(await double.call("triggerAndWait", { n: 4 })).toBe(8);
+      await Promise.all(runs.slice(1).map(({ id }, n) => platform.runs.signal(id, "go", n + 1)));
+      for (let n = 1; n < 20; n++) {
+        await expect.poll(followers[n]!.state).toMatchObject({ output: n });
+        await expect.poll(lists[n]!.state).toMatchObject({ runs: [{ output: n }] });
+      }
+      await Promise.all([double, ...followers, ...lists].map((hook) => hook.unmount()));
+      await expect.poll(() => open.size).toBe(0);
+    },
+  );
 });

@@ -11,7 +11,9 @@ import { repository } from "../harness/index.ts";
 
 test("a wrong workflow id or input does not compile", () => {
   const project = join(import.meta.dirname, "types");
-  const { status, stdout } = spawnSync(join(repository, "node_modules/.bin/tsc"), ["-p", project], { encoding: "utf8" });
+  const { status, stdout } = spawnSync(join(repository, "node_modules/.bin/tsc"), ["-p", project], {
+    encoding: "utf8",
+  });
   expect({ status, stdout }).toEqual({ status: 0, stdout: "" });
 });
 
@@ -27,19 +29,24 @@ async function forPage(contents: string) {
 }
 
 test("the client and the hooks together add at most 15 KB gzipped to a page, and no server code", async () => {
-  const { gzippedBytes, files } = await forPage('export * from "@stepwell/sdk/client"; export * from "@stepwell/sdk/react"');
+  const { gzippedBytes, files } = await forPage(
+    'export * from "@stepwell/sdk/client"; export * from "@stepwell/sdk/react"',
+  );
   expect(gzippedBytes).toBeLessThanOrEqual(15_000);
-  expect(files.filter((file) => !/sdk\/src\/(client|react|values)\/|\/eventsource-parser\/|^<stdin>$/.test(file))).toEqual([]);
+  expect(
+    files.filter((file) => !/sdk\/src\/(client|react|values)\/|\/eventsource-parser\/|^<stdin>$/.test(file)),
+  ).toEqual([]);
 });
 
+const fetch = vi.fn();
+const hooks = createHooks(createClient({ url: "/app", fetch }));
+function Page() {
+  const states = [hooks.useWorkflow("w").status, hooks.useRun("r").isLoading, hooks.useRuns().isLoading];
+  const lists = [hooks.useRunLogs("r").logs, hooks.useRunStream("r", "out").chunks];
+  return JSON.stringify([...states, ...lists, hooks.useRunActions().isLoading]);
+}
+
 test("the hooks render on a server without a request", async () => {
-  const fetch = vi.fn();
-  const hooks = createHooks(createClient({ url: "/app", fetch }));
-  function Page() {
-    const states = [hooks.useWorkflow("w").status, hooks.useRun("r").isLoading, hooks.useRuns().isLoading];
-    const lists = [hooks.useRunLogs("r").logs, hooks.useRunStream("r", "out").chunks];
-    return JSON.stringify([...states, ...lists, hooks.useRunActions().isLoading]);
-  }
   expect(renderToString(createElement(Page))).toBe("[null,true,true,[],[],false]");
   await new Promise((resolve) => setTimeout(resolve, 50));
   expect(fetch).not.toHaveBeenCalled();

@@ -11,7 +11,10 @@ export const double = workflow({
 
 export const echo = workflow({ id: "echo", run: (input: unknown) => input });
 export const nothing = workflow({ id: "nothing", run() {} });
-export const whoami = workflow({ id: "whoami", run: (_, ctx) => ({ ...ctx.context, frozen: Object.isFrozen(ctx.context) }) });
+export const whoami = workflow({
+  id: "whoami",
+  run: (_, ctx) => ({ ...ctx.context, frozen: Object.isFrozen(ctx.context) }),
+});
 export const large = workflow({ id: "large", run: (_, ctx) => ctx.step("make", () => "x".repeat(40_000)) });
 
 export const declined = workflow({
@@ -73,7 +76,11 @@ export const slowReport = endpoint({
   async run(request, ctx) {
     const body = new Uint8Array(await request.arrayBuffer());
     await ctx.waitForSignal("go");
-    const headers = [["set-cookie", "a=1"], ["set-cookie", "b=2"], ["content-type", "application/octet-stream"]];
+    const headers = [
+      ["set-cookie", "a=1"],
+      ["set-cookie", "b=2"],
+      ["content-type", "application/octet-stream"],
+    ];
     return new Response(body, { status: 201, headers: headers as [string, string][] });
   },
 });

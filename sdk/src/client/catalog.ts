@@ -1,20 +1,19 @@
-import type { StandardSchemaV1 } from "@standard-schema/spec";
 import type { Workflow } from "../authoring/workflow.ts";
 
 /** What a client is typed with when it is told nothing: any id, any input. */
 export type AnyWorkflows = Record<string, Workflow>;
 
-interface DurablyJob<Name, Schema, Output> {
+interface DurablyJob<Name, Input, Output> {
   name: Name;
-  input: Schema;
-  run: (step: never, input: never) => Promise<Output>;
+  input: object;
+  run: (step: never, input: Input) => Promise<Output>;
 }
 
 type Signature<Export> =
   Export extends Workflow<infer Id, infer Input, infer Output>
     ? { id: Id; input: Input; output: Output }
-    : Export extends DurablyJob<infer Name extends string, infer Schema extends StandardSchemaV1, infer Output>
-      ? { id: Name; input: StandardSchemaV1.InferInput<Schema>; output: Output }
+    : Export extends DurablyJob<infer Name extends string, infer Input, infer Output>
+      ? { id: Name; input: Input; output: Output }
       : never;
 
 type Signatures<Module> = { [Name in keyof Module]: Signature<Module[Name]> }[keyof Module];

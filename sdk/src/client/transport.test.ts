@@ -28,12 +28,16 @@ async function settled(promise: Promise<unknown>): Promise<any> {
 const ok: Answer = () => Response.json({ id: "r", status: "completed", output: 1 });
 const reset: Answer = () => Promise.reject(new TypeError("fetch failed", { cause: new Error("ECONNRESET") }));
 const silent: Answer = () => new Promise(() => {});
-const refused = (status: number, error: string, headers = {}): Answer => () =>
-  Response.json({ error, message: "Because." }, { status, headers });
-const feed = (text: string, headers = {}): Answer => () =>
-  new Response(new ReadableStream({ start: (stream) => stream.enqueue(new TextEncoder().encode(text)) }), {
-    headers: { "content-type": "text/event-stream", ...headers },
-  });
+const refused =
+  (status: number, error: string, headers = {}): Answer =>
+  () =>
+    Response.json({ error, message: "Because." }, { status, headers });
+const feed =
+  (text: string, headers = {}): Answer =>
+  () =>
+    new Response(new ReadableStream({ start: (stream) => stream.enqueue(new TextEncoder().encode(text)) }), {
+      headers: { "content-type": "text/event-stream", ...headers },
+    });
 
 test("retries faults, silence, 429 and 503 under one key, and waits as long as it is told", async () => {
   const limited = refused(429, "rate_limited", { "retry-after": "7" });
@@ -87,7 +91,11 @@ test("asks for a new token only when the one it has is refused", async () => {
 
 test("takes the key from the environment, but never for a handler", async () => {
   vi.stubEnv("STEPWELL_KEY", "secret\r");
-  for (const [options, expected] of [[{}, "Bearer secret"], [{ url: "/app" }, null], [{ key: null }, null]] as const) {
+  for (const [options, expected] of [
+    [{}, "Bearer secret"],
+    [{ url: "/app" }, null],
+    [{ key: null }, null],
+  ] as const) {
     const { client, sent } = scripted([ok], options);
     await client.runs.get("r");
     expect(sent[0]!.headers.get("authorization")).toBe(expected);
@@ -104,7 +112,11 @@ test("refuses a URL or an id that would reach the wrong place", async () => {
 });
 
 test("reconnects a feed that falls silent, from where it began or last was", async () => {
-  const frames = [feed("", { "stepwell-position": "4" }), feed("id: 5\ndata: 1\n\nid: 6\ndata: "), feed("id: 6\ndata: 2\n\n")];
+  const frames = [
+    feed("", { "stepwell-position": "4" }),
+    feed("id: 5\ndata: 1\n\nid: 6\ndata: "),
+    feed("id: 6\ndata: 2\n\n"),
+  ];
   const { client, sent } = scripted(frames);
   const read = async () => {
     const seen = [];

@@ -25,7 +25,10 @@ await client.trigger("import-csv", { rows: "1" });
 // @ts-expect-error No such workflow.
 await client.runs.list({ workflowId: ["double", "triple"] });
 
-const [doubled, large] = await client.batchTrigger([{ workflowId: "double", input: { n: 1 } }, { workflowId: "large" }]);
+const [doubled, large] = await client.batchTrigger([
+  { workflowId: "double", input: { n: 1 } },
+  { workflowId: "large" },
+]);
 typeOf(await doubled.result()).is<number>(true);
 typeOf(await large.result()).is<string>(true);
 // @ts-expect-error Another workflow's input.
