@@ -276,7 +276,7 @@ describe.concurrent("the Yieldstar dialect", () => {
 });
 
 test("endpointProxy gives a slow endpoint's whole response on the app's origin", async () => {
-  const proxy = endpointProxy({ url: tenant.url });
+  const proxy = endpointProxy({ url: tenant.url, key: tenant.key });
   const bytes = Uint8Array.of(0, 255, 10);
   const accepted = await fetch(`${tenant.url}/e/${tenant.tenant}/${tenant.environment}/report`, {
     method: "POST",
@@ -298,5 +298,7 @@ test("endpointProxy gives a slow endpoint's whole response on the app's origin",
   for (const query of ["", "?token=..", "?token=../api/runs"]) {
     expect((await proxy(new Request(`http://app.test/wait${query}`))).status).toBe(400);
   }
-  expect((await proxy(new Request(`${url}x`))).ok).toBe(false);
+  expect((await proxy(new Request(`${url}x`))).status).toBe(404);
+  const neighbour = endpointProxy({ url: tenant.url, key: (await server.createTenant()).key });
+  expect((await neighbour(new Request(url))).status).toBe(404);
 });

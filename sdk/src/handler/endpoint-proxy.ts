@@ -5,6 +5,8 @@ import { jsonResponse } from "./refusals.ts";
 export interface EndpointProxyOptions {
   /** The platform. Default `STEPWELL_URL`. */
   url?: string;
+  /** Any key of the endpoint's environment. Default `STEPWELL_KEY`. */
+  key?: string;
   fetch?: (url: string, init: RequestInit) => Promise<Response>;
 }
 
@@ -16,12 +18,15 @@ const envelope = z.object({
 
 /**
  * Serves an endpoint's `asyncRedirectUrl` on the app's own origin: it holds the request while the run is unfinished,
- * and then gives the run's response, cookies included. The token in the URL is the only credential.
+ * and then gives the run's response, cookies included. The caller needs only the token in the URL. The key makes
+ * the platform refuse another tenant's token, with which that tenant could serve its own page from this origin.
  */
 export function endpointProxy(options: EndpointProxyOptions = {}): (request: Request) => Promise<Response> {
   return async (request) => {
-    const platform = options.url ?? globalThis.process?.env?.STEPWELL_URL;
-    if (!platform) throw new TypeError("endpointProxy() has no URL. Pass `url`, or set STEPWELL_URL.");
+    const variables = globalThis.process?.env ?? {};
+    const { url: platform = variables.STEPWELL_URL, key = variables.STEPWELL_KEY } = options;
+    if (!platform || !key)
+      throw new TypeError("endpointProxy() needs `url` and `key`, or STEPWELL_URL and STEPWELL_KEY.");
     if (request.method === "OPTIONS") return new Response(null, { status: 204, headers: { allow: "GET, HEAD" } });
     const { search, searchParams } = new URL(request.url);
     const token = searchParams.get("token") ?? "";
@@ -33,7 +38,7 @@ export function endpointProxy(options: EndpointProxyOptions = {}): (request: Req
     try {
       const answer = await (options.fetch ?? fetch)(`${platform.replace(/\/+$/, "")}/w/${token}?envelope=true`, {
         redirect: "manual",
-        headers: prefer ? { prefer } : {},
+        headers: { authorization: `Bearer ${key}`, ...(prefer && { prefer }) },
         signal: request.signal,
       });
       // A bare query is this same URL, even behind a proxy that changes the host or path.
