@@ -132,9 +132,14 @@ describe.concurrent("the client", () => {
     }
   });
 
-  test("follows a debounced run to the one that superseded it", async () => {
-    const first = await connect().trigger("debounced", { key: "k", n: 1 });
-    await connect().trigger("debounced", { key: "k", n: 2 });
+  test("runs a Durably job whose step gives a class instance", async () => {
+    expect(await connect().triggerAndWait("insert", {})).toEqual({ rows: 1 });
+  });
+
+  test("follows a run to the one that superseded it", async () => {
+    const first = await connect().trigger("newest", { n: 1 });
+    await tenant.reaches(first.id, "waiting");
+    await connect().trigger("newest", { n: 2 });
     expect(await first.result()).toBe(2);
   });
 

@@ -195,6 +195,16 @@ describe.concurrent("Durably's wire", () => {
     expect(await (await request("/runs/")).text()).toBe("Not Found");
   });
 
+  test("has an EventSource try again while the platform is down", async () => {
+    const down = createClient({ fetch: () => Promise.reject(new Error("refused")), retry: { maxAttempts: 1 } });
+    const handler = createHandler(down, { dialect: "durably", onError() {} });
+    for (const path of ["/subscribe?runId=r", "/runs/subscribe"]) {
+      const response = await handler.handle(new Request(`http://app.test${path}`));
+      expect([response.status, await response.text()]).toEqual([200, "retry: 3000\n\n"]);
+    }
+    expect((await handler.handle(new Request("http://app.test/runs"))).status).toBe(503);
+  });
+
   test("lists the values that the platform's lists leave out", async () => {
     const { send, listen } = as("large");
     const [, { runId }] = await send("POST", "/trigger", { jobName: "large" });

@@ -73,13 +73,13 @@ describe.skipIf(lacks("Chromium", chromiumPath))("the hooks, under StrictMode", 
     await expect(double.call("trigger", {})).rejects.toThrow();
     await expect.poll(double.state).toMatchObject({ isTriggering: false, error: { code: "invalid_input" } });
 
-    const debounced = await mount("debounced");
-    const result = debounced.call("triggerAndWait", { key: "k", n: 1 });
-    await expect.poll(debounced.state).toMatchObject({ isQueued: true });
-    const successor = await platform.trigger("debounced", { key: "k", n: 2 }, { labels: { user: "wait" } });
+    const newest = await mount("newest");
+    const result = newest.call("triggerAndWait", { n: 1 });
+    await expect.poll(newest.state).toMatchObject({ isWaiting: true });
+    const successor = await platform.trigger("newest", { n: 2 }, { labels: { user: "wait" } });
     expect(await result).toBe(2);
-    await expect.poll(debounced.state).toMatchObject({ runId: successor.id, output: 2 });
-    expect(await debounced.calls()).toEqual([]);
+    await expect.poll(newest.state).toMatchObject({ runId: successor.id, output: 2 });
+    expect(await newest.calls()).toEqual([]);
   });
 
   test("useWorkflow resumes an unfinished run and follows a new one, unless told not to", async () => {

@@ -62,11 +62,12 @@ export const streamer = workflow({
   },
 });
 
-export const debounced = workflow({
-  id: "debounced",
-  input: z.object({ key: z.string(), n: z.number() }),
-  debounce: { period: "3s", key: ({ key }) => key },
-  run: ({ n }) => n,
+/** The first run waits until a second takes its place. */
+export const newest = workflow({
+  id: "newest",
+  input: z.object({ n: z.number() }),
+  concurrency: { limit: 1, strategy: "cancel-oldest" },
+  run: ({ n }, ctx) => (n === 1 ? ctx.waitForSignal("never") : n),
 });
 
 export const slowReport = endpoint({
@@ -103,5 +104,18 @@ export const importCsv = defineJob({
       step.progress(row, rows, `Row ${row}`);
     }
     return { imported: rows, runId: step.runId };
+  },
+});
+
+class InsertResult {
+  rows = 1;
+}
+
+export const insert = defineJob({
+  name: "insert",
+  input: z.object({}),
+  output: z.object({ rows: z.number() }),
+  async run(step) {
+    return step.run("insert", () => new InsertResult());
   },
 });

@@ -1,3 +1,4 @@
+import { onAbort } from "./abort.ts";
 import { StepwellError } from "./errors.ts";
 
 /** One attempt at a request. It ends when the caller aborts, when the server falls silent, or on `close()`. */
@@ -5,26 +6,26 @@ export class Connection {
   readonly #controller = new AbortController();
   readonly #caller: AbortSignal | undefined;
   readonly #server: string;
-  readonly #abort = (): void => this.#controller.abort(this.#caller?.reason);
+  /** Ends the `wait` that is under way. A custom `fetch` may not heed its signal, least of all within a body. */
+  #interrupt: ((reason: unknown) => void) | undefined;
+  /** For an answer that was read to its end. */
+  readonly release: () => void;
   readonly signal: AbortSignal = this.#controller.signal;
 
   constructor(server: string, caller: AbortSignal | undefined) {
     caller?.throwIfAborted();
-    caller?.addEventListener("abort", this.#abort);
+    this.release = onAbort(caller, () => this.#abort(caller?.reason));
     this.#caller = caller;
     this.#server = server;
   }
 
   /** Waits for the network, for `timeoutMs` at most. Rejects with the caller's reason or a `network` error. */
   async wait<T>(io: () => Promise<T>, timeoutMs: number): Promise<T> {
-    const timer = setTimeout(() => this.#controller.abort(new Error(`no answer in ${timeoutMs} ms`)), timeoutMs);
-    let onAbort = (): void => {};
+    const timer = setTimeout(() => this.#abort(new Error(`no answer in ${timeoutMs} ms`)), timeoutMs);
     try {
       this.signal.throwIfAborted();
-      // A custom `fetch` may not heed its signal, least of all in the middle of a body.
       return await new Promise<T>((resolve, reject) => {
-        onAbort = () => reject(this.signal.reason);
-        this.signal.addEventListener("abort", onAbort);
+        this.#interrupt = reject;
         io().then(resolve, reject);
       });
     } catch (cause) {
@@ -33,18 +34,17 @@ export class Connection {
       throw new StepwellError("network", message, { cause });
     } finally {
       clearTimeout(timer);
-      this.signal.removeEventListener("abort", onAbort);
     }
-  }
-
-  /** For an answer that was read to its end. */
-  release(): void {
-    this.#caller?.removeEventListener("abort", this.#abort);
   }
 
   close(): void {
     this.release();
     this.#controller.abort();
+  }
+
+  #abort(reason: unknown): void {
+    this.#interrupt?.(reason);
+    this.#controller.abort(reason);
   }
 }
 

@@ -1,3 +1,4 @@
+import { onAbort } from "./abort.ts";
 import { StepwellError } from "./errors.ts";
 
 export interface RetryOptions {
@@ -29,14 +30,13 @@ export function retryDelayMs(error: StepwellError, failures: number, options: Re
 export function pause(ms: number, signal?: AbortSignal): Promise<void> {
   return new Promise((resolve, reject) => {
     signal?.throwIfAborted();
-    const abort = (): void => {
-      clearTimeout(timer);
-      reject(signal?.reason);
-    };
     const timer = setTimeout(() => {
-      signal?.removeEventListener("abort", abort);
+      release();
       resolve();
     }, ms);
-    signal?.addEventListener("abort", abort, { once: true });
+    const release = onAbort(signal, () => {
+      clearTimeout(timer);
+      reject(signal?.reason);
+    });
   });
 }

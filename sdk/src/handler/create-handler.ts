@@ -72,7 +72,7 @@ function server<Context>(
   async function admit(request: Request, signal: AbortSignal): Promise<{ identity: Context; gate: Gate }> {
     const identity = await auth?.authenticate(request);
     if (auth && (identity === undefined || identity === null || identity === false)) {
-      throw refusal("unauthorized", "Sign in first.");
+      throw dialect.refuse(refusal("unauthorized", "Sign in first."));
     }
     // Returning the refusal is an easy slip, and it must not pass for an identity.
     if (identity instanceof Response) throw identity;

@@ -148,7 +148,9 @@ export class RunStore extends Store<RunState & { chunks: readonly unknown[] }> {
     const facts = this.#facts;
     if ("supersededBy" in frame && frame.supersededBy && this.#options.followSuccessor) {
       if (!endsRun(frame)) return;
-      facts.runId = frame.supersededBy;
+      this.#facts = { ...facts, runId: frame.supersededBy, status: "queued", progress: null, waitingOn: null };
+      this.#logs = [];
+      this.#shown.logs = undefined;
       this.#follower = this.#followerOf(frame.supersededBy);
       if (this.#unfollow) this.#follow();
     } else if (frame.type === "log") {

@@ -1,4 +1,5 @@
 import { useCallback, useMemo } from "react";
+import { onAbort } from "../client/abort.ts";
 import type { TriggerArguments } from "../client/catalog.ts";
 import type { RunHandle, TriggerOptions } from "../client/index.ts";
 import { endsRun } from "../client/records.ts";
@@ -61,11 +62,10 @@ export function useWorkflow<Input = unknown, Output = unknown>(
 /** Waits on the shared feed for a run, and any that supersede it, to end. `result()` would hold a connection. */
 function lastRunOf({ runFeed }: Platform, firstId: string, signal: AbortSignal | undefined): Promise<string> {
   let unfollow = (): void => {};
-  let abort = (): void => {};
+  let release = (): void => {};
   return new Promise<string>((resolve, reject) => {
     signal?.throwIfAborted();
-    abort = () => reject(signal?.reason);
-    signal?.addEventListener("abort", abort);
+    release = onAbort(signal, () => reject(signal?.reason));
     const follow = (runId: string): void => {
       unfollow = runFeed.follow({
         runId,
@@ -80,6 +80,6 @@ function lastRunOf({ runFeed }: Platform, firstId: string, signal: AbortSignal |
     follow(firstId);
   }).finally(() => {
     unfollow();
-    signal?.removeEventListener("abort", abort);
+    release();
   });
 }

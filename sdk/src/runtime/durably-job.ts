@@ -1,7 +1,7 @@
 import type { StandardSchemaV1 } from "@standard-schema/spec";
 import type { Logger, WorkflowContext } from "../authoring/context.ts";
 import { type AnyWorkflow, DEFINITION, workflow } from "../authoring/workflow.ts";
-import { isRecord, limits } from "../values/index.ts";
+import { encode, isRecord, limits } from "../values/index.ts";
 
 /** The first argument of a Durably job's `run`. */
 interface DurablyStep {
@@ -35,7 +35,7 @@ export function fromDurablyJob(value: unknown): AnyWorkflow | undefined {
       input: value.input,
       output: value.output,
       retry: { maxAttempts: 1 },
-      run: (input, ctx) => value.run(stepOf(ctx), input),
+      run: async (input, ctx) => storable(await value.run(stepOf(ctx), input)),
     });
   wrapped.set(value, definition);
   return definition;
@@ -59,8 +59,18 @@ function stepOf(ctx: WorkflowContext): DurablyStep {
     isAborted: () => ctx.signal.aborted,
     throwIfAborted: () => ctx.signal.throwIfAborted(),
     // Durably puts no time limit on a step, so it gets the longest there is.
-    run: (name, fn) => ctx.step(name, { timeout: limits.stepTimeMs }, ({ signal }) => fn(signal)),
+    run: (name, fn) => ctx.step(name, { timeout: limits.stepTimeMs }, async ({ signal }) => storable(await fn(signal))),
     progress: ctx.progress,
     log: ctx.log,
   };
+}
+
+/** Durably stores any result as JSON, so a job may return what a workflow may not, such as a driver's result object. */
+function storable<Value>(value: Value): Value {
+  try {
+    encode(value);
+    return value;
+  } catch {
+    return JSON.parse(JSON.stringify(value) ?? "null");
+  }
 }

@@ -93,13 +93,17 @@ export function durablyDialect(client: Client): Dialect<DurablyOperation> {
         const filter = await filterIn(query);
         return { operation: "list", perform: (gate) => listEvents(client, gate, filter, pending) };
       },
+      finish: keepTrying,
     },
     run: onRun("GET", "/run", "read", async (_, run) => jsonResponse(clientRun(run))),
     steps: onRun("GET", "/steps", "steps", async (gate, run) => jsonResponse(await listSteps(gate, run))),
-    subscribe: onRun("GET", "/subscribe", "subscribe", async (gate, run, request) => ({
-      events: runEvents(client, gate, run, Number(request.headers.get("last-event-id")) || 0),
-      recheck: (fresh) => fresh.run(run.id, "subscribe"),
-    })),
+    subscribe: {
+      ...onRun("GET", "/subscribe", "subscribe", async (gate, run, request) => ({
+        events: runEvents(client, gate, run, Number(request.headers.get("last-event-id")) || 0),
+        recheck: (fresh) => fresh.run(run.id, "subscribe"),
+      })),
+      finish: keepTrying,
+    },
     retrigger: retrigger("/retrigger"),
     retry: retrigger("/retry"),
     cancel: onRun("POST", "/cancel", "cancel", async (gate, run) => {
@@ -137,6 +141,14 @@ function onRun(
       return { operation, runId, perform: async (gate) => action(gate, await gate.run(runId, operation), request) };
     },
   };
+}
+
+/** An `EventSource` gives up for good on any status but 200, while an empty stream makes it try again. */
+async function keepTrying(response: Response): Promise<Response> {
+  if (response.status !== 429 && response.status !== 503) return response;
+  return new Response("retry: 3000\n\n", {
+    headers: { "content-type": "text/event-stream", "cache-control": "no-store" },
+  });
 }
 
 function countIn(query: URLSearchParams, name: string): number | undefined {

@@ -1,0 +1,15 @@
+const callbacks = new WeakMap<AbortSignal, Set<() => void>>();
+
+/** Gives the function that cancels it. A signal gets one listener for all its calls, as Node 20 warns past ten. */
+export function onAbort(signal: AbortSignal | undefined, callback: () => void): () => void {
+  if (!signal) return () => {};
+  const waiting = callbacks.get(signal) ?? new Set();
+  if (!callbacks.has(signal)) {
+    callbacks.set(signal, waiting);
+    signal.addEventListener("abort", () => {
+      for (const call of waiting) call();
+    });
+  }
+  waiting.add(callback);
+  return () => waiting.delete(callback);
+}
