@@ -1,0 +1,3 @@
+export function decline(why: string): never {
+  throw new Error(`Declined: ${why}`, { cause: new Error(why) });
+}
