@@ -76,6 +76,17 @@ test("an execution that nobody comes back for is dropped", async () => {
   expect(second.messages).toEqual([[{ type: "gone", id: "a" }]]);
 });
 
+test("an execution that only waits is dropped much sooner", async () => {
+  const { all, connect, timers } = setUp();
+  const session = connect();
+  for (const id of ["waits", "wakes"]) session.receive(open(id));
+  for (const { report } of all) report({ type: "idle", seen: 0 });
+  session.end();
+  all[1].report(start);
+  await timers.advance(60_000);
+  expect(all.map(({ closed }) => closed)).toEqual([true, false]);
+});
+
 test("a higher epoch closes the older execution of its run, and a lower one is refused", async () => {
   const { all, connect } = setUp();
   const session = connect();

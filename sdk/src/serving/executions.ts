@@ -7,6 +7,8 @@ import { backgroundTimers, systemTimers, type Timers } from "./timers.ts";
 
 /** How long work goes on with nobody listening. An orchestrator that is away for longer starts it again. */
 export const ORPHAN_MS = 3_600_000;
+/** The same for an execution that only waits, of which replay loses nothing. */
+const RESTING_ORPHAN_MS = 60_000;
 
 /** One connection's view of the table. */
 export interface Session {
@@ -28,6 +30,8 @@ interface Execution extends Reporter {
   connection?: Connection;
   /** The `seq` of the last entry fed. */
   seen: number;
+  /** Whether it has said that it is idle, and has had nothing since. */
+  resting: boolean;
   over: boolean;
   cancelDrop?: () => void;
 }
@@ -62,7 +66,7 @@ export class Executions {
       end: () => {
         for (const execution of connection.executions) {
           this.#detach(execution);
-          execution.cancelDrop = (this.#timers ?? backgroundTimers).after(ORPHAN_MS, () => this.#drop(execution));
+          this.#dropLater(execution);
         }
       },
     };
@@ -104,7 +108,17 @@ export class Executions {
       rival.connection?.outbox.say({ type: "gone", id: rival.id });
       this.#drop(rival);
     }
-    const execution: Execution = { id, run, epoch, log: new ReportLog(), sent: 0, seen: 0, over: false, connection };
+    const execution: Execution = {
+      id,
+      run,
+      epoch,
+      log: new ReportLog(),
+      sent: 0,
+      seen: 0,
+      resting: false,
+      over: false,
+      connection,
+    };
     this.#byId.set(id, execution);
     if (run !== undefined) this.#byRun.set(run, execution);
     connection.executions.add(execution);
@@ -130,12 +144,14 @@ export class Executions {
     const last = fresh.at(-1);
     if (!last) return;
     execution.seen = last.seq;
+    execution.resting = false;
     execution.launched?.feed(fresh);
   }
 
   #report(execution: Execution, report: Report): void {
     const kept = execution.over ? undefined : execution.log.add(report);
     if (!kept) return;
+    execution.resting = kept.type === "idle" && kept.seen >= execution.seen;
     if (isFinal(kept)) this.#stop(execution);
     if (canWait(kept)) execution.connection?.outbox.hold(execution);
     else execution.connection?.outbox.send(execution);
@@ -152,6 +168,14 @@ export class Executions {
     execution.connection?.executions.delete(execution);
     execution.connection?.outbox.forget(execution);
     execution.connection = undefined;
+  }
+
+  #dropLater(execution: Execution): void {
+    const { resting } = execution;
+    execution.cancelDrop = (this.#timers ?? backgroundTimers).after(resting ? RESTING_ORPHAN_MS : ORPHAN_MS, () => {
+      if (resting && !execution.resting) this.#dropLater(execution);
+      else this.#drop(execution);
+    });
   }
 
   #drop(execution: Execution): void {

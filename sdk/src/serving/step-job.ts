@@ -4,6 +4,9 @@ import type { JournalEntry } from "../wire/journal.ts";
 import { canWait, isFinal, ReportLog, START_DELAY_MS } from "./report-log.ts";
 import type { Timers } from "./timers.ts";
 
+/** A little longer than a stopping run goes on recording the steps that finish. */
+const ABORTED_MS = 11_000;
+
 /** One attempt of one step, run by itself. It outlives the requests that start and follow it. */
 export class StepJob {
   readonly log = new ReportLog();
@@ -14,6 +17,7 @@ export class StepJob {
   readonly #waiters = new Set<() => void>();
   #resolve: (last: Report) => void = () => {};
   #over = false;
+  #cancelGiveUp: (() => void) | undefined;
 
   /** `intercept` sees each report first, and keeps it from the log by returning true. */
   constructor(launcher: Launcher, open: OpenCommand, timers: Timers, intercept?: (report: Report) => boolean) {
@@ -34,8 +38,13 @@ export class StepJob {
     if (!this.#over && entries.length > 0) this.#launched.feed(entries);
   }
 
+  /** Aborts the step's signal, and gives the step up if it does not end soon. */
   abort(): void {
-    if (!this.#over) this.#launched.abort();
+    if (this.#over || this.#cancelGiveUp) return;
+    this.#cancelGiveUp = this.#timers.after(ABORTED_MS, () => {
+      this.report({ type: "unavailable", reason: "The step was aborted, and did not end." });
+    });
+    this.#launched.abort();
   }
 
   report(report: Report): void {
@@ -43,6 +52,7 @@ export class StepJob {
     if (!kept) return;
     if (kept.type === "result" || isFinal(kept)) {
       this.#over = true;
+      this.#cancelGiveUp?.();
       this.#launched.close();
       this.#resolve(kept);
     }

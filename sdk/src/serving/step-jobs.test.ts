@@ -43,11 +43,13 @@ test("joining a dispatch that the runner never had starts nothing", async () => 
   expect(all).toEqual([]);
 });
 
-test("abort reaches the step", async () => {
-  const { all, follow } = setUp();
+test("abort reaches the step, and one that ignores it is given up", async () => {
+  const { all, follow, timers } = setUp();
   await follow({ waitMs: 0 });
   await follow({ waitMs: 0, join: true, abort: true });
   expect(all[0]).toMatchObject({ aborted: true, closed: false });
+  await timers.advance(11_000);
+  expect(all[0].closed).toBe(true);
 });
 
 test("a long journal is read in pages, only as far as the step needs", async () => {

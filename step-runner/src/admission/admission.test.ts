@@ -87,6 +87,19 @@ test("an idle report that a result has overtaken frees nothing", () => {
   expect(started).toEqual(["a0"]);
 });
 
+test("a running step keeps its slot, and a result that nobody collects does not", () => {
+  const { started, inner, launch } = setUp(1);
+  for (const id of ["a0", "a1"]) launch(id);
+  const { report } = inner.get("a0")!;
+  report({ type: "start", key: "k", spec: { kind: "step", attempt: 1, timeoutMs: 1 } });
+  vi.advanceTimersByTime(60_000);
+  report({ type: "result", key: "k", attempt: 1, outcome: { status: "timeout" }, durationMs: 0 });
+  vi.advanceTimersByTime(9_000);
+  expect(started).toEqual(["a0"]);
+  vi.advanceTimersByTime(7_000);
+  expect(started).toEqual(["a0", "a1"]);
+});
+
 test("a cancel does not wait for a slot", () => {
   const { inner, launch } = setUp(1);
   launch("a0");

@@ -1,10 +1,10 @@
-import type { Launched, Launcher } from "@stepwell/sdk/runtime";
-import { backgroundTimers, isFinal, type Timers } from "@stepwell/sdk/serving";
-import type { JournalEntry, OpenCommand, Report } from "@stepwell/sdk/wire";
-import { type Claim, Slots } from "./slots.ts";
+import type { Launcher } from "@stepwell/sdk/runtime";
+import { backgroundTimers } from "@stepwell/sdk/serving";
+import { Slots } from "./slots.ts";
+import { type Gate, Ticket } from "./ticket.ts";
 
-/** Saying that a run is queued costs a commit, which a short wait is not worth. */
-const QUEUED_AFTER_MS = 250;
+/** An execution whose engine has been silent for this long may have been replaced, and is not worth a slot. */
+const UNANSWERED_MS = 10_000;
 
 export interface AdmissionOptions {
   capacity: number;
@@ -12,20 +12,26 @@ export interface AdmissionOptions {
   what: string;
   /** Whether an execution keeps its slot while it only waits. */
   holdsWhileIdle?: boolean;
-  timers?: Timers;
 }
 
 /** Holds executions back until there is a slot for them. One that only waits gives its slot up. */
 export class Admission {
   readonly slots: Slots;
   readonly #gate: Gate;
+  #sweeping = false;
 
-  constructor(
-    inner: Launcher,
-    { capacity, what, holdsWhileIdle = false, timers = backgroundTimers }: AdmissionOptions,
-  ) {
-    this.slots = new Slots(capacity, timers);
-    this.#gate = { inner, slots: this.slots, what, holdsWhileIdle, timers, unlaunched: new Set() };
+  constructor(inner: Launcher, { capacity, what, holdsWhileIdle = false }: AdmissionOptions) {
+    this.slots = new Slots(capacity, backgroundTimers);
+    this.#gate = {
+      inner,
+      slots: this.slots,
+      what,
+      holdsWhileIdle,
+      timers: backgroundTimers,
+      unlaunched: new Set(),
+      unanswered: new Map(),
+      crowded: () => this.#sweep(),
+    };
   }
 
   readonly launch: Launcher = (open, report) => new Ticket(this.#gate, open, report);
@@ -34,135 +40,15 @@ export class Admission {
   refuseQueued(reason: string): void {
     for (const ticket of this.#gate.unlaunched) ticket.refuse(reason);
   }
-}
 
-interface Gate extends Required<Omit<AdmissionOptions, "capacity">> {
-  inner: Launcher;
-  slots: Slots;
-  unlaunched: Set<Ticket>;
-}
-
-/** One execution's way through the gate. */
-class Ticket implements Launched, Claim {
-  readonly tenant: string;
-  readonly quota: number;
-  readonly #gate: Gate;
-  readonly #open: OpenCommand;
-  readonly #report: (report: Report) => void;
-  #state: "waiting" | "working" | "idle" | "over" = "waiting";
-  #launched: Launched | undefined;
-  /** Entries that wait for the slot. */
-  #held: JournalEntry[][] = [];
-  /** The last entry that gives the body something to do. An `idle` from before it is out of date. */
-  #wokenBy = 0;
-  #cancelNotice: (() => void) | undefined;
-
-  constructor(gate: Gate, open: OpenCommand, report: (report: Report) => void) {
-    this.tenant = open.workload.scope.tenant;
-    this.quota = open.workload.maxExecuting ?? Infinity;
-    this.#gate = gate;
-    this.#open = open;
-    this.#report = report;
-    gate.unlaunched.add(this);
-    this.#request(false);
-  }
-
-  granted(): void {
-    this.#state = "working";
-    this.#cancelNotice?.();
-    this.#gate.unlaunched.delete(this);
-    this.#launched ??= this.#gate.inner(this.#open, (report) => this.#observe(report));
-    this.#flush();
-  }
-
-  feed(entries: JournalEntry[]): void {
-    if (this.#state === "over") return;
-    const waking = entries.findLast(wakes);
-    this.#wokenBy = waking?.seq ?? this.#wokenBy;
-    if (this.#state === "working" || (this.#state === "idle" && !waking)) {
-      this.#launched?.feed(entries);
-      return;
-    }
-    this.#held.push(entries);
-    // A cancel must not wait behind the work that it may be meant to clear.
-    if (entries.some(({ type, seq }) => type === "stop" && seq > this.#replayTo())) this.#seize();
-    else if (this.#state === "idle") this.#request(true);
-  }
-
-  abort(): void {
-    const { task } = this.#open;
-    if (this.#launched) this.#launched.abort();
-    else if (task.type === "step" && this.#state !== "over") {
-      this.close();
-      this.#report({ type: "result", key: task.key, attempt: task.attempt, outcome: CANCELLED, durationMs: 0 });
-    }
-  }
-
-  close(): void {
-    if (this.#state === "over") return;
-    this.#state = "over";
-    this.#held = [];
-    this.#cancelNotice?.();
-    this.#gate.unlaunched.delete(this);
-    this.#launched?.close();
-    this.#gate.slots.release(this);
-  }
-
-  refuse(reason: string): void {
-    this.close();
-    this.#report({ type: "unavailable", reason });
-  }
-
-  #replayTo(): number {
-    return "replayTo" in this.#open.task ? this.#open.task.replayTo : 0;
-  }
-
-  #request(resuming: boolean): void {
-    this.#state = "waiting";
-    this.#gate.slots.request(this, resuming);
-    if (this.#state !== "waiting") return;
-    this.#cancelNotice = this.#gate.timers.after(QUEUED_AFTER_MS, () => {
-      this.#report({ type: "queued", reason: this.#whyQueued() });
+  /** Takes slots back from executions that nobody answers, for as long as others are waiting. */
+  #sweep(): void {
+    if (this.#sweeping || this.slots.queued === 0) return;
+    this.#sweeping = true;
+    for (const [ticket, since] of this.#gate.unanswered) if (performance.now() - since >= UNANSWERED_MS) ticket.rest();
+    backgroundTimers.after(UNANSWERED_MS / 2, () => {
+      this.#sweeping = false;
+      this.#sweep();
     });
   }
-
-  #whyQueued(): string {
-    const { slots, what } = this.#gate;
-    const quota = slots.quotaReached(this.tenant);
-    return quota === undefined
-      ? `The runner is busy: tenants are taking turns at its ${slots.capacity} ${what}.`
-      : `The tenant is at its quota of ${quota} executing runs.`;
-  }
-
-  #seize(): void {
-    this.#gate.slots.seize(this);
-    this.granted();
-  }
-
-  #flush(): void {
-    const held = this.#held;
-    this.#held = [];
-    for (const entries of held) this.#launched?.feed(entries);
-  }
-
-  #observe(report: Report): void {
-    if (this.#state === "over") return;
-    if (isFinal(report)) this.close();
-    else if (report.type === "idle" && report.seen >= this.#wokenBy) this.#rest();
-    // A body that is woken by an ordinary promise goes on without asking.
-    else if (report.type === "start" && this.#state !== "working") this.#seize();
-    this.#report(report);
-  }
-
-  #rest(): void {
-    if (this.#state !== "working" || this.#gate.holdsWhileIdle) return;
-    this.#state = "idle";
-    this.#gate.slots.release(this);
-  }
-}
-
-const CANCELLED = { status: "cancelled" } as const;
-
-function wakes({ type }: JournalEntry): boolean {
-  return type !== "start" && type !== "backoff";
 }

@@ -1,5 +1,11 @@
 import type { Report } from "@stepwell/sdk/wire";
 
+/** The attempt that a report starts in its own process, if it starts one. */
+export function attemptBegunBy(report: Report): { key: string; timeoutMs: number } | undefined {
+  if (report.type !== "start" || !("attempt" in report.spec) || report.spec.remote) return undefined;
+  return { key: report.key, timeoutMs: report.spec.timeoutMs };
+}
+
 /** One execution in a tenant process, as the supervisor follows it from its reports. */
 export class Guest {
   readonly report: (report: Report) => void;
@@ -14,10 +20,9 @@ export class Guest {
 
   /** Notes what a report says of attempts, and says whether to pass it on. */
   follow(report: Report, retiring: boolean): boolean {
-    if (report.type === "start" && "attempt" in report.spec && !report.spec.remote) {
-      if (retiring) this.#frozen = true;
-      else this.attempts.set(report.key, performance.now() + report.spec.timeoutMs);
-    }
+    const begun = attemptBegunBy(report);
+    if (begun && retiring) this.#frozen = true;
+    else if (begun) this.attempts.set(begun.key, performance.now() + begun.timeoutMs);
     const wanted = !this.#frozen || ("key" in report && this.attempts.has(report.key ?? ""));
     if (report.type === "result") this.attempts.delete(report.key);
     return wanted;
