@@ -2,8 +2,9 @@ import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { workflow } from "@stepwell/sdk";
+
+const ownBundle = () => join(tmpdir(), "../bundle.mjs");
 
 /** Leaves a file in its temp folder, and says where it lives. */
 export const neighbour = workflow({
@@ -12,7 +13,7 @@ export const neighbour = workflow({
     ctx.step("settle", () => {
       const file = join(tmpdir(), "private.txt");
       writeFileSync(file, "private");
-      return { file, bundle: fileURLToPath(import.meta.url), pid: process.pid, uid: process.getuid!() };
+      return { file, bundle: ownBundle(), pid: process.pid, uid: process.getuid!() };
     }),
 });
 
@@ -47,7 +48,7 @@ export const nosy = workflow({
         runnerFolder: await outcome(() => readdirSync(join(neighbour.bundle, "../.."))),
         bundleCache: await outcome(() => readdirSync(join(neighbour.bundle, "../../bundles"))),
       },
-      ownFile: await outcome(() => writeFileSync("own.txt", readFileSync(fileURLToPath(import.meta.url)))),
+      ownFile: await outcome(() => writeFileSync("own.txt", readFileSync(ownBundle()))),
       subprocess: await outcome(() => execFileSync(process.execPath, ["-e", "0"])),
     })),
 });

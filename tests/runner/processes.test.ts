@@ -9,7 +9,7 @@ let ledger: Ledger;
 beforeAll(async () => {
   ledger = await startLedger();
   server = await startTestServer({
-    env: { STEPWELL_TENANT_MEMORY_MB: "200", STEPWELL_ABORT_GRACE_MS: "500", STEPWELL_BODY_BLOCK_MS: "8000" },
+    env: { STEPWELL_TENANT_MEMORY_MB: "200", STEPWELL_ABORT_GRACE_MS: "500" },
   });
 });
 afterAll(async () => {
@@ -104,6 +104,17 @@ describe.concurrent("tenant processes", () => {
     expect(await pid("place")).toBe(shared);
     expect(new Set([shared, ...fresh]).size).toBe(4);
     await until(() => stillAlive(fresh).length === 0);
+  });
+
+  test("one that a step is blocking gets no new runs", async () => {
+    const tenant = await newTenant();
+    const { id } = await tenant.trigger("harmful", { ledger: ledger.url, name: "busy", harm: "block" });
+    await until(() => pidsOf("busy").length > 0);
+    // The first few may be sent to it before the supervisor notices.
+    const other = await until(async () => (await tenant.post("/api/runs?wait=1s", { workflowId: "place" })).output);
+    expect(pidsOf("busy")).not.toContain(other.pid);
+    expect(stillAlive(pidsOf("busy"))).toHaveLength(1);
+    await tenant.post(`/api/runs/${id}/cancel`);
   });
 
   test("bundles A, B and A with the same workflow id run as A, B and A", async () => {

@@ -219,6 +219,15 @@ describe.concurrent("a runner", () => {
     await own.close();
   });
 
+  test("kills a process whose body blocks outside any step", async () => {
+    const own = await startRunner({ STEPWELL_BUNDLE_ORIGINS: origin, STEPWELL_BODY_BLOCK_MS: "2000" });
+    expect((await step(request({ workflowId: "blocked-body" }), own)).error).toMatchObject({
+      code: "PROCESS_CRASHED",
+      message: expect.stringContaining("outside any step blocked its process for 2 s"),
+    });
+    await own.close();
+  });
+
   test("that is killed leaves no process or file behind, though a step is blocking", async () => {
     const parent = join(folder, "killed");
     const own = await startRunner({

@@ -17,6 +17,10 @@ export interface ProcessPoolOptions extends ChildOptions, Patience {
 
 /** With less than this share of the machine's memory free, idle processes give theirs up. */
 const LOW_MEMORY_SHARE = 0.1;
+/** The last of the processes are kept for tenants that have few. */
+const RESERVED_SHARE = 1 / 8;
+/** A blocked process is joined by another, until one workload has this many. */
+const MAX_BLOCKED = 8;
 
 /** The tenant processes of a runner: one for each environment and version, and one for each isolated execution. */
 export class ProcessPool {
@@ -42,10 +46,7 @@ export class ProcessPool {
     if (this.#refusal !== undefined) return refuse(report, this.#refusal);
     const { workload } = open;
     const process = (workload.isolate ? undefined : this.#warm(workload)) ?? this.#start(workload);
-    if (!process) {
-      const { maxProcesses } = this.#options;
-      return refuse(report, `The runner has no room for another process: all ${maxProcesses} are at work.`);
-    }
+    if (!process) return refuse(report, `The runner has no room for another process: ${this.#all.size} are at work.`);
     const launched = process.launch(open, report);
     if (workload.isolate) process.closeWhenEmpty();
     else this.#current.set(keyOf(workload), process);
@@ -67,14 +68,19 @@ export class ProcessPool {
 
   #warm(workload: Workload): TenantProcess | undefined {
     const process = this.#current.get(keyOf(workload));
-    if (process?.takesWork && sameVariables(process.workload, workload)) return process;
+    const fits = process?.takesWork && sameVariables(process.workload, workload);
+    if (fits && !process.isStalled) return process;
+    if (fits && this.#count((other) => !other.isolate && keyOf(other) === keyOf(workload)) >= MAX_BLOCKED)
+      return process;
     process?.closeWhenEmpty();
     return undefined;
   }
 
   #start(workload: Workload): TenantProcess | undefined {
     const { bundles, maxProcesses } = this.#options;
-    if (this.#all.size >= maxProcesses && !this.#evictOne()) return undefined;
+    const reserved = Math.floor(maxProcesses * RESERVED_SHARE);
+    const hasFew = this.#count(({ scope }) => scope.tenant === workload.scope.tenant) < reserved;
+    while (this.#all.size >= maxProcesses - (hasFew ? 0 : reserved)) if (!this.#evictOne()) return undefined;
     const process = new TenantProcess(workload, {
       ...this.#options,
       loadBundle: (wanted) => bundles.load(wanted),
@@ -90,6 +96,10 @@ export class ProcessPool {
     });
     this.#all.add(process);
     return process;
+  }
+
+  #count(matches: (workload: Workload) => boolean): number {
+    return [...this.#all].filter(({ workload }) => matches(workload)).length;
   }
 
   /** Ends the process that has been idle for longest. False if all are at work. */

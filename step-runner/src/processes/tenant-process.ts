@@ -17,10 +17,10 @@ export interface TenantProcessOptions extends Patience {
   ended(process: TenantProcess): void;
 }
 
-/** After this much silence, new executions go to another process. */
 const STALLED_MS = 3_000;
+const START_TIMEOUT_MS = 60_000;
 const MAX_REASON_LENGTH = 4_000;
-/** A step may use the memory of its process for attempts, but not the supervisor's. */
+/** More than an executor ever has in flight. It bounds what a process can make the supervisor remember. */
 const MAX_ATTEMPTS = 2 * limits.stepsInFlight;
 
 /** The process of one environment's version, and the executions in it. Nothing that it sends is trusted. */
@@ -35,6 +35,7 @@ export class TenantProcess {
   /** Orders given while the bundle loads. */
   #early: Order[] = [];
   #ready = false;
+  #hasReported = false;
   #over = false;
   /** It takes no new executions, and exits when it has none. */
   #closing = false;
@@ -56,7 +57,12 @@ export class TenantProcess {
   }
 
   get takesWork(): boolean {
-    return !this.#closing && !this.#over && this.#silentMs < STALLED_MS && this.#child?.alive !== false;
+    return !this.#closing && !this.#over && this.#child?.alive !== false;
+  }
+
+  /** Something is blocking it. A slow import does not count, as another process would be no quicker. */
+  get isStalled(): boolean {
+    return this.#hasReported && this.#silentMs >= STALLED_MS;
   }
 
   launch(open: OpenCommand, report: (report: Report) => void): Launched {
@@ -124,6 +130,11 @@ export class TenantProcess {
       return;
     }
     this.#silentMs += WATCH_MS;
+    if (!this.#ready) {
+      if (this.#silentMs >= START_TIMEOUT_MS)
+        this.kill({ guilty: false, reason: "The process did not start in time." });
+      return;
+    }
     const overdueMs = [...this.#guests.values()].flatMap(({ attempts }) =>
       [...attempts.values()].map((at) => now - at),
     );
@@ -170,6 +181,7 @@ export class TenantProcess {
     const { data } = notice.safeParse(frame);
     switch (data?.type) {
       case "report":
+        this.#hasReported = true;
         this.#pass(data.id, data.report);
         break;
       case "ready":
