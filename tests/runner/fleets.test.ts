@@ -13,7 +13,7 @@ import {
   temporaryFolder,
   until,
 } from "../harness/index.ts";
-import { dedicate, startRelay, startRunner } from "./runner.ts";
+import { dedicate, startRelay, startRunner, type TestRunner } from "./runner.ts";
 
 const fixture = new URL("./workflows.fixture.ts", import.meta.url);
 const otherVersion = new URL("./other-version.fixture.ts", import.meta.url);
@@ -28,10 +28,13 @@ const ways = [
 
 let ledger: Ledger;
 const servers = new Map<string, TestServer>();
+/** One runner that no test disturbs. */
+let steady: TestRunner;
 const opened: Array<{ close(): unknown }> = [];
 beforeAll(async () => {
   ledger = await startLedger();
   await Promise.all(engines.map(async (engine) => servers.set(engine, await startTestServer({ engine }))));
+  steady = await keep(startRunner({ STEPWELL_BUNDLE_ORIGINS: [...servers.values()].map(({ url }) => url).join() }));
 });
 afterAll(async () => {
   await Promise.all([...opened, ...servers.values()].map((thing) => thing.close()));
@@ -50,8 +53,8 @@ describe.concurrent.each(engines)("on %s", (engine) => {
 
   async function tenantOn(runners: Array<{ url: string; machines?: string[] }>) {
     const tenant = await server().createTenant();
-    await tenant.deploy(fixture);
     await dedicate(server(), tenant, runners);
+    await tenant.deploy(fixture);
     const name = `${engine}-${tenant.tenant}`;
     return Object.assign(tenant, {
       /** Starts a run, and gives it once its first step is in flight. */
@@ -66,19 +69,20 @@ describe.concurrent.each(engines)("on %s", (engine) => {
     });
   }
 
+  /** A fleet of two, with a step in flight on the one that the test may harm. */
   async function twoRunners() {
-    const runners = await Promise.all([newRunner(), newRunner()]);
-    const tenant = await tenantOn(runners);
+    const busy = await newRunner();
+    const tenant = await tenantOn([busy]);
     const run = await tenant.hold();
-    const busy = (await runners[0].status()).executing > 0 ? 0 : 1;
-    return { tenant, run, busy: runners[busy]!, spare: runners[1 - busy]! };
+    const target = { kind: "http", runners: [{ url: busy.url }, { url: steady.url }] };
+    await server().operator.call("PATCH", `/api/fleets/of-${tenant.tenant}`, { target });
+    return { tenant, run, busy, spare: steady };
   }
 
   test("a silent step outlasts every timeout and a cut connection, runs once, and its result lands", async () => {
-    const { url } = await newRunner();
-    const relay = await keep(startRelay(url));
     await Promise.all(
       ways.map(async ([way, options]) => {
+        const relay = await keep(startRelay(steady.url));
         const run = await (await tenantOn([relay])).hold({ options, blockMs: PAST_EVERY_TIMEOUT_MS });
         relay.cut();
         run.release();
@@ -114,53 +118,24 @@ describe.concurrent.each(engines)("on %s", (engine) => {
     expect((await run.output()).first).toMatchObject({ runner: spare.pid, attempt: 1 });
   });
 
-  test("on SIGTERM a runner takes nothing new, finishes its step, hands the run on and exits", async () => {
-    const { tenant, run, busy, spare } = await twoRunners();
-    signal(busy.pid, "SIGTERM");
-    await until(async () => (await busy.api.request("GET", "/health")).status === 503);
-    expect((await tenant.run("place")).output).toMatchObject({ runner: spare.pid });
-    const { health } = await server().operator.get(`/api/fleets/of-${tenant.tenant}`);
-    expect(health).toContainEqual(expect.objectContaining({ runner: busy.url, status: "draining", executing: 1 }));
-    run.release();
-    expect(await run.output()).toMatchObject({
-      first: { runner: busy.pid, times: 1 },
-      second: { runner: spare.pid, times: 1 },
-    });
-    expect(await busy.exited).toBe(0);
-  });
-
   test("while a dedicated fleet is down its runs wait and say why, and never go to the shared one", async () => {
-    const relay = await keep(startRelay());
+    const relay = await keep(startRelay(steady.url));
     const tenant = await tenantOn([relay]);
+    relay.target = undefined;
+    relay.cut();
     const { id } = await tenant.trigger("place");
     const { waitingOn } = await tenant.waitsFor(id, `of-${tenant.tenant}`);
     expect(JSON.stringify(waitingOn)).not.toContain(new URL(relay.url).host);
-    const runner = await newRunner();
-    relay.target = runner.url;
-    expect((await tenant.ended(id)).output).toMatchObject({ runner: runner.pid });
+    relay.target = steady.url;
+    expect((await tenant.ended(id)).output).toMatchObject({ runner: steady.pid });
   });
 
   test("machine picks a pool, and a step whose pool is missing waits and names it", async () => {
-    const [plain, large] = await Promise.all([newRunner(), newRunner()]);
-    const tenant = await tenantOn([plain, { url: large.url, machines: ["standard-4"] }]);
-    expect((await tenant.run("place")).output).toMatchObject({ runner: plain.pid });
+    const large = await newRunner();
+    const tenant = await tenantOn([steady, { url: large.url, machines: ["standard-4"] }]);
+    expect((await tenant.run("place")).output).toMatchObject({ runner: steady.pid });
     expect((await tenant.run("place", { machine: "standard-4" })).output).toMatchObject({ runner: large.pid });
     await tenant.waitsFor((await tenant.trigger("place", { machine: "gpu" })).id, "gpu");
-  });
-
-  test("a runner with fixed code runs its version, and a run on another waits and says why", async () => {
-    const folder = temporaryFolder();
-    writeFileSync(join(folder, "bundle.mjs"), await buildBundle(fixture));
-    const fixed = await newRunner({ WORKFLOW_BUNDLE: join(folder, "bundle.mjs"), STEPWELL_BUNDLE_ORIGINS: "" });
-    rmSync(folder, { recursive: true });
-    const tenant = await server().createTenant();
-    const other = await tenant.deploy(otherVersion);
-    const { version } = await tenant.deploy(fixture);
-    await dedicate(server(), tenant, [fixed]);
-    expect((await tenant.run("place")).output).toMatchObject({ runner: fixed.pid });
-    const { id } = await tenant.trigger("which", undefined, { workflowVersion: other.version });
-    const { waitingOn } = await tenant.reaches(id, (run) => JSON.stringify(run.waitingOn).includes("built in"));
-    expect(JSON.stringify(waitingOn)).toContain(`version ${version} built in, and the run needs ${other.version}`);
   });
 
   test("a step runs once through a restart of the server, and the run ends on its version after a deploy", async () => {
@@ -180,5 +155,38 @@ describe.concurrent.each(engines)("on %s", (engine) => {
     await tenant.post(`/api/runs/${id}/signals`, { name: "wake" });
     expect((await tenant.ended(id)).output).toEqual({ attempt: 1, code: "A" });
     expect(ledger.count(name)).toBe(1);
+  });
+
+  // The rest is up to the runner, so one engine is enough.
+  if (engine !== "sqlite") return;
+
+  test("on SIGTERM a runner takes nothing new, finishes its step, hands the run on and exits", async () => {
+    const { tenant, run, busy, spare } = await twoRunners();
+    signal(busy.pid, "SIGTERM");
+    await until(async () => (await busy.api.request("GET", "/health")).status === 503);
+    expect((await tenant.run("place")).output).toMatchObject({ runner: spare.pid });
+    const { health } = await server().operator.get(`/api/fleets/of-${tenant.tenant}`);
+    expect(health).toContainEqual(expect.objectContaining({ runner: busy.url, status: "draining", executing: 1 }));
+    run.release();
+    expect(await run.output()).toMatchObject({
+      first: { runner: busy.pid, times: 1 },
+      second: { runner: spare.pid, times: 1 },
+    });
+    expect(await busy.exited).toBe(0);
+  });
+
+  test("a runner with fixed code runs its version, and a run on another waits and says why", async () => {
+    const folder = temporaryFolder();
+    writeFileSync(join(folder, "bundle.mjs"), await buildBundle(fixture));
+    const fixed = await newRunner({ WORKFLOW_BUNDLE: join(folder, "bundle.mjs"), STEPWELL_BUNDLE_ORIGINS: "" });
+    rmSync(folder, { recursive: true });
+    const tenant = await server().createTenant();
+    const other = await tenant.deploy(otherVersion);
+    const { version } = await tenant.deploy(fixture);
+    await dedicate(server(), tenant, [fixed]);
+    expect((await tenant.run("place")).output).toMatchObject({ runner: fixed.pid });
+    const { id } = await tenant.trigger("which", undefined, { workflowVersion: other.version });
+    const { waitingOn } = await tenant.reaches(id, (run) => JSON.stringify(run.waitingOn).includes("built in"));
+    expect(JSON.stringify(waitingOn)).toContain(`version ${version} built in, and the run needs ${other.version}`);
   });
 });

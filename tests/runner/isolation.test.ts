@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { chmodSync, cpSync, existsSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, cpSync, existsSync, linkSync, readdirSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { lacks, repository, startTestServer, type TestServer, temporaryFolder } from "../harness/index.ts";
@@ -31,7 +31,11 @@ function install(node: string, mode: number) {
   const dist = temporaryFolder();
   chmodSync(dist, mode);
   for (const file of ["runner.js", "tenant.js"]) cpSync(join(repository, "dist", file), join(dist, file));
-  cpSync(node, join(dist, "node"), { dereference: true });
+  try {
+    linkSync(realpathSync(node), join(dist, "node"));
+  } catch {
+    cpSync(node, join(dist, "node"), { dereference: true });
+  }
   writeFileSync(join(dist, "package.json"), '{ "type": "module" }');
   return { dist, node: join(dist, "node") };
 }
