@@ -27,7 +27,7 @@ export type Order =
   // Exit once the aborted steps have ended.
   | { type: "exit" };
 
-/** Frames from a tenant process. Tenant code can write any of them, so each is checked. */
+/** Frames from a tenant process, on file descriptor 4. Tenant code can write any of them, so each is checked. */
 export const notice = z.discriminatedUnion("type", [
   z.object({ type: z.literal("report"), id: z.string(), report }),
   // The wall is up, and whatever happens next is the tenant's doing.

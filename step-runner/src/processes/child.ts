@@ -36,13 +36,14 @@ const HEAP_SHARE = 0.75;
 /** A grandchild that left the process group may hold the pipes open for ever. */
 const PIPE_LINGER_MS = 1_000;
 
-/** A Node process behind the wall, with its folders and its pipe. It is started before its tenant is known. */
+/** A Node process behind the wall, with its folders and its pipes. It is started before its tenant is known. */
 export class Child {
   listener: ChildListener | undefined;
   readonly #options: ChildOptions;
   readonly #cell: Cell;
   readonly #process: ChildProcess;
-  readonly #pipe: Socket | undefined;
+  /** Apart from the way back: a write to a dead process would close that too, with its last frames unread. */
+  readonly #orders: Socket | undefined;
   #text = "";
   #exited = false;
 
@@ -57,18 +58,19 @@ export class Child {
       cwd: temp,
       // A ring made before the change of user would keep root's rights.
       env: { ...inherited, HOME: temp, TMPDIR: temp, UV_USE_IO_URING: "0" },
-      stdio: ["ignore", "pipe", "pipe", "pipe"],
+      stdio: ["ignore", "pipe", "pipe", "pipe", "pipe"],
       // A group of its own, so that what it starts can be killed with it.
       detached: true,
     });
     // With no file descriptors left there is no `stdio`, and `error` follows.
-    const [, stdout, stderr, pipe] = this.#process.stdio ?? [];
-    this.#pipe = pipe instanceof Socket ? pipe : undefined;
+    const [, stdout, stderr, orders, notices] = this.#process.stdio ?? [];
+    // A failed write means that the process is ending, which `exit` reports.
+    this.#orders = orders instanceof Socket ? orders.on("error", () => {}).resume() : undefined;
     if (this.#process.pid !== undefined) reaper.watch(this.#process.pid);
     for (const stream of [stdout, stderr]) {
       stream?.setEncoding("utf8").on("data", (text: string) => this.listener?.output(text));
     }
-    this.#readFrames();
+    if (notices instanceof Socket) this.#readFrames(notices);
     this.#awaitEnd();
   }
 
@@ -90,7 +92,7 @@ export class Child {
   send(order: Order): void {
     if (this.#text === "") {
       queueMicrotask(() => {
-        if (this.#pipe?.writable) this.#pipe.write(this.#text);
+        if (this.#orders?.writable) this.#orders.write(this.#text);
         this.#text = "";
       });
     }
@@ -118,16 +120,15 @@ export class Child {
     }
   }
 
-  #readFrames(): void {
+  #readFrames(pipe: Socket): void {
     const reader = new FrameReader();
-    // A failed write means that the process is ending, which `exit` reports.
-    this.#pipe?.setEncoding("utf8").on("error", () => {});
-    this.#pipe?.on("data", (text: string) => {
+    pipe.setEncoding("utf8").on("error", () => {});
+    pipe.on("data", (text: string) => {
       let frames: unknown[];
       try {
         frames = reader.read(text);
       } catch {
-        this.#pipe?.destroy();
+        pipe.destroy();
         this.listener?.garbled();
         return;
       }

@@ -242,7 +242,7 @@ export class TenantProcess {
   }
 
   #garbled(): void {
-    this.kill({ guilty: false, reason: "The process wrote something that is not a frame to file descriptor 3." });
+    this.kill({ guilty: false, reason: "The process wrote something that is not a frame to file descriptor 4." });
   }
 
   #end(why: string): void {

@@ -7,7 +7,7 @@ const FLUSH_LENGTH = 1024 * 1024;
 
 /** The line to the supervisor. What one turn of the event loop sends is one write. */
 export class Pipe {
-  readonly #socket = new Socket({ fd: 3 });
+  readonly #notices = new Socket({ fd: 4, readable: false });
   readonly #nextTurn: (fn: () => void) => void;
   #text = "";
   #waiting: Array<() => void> = [];
@@ -16,13 +16,14 @@ export class Pipe {
   constructor(obey: (order: Order) => void, nextTurn: (fn: () => void) => void) {
     this.#nextTurn = nextTurn;
     const reader = new FrameReader();
-    this.#socket.setEncoding("utf8");
-    this.#socket.on("data", (text: string) => {
+    const orders = new Socket({ fd: 3, writable: false }).setEncoding("utf8");
+    orders.on("data", (text: string) => {
       // The supervisor is trusted, and is of the same release.
       for (const order of reader.read(text)) obey(order as Order);
     });
     // With the supervisor gone, nothing done here could be recorded.
-    this.#socket.on("error", () => process.exit(1)).on("end", () => process.exit(0));
+    orders.on("end", () => process.exit(0));
+    for (const socket of [orders, this.#notices]) socket.on("error", () => process.exit(1));
     process.on("exit", () => {
       this.#waiting = [];
       this.flush();
@@ -47,7 +48,7 @@ export class Pipe {
     const text = this.#text;
     this.#text = "";
     this.#waiting = [];
-    this.#socket.write(text, (error) => {
+    this.#notices.write(text, (error) => {
       if (!error) for (const fn of waiting) fn();
     });
   }
