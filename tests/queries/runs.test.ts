@@ -34,9 +34,9 @@ describe.each(engines)("the routes of runs on %s", (engine) => {
       ["GET", "/api/runs?cursor=%25", undefined, 400, /cursor/],
       ["GET", "/api/runs?since=yesterday", undefined, 400, /since/],
       ["GET", "/api/runs?label.a=1&label.a=2", undefined, 400, /labels\.a/],
-      ["GET", `/api/runs/${"x".repeat(300)}`, undefined, 404, /no run/],
-      ["GET", "/api/runs/nope/subscribe", undefined, 404, /nope/],
-      ["POST", "/api/runs/nope/resume", {}, 404, /nope/],
+      ["GET", `/api/runs/${"x".repeat(300)}`, undefined, 404, /no such run/],
+      ["GET", "/api/runs/nope/subscribe", undefined, 404, /no such run/],
+      ["POST", "/api/runs/nope/resume", {}, 404, /no such run/],
       ["POST", "/api/jobs", { action: "cancel", filter: { workflow: "typo" } }, 400, /workflow/],
       ["POST", "/api/checks", { workflowVersion: "nope" }, 404, /nope/],
     ];

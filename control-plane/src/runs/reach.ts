@@ -13,15 +13,15 @@ export function reach(engine: Engine, { principal, params, note }: Call<Member, 
 
 export async function refOf(engine: Engine, principal: Member, runId: string): Promise<RunRef> {
   const ref = { scope: principal.scope, runId };
-  if (!fields.name.safeParse(runId).success) throw noSuchRun(runId);
+  if (!fields.name.safeParse(runId).success) throw noSuchRun();
   if (principal.kind === "key") return ref;
   const run = (principal.runs?.includes(ref.runId) ?? true) && (await engine.get(ref).catch(ifNotFound));
-  if (!run || !reaches(principal, run)) throw noSuchRun(ref.runId);
+  if (!run || !reaches(principal, run)) throw noSuchRun();
   return ref;
 }
 
-function noSuchRun(runId: string): Refusal {
-  return new Refusal("not_found", `There is no run ${JSON.stringify(runId.slice(0, 256))} in this environment.`);
+function noSuchRun(): Refusal {
+  return new Refusal("not_found", "There is no such run in this environment. Check the id and the key.");
 }
 
 /** For `catch`: turns `not_found` into `undefined`. */
