@@ -9,6 +9,7 @@ import { JobWorker } from "./jobs/worker.ts";
 import { engineAnnouncer, localAnnouncer } from "./run-index/announcer.ts";
 import { ofTenant } from "./run-index/keys.ts";
 import { RunIndex } from "./run-index/run-index.ts";
+import { batchingWriter, directWriter } from "./run-index/writer.ts";
 import { lifecycleRoutes } from "./runs/lifecycle.ts";
 import { messageRoutes } from "./runs/messages.ts";
 import { readRoutes } from "./runs/read.ts";
@@ -20,19 +21,25 @@ import { TraceExporter } from "./traces/exporter.ts";
 import { exportSettings } from "./traces/settings.ts";
 import { Upkeep } from "./upkeep/upkeep.ts";
 
-/** Everything of the control plane that is about runs. With `distributed`, other instances share its database. */
+/**
+ * Everything of the control plane that is about runs. With `distributed`, other instances share its database, and no
+ * request waits for work that another began, as a Worker may drop that work without a word.
+ */
 export function createRunService(
   core: Core,
   { distributed = false }: { distributed?: boolean } = {},
 ): RunService & { runIndex: RunIndex; streams: EventStreams } {
   const settings = exportSettings(core.env, core.log);
-  const traces = settings && new TraceExporter(core, settings);
-  const announcer = distributed ? engineAnnouncer(core.engine) : localAnnouncer();
-  const index = new RunIndex(core.db, announcer, (updates) => traces?.observe(updates));
+  const traces = settings && !distributed ? new TraceExporter(core, settings) : undefined;
+  const index = new RunIndex(core.db, {
+    announcer: distributed ? engineAnnouncer(core.engine) : localAnnouncer(),
+    writer: distributed ? directWriter : batchingWriter,
+    onWritten: settings && ((updates) => (traces ?? new TraceExporter(core, settings)).observe(updates)),
+  });
   const streams = new EventStreams((error) => {
     if (!refusalOf(error)) core.log("error", "A stream failed.", { error: causeOf(error) });
   });
-  const jobs = new JobWorker(core);
+  const jobs = new JobWorker(core, { distributed });
   const upkeep = new Upkeep(core, index);
   return {
     routes: [

@@ -116,7 +116,7 @@ describe.each(engines)("durable endpoints on %s", (engine) => {
     expect([(await send("b")).status, (await send("a", { "x-user": "eve" })).status]).toEqual([409, 409]);
   });
 
-  test.concurrent("a failure, an empty answer and a body over the limit each get their status", async ({ expect }) => {
+  test("a failure, an empty answer and a body over the limit each get their status", async ({ expect }) => {
     const failed = await fetch(urlOf("broken"));
     expect([failed.status, await failed.text()]).toEqual([500, expect.not.stringContaining("internal detail")]);
     expect((await fetch(urlOf("empty"), { method: "HEAD" })).status).toBe(204);

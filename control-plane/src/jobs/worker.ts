@@ -24,9 +24,11 @@ const PASSING = new Set(["unavailable", "rate_limited"]);
 export class JobWorker {
   readonly #core: Core;
   readonly #working = new Map<string, Promise<void>>();
+  readonly #distributed: boolean;
   #closed = false;
 
-  constructor(core: Core) {
+  constructor(core: Core, { distributed }: { distributed: boolean }) {
+    this.#distributed = distributed;
     this.#core = core;
   }
 
@@ -40,7 +42,7 @@ export class JobWorker {
         this.#core.log("warn", "A bulk job paused.", { jobId: id, error: causeOf(error) });
       })
       .finally(() => this.#working.delete(id));
-    this.#working.set(id, work);
+    if (!this.#distributed) this.#working.set(id, work);
     this.#core.defer(work);
     return work;
   }

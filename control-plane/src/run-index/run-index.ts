@@ -8,7 +8,7 @@ import type { Announcer } from "./announcer.ts";
 import { listOf, scopeKey, scopeOf } from "./keys.ts";
 import { formatCursor, matches, parseCursor, period, type Selection, select } from "./selection.ts";
 import { writeRows } from "./write.ts";
-import { IndexWriter } from "./writer.ts";
+import type { Commit, Writer } from "./writer.ts";
 
 export interface Change {
   position: number;
@@ -27,6 +27,12 @@ export interface ChangePage {
   more: boolean;
 }
 
+interface IndexOptions {
+  announcer: Announcer;
+  writer(commit: Commit): Writer;
+  onWritten?(updates: IndexUpdate[]): void;
+}
+
 /** One read of changes looks at so many rows at most, and gives so many. */
 const CHANGES_SCANNED = 5_000;
 const CHANGES_GIVEN = 100;
@@ -35,12 +41,12 @@ const CHANGES_GIVEN = 100;
 export class RunIndex {
   readonly #db: Database;
   readonly #announcer: Announcer;
-  readonly #writer: IndexWriter;
+  readonly #writer: Writer;
 
-  constructor(db: Database, announcer: Announcer, onWritten?: (updates: IndexUpdate[]) => void) {
+  constructor(db: Database, { announcer, writer, onWritten }: IndexOptions) {
     this.#db = db;
     this.#announcer = announcer;
-    this.#writer = new IndexWriter(async (rows, updates) => {
+    this.#writer = writer(async (rows, updates) => {
       const positions = await writeRows(db, rows, Date.now());
       await Promise.all([...positions].map(([scope, position]) => announcer.announce(scopeOf(scope), position)));
       onWritten?.(updates);

@@ -2,6 +2,25 @@ import type { IndexUpdate } from "@stepwell/orchestrator";
 import { scopeKey } from "./keys.ts";
 import { type Row, rowOf } from "./write.ts";
 
+export type Commit = (rows: Row[], updates: IndexUpdate[]) => Promise<void>;
+
+/** It never retries: the run's outbox does. */
+export interface Writer {
+  /** Resolves once this update, or a later one of its run, is durable. */
+  write(update: IndexUpdate): Promise<void>;
+  /** Resolves once every update that is being held back has been tried. */
+  flush(): Promise<void>;
+}
+
+export function batchingWriter(commit: Commit): Writer {
+  return new BatchingWriter(commit);
+}
+
+/** For a Worker, where a batch would die with the request that began it, and leave the others waiting for ever. */
+export function directWriter(commit: Commit): Writer {
+  return { write: (update) => commit([rowOf(update, Date.now())], [update]), flush: async () => {} };
+}
+
 /** How long an update waits for company. A batch costs as much as 25 rows, and most short runs then need one row. */
 const LINGER_MS = 100;
 
@@ -16,18 +35,17 @@ interface Pending {
   reject(error: unknown): void;
 }
 
-/** Gathers updates into batches, keeping only the latest of each run. It never retries: the run's outbox does. */
-export class IndexWriter {
-  readonly #commit: (rows: Row[], updates: IndexUpdate[]) => Promise<void>;
+/** Gathers updates into batches, keeping only the latest of each run. */
+class BatchingWriter implements Writer {
+  readonly #commit: Commit;
   readonly #pending = new Map<string, Pending>();
   #writing: Pending[] = [];
   #timer: ReturnType<typeof setTimeout> | undefined;
 
-  constructor(commit: (rows: Row[], updates: IndexUpdate[]) => Promise<void>) {
+  constructor(commit: Commit) {
     this.#commit = commit;
   }
 
-  /** Resolves once this update, or a later one of its run, is durable. */
   write(update: IndexUpdate): Promise<void> {
     const key = `${scopeKey(update.scope)}/${update.run.id}`;
     const earlier = this.#pending.get(key);
@@ -44,7 +62,6 @@ export class IndexWriter {
     return pending.written;
   }
 
-  /** Resolves once every update given so far has been tried. */
   async flush(): Promise<void> {
     const last = [...this.#pending.values()].at(-1) ?? this.#writing.at(-1);
     if (!last) return;
