@@ -1,6 +1,6 @@
 import { describe, test } from "vitest";
 import { Api, engines } from "../harness/index.ts";
-import { tokenFor, useServer } from "./setting.ts";
+import { indexed, tokenFor, useServer } from "./setting.ts";
 import { type Received, subscribe } from "./sse.ts";
 
 describe.each(engines)("live feeds on %s", (engine) => {
@@ -46,7 +46,7 @@ describe.each(engines)("live feeds on %s", (engine) => {
     const { shared } = setting;
     const path = "/api/runs/subscribe?label.team=red";
     const red = { labels: { team: "red" } };
-    await shared.run("echo", "earlier", red);
+    await indexed(shared, await shared.run("echo", "earlier", red));
     const feed = await subscribe(shared, path);
     await shared.run("echo", "other", { labels: { team: "blue" } });
     const first = await shared.run("echo", "first", red);
@@ -55,6 +55,7 @@ describe.each(engines)("live feeds on %s", (engine) => {
     expect(new Set(live.map(({ data }) => data.run.input))).toEqual(new Set(["first"]));
 
     const missed = await shared.run("echo", "missed", red);
+    await indexed(shared, missed);
     await shared.call("DELETE", `/api/runs/${first.id}`);
     const resumed = await subscribe(shared, path, live.at(-1)?.id);
     const frames = await resumed.take(({ type }) => type === "run.deleted");

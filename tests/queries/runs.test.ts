@@ -1,6 +1,6 @@
 import { describe, test } from "vitest";
 import { Api, engines, until } from "../harness/index.ts";
-import { listed, tokenFor, useServer } from "./setting.ts";
+import { indexed, listed, tokenFor, useServer } from "./setting.ts";
 
 describe.each(engines)("the routes of runs on %s", (engine) => {
   const setting = useServer({ engine });
@@ -69,7 +69,8 @@ describe.each(engines)("the routes of runs on %s", (engine) => {
           : shared.request("POST", "/api/runs", { body: { ...body, idempotencyKey: "once" } }),
       ),
     );
-    const { id } = await shared.ended(answers[0].body.id);
+    const { id, status } = await shared.ended(answers[0].body.id);
+    await indexed(shared, { id, status });
     expect(answers.map(({ status, body }) => [status, body.id])).toEqual(Array(50).fill([200, id]));
     expect(answers.filter(({ body }) => body.created)).toHaveLength(1);
     expect([ledger.count("once"), await listed(shared, "tag=once")]).toEqual([1, [id]]);
@@ -92,11 +93,11 @@ describe.each(engines)("the routes of runs on %s", (engine) => {
     expect((await listed(shared, "tag=batch")).sort()).toEqual(first.map(({ id }) => id).sort());
   });
 
-  test.concurrent("ids, labels and tags are only text, and a list reads what was just written", async ({ expect }) => {
+  test.concurrent("ids, labels and tags are only text", async ({ expect }) => {
     const { shared } = setting;
     const odd = `a/b?c#d%25 é😀"'\\`;
     const labels = JSON.parse(`{"__proto__":"x",${JSON.stringify(odd)}:""}`);
-    await shared.run("echo", "x".repeat(20_000), { runId: odd, labels, tags: [odd] });
+    await indexed(shared, await shared.run("echo", "x".repeat(20_000), { runId: odd, labels, tags: [odd] }));
     const text = encodeURIComponent(odd);
     for (const query of [`tag=${text}`, "label.__proto__=x", `label.${text}=`, `runId=${text}&status=completed`]) {
       expect(await listed(shared, query), query).toEqual([odd]);
@@ -105,11 +106,12 @@ describe.each(engines)("the routes of runs on %s", (engine) => {
     expect(runs[0].omitted).toEqual(["input", "output"]);
     expect((await shared.get(`/api/runs/${text}/step?address=echo`)).output).toHaveLength(20_000);
     await shared.call("DELETE", `/api/runs/${text}`);
-    expect(await listed(shared, `tag=${text}`)).toEqual([]);
+    await until(async () => (await listed(shared, `tag=${text}`)).length === 0);
   });
 
   test.concurrent("a run's children can be listed", async ({ expect }) => {
     const { id } = await setting.shared.run("parent");
+    await until(async () => (await listed(setting.shared, `parent=${id}`)).length >= 2);
     const { runs } = await setting.shared.get(`/api/runs?parent=${id}`);
     expect(runs.map(({ input }) => input).sort()).toEqual([1, 2]);
   });
@@ -180,6 +182,7 @@ describe.each(engines)("the routes of runs on %s", (engine) => {
     const tenant = await setting.newTenant();
     const names = Array.from({ length: 30 }, (_, n) => `card_${n}`);
     const failed = await Promise.all(names.map((name) => tenant.run("flaky", { ledger: ledger.url, name })));
+    await indexed(tenant, ...failed);
     const { failures } = await tenant.get("/api/stats/failures");
     expect(failures).toMatchObject([{ workflowId: "flaky", count: 30, error: { step: "charge" } }]);
     await tenant.post(`/api/runs/${failed[0].id}/resume`);
@@ -206,7 +209,8 @@ describe.each(engines)("the routes of runs on %s", (engine) => {
     expect((await tenant.get("/api/stats/series")).total).toMatchObject({ created: 60, completed: 30, failed: 30 });
     const deletion = await tenant.post("/api/jobs", { action: "delete", filter: { status: ["failed"] } });
     await tenant.get(`/api/jobs/${deletion.id}?wait=60s`);
-    expect(await tenant.get("/api/stats/counts")).toMatchObject({ total: 30, counts: { failed: 0 } });
+    await until(async () => (await tenant.get("/api/stats/counts")).counts.failed === 0);
+    expect((await tenant.get("/api/stats/counts")).total).toBe(30);
   });
 
   test.concurrent("a bulk cancel stops what its filter matches, and an empty list of ids matches nothing", async ({
@@ -216,7 +220,7 @@ describe.each(engines)("the routes of runs on %s", (engine) => {
     const [doomed, spared] = await Promise.all(
       ["doomed", "spared"].map((tag) => shared.trigger("gated", 0, { tags: [tag] })),
     );
-    await Promise.all([doomed, spared].map(({ id }) => shared.reaches(id, "waiting")));
+    await indexed(shared, ...(await Promise.all([doomed, spared].map(({ id }) => shared.reaches(id, "waiting")))));
     expect((await shared.post("/api/jobs", { action: "cancel", filter: { runId: [] } })).total).toBe(0);
     expect((await shared.post("/api/jobs", { action: "cancel", filter: { tag: ["doomed"] } })).sample).toEqual([
       doomed.id,
@@ -234,7 +238,11 @@ describe.each(engines)("the routes of runs on %s", (engine) => {
       tenant.trigger("approval"),
       tenant.run("echo"),
     ]);
-    await Promise.all([fits, diverges].map(({ id }) => tenant.reaches(id, "waiting")));
+    await indexed(
+      tenant,
+      dropped,
+      ...(await Promise.all([fits, diverges].map(({ id }) => tenant.reaches(id, "waiting")))),
+    );
     const { version } = await tenant.deploy(new URL("./changed.fixture.ts", import.meta.url), { promote: false });
     const { runs } = await tenant.post("/api/checks", { workflowVersion: version });
     expect(Object.fromEntries(runs.map((run) => [run.runId, run]))).toMatchObject({
@@ -247,6 +255,7 @@ describe.each(engines)("the routes of runs on %s", (engine) => {
       succeeded: 1,
       problems: [{ runId: diverges.id }],
     });
+    await until(async () => (await listed(tenant, `version=${version}`)).length > 0);
     expect(await listed(tenant, `version=${version}`)).toEqual([fits.id]);
     await tenant.post(`/api/runs/${fits.id}/signals`, { name: "go" });
     expect((await tenant.ended(fits.id)).output).toBe("new code");

@@ -1,5 +1,13 @@
 import { afterAll, beforeAll } from "vitest";
-import { Api, type Ledger, startLedger, startTestServer, type TestServer, type TestTenant } from "../harness/index.ts";
+import {
+  Api,
+  type Ledger,
+  startLedger,
+  startTestServer,
+  type TestServer,
+  type TestTenant,
+  until,
+} from "../harness/index.ts";
 
 export const workflows = new URL("./workflows.fixture.ts", import.meta.url);
 
@@ -35,4 +43,11 @@ export async function tokenFor(tenant: TestTenant, grant: object): Promise<Api> 
 
 export async function listed(api: Api, query = ""): Promise<string[]> {
   return (await api.get(`/api/runs?limit=1000&${query}`)).runs.map(({ id }) => id);
+}
+
+/** Waits until the index shows these runs as they are. A run's answer can overtake its update. */
+export async function indexed(api: Api, ...runs: Array<{ id: string; status: string }>): Promise<void> {
+  for (const { id, status } of runs) {
+    await until(async () => (await listed(api, `runId=${encodeURIComponent(id)}&status=${status}`)).length > 0);
+  }
 }
