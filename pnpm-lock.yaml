@@ -235,6 +235,9 @@ importers:
       '@libsql/client':
         specifier: ^0.18.0
         version: 0.18.0
+      '@sqlite.org/sqlite-wasm':
+        specifier: 3.55.0-build1
+        version: 3.55.0-build1
       '@stepwell/control-plane':
         specifier: workspace:*
         version: link:../control-plane
