@@ -28,7 +28,10 @@ process.once("exit", () => {
   for (const folder of folders) rmSync(folder, { recursive: true, force: true });
 });
 
-/** Remove it when you are done: a test worker may be ended before its exit handlers run. */
+// A signal would end this process without its exit handlers, which leave no server or folder behind.
+for (const name of ["SIGINT", "SIGTERM"]) process.once(name, () => process.exit(1));
+
+/** It is removed when this process exits. */
 export function temporaryFolder(): string {
   const folder = mkdtempSync(join(tmpdir(), "stepwell-test-"));
   folders.push(folder);

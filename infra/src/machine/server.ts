@@ -128,6 +128,7 @@ export async function startServer(options: ServerOptions): Promise<Server> {
 
     listener.serve(controlPlane.fetch);
     undo.push(repeat(controlPlane.maintain, MAINTAIN_EVERY_MS));
+    log("info", "started", { url: listener.url, engine: settings.engine, wall: runner.wall.kind });
     let closing: Promise<void> | undefined;
     return {
       url: listener.url,

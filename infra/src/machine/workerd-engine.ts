@@ -14,6 +14,8 @@ import { supervise } from "./supervised.ts";
 
 /** How long a call waits for a workerd that is being started again. */
 const RESTART_WAIT_MS = 5_000;
+/** Under the 5 s after which workerd closes an idle connection. */
+const IDLE_CONNECTION_MS = 3_000;
 
 // workerd does not notice that its parent is gone. So a shell waits beside it on our pipe, and kills their process
 // group when the pipe closes, which it does however this process ends.
@@ -59,17 +61,28 @@ export async function startWorkerdEngine(options: ActorHostOptions): Promise<Act
     throw cause;
   });
 
-  // workerd closes a connection that has been idle for 5 s, and a call sent just then would be lost.
-  const agent = new Agent({ keepAlive: true, timeout: 3_000 });
+  const agent = new Agent({ keepAlive: true, timeout: IDLE_CONNECTION_MS });
   const post = { agent, socketPath: paths.engineSocket, method: "POST", headers: { [SECRET_HEADER]: secret } };
+
+  async function send(body: string): Promise<IncomingMessage> {
+    await workerd.available(RESTART_WAIT_MS);
+    return new Promise((resolve, reject) => {
+      let answered = false;
+      const sent = request(post, (response) => {
+        answered = true;
+        resolve(response);
+      });
+      // workerd may have closed a kept connection while this process was busy. Every call is safe to repeat.
+      sent.on("error", (error) => {
+        if (sent.reusedSocket && !answered) resolve(send(body));
+        else reject(error);
+      });
+      sent.end(body);
+    });
+  }
+
   return {
-    async call(call) {
-      await workerd.available(RESTART_WAIT_MS);
-      const response = await new Promise<IncomingMessage>((resolve, reject) =>
-        request(post, resolve).on("error", reject).end(JSON.stringify(call)),
-      );
-      return resultOf(await textOf(response));
-    },
+    call: async (call) => resultOf(await textOf(await send(JSON.stringify(call)))),
     async close() {
       // All that it has acknowledged is on disk, and a polite stop would wait for every long poll.
       await workerd.stop((child) => child.kill("SIGKILL"), 0);
