@@ -131,6 +131,9 @@ export const table: Record<string, Row> = {
     sample: ({ versions }) => ({ body: { workflowVersion: versions[0], limit: 1 } }),
   },
 
+  "GET /api/views": { who: "read" },
+  "POST /api/views/fetch": { who: "read", sample: body({ views: [] }) },
+  "GET /api/views/socket": { who: "read", status: 400, sample: () => ({ query: "?after=0" }) },
   "GET /api/stats/counts": { who: "read", token: "read" },
   "GET /api/stats/series": { who: "read" },
   "GET /api/stats/queues": { who: "read" },

@@ -82,7 +82,7 @@ function expectedStatus(row: Row, { name, is, can, outsider }: Caller): number {
     operator: ["operator"],
   }[row.who];
   if (!admitted.includes(is) && !(row.token && can?.includes(row.token))) return 403;
-  return row.owned && outsider ? 404 : 200;
+  return row.owned && outsider ? 404 : (row.status ?? 200);
 }
 
 async function ask(route: string, { credential, world }: Caller, sample: Sample, extraHeaders = {}) {
