@@ -79,7 +79,7 @@ describe.concurrent.each(engines)("on %s", (engine) => {
     const holder = new Api(server.url, key);
     const { token } = await holder.post("/api/tokens", { can: ["read"] });
     const open = (path, credential) => fetch(server.url + path, { headers: { authorization: `Bearer ${credential}` } });
-    const held = holder.request("GET", `/api/runs/${runId}?wait=3s`);
+    const held = holder.request("GET", `/api/runs/${runId}?wait=60s`);
     const streams = [await open(`/api/runs/${runId}/subscribe`, key), await open("/api/runs/subscribe", token)];
     const bystander = await open(`/api/runs/${runId}/subscribe`, tenant.key);
     expect(streams.map(({ status }) => status)).toEqual([200, 200]);

@@ -22,9 +22,6 @@ export interface ApiOptions {
 
 const DEFAULT_BODY_BYTES = 1024 * 1024;
 
-/** An answer held for longer than this, as by `?wait`, goes only to a caller who is still allowed in. */
-const RECHECK_AFTER_MS = 1_000;
-
 /** A gate for a home with one user, such as the browser. */
 export function openGate(principal: Principal): Gate {
   return { authenticate: () => principal, lease: () => ({ signal: new AbortController().signal, release() {} }) };
@@ -53,8 +50,8 @@ export function createApi({ routes, gate, log, observe }: ApiOptions): Hono {
         // Hono drops the body of an answer to HEAD unread, which would leave a stream open.
         if (http.req.method === "HEAD") await response.body?.cancel();
       } else {
-        const held = Date.now() - startedAt > RECHECK_AFTER_MS;
-        if (held && route.access !== "public") await recheck(http.req.raw);
+        // An answer that was held back goes only to a caller who is still allowed in.
+        if (route.access !== "public" && http.req.query("wait") !== undefined) await recheck(http.req.raw);
         response = jsonResponse(answer, requestId);
       }
     } catch (error) {

@@ -42,7 +42,7 @@ export interface Call<Who = Principal | undefined, Param extends string = string
   http: Context;
   /** Adds fields, such as `runId`, to the request's log line. */
   note(fields: LogFields): void;
-  /** For a streamed answer. Any other answer that took long has its credential checked again unasked. */
+  /** For a streamed answer. An answer held by `?wait` has its credential checked again unasked. */
   lease(): Lease;
 }
 
