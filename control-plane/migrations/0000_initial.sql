@@ -29,6 +29,7 @@ CREATE TABLE `deployments` (
 );
 --> statement-breakpoint
 CREATE UNIQUE INDEX `deployments_by_version` ON `deployments` (`tenant`,`environment`,`version`);--> statement-breakpoint
+CREATE INDEX `deployments_by_touch` ON `deployments` (`touched_at`);--> statement-breakpoint
 CREATE TABLE `nonces` (
 	`tenant` text NOT NULL,
 	`environment` text NOT NULL,
@@ -192,6 +193,8 @@ CREATE TABLE `environments` (
 	PRIMARY KEY(`tenant`, `environment`)
 );
 --> statement-breakpoint
+CREATE INDEX `environments_to_activate` ON `environments` (`revision`) WHERE activated_revision < revision;--> statement-breakpoint
+CREATE INDEX `environments_to_remove` ON `environments` (`deleted_at`) WHERE deleted_at is not null;--> statement-breakpoint
 CREATE TABLE `tenants` (
 	`name` text PRIMARY KEY NOT NULL,
 	`status` text NOT NULL,
@@ -201,6 +204,7 @@ CREATE TABLE `tenants` (
 );
 --> statement-breakpoint
 CREATE INDEX `tenants_by_fleet` ON `tenants` (`fleet`);--> statement-breakpoint
+CREATE INDEX `tenants_by_status` ON `tenants` (`status`);--> statement-breakpoint
 CREATE TABLE `variables` (
 	`tenant` text NOT NULL,
 	`environment` text NOT NULL,

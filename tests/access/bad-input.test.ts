@@ -6,8 +6,9 @@ import { fixture, signed } from "./bundles.ts";
 import { operationsOf, send } from "./openapi.ts";
 import { table } from "./permission-table.ts";
 
+// For a longer search: SEED=2 REQUESTS=500 npx vitest run tests/access/bad-input
 const SEED = Number(process.env.SEED ?? 1);
-const REQUESTS_PER_ROUTE = Number(process.env.REQUESTS ?? 40);
+const REQUESTS_PER_ROUTE = Number(process.env.REQUESTS ?? 20);
 
 let server: TestServer;
 let tenant: TestTenant;

@@ -1,7 +1,8 @@
-import { and, eq, lt, type SQL, sql } from "drizzle-orm";
+import { and, eq, inArray, lt, type SQL, sql } from "drizzle-orm";
 import type { Base } from "../base.ts";
 import type { RunService } from "../core.ts";
 import { bundleKey, reachStore } from "./bundles.ts";
+import { promotable } from "./deployments.ts";
 import { deployments } from "./tables.ts";
 
 /** An environment keeps this many of its newest deployments whether or not a run is on them. */
@@ -9,6 +10,9 @@ const KEPT_DEPLOYMENTS = 20;
 
 /** Long enough for a check to end, and for a run that started on a version just as it was retired to be indexed. */
 const GRACE_MS = 3_600_000;
+
+/** Their ids are bound to one statement. */
+const REVIEWED_PER_ROUND = 90;
 
 /** Neither current, nor the target of a rollback, nor among the newest. */
 const spare: SQL = sql`
@@ -26,27 +30,29 @@ const spare: SQL = sql`
 export async function collectBundles(base: Base, runs: RunService): Promise<void> {
   const { db } = base;
   const { id, tenant, environment, version, status, touchedAt } = deployments;
-  const idle = and(lt(touchedAt, Date.now() - GRACE_MS), sql`(${status} <> 'ready' or (${spare}))`);
+  const idle = lt(touchedAt, Date.now() - GRACE_MS);
   const candidates = await db
-    .select({ id, scope: { tenant, environment }, version, status })
+    .select({ id, scope: { tenant, environment }, version, status, spare: sql`${spare}`.mapWith(Boolean) })
     .from(deployments)
     .where(idle)
     .orderBy(touchedAt)
-    .limit(50);
+    .limit(REVIEWED_PER_ROUND);
+  const needed: number[] = [];
   for (const candidate of candidates) {
+    // Uploading or promoting it meanwhile touches it, and so saves it.
     const untouched = and(eq(id, candidate.id), idle);
     const checked = candidate.status === "ready" || candidate.status === "retired";
-    const used = checked && (await runs.usesVersion(candidate.scope, candidate.version));
-    if (used || candidate.status === "ready") {
-      await db
-        .update(deployments)
-        .set({ status: used ? "ready" : "retired", touchedAt: Date.now() })
-        .where(untouched);
+    if (checked && (!candidate.spare || (await runs.usesVersion(candidate.scope, candidate.version)))) {
+      needed.push(candidate.id);
+    } else if (candidate.status === "ready") {
+      await db.update(deployments).set({ status: "retired", touchedAt: Date.now() }).where(untouched);
     } else {
       await discard(base, untouched);
     }
   }
-  await discard(base, eq(status, "deleting"));
+  if (needed.length === 0) return;
+  const kept = and(inArray(id, needed), promotable);
+  await db.update(deployments).set({ status: "ready", touchedAt: Date.now() }).where(kept);
 }
 
 /** Removes deployments and their bundles. While one is `deleting`, no upload can put back a blob that is about to go. */
@@ -54,7 +60,8 @@ export async function discard({ db, blobs }: Base, filter: SQL | undefined): Pro
   const { id, tenant, environment, hash } = deployments;
   const doomed = await db
     .update(deployments)
-    .set({ status: "deleting" })
+    // If this is cut short, the next round finds it first.
+    .set({ status: "deleting", touchedAt: 0 })
     .where(filter)
     .returning({ id, tenant, environment, hash });
   for (const row of doomed) {

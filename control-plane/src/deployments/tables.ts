@@ -14,7 +14,7 @@ export const deployments = sqliteTable(
      * nothing seemed to need it, and it will be collected if that is still so after a while.
      */
     status: text({ enum: ["checking", "ready", "retired", "deleting"] }).notNull(),
-    /** When it was last uploaded, promoted, retired or found to be in use. */
+    /** When it was last uploaded, promoted, retired or found to be needed. */
     touchedAt: integer("touched_at").notNull(),
     /** The version that was current before it, which a rollback returns to. */
     replaced: text(),
@@ -25,7 +25,10 @@ export const deployments = sqliteTable(
     /** JSON. It comes last, so that reading the other columns does not read it. */
     manifest: text(),
   },
-  (table) => [uniqueIndex("deployments_by_version").on(table.tenant, table.environment, table.version)],
+  (table) => [
+    uniqueIndex("deployments_by_version").on(table.tenant, table.environment, table.version),
+    index("deployments_by_touch").on(table.touchedAt),
+  ],
 );
 
 /** Nonces of signed requests, kept until their timestamps are too old to pass. */

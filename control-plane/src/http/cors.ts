@@ -20,7 +20,7 @@ export function withCors(fetch: Fetch): Fetch {
   app.all("*", (http) => fetch(http.req.raw, http.env));
   // Most callers are not browsers, and need not pay for it.
   return (request, bindings) =>
-    request.headers.has("origin") && !request.headers.has("upgrade") && request.method !== "HEAD"
+    request.headers.has("origin") && !request.headers.has("upgrade")
       ? app.fetch(request, bindings)
       : fetch(request, bindings);
 }

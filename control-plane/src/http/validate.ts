@@ -1,6 +1,7 @@
 import { getOwn, isRecord, overLimit } from "@stepwell/sdk/values";
 import { Refusal } from "@stepwell/sdk/wire";
 import * as z from "zod";
+import { $ZodCheckMaxLength } from "zod/v4/core";
 
 const SHOWN_ISSUES = 5;
 
@@ -34,7 +35,7 @@ function findLongList(schema: z.core.$ZodType, value: unknown): { path: Property
   if (schema instanceof z.ZodUnion) return schema.options.map((option) => findLongList(option, value)).find(Boolean);
   let parts: Array<[PropertyKey, z.core.$ZodType, unknown]> = [];
   if (schema instanceof z.ZodArray && Array.isArray(value)) {
-    const max = schema.def.checks?.find((check) => check instanceof z.core.$ZodCheckMaxLength)?._zod.def.maximum;
+    const max = schema.def.checks?.find((check) => check instanceof $ZodCheckMaxLength)?._zod.def.maximum;
     if (max !== undefined && value.length > max) {
       return { path: [], message: overLimit("The list", value.length, max, "items") };
     }

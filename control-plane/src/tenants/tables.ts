@@ -1,4 +1,5 @@
 import type { Quotas, Standing } from "@stepwell/sdk/api";
+import { sql } from "drizzle-orm";
 import { index, integer, primaryKey, sqliteTable, text } from "drizzle-orm/sqlite-core";
 
 export const tenants = sqliteTable(
@@ -11,7 +12,7 @@ export const tenants = sqliteTable(
     fleet: text().notNull(),
     createdAt: integer("created_at").notNull(),
   },
-  (table) => [index("tenants_by_fleet").on(table.fleet)],
+  (table) => [index("tenants_by_fleet").on(table.fleet), index("tenants_by_status").on(table.status)],
 );
 
 export const environments = sqliteTable(
@@ -32,5 +33,10 @@ export const environments = sqliteTable(
     createdAt: integer("created_at").notNull(),
     deletedAt: integer("deleted_at"),
   },
-  (table) => [primaryKey({ columns: [table.tenant, table.environment] })],
+  (table) => [
+    primaryKey({ columns: [table.tenant, table.environment] }),
+    // What maintenance looks for every few seconds, and seldom finds.
+    index("environments_to_activate").on(table.revision).where(sql`activated_revision < revision`),
+    index("environments_to_remove").on(table.deletedAt).where(sql`deleted_at is not null`),
+  ],
 );
