@@ -59,7 +59,11 @@ export const shipments: Shipment[] = [
     outdir: "dist",
     conditions: ["workerd", "worker"],
     external: ["cloudflare:*", "node:*"],
-    entryPoints: { workerd: "infra/src/workerd/main.worker.ts" },
+    entryPoints: {
+      workerd: "infra/src/workerd/main.worker.ts",
+      cloudflare: "infra/src/cloudflare/main.worker.ts",
+      worker: "infra/src/worker/index.ts",
+    },
   },
   ...sdkInto("sdk/dist", Object.keys({ ...sdk.dependencies, ...sdk.peerDependencies })),
   // The copy that `stepwell build` supplies to a project that has not installed the SDK.

@@ -8,7 +8,7 @@ import { runTool } from "./tool.ts";
 
 const CODE_LINE = /^(?!\s*(?:\/\*|\*|\/\/)).*$/gm;
 const IMPORTED = /(\bfrom |\bimport[ (])"([^"]+)"/g;
-const PRIVATE_PACKAGE = /^@stepwell\/(orchestrator|step-runner|control-plane|infra)(\/.+)?$/;
+const PRIVATE_PACKAGES = ["orchestrator", "step-runner", "control-plane", "infra"];
 
 const ROOT_TYPES = "./dist/types/";
 
@@ -40,12 +40,18 @@ async function emit(scratch: string, sources: string[]): Promise<void> {
     emitDeclarationOnly: true,
     rootDir: repository,
     outDir: ".",
+    // What tsc finds through node_modules it takes for a library, and emits nothing for.
+    paths: Object.fromEntries(PRIVATE_PACKAGES.flatMap(pathsOf)),
   };
   const files = sources.map((source) => join(repository, source));
   const config = { extends: join(repository, "tsconfig.json"), compilerOptions, files, include: [] };
   await writeFile(join(scratch, "tsconfig.json"), JSON.stringify(config));
   // Types are checked by `npm run typecheck`.
   await runTool(repository, "typescript", ["-p", scratch, "--noCheck"], "tsc");
+}
+
+function pathsOf(name: string): Array<[string, string[]]> {
+  return ["", "/*"].map((entry) => [`@stepwell/${name}${entry}`, [join(repository, name, "src", entry, "index.ts")]]);
 }
 
 /** Declarations by their path in the repository, with imports that resolve in a published package. */
@@ -73,8 +79,8 @@ async function reachable(scratch: string, sources: string[]): Promise<Map<string
 /** `@stepwell/sdk` stays a package, so that the user's workflows and our entries share one copy of its types. */
 function sourceOf(specifier: string, importer: string): string | undefined {
   if (specifier.startsWith(".")) return join(dirname(importer), specifier);
-  const [, name, entry = ""] = PRIVATE_PACKAGE.exec(specifier) ?? [];
-  return name === undefined ? undefined : join(name, "src", entry, "index.ts");
+  const [scope, name = "", ...entry] = specifier.split("/");
+  return scope === "@stepwell" && PRIVATE_PACKAGES.includes(name) ? join(name, "src", ...entry, "index.ts") : undefined;
 }
 
 async function write(path: string, text: string): Promise<void> {
