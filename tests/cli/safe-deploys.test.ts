@@ -87,7 +87,7 @@ describe.each(engines)("on %s", (engine) => {
     ledger.close();
   });
 
-  test.runIf(engine === "sqlite")("replay --inspect waits for a debugger, which sees the project's files", async () => {
+  test.concurrent("replay --inspect waits for a debugger, which sees the project's files", async () => {
     const { tenant, ledger } = await sleepingRuns();
     const child = spawnCli(["replay", "gentle", "--inspect", "0"], { cwd: copy("charge", "new"), env: tenant.env });
     let printed = "";
