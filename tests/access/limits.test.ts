@@ -123,6 +123,11 @@ test("millions of items, or a million levels, are refused within the memory cap"
   const zeros = `[${"0,".repeat(4_999_999)}0]`;
   expectRefusal(await post("/api/runs", `{"workflowId":"echo","tags":${zeros}}`), 5_000_000, 32);
   expectRefusal(await post("/api/runs/batch", `{"runs":${zeros}}`), 5_000_000, 1_000);
+  expectRefusal(
+    await post("/api/runs", `{"workflowId":"echo","input":[${"{},".repeat(1e7)}0]}`),
+    10_000_002,
+    2_000_000,
+  );
   const deep = await post("/api/runs", `{"workflowId":"echo","input":${"[".repeat(1e6)}${"]".repeat(1e6)}}`);
   expectRefusal(deep, "\\d+", 200);
   expect((await tenant.run("echo", "alive")).output).toBe("alive");

@@ -30,3 +30,9 @@ test("an endless body is refused as soon as it passes the limit", async () => {
   const request = new Request("http://stepwell.test", { method: "POST", body, duplex: "half" } as RequestInit);
   await expect(readBytes(request, 250)).rejects.toThrow("is 300 bytes; the limit is 250");
 });
+
+test("two million objects and arrays are read, and brackets in text do not count", () => {
+  const body = (count) => Buffer.from(`["\\\\","\\"[{",${"[],".repeat(count - 1)}0]`);
+  expect(parseJson(body(2_000_000))).toHaveLength(2_000_002);
+  expect(() => parseJson(body(2_000_001))).toThrow("is 2000001 objects and arrays; the limit is 2000000");
+});

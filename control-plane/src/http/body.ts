@@ -40,12 +40,20 @@ async function readUpTo({ body }: Request, maxBytes: number): Promise<Uint8Array
   return bytes;
 }
 
+/** Parsed and copied, each costs some 200 bytes, so 33 MiB of `{}` would take over two gigabytes. */
+const MAX_CONTAINERS = 2_000_000;
+
 const utf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: false });
 
 /** JSON in UTF-8, or in UTF-16 with a byte order mark, as Windows tools save it. `undefined` for an empty body. */
 export function parseJson(bytes: Uint8Array): unknown {
   const text = decodeText(bytes);
   if (!/\S/.test(text)) return undefined;
+  const containers = text.length > MAX_CONTAINERS ? countContainers(text) : 0;
+  if (containers > MAX_CONTAINERS) {
+    const size = overLimit("The request body", containers, MAX_CONTAINERS, "objects and arrays");
+    throw new Refusal("too_large", `${size} Store the data elsewhere and pass a reference.`);
+  }
   try {
     return JSON.parse(text);
   } catch (error) {
@@ -53,6 +61,18 @@ export function parseJson(bytes: Uint8Array): unknown {
     const reason = error instanceof Error ? error.message.replace(/, (\.\.\.)?".*$/s, "") : "";
     throw new Refusal("invalid_json", `The request body is not valid JSON: ${reason.slice(0, 200)}.`);
   }
+}
+
+function countContainers(json: string): number {
+  let count = 0;
+  let quoted = false;
+  for (let i = 0; i < json.length; i++) {
+    const char = json[i];
+    if (char === "\\") i++;
+    else if (char === '"') quoted = !quoted;
+    else if (!quoted && (char === "{" || char === "[")) count++;
+  }
+  return count;
 }
 
 function decodeText(bytes: Uint8Array): string {

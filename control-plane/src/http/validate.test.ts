@@ -17,4 +17,5 @@ test("a refusal names each field and its fault, a misspelt one too", () => {
   expect(() => validate(createKeyBody, { tll: "1h" }, "The body")).toThrow(
     'The body is not valid. role: It is required. Unrecognized key: "tll".',
   );
+  expect(() => validate(createKeyBody, { role: "read", ttl: true }, "It")).toThrow("ttl: Expected number or string.");
 });

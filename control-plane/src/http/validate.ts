@@ -22,6 +22,10 @@ export function validate<T>(schema: z.ZodType<T>, value: unknown, what: string):
 function explain(issue: z.core.$ZodRawIssue): string | undefined {
   const { input } = issue;
   if (input === undefined) return "It is required.";
+  if (issue.code === "invalid_union" && issue.errors.length > 0) {
+    const types = issue.errors.flat().map((fault) => fault.code === "invalid_type" && fault.expected);
+    return types.every(Boolean) ? `Expected ${types.join(" or ")}.` : undefined;
+  }
   if (issue.code !== "too_big") return undefined;
   const limit = Number(issue.maximum);
   if (typeof input === "string") return overLimit("The text", input.length, limit, "characters");

@@ -78,8 +78,10 @@ function schemaOf(schema: z.ZodType, io: "input" | "output"): z.core.JSONSchema.
   const { $schema: _, ...rest } = z.toJSONSchema(schema, {
     io,
     unrepresentable: "any",
-    // Answers gain fields over time, and a generated client must not refuse them.
     override({ jsonSchema }) {
+      if (jsonSchema.minimum === Number.MIN_SAFE_INTEGER) delete jsonSchema.minimum;
+      if (jsonSchema.maximum === Number.MAX_SAFE_INTEGER) delete jsonSchema.maximum;
+      // Answers gain fields over time, and a generated client must not refuse them.
       if (io === "output" && jsonSchema.additionalProperties === false) delete jsonSchema.additionalProperties;
     },
   });
