@@ -41,6 +41,8 @@ export interface ControlPlane {
   index: Services["index"];
   /** A bounded round of the periodic work, owed at start and then every few seconds. It never rejects. */
   maintain(): Promise<void>;
+  /** Calls `watcher` after each change made through this instance, for a home that keeps the directory's answers. */
+  watch(watcher: () => void): void;
   /** For `dev`: makes the tenant unless it is there, and gives the same credentials on every start. */
   provision(tenant: string): Promise<Credentials>;
   /** For `dev`: a URL that signs in to the console with this key. */
@@ -100,6 +102,7 @@ export function createControlPlane(options: ControlPlaneOptions): ControlPlane {
     directory: createDirectory(base),
     index: runs.index,
     maintain: createMaintenance(base, runs),
+    watch: (watcher) => void base.caches.watch(watcher),
     provision: (tenant) => provision(base, tenant),
     signInLink: (key) => signInLink(base, key),
     close() {

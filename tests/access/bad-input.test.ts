@@ -1,17 +1,17 @@
 import { errorStatus } from "@stepwell/sdk/wire";
 import * as fc from "fast-check";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { type Ledger, startLedger, startTestServer, type TestServer, type TestTenant } from "../harness/index.ts";
+import { type Ledger, startLedger, startTestServer, type TestServer } from "../harness/index.ts";
 import { fixture, signed } from "./bundles.ts";
 import { operationsOf, send } from "./openapi.ts";
-import { table } from "./permission-table.ts";
+import { createWorld, table, type World } from "./permission-table.ts";
 
 // For a longer search: SEED=2 REQUESTS=500 npx vitest run tests/access/bad-input
 const SEED = Number(process.env.SEED ?? 1);
 const REQUESTS_PER_ROUTE = Number(process.env.REQUESTS ?? 20);
 
 let server: TestServer;
-let tenant: TestTenant;
+let world: World;
 let notARunner: Ledger;
 let operations: Map<string, any>;
 let signingSecret: string;
@@ -21,25 +21,25 @@ let plausible: Record<string, unknown[]>;
 beforeAll(async () => {
   [server, notARunner] = await Promise.all([startTestServer(), startLedger()]);
   operations = await operationsOf(server.url);
-  tenant = await server.createTenant();
-  signingSecret = tenant.signingSecret;
-  const { version } = await tenant.deploy(fixture);
-  const runs = await Promise.all([tenant.run("echo", 1), tenant.run("fails"), tenant.trigger("waits")]);
-  await server.createTenant("spare");
-  plausible = {
-    id: runs.map(({ id }) => id),
+  world = await createWorld(server, "fuzzed", notARunner.url);
+  signingSecret = world.home.signingSecret;
+});
+
+/** Fresh things for one route to act on, as an earlier route may have deleted or ended its own. */
+async function plausibleFor(route: string): Promise<Record<string, unknown[]>> {
+  const { params = {} } = (await table[route]!.sample?.(world)) ?? {};
+  return {
     workflowId: ["echo", "typed", "fails"],
-    workflowVersion: [version],
-    version: [version],
-    tenant: ["spare"],
-    environment: ["production"],
+    workflowVersion: world.versions,
+    version: world.versions,
     address: ["echo"],
     resumeFromStep: ["fail"],
     fleet: ["shared"],
     url: [notARunner.url],
     ...Object.fromEntries(["ttl", "overlap", "delay", "retention"].map((field) => [field, ["1h", "1000y"]])),
+    ...Object.fromEntries(Object.entries(params).map(([name, value]) => [name, [value]])),
   };
-});
+}
 
 afterAll(async () => {
   notARunner?.close();
@@ -122,7 +122,8 @@ test.each(Object.keys(table))("%s meets bad input with a clear 4xx, never a 5xx 
   const operation = operations.get(route);
   const [method, template] = route.split(" ");
   const isSigned = operation.parameters.some(({ name }) => name === "stepwell-signature");
-  const key = table[route]!.who === "operator" ? server.operatorKey : tenant.key;
+  const key = table[route]!.who === "operator" ? server.operatorKey : world.home.key;
+  plausible = await plausibleFor(route);
   const property = fc.asyncProperty(requestsFor(operation), async ({ params, query, body, headers }: any) => {
     const url = new URL(server.url + template!.replace(/\{(\w+)\}/g, (_, name) => params[name]));
     url.search = query.join("&");

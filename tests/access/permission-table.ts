@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
-import { type Api, type TestTenant, until } from "../harness/index.ts";
+import { type Api, type TestServer, type TestTenant, until } from "../harness/index.ts";
+import { deployVariant, variant } from "./bundles.ts";
 
 export interface World {
   /** The environment whose things the request is about. */
@@ -40,6 +41,13 @@ export const labels = { customer: "c1" };
 
 /** Is in the inputs, names and labels of one tenant, and must never be seen by another. */
 export const markOf = (home: TestTenant) => `only_${home.tenant}`;
+
+export async function createWorld(server: TestServer, name: string, runnerUrl: string): Promise<World> {
+  const home = await server.createTenant(name);
+  const versions = [await deployVariant(home, `${name} 1`), await deployVariant(home, `${name} 2`)];
+  await home.run("echo", markOf(home), { labels });
+  return { home, versions, operator: server.operator, bundle: await variant(`"${name} 2"`), runnerUrl };
+}
 
 const name = () => randomUUID();
 const body = (value: unknown) => () => ({ body: value });
@@ -218,7 +226,10 @@ export const table: Record<string, Row> = {
   "GET /console/{path}": { who: "public", status: 302, sample: ({ home }) => ({ url: `${home.url}/console` }) },
   "POST /t/{tenant}/{environment}/{runId}/{token}": {
     who: "public",
-    sample: async (world) => ({ url: (await token(world)).url }),
+    async sample(world) {
+      const [tenant, environment, runId, secret] = (await token(world)).url.split("/").slice(-4);
+      return { params: { tenant, environment, runId, token: secret } };
+    },
   },
   // No credential stands in for the signature of a URL.
   "GET /w/{ticket}": { who: "public", status: 404 },

@@ -2,9 +2,9 @@ import { readFileSync } from "node:fs";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import * as z from "zod";
 import { type Ledger, startLedger, startTestServer, type TestServer, type TestTenant } from "../harness/index.ts";
-import { deployVariant, signed, variant } from "./bundles.ts";
+import { signed } from "./bundles.ts";
 import { fillPath, operationsOf, send } from "./openapi.ts";
-import { labels, markOf, type Row, type Sample, table, type World } from "./permission-table.ts";
+import { createWorld, labels, markOf, type Row, type Sample, table, type World } from "./permission-table.ts";
 
 interface Caller {
   name: string;
@@ -24,19 +24,11 @@ let callers: Caller[];
 let operations: Map<string, any>;
 const secrets = new Map<TestTenant, string>();
 
-async function createWorld(name: string): Promise<World> {
-  const home = await server.createTenant(name);
-  secrets.set(home, home.signingSecret);
-  const versions = [await deployVariant(home, `${name} 1`), await deployVariant(home, `${name} 2`)];
-  await home.run("echo", markOf(home), { labels });
-  return { home, versions, operator: server.operator, bundle: await variant(`"${name} 2"`), runnerUrl: notARunner.url };
-}
-
 beforeAll(async () => {
   [server, notARunner] = await Promise.all([startTestServer(), startLedger()]);
   operations = await operationsOf(server.url);
-  owner = await createWorld("owner");
-  const stranger = await createWorld("stranger");
+  owner = await createWorld(server, "owner", notARunner.url);
+  const stranger = await createWorld(server, "stranger", notARunner.url);
   const { home } = owner;
   const abilities = ["read", "trigger", "signal", "cancel"];
   const key = async (role) => (await home.post("/api/keys", { role })).key;
@@ -92,7 +84,7 @@ async function ask(route: string, { credential, world }: Caller, sample: Sample,
   const isSigned = operations.get(route).parameters.some(({ name }) => name === "stepwell-signature");
   const headers = {
     ...(credential && { authorization: `Bearer ${credential}` }),
-    ...(isSigned && signed(secrets.get(world.home)!, path, body ?? "")),
+    ...(isSigned && signed(secrets.get(world.home) ?? world.home.signingSecret, path, body ?? "")),
     ...extraHeaders,
   };
   const answer = await send(sample.url ?? server.url + path, { method, headers, body });
