@@ -65,7 +65,7 @@ test.concurrent("runs show says what a run waits for, and signal, send and compl
   const { id } = await json(["trigger", "waiter", "--run-id", "order/7 é"]);
   await tenant.reaches(id, "waiting");
   const { stdout } = await tenant.cli(["runs", "show", id]);
-  expect(stdout).toMatch(/Waits for .*go/);
+  expect(stdout).toMatch(/Now +Waiting for .*"go"/);
   expect(stdout).toMatch(/✓ prepare +·*█[\s\S]*◷ signal go +·*░+ .*times out in (3d|2d 23h)/);
   expect(stdout).toContain("stepwell signal 'order/7 é' go");
 

@@ -33,5 +33,5 @@ export function describeJob({ action, status, succeeded, skipped, total, problem
   if (skipped === 0) return summary;
   const rows = problems.map(({ runId, message }) => [runId, message]);
   const more = skipped > problems.length ? `\n  … and ${skipped - problems.length} more` : "";
-  return `${summary} Left as they were:\n${indent(columns(rows))}${more}`;
+  return `${summary} Left as they were:\n${indent(columns(rows, { whole: true }))}${more}`;
 }

@@ -1,4 +1,5 @@
 import { startServer } from "@stepwell/infra/machine";
+import type { WorkflowList } from "@stepwell/sdk/api";
 import type { Json } from "@stepwell/sdk/values";
 import { randomHex, type TriggeredRun } from "@stepwell/sdk/wire";
 import type { Command } from "commander";
@@ -6,8 +7,9 @@ import { bundleOptions } from "../bundling/options.ts";
 import { Project } from "../bundling/project.ts";
 import { type Cli, examples } from "../cli.ts";
 import { Api } from "../connection/api.ts";
+import { readLogins } from "../connection/profiles.ts";
 import { announceDev } from "../connection/running-dev.ts";
-import { findTarget, serverUrl } from "../connection/target.ts";
+import { serverUrl } from "../connection/target.ts";
 import { Activity } from "../dev/activity.ts";
 import { Redeployer, type RedeployOptions } from "../dev/redeployer.ts";
 import { messageOf } from "../failure.ts";
@@ -15,6 +17,7 @@ import { readJsonOption } from "../input/json.ts";
 import { dist, invocation } from "../installation.ts";
 import { closeOnSignal } from "../serving/lifetime.ts";
 import { type ServerOptions, serverOptions } from "../serving/options.ts";
+import { shellWord } from "../terminal/format.ts";
 import { bold, dim } from "../terminal/style.ts";
 import { fields, indent } from "../terminal/table.ts";
 import type { Terminal } from "../terminal/terminal.ts";
@@ -71,7 +74,7 @@ async function dev({ terminal }: Cli, options: Options): Promise<void> {
   await redeployer.start();
   terminal.result({ url, key, signingSecret, consoleUrl }, () => "");
   if (trigger !== undefined) await demonstrate(api, terminal, activity, trigger, input);
-  if (activity && !stopping.aborted) terminal.say(describeNext(options.file, url));
+  if (activity && !stopping.aborted) terminal.say(await describeNext(api, options.file));
 }
 
 async function demonstrate(
@@ -90,9 +93,12 @@ async function demonstrate(
   }
 }
 
-function describeNext(file: string, url: string): string {
+async function describeNext(api: Api, file: string): Promise<string> {
+  const { workflows } = await api.get<WorkflowList>("/api/workflows");
+  const simplest = workflows.find(({ inputOptional, endpoint }) => inputOptional && !endpoint);
+  const workflow = simplest ? shellWord(simplest.id) : "WORKFLOW --input JSON";
   // A login or STEPWELL_URL comes before this server.
-  const profile = findTarget({}).url === url ? "" : " --profile dev";
-  const trigger = `${invocation()} trigger WORKFLOW --input JSON --wait${profile}`;
+  const profile = process.env.STEPWELL_URL || process.env.STEPWELL_KEY || readLogins().current ? " --profile dev" : "";
+  const trigger = `${invocation()} trigger ${workflow} --wait${profile}`;
   return `\nWatching ${file}. Ctrl-C stops. From another terminal in this folder:\n  ${trigger}\n`;
 }

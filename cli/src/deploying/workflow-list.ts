@@ -20,9 +20,10 @@ function traitsOf({ endpoint, schedules, on, policy }: WorkflowManifest): string
 }
 
 export function describeWorkflows(workflows: WorkflowManifest[]): string {
-  const rows = workflows.map((workflow) => [
-    cyan(workflow.endpoint?.id ?? workflow.id),
-    [clip(workflow.description ?? "", 60), dim(traitsOf(workflow).join(", "))].filter(Boolean).join(" "),
-  ]);
+  const rows = workflows.map((workflow) => {
+    const traits = traitsOf(workflow).join(", ");
+    const about = [clip(workflow.description ?? "", 60), traits && dim(`[${traits}]`)];
+    return [cyan(workflow.endpoint?.id ?? workflow.id), about.filter(Boolean).join(" ")];
+  });
   return indent(columns(rows));
 }

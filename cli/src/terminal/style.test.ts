@@ -1,7 +1,7 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { formatDuration, shellWord } from "./format.ts";
-import { bold, disarm, render } from "./style.ts";
+import { bold, disarm, render, truncate } from "./style.ts";
 import { table } from "./table.ts";
 
 const hostile = fc.string({
@@ -50,4 +50,8 @@ test.each([
 
 test("a suggested command quotes what a shell would act on", () => {
   expect(["run_1", "a b", "$(x)", "it's"].map(shellWord)).toEqual(["run_1", "'a b'", "'$(x)'", "'it'\\''s'"]);
+});
+
+test("text that is cut to fit keeps its styles closed", () => {
+  expect(render(truncate(`a${bold("b😀def")}g`, 4), true)).toBe("a\x1b[1mb😀…\x1b[22m");
 });

@@ -32,3 +32,13 @@ export function disarm(text: string): string {
 export function render(text: string, colour: boolean): string {
   return disarm(text.replaceAll("\r\n", "\n")).replace(MARKS, colour ? "\x1b[$1m" : "");
 }
+
+/** The first `length` characters that show, with every style still closed. */
+export function truncate(text: string, length: number): string {
+  let left = length;
+  return text.replace(new RegExp(`${MARK}\\d+;|.`, "gsu"), (piece) => {
+    if (piece.startsWith(MARK)) return piece;
+    left--;
+    return left > 0 ? piece : left === 0 ? "…" : "";
+  });
+}

@@ -1,22 +1,34 @@
 import stringWidth from "string-width";
-import { dim, render } from "./style.ts";
+import { dim, render, truncate } from "./style.ts";
 
 function widthOf(text: string): number {
   return stringWidth(render(text, false));
 }
 
-function align(rows: string[][]): string[] {
+/** However narrow the terminal, this much of a last column shows. */
+const NARROWEST = 16;
+
+function align(rows: string[][], lineWidth: number): string[] {
   const widths: number[] = [];
   for (const row of rows) {
     for (const [column, cell] of row.entries()) widths[column] = Math.max(widths[column] ?? 0, widthOf(cell));
   }
-  const pad = (cell: string, column: number): string => cell + " ".repeat((widths[column] ?? 0) - widthOf(cell));
-  return rows.map((row) => row.map(pad).join("  ").trimEnd());
+  const room = Math.max(NARROWEST, lineWidth - widths.slice(0, -1).reduce((sum, width) => sum + width + 2, 0));
+  const fit = (cell: string, column: number): string => {
+    if (column === widths.length - 1) return widthOf(cell) > room ? truncate(cell, room) : cell;
+    return cell + " ".repeat((widths[column] ?? 0) - widthOf(cell));
+  };
+  return rows.map((row) => row.map(fit).join("  ").trimEnd());
 }
 
-/** Rows in columns. A cell is always one line, so that it cannot forge a row. */
-export function columns(rows: string[][]): string {
-  return align(rows.map((row) => row.map((cell) => cell.replace(/\r?\n|\t/g, " ")))).join("\n");
+/**
+ * Rows in columns. A cell is always one line, so that it cannot forge a row. On a terminal the last column is cut to
+ * fit, unless it must be `whole`.
+ */
+export function columns(rows: string[][], { whole = false }: { whole?: boolean } = {}): string {
+  const lineWidth = whole || !process.stdout.columns ? Number.POSITIVE_INFINITY : process.stdout.columns - 2;
+  const flat = rows.map((row) => row.map((cell) => cell.replace(/\r?\n|\t/g, " ")));
+  return align(flat, lineWidth).join("\n");
 }
 
 /** A heading and what each item shows under it. A column that no item fills is left out. */

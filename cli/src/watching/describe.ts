@@ -9,7 +9,7 @@ import type {
   Step,
   WaitingOn,
 } from "@stepwell/sdk/wire";
-import { clip, formatDuration, formatRelative, plural, progressBar } from "../terminal/format.ts";
+import { clip, formatDuration, plural, progressBar } from "../terminal/format.ts";
 import { blue, bold, dim, green, red, type Style, yellow } from "../terminal/style.ts";
 
 type Status = RunStatus | Step["status"];
@@ -49,7 +49,10 @@ export function describeError({ name, message }: Pick<RunError, "name" | "messag
 }
 
 export function describeWait({ message, until, count = 1 }: WaitingOn): string {
-  const notes = [until !== undefined && formatRelative(until), count > 1 && `and ${count - 1} more`].filter(Boolean);
+  const notes = [
+    until !== undefined && `${formatDuration(until - Date.now())} left`,
+    count > 1 && `and ${count - 1} more`,
+  ].filter(Boolean);
   return notes.length > 0 ? `${message} ${dim(`(${notes.join(", ")})`)}` : message;
 }
 

@@ -54,8 +54,8 @@ export function describeEnd(run: Run): string {
 
 /** Reports a run that a command has started. With `wait`, standard output gets its output and nothing else. */
 export async function reportStarted(api: Api, terminal: Terminal, started: Run, options: WaitOptions): Promise<void> {
-  const verb = "created" in started && started.created === false ? "Found the existing" : "Started";
-  const heading = `${verb} ${bold(started.workflowId)} run ${started.id}\n${dim(api.runLink(started.id))}`;
+  const verb = "created" in started && started.created === false ? "Already started" : "Started";
+  const heading = `${verb} ${bold(started.workflowId)} as ${started.id}\n${dim(api.runLink(started.id))}`;
   if (!options.wait && options.timeout === undefined) {
     return terminal.result(started, () => `${heading}\nTo watch it: stepwell runs tail ${shellWord(started.id)}`);
   }

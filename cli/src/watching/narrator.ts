@@ -1,5 +1,5 @@
 import type { LogLine, Progress, RunFrame } from "@stepwell/sdk/wire";
-import { clip, formatDuration, formatRelative } from "../terminal/format.ts";
+import { clip, formatDuration } from "../terminal/format.ts";
 import { dim, red, yellow } from "../terminal/style.ts";
 import { describeError, describeOperation, describeProgress, describeWait, markOf, preview } from "./describe.ts";
 
@@ -62,7 +62,7 @@ export class Narrator {
     const label = describeOperation(frame);
     const began = this.#open.get(label);
     const took = began === undefined ? "" : ` ${dim(formatDuration(frame.at - began))}`;
-    const when = frame.until === undefined ? undefined : formatRelative(frame.until, frame.at);
+    const when = frame.until === undefined ? undefined : `in ${formatDuration(frame.until - frame.at)}`;
     const error = frame.error ? oneLine(describeError(frame.error)) : "";
     this.#open.delete(label);
     switch (frame.type) {

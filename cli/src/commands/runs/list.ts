@@ -27,7 +27,7 @@ async function list(cli: Cli, { limit, cursor, ...filters }: Options): Promise<v
         status: (run) => describeStatus(run.status),
         created: (run) => formatRelative(run.createdAt),
         took: elapsed,
-        detail: (run) => clip(detailOf(run), 60),
+        detail: (run) => clip(detailOf(run), 120),
       },
       "No runs match.",
     ),

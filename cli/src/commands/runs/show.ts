@@ -63,13 +63,13 @@ function describeRun(api: Api, run: Run, full: boolean): string {
     Version: run.workflowVersion,
     Created: `${formatTime(run.createdAt)} (${formatRelative(run.createdAt)})`,
     Source: source.type !== "api" && `${source.type} ${source.id ?? ""}`,
-    Took: elapsed(run),
+    [run.completedAt === null ? "Elapsed" : "Took"]: elapsed(run),
     Labels: Object.entries(run.labels)
       .map((label) => label.join("="))
       .join(", "),
     Tags: run.tags.join(", "),
     Progress: run.progress && describeProgress(run.progress),
-    "Waits for": waitingOn && [waitingOn, ...(waitingOn.others ?? [])].map(describeWait).join("\n"),
+    Now: waitingOn && [waitingOn, ...(waitingOn.others ?? [])].map(describeWait).join("\n"),
     Input: describeValue(run.input, full),
     Output: describeValue(run.output, full),
     Error: run.error && describeFailure(run.error),
