@@ -20,11 +20,27 @@ const problems: Partial<Record<ReturnType<typeof printParseErrorCode>, string>> 
 
 export function parseJson(text: string, name: string): Json {
   if (text.trim() === "") throw new Failure("invalid_json", `${name} is empty. It must hold JSON, such as {}.`);
+  let value: Json;
   try {
-    return JSON.parse(text);
+    value = JSON.parse(text);
   } catch (error) {
     throw new Failure("invalid_json", `${name} is not JSON${firstProblem(text) ?? `: ${messageOf(error)}`}`);
   }
+  if (/\d{16}|\d[eE]\+?\d{3}/.test(text)) refuseLossyNumbers(text, name);
+  return value;
+}
+
+/** A 64-bit id would otherwise reach the workflow as another id. */
+function refuseLossyNumbers(text: string, name: string): void {
+  visit(text, {
+    onLiteralValue(value, offset, length, line, column): void {
+      if (typeof value !== "number") return;
+      const typed = text.slice(offset, offset + length);
+      if (Number.isFinite(value) && (!/^-?\d+$/.test(typed) || BigInt(typed) === BigInt(value))) return;
+      const place = `${name} has a number at line ${line + 1}, column ${column + 1}`;
+      throw new Failure("invalid_json", `${place} that JavaScript would read as ${value}. Put it in quotes.`);
+    },
+  });
 }
 
 /** Node 20's own message has no line or column, and often no position. */

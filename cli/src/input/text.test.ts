@@ -34,9 +34,14 @@ test.each([
   ['{"a": "C:\\Users"}', "a backslash must be doubled"],
   ["// note\n{}", "line 1, column 1: JSON has no comments"],
   ['{"a": [1', "line 1, column 9"],
+  ['{"id": 9007199254740993}', "line 1, column 8 that JavaScript would read as 9007199254740992"],
   [" \n", "is empty"],
 ])("the JSON %j is refused with its place", (source, message) => {
   expect(() => parseJson(source, "input.json")).toThrow(message);
+});
+
+test("long numbers that survive are taken", () => {
+  expect(parseJson('[9007199254740991, 0.12345678901234567, "9007199254740993"]', "")).toHaveLength(3);
 });
 
 test("a .env file may have export, quotes, comments and values of several lines", () => {
