@@ -1,8 +1,8 @@
 import type { ErrorCode, RunError } from "../wire/index.ts";
 import type { Run } from "./records.ts";
 
-/** The API's codes, and two of the client's own: no answer came, or one that is not the API's. */
-export type StepwellErrorCode = ErrorCode | "network" | "unexpected_response";
+/** The API's codes, and these: no answer came; one came that is not the API's; the browser engine cannot store. */
+export type StepwellErrorCode = ErrorCode | "network" | "unexpected_response" | "storage";
 
 /** A request that was refused, or that could not be made after every retry. */
 export class StepwellError extends Error {

@@ -1,0 +1,96 @@
+import { ANONYMOUS, DEFAULT_NAME, refusal } from "../messages.ts";
+import { Tunnel } from "../tunnel.ts";
+
+export interface OfflineOptions {
+  /** The database, as given to `connect`. */
+  name?: string;
+  /** Where the app and its API are, from this script. Default: its folder. */
+  base?: string;
+  /** Files to keep from the start, from `base`. Others are kept as the app loads them. */
+  files?: string[];
+}
+
+/** What is used of a service worker's scope, whose own types cannot be loaded beside those of a page. */
+interface Scope {
+  skipWaiting(): Promise<void>;
+  clients: { claim(): Promise<void> };
+  addEventListener(type: "install" | "activate", listener: (event: Lasting) => void): void;
+  addEventListener(type: "message", listener: (event: Lasting & MessageEvent) => void): void;
+  addEventListener(type: "fetch", listener: (event: Lasting & Intercepted) => void): void;
+}
+interface Lasting {
+  waitUntil(work: Promise<unknown>): void;
+}
+interface Intercepted {
+  request: Request;
+  respondWith(response: Promise<Response>): void;
+}
+declare const self: Scope;
+
+const API_PATH = /^\/((api|e|t|w)\/|(health|openapi\.json)(\?|$))/;
+const LEADER_PATIENCE_MS = 10_000;
+const NETWORK_PATIENCE_MS = 3_000;
+
+/** Call it at the top of a service worker. It relays the API's paths to the engine, and keeps the app for offline starts. */
+export function serveOffline({ name = DEFAULT_NAME, base = "./", files = [] }: OfflineOptions = {}): void {
+  const root = new URL(base, location.href).href;
+  const pathOf = (url: string): string | undefined => (url.startsWith(root) ? url.slice(root.length - 1) : undefined);
+  const isFile = (url: string): boolean => !API_PATH.test(pathOf(url) ?? "/api/");
+  const openCache = (): Promise<Cache> => caches.open(`stepwell ${root}`);
+  let tunnel: Tunnel | undefined;
+
+  async function keep(urls: string[]): Promise<void> {
+    const cache = await openCache();
+    await Promise.allSettled(urls.filter(isFile).map((url) => cache.add(url)));
+  }
+
+  async function relay(path: string, request: Request): Promise<Response> {
+    tunnel ??= new Tunnel(name);
+    // Any site can make the browser navigate here, with a form too.
+    const marked = request.mode === "navigate" ? { headers: [...request.headers, [ANONYMOUS, "1"]] } : undefined;
+    try {
+      const sent = new Request(request, marked as RequestInit | undefined);
+      return await tunnel.fetch(path, sent, request.signal, AbortSignal.timeout(LEADER_PATIENCE_MS));
+    } catch {
+      return refusal(503, "unavailable", "No tab is running the engine. Open the app, and try again.");
+    }
+  }
+
+  /** The network's copy if it comes in time, so that a new release is seen at once. */
+  async function file(event: Lasting & Intercepted): Promise<Response> {
+    const { request } = event;
+    const cache = await openCache();
+    const fresh = fetch(request).then((response) => {
+      const mayKeep = response.status === 200 && !isLive(response);
+      if (mayKeep) event.waitUntil(cache.put(request, response.clone()).catch(() => {}));
+      return response;
+    });
+    const late = new Promise<undefined>((resolve) => setTimeout(resolve, NETWORK_PATIENCE_MS));
+    const response = await Promise.race([fresh, late]).catch(() => undefined);
+    if (response && response.status < 500) return response;
+    return (await cache.match(request, { ignoreVary: true, ignoreSearch: request.mode === "navigate" })) ?? fresh;
+  }
+
+  self.addEventListener("install", (event) => {
+    event.waitUntil(keep(files.map((path) => new URL(path, root).href)).then(() => self.skipWaiting()));
+  });
+  self.addEventListener("activate", (event) => event.waitUntil(self.clients.claim()));
+  self.addEventListener("message", (event) => {
+    const urls: unknown = event.data?.stepwellKeep;
+    if (!Array.isArray(urls)) return;
+    event.waitUntil(
+      Promise.allSettled([self.clients.claim(), keep(urls)]).then(() => event.ports[0]?.postMessage(null)),
+    );
+  });
+  self.addEventListener("fetch", (event) => {
+    const { request } = event;
+    const path = pathOf(request.url);
+    if (path === undefined) return;
+    if (API_PATH.test(path)) event.respondWith(relay(path, request));
+    else if (request.method === "GET") event.respondWith(file(event));
+  });
+}
+
+function isLive({ headers }: Response): boolean {
+  return /no-store|event-stream/.test(`${headers.get("cache-control")} ${headers.get("content-type")}`);
+}
