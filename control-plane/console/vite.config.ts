@@ -31,6 +31,9 @@ export default defineConfig({
     chunkSizeWarningLimit: 700,
     reportCompressedSize: false,
     // Libraries' "use client" means nothing to a page that no server renders.
-    rolldownOptions: { onLog: (level, log, handle) => log.code === "MODULE_LEVEL_DIRECTIVE" || handle(level, log) },
+    rolldownOptions: {
+      checks: { pluginTimings: false },
+      onLog: (level, log, handle) => log.code === "MODULE_LEVEL_DIRECTIVE" || handle(level, log),
+    },
   },
 });

@@ -186,6 +186,22 @@ describe.skipIf(lacks("Chromium", chromiumPath))("the console's cache", () => {
     expect(files()).not.toContain("first-run");
   });
 
+  test("is wiped by a sign-out that cannot reach the server, which ends the session later", async () => {
+    const context = await profile().launch();
+    const page = await openTab(context, server.url, "/runs");
+    await signIn(page, shop.key);
+    await rowOf(page, "first-run").waitFor();
+    await context.setOffline(true);
+    await press(page, "Sign out");
+    await shows(page.getByRole("main"), "The server could not be told.");
+    expect(await leftovers(page)).toEqual(["stepwell.signOutOwed"]);
+
+    await context.setOffline(false);
+    await page.reload();
+    await page.getByRole("heading", { name: "Sign in to Stepwell" }).waitFor();
+    expect([await leftovers(page), await context.cookies()]).toEqual([[], []]);
+  });
+
   test("is wiped when the key is revoked, or the cookie becomes another tenant's", async () => {
     const { id, key } = await shop.post("/api/keys", { role: "read" });
     const context = await profile().launch();

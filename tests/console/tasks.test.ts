@@ -301,8 +301,7 @@ describe.skipIf(lacks("Chromium", chromiumPath))("the console", () => {
     await shows(region(page, "State"), "Completed in");
     await shows(region(page, "Timeline"), /Completed\s*print label/);
     await tabTo("Completedquote carriers");
-    await page.keyboard.press("ArrowDown");
-    await page.keyboard.press("Enter");
+    for (const key of ["ArrowDown", "ArrowDown", "Enter"]) await page.keyboard.press(key);
     await shows(region(page, "Step"), "print label");
   });
 });

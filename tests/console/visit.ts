@@ -7,7 +7,9 @@ export const SHOP = new URL("./shop.fixture.ts", import.meta.url);
 export async function openTab(context: BrowserContext, url: string, route = "/"): Promise<Page> {
   const page = await context.newPage();
   const faults: string[] = [];
-  page.setDefaultTimeout(45_000);
+  page.setDefaultTimeout(60_000);
+  // With no GPU, a spinner keeps a core busy.
+  await page.emulateMedia({ reducedMotion: "reduce" });
   page.on("pageerror", (error) => faults.push(String(error)));
   page.on("console", (message) => /Content.Security.Policy/i.test(message.text()) && faults.push(message.text()));
   page.on("request", (request) => request.url().startsWith(`${url}/`) || faults.push(request.url()));

@@ -25,36 +25,43 @@ export class Disk {
   }
 
   read(): Promise<CacheRecord[]> {
-    const records = this.#ask({ database: this.#database });
-    this.#turn = records;
-    return records;
+    return this.#inTurn(() => this.#ask("read"));
+  }
+
+  clear(): void {
+    void this.#inTurn(() => this.#ask("clear"));
   }
 
   /** Patches that arrive during a write are merged into the next. Resolves to whether this one is stored. */
   write({ put, remove }: Patch): Promise<boolean> {
     for (const item of [...remove, ...put]) this.#unwritten.set(keyOf(item), item);
-    const written = this.#turn.then(async () => {
+    return this.#inTurn(async () => {
       const items = [...this.#unwritten.values()];
       this.#unwritten.clear();
       const patch = {
         put: items.filter((item) => "checksum" in item),
         remove: items.filter((item) => !("checksum" in item)),
       };
-      if (items.length > 0) await this.#ask({ database: this.#database, patch });
+      if (items.length > 0) await this.#ask(patch);
       return this.#worker !== undefined;
     });
-    this.#turn = written;
-    return written;
   }
 
   close(): void {
+    // Answers the request that is under way, if one is.
     this.#worker?.dispatchEvent(new MessageEvent("message", { data: { records: [] } }));
     this.#worker?.terminate();
     this.#worker = undefined;
     open.delete(this);
   }
 
-  #ask(request: DiskRequest): Promise<CacheRecord[]> {
+  #inTurn<T>(work: () => Promise<T>): Promise<T> {
+    const done = this.#turn.then(work);
+    this.#turn = done;
+    return done;
+  }
+
+  #ask(task: DiskRequest["task"]): Promise<CacheRecord[]> {
     return new Promise((resolve) => {
       if (!this.#worker) return resolve([]);
       const receive = ({ data }: MessageEvent<DiskAnswer>): void => {
@@ -62,7 +69,7 @@ export class Disk {
         resolve("records" in data ? data.records : []);
       };
       this.#worker.addEventListener("message", receive, { once: true });
-      this.#worker.postMessage(request);
+      this.#worker.postMessage({ database: this.#database, task } satisfies DiskRequest);
     });
   }
 

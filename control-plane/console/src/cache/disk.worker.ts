@@ -13,12 +13,13 @@ Object.assign(globalThis, { sqlite3ApiConfig: { disable: { vfs: { opfs: true, "o
 const sqlite = initSqlite();
 
 /** The database is open only for the length of a request, so that every tab gets its turn. */
-async function answer({ database, patch }: DiskRequest): Promise<DiskAnswer> {
+async function answer({ database, task }: DiskRequest): Promise<DiskAnswer> {
   const { db, format, close } = await openDatabase<Database>(await sqlite, { name: database, format: FORMAT });
   try {
     if (format === 0) db.transaction(() => db.exec(SCHEMA));
-    if (patch) db.transaction(() => write(db, patch));
-    return { records: patch ? [] : read(db) };
+    if (task === "read") return { records: read(db) };
+    db.transaction(() => (task === "clear" ? db.exec("delete from records; delete from contents") : write(db, task)));
+    return { records: [] };
   } finally {
     close();
   }

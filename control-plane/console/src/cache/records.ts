@@ -9,10 +9,10 @@ export interface Patch {
   remove: RecordKey[];
 }
 
-/** What the page asks of the worker. With no `patch` it asks for every record. */
+/** What the page asks of the worker. */
 export interface DiskRequest {
   database: string;
-  patch?: Patch;
+  task: "read" | "clear" | Patch;
 }
 
 export type DiskAnswer = { records: CacheRecord[] } | { failure: string };

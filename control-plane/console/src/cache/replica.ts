@@ -41,11 +41,15 @@ export class Replica {
     return typeof since === "number" ? since : undefined;
   }
 
+  checksumOf(key: RecordKey): string | undefined {
+    return this.#records.get(keyOf(key))?.checksum;
+  }
+
   /** What it takes to match `entries`, which list every view of those kinds. */
   compare(entries: ViewEntry[], kinds: ViewKind[]): { wanted: ViewEntry[]; unlisted: RecordKey[] } {
     const listed = new Set(entries.map(keyOf));
     return {
-      wanted: entries.filter((entry) => this.#records.get(keyOf(entry))?.checksum !== entry.checksum),
+      wanted: entries.filter((entry) => this.checksumOf(entry) !== entry.checksum),
       unlisted: [...this.#records.values()].filter(
         (held) => kinds.some((kind) => kind === held.kind) && !listed.has(keyOf(held)),
       ),

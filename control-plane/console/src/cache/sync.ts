@@ -12,13 +12,17 @@ import { pushedMessages } from "./socket.ts";
 export const SNAPSHOT_KEY = ["views"];
 const RECONNECT_MS = 2_000;
 /** How long the network waits for the disk, which may be held by a frozen tab. */
-const DISK_PATIENCE_MS = 10_000;
+const DISK_PATIENCE_MS = 20_000;
 
 /** When what is shown was last known to be current. */
-export const syncedAt = new Store(Number(recall("syncedAt")) || null);
+export const syncedAt = new Store<number | null>(null);
 
 const refreshCounts = throttled(1_000, () => refresh("/api/stats/counts", "/api/stats/queues"));
 const refreshLists = throttled(1_000, () => refresh("/api/runs"));
+
+function pause(ms: number): Promise<undefined> {
+  return new Promise((resolve) => setTimeout(() => resolve(undefined), ms));
+}
 
 /** Keeps an environment's views in step with the server's, in memory and on disk, until `signal` aborts. */
 export class Sync {
@@ -31,25 +35,35 @@ export class Sync {
     this.#scope = scope;
     this.#signal = signal;
     this.#disk = new Disk(scope);
-    signal.addEventListener("abort", () => this.#disk.close());
+    syncedAt.set(Number(recall("syncedAt")) || null);
+    signal.addEventListener("abort", () => {
+      this.#disk.close();
+      syncedAt.set(null);
+    });
   }
 
   async run(): Promise<void> {
-    const stuck = setTimeout(() => this.#disk.close(), DISK_PATIENCE_MS);
-    const replica = new Replica(await this.#disk.read());
-    clearTimeout(stuck);
+    // A first visit does not wait for SQLite to start.
+    const records =
+      syncedAt.get() === null ? undefined : await Promise.race([this.#disk.read(), pause(DISK_PATIENCE_MS)]);
+    if (!records) this.#disk.clear();
+    const replica = new Replica(records ?? []);
     this.#replica = replica;
     this.#publish();
     while (!this.#signal.aborted) {
       // The session finds out why it failed. Where a proxy refuses WebSockets, this loop polls the index.
       await this.#follow(replica).catch(() => {});
       if (!this.#signal.aborted) traffic.dispatchEvent(new Event("doubt"));
-      await new Promise((resolve) => setTimeout(resolve, RECONNECT_MS));
+      await pause(RECONNECT_MS);
     }
   }
 
   async keepSummary(runId: string): Promise<void> {
-    this.change({ put: await this.#fetch([{ kind: "summary", id: runId }]), remove: [] });
+    const row = { kind: "run", id: runId } as const;
+    const before = this.#replica?.checksumOf(row);
+    const put = await this.#fetch([{ kind: "summary", id: runId }]);
+    // If the run changed meanwhile, this summary may be older than its row.
+    if (this.#replica?.checksumOf(row) === before) await this.change({ put, remove: [] });
   }
 
   change(patch: Patch, since?: number): Promise<boolean> {

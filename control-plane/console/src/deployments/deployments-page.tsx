@@ -58,7 +58,7 @@ export function DeploymentsPage(): ReactNode {
       cell: ({ workflows }) => <div className="clip muted">{workflows.join(", ")}</div>,
     },
     { title: "Size", kind: "number", optional: true, cell: ({ sizeBytes }) => formatBytes(sizeBytes) },
-    { title: "Deployed", kind: "number", optional: true, cell: ({ createdAt }) => <When at={createdAt} /> },
+    { title: "Deployed", kind: "number", cell: ({ createdAt }) => <When at={createdAt} /> },
     {
       title: "Promoted",
       kind: "number",
@@ -79,7 +79,7 @@ export function DeploymentsPage(): ReactNode {
               Promote
             </DialogButton>
           )}
-          <a className="button quiet" href={filterHref({ version: deployment.version })}>
+          <a className="button quiet wide-only" href={filterHref({ version: deployment.version })}>
             Runs
           </a>
         </div>

@@ -37,7 +37,7 @@ function formatter(options: Intl.DateTimeFormatOptions): (at: number) => string 
 }
 
 export const formatMoment = formatter({ dateStyle: "medium", timeStyle: "long" });
-export const formatDayAndTime = formatter({ month: "short", day: "numeric", hour: "2-digit", minute: "2-digit" });
+
 export const formatDay = formatter({ month: "short", day: "numeric" });
 export const formatTime = formatter({ hour: "2-digit", minute: "2-digit" });
 export const formatClock = formatter({
@@ -46,3 +46,11 @@ export const formatClock = formatter({
   second: "2-digit",
   fractionalSecondDigits: 3,
 });
+
+const DAY_AND_TIME = { month: "short", day: "numeric", hour: "2-digit", minute: "2-digit" } as const;
+const inThisYear = formatter(DAY_AND_TIME);
+const inAnotherYear = formatter({ ...DAY_AND_TIME, year: "numeric" });
+
+export function formatDayAndTime(at: number): string {
+  return new Date(at).getFullYear() === new Date().getFullYear() ? inThisYear(at) : inAnotherYear(at);
+}

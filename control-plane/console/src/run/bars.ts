@@ -34,6 +34,8 @@ export function barsOfRun(run: Run, recorded: Phase[], end: number): Bar[] {
   const phases = recorded.length > 0 && recorded.length <= MAX_PHASES ? recorded : rough;
   return phases.flatMap(({ status, at }, index): Bar[] => {
     const idle = status === "queued" || status === "waiting";
-    return hasEnded(status) ? [] : [{ from: at, to: phases[index + 1]?.at ?? end, tone: STATUS[status].tone, idle }];
+    return hasEnded(status)
+      ? []
+      : [{ from: at, to: phases[index + 1]?.at ?? end, tone: idle ? STATUS[status].tone : "blue", idle }];
   });
 }

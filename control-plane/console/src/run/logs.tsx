@@ -11,6 +11,8 @@ import { Empty } from "../ui/states.tsx";
 import { ValueView } from "../ui/value-view.tsx";
 import { useVirtualRows } from "../ui/virtual.ts";
 
+import { reveal } from "./step-panel.tsx";
+
 const ROW_HEIGHT = 24;
 const PREVIEW_LENGTH = 400;
 const LEVELS = ["all", "info", "warn", "error"] as const;
@@ -124,7 +126,7 @@ export function Logs({ logs, count }: { logs: LogLine[]; count: number }): React
 
 function LinePanel({ line, onClose }: { line: LogLine; onClose(): void }): ReactNode {
   return (
-    <section className="card panel" aria-label="Log line">
+    <section className="card panel" aria-label="Log line" ref={reveal}>
       <header className="row">
         <h2 className="grow">Log line</h2>
         <Button look="quiet" icon={X} aria-label="Close the line" onClick={onClose} />

@@ -1,5 +1,6 @@
 import type { Json, ValueMeta } from "@stepwell/sdk/values";
 import {
+  hasEnded,
   keyOf,
   type LogLine,
   type Progress,
@@ -71,6 +72,11 @@ export class RunRecord {
     const word = type.slice("run.".length);
     const status = runStatus.safeParse({ created: "queued", started: "running" }[word] ?? word).data;
     if (status && status !== this.phases.at(-1)?.status) this.phases.push({ status, at });
+    if (!status || !hasEnded(status)) return;
+    // Waits that are still open are dropped with the run, and get no frame of their own.
+    for (const [place, step] of this.steps.entries()) {
+      if (step.completedAt === null) this.steps[place] = { ...step, status: "cancelled", completedAt: at };
+    }
   }
 
   #addOperation(frame: OperationFrame): void {

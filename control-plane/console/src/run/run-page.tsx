@@ -4,7 +4,7 @@ import { type ReactNode, useState } from "react";
 import { formatCount } from "../format/numbers.ts";
 import { href, usePlace } from "../shell/location.ts";
 import { CopyButton } from "../ui/copy.tsx";
-import { Meter, Page, Tabs } from "../ui/layout.tsx";
+import { Chip, Meter, Page, Tabs } from "../ui/layout.tsx";
 import { Loaded } from "../ui/states.tsx";
 import { STATUS, Status } from "../ui/status.tsx";
 import { useNow } from "../ui/time.tsx";
@@ -44,10 +44,15 @@ export function RunPage({ id }: { id: string }): ReactNode {
     },
   ];
   const beside = (
-    <span className="row muted">
-      <code className="clip">{id}</code>
-      <CopyButton what="run id" text={() => id} />
-    </span>
+    <>
+      <span role="status">
+        <Chip tone={STATUS[run.status].tone}>{STATUS[run.status].label}</Chip>
+      </span>
+      <span className="row muted">
+        <code className="clip">{id}</code>
+        <CopyButton what="run id" text={() => id} />
+      </span>
+    </>
   );
   return (
     <Page fill title={run.workflowId} parent={PARENT} beside={beside} actions={<RunActions run={run} />}>
@@ -73,10 +78,13 @@ function Verdict({ run, steps, progress }: { run: Run; steps: Step[]; progress: 
       data-tone={troubled ? "red" : STATUS[run.status].tone}
       aria-label="State"
     >
-      <span role="status">
-        <Status status={run.status} />
-      </span>
-      <p>{explain(run, steps, now)}</p>
+      <Status status={run.status} iconOnly />
+      <p>
+        {explain(run, steps, now)}
+        {(waitingOn?.type === "concurrency" || waitingOn?.type === "throttle") && (
+          <span className="muted"> {waitingOn.message}</span>
+        )}
+      </p>
       {progress && !hasEnded(run.status) && (
         <div className="row muted">
           <span className="clip">{progress.message}</span>

@@ -24,7 +24,7 @@ export function StepPanel({ run, row: { step, runId } }: { run: Run; row: Row })
   const open = step.completedAt === null;
   const due = step.status === "retrying" ? "Next attempt" : step.kind === "sleep" ? "Wakes" : "Times out";
   return (
-    <section className="card panel" aria-label="Step">
+    <section className="card panel" aria-label="Step" ref={reveal}>
       <header className="row">
         <h2 className="grow wrap">{step.address}</h2>
         <Button look="quiet" icon={X} aria-label="Close the step" onClick={() => setParameters({ step: "none" })} />
@@ -70,6 +70,11 @@ export function StepPanel({ run, row: { step, runId } }: { run: Run; row: Row })
       </div>
     </section>
   );
+}
+
+/** On a narrow screen a panel is under its list, where a reader who has just chosen a row would not see it. */
+export function reveal(panel: HTMLElement | null): void {
+  if (document.activeElement?.matches("[data-main]")) panel?.firstElementChild?.scrollIntoView({ block: "nearest" });
 }
 
 /** The feed does not say what a wait must match, and the run does. */

@@ -31,6 +31,11 @@ test("a step keeps each attempt, and an attempt repeated after a crash is listed
   ]);
 });
 
+test("a wait that lost a race ends with the run", () => {
+  const { steps } = recordOf(step("wait.started", 1, { kind: "sleep" }), { type: "run.completed", at: 4 });
+  expect(steps).toMatchObject([{ status: "cancelled", completedAt: 4 }]);
+});
+
 test("a failed attempt's chunks are withdrawn, and no other step's", () => {
   const chunk = (from, text) => ({ type: "stream.chunk", name: "out", step: from, chunk: text });
   const { streams } = recordOf(

@@ -213,7 +213,8 @@ function Track({ bars, scale }: { bars: Bar[]; scale: Scale }): ReactNode {
 
 const LEGEND = [
   { label: "Queued", tone: "grey", look: "bar idle" },
-  { label: "Work", tone: "green", look: "bar" },
+  { label: "Working", tone: "blue", look: "bar" },
+  { label: "Done", tone: "green", look: "bar" },
   { label: "Retry", tone: "red", look: "bar idle" },
   { label: "Waiting", tone: "amber", look: "bar idle" },
   { label: "Child", tone: "violet", look: "bar" },

@@ -32,7 +32,7 @@ export function FilterBar({ filter }: { filter: RunFilter }): ReactNode {
           name="id"
           type="search"
           aria-label="Open a run by its id"
-          placeholder="Open a run by its id"
+          placeholder="Run id"
           autoComplete="off"
         />
       </form>

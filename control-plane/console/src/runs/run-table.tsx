@@ -92,7 +92,7 @@ function RunLine({ run, index, selected, onToggle }: RunLineProps): ReactNode {
         <div className="row">
           <Detail run={run} />
           {[...Object.entries(run.labels).map(([key, value]) => `${key}=${value}`), ...run.tags]
-            .slice(0, 2)
+            .slice(0, run.error || run.waitingOn ? 1 : 3)
             .map((text) => (
               <Chip key={text}>{text}</Chip>
             ))}

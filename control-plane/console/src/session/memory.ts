@@ -1,5 +1,5 @@
 /** The little that must be known before the first paint. A browser that refuses storage simply forgets it. */
-type Slot = "identity" | "syncedAt" | "theme";
+type Slot = "identity" | "syncedAt" | "signOutOwed" | "theme";
 
 export function recall(slot: Slot): unknown {
   try {

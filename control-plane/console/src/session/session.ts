@@ -44,11 +44,12 @@ export async function probe(): Promise<void> {
   window.clearTimeout(timer);
   try {
     const signal = AbortSignal.timeout(PROBE_TIMEOUT_MS);
+    if (recall("signOutOwed")) await closeSession();
     await adopt(await api.request<Identity>("GET", "/api/whoami", { signal }));
     if (lostAt.get() !== null) void queries.invalidateQueries();
     lostAt.set(null);
   } catch (error) {
-    if (error instanceof StepwellError && [401, 403].includes(error.status)) {
+    if (isRefusal(error)) {
       const wasIn = session.get().state === "in";
       await end(wasIn ? `You were signed out. ${error.message}` : undefined);
     } else {
@@ -63,18 +64,33 @@ export async function probe(): Promise<void> {
 export async function signIn(key: string): Promise<void> {
   if (/[^!-~]/.test(key)) throw new Error("That has a character that no key has. Copy the key again.");
   await adopt(await api.request<Identity>("POST", "/api/session", { headers: { authorization: `Bearer ${key}` } }));
+  remember("signOutOwed", null);
   lostAt.set(null);
   tabs.postMessage("signed in");
 }
 
 /** What this browser holds is wiped even when the server cannot be told. */
 export async function signOut(): Promise<void> {
-  const failure = await api.request("DELETE", "/api/session").then(
+  remember("signOutOwed", true);
+  const failure = await closeSession().then(
     () => undefined,
-    () => "The server could not be told, so this browser's cookie is still good. Sign out again once it is back.",
+    () => "The server could not be told. The session ends when the console next reaches it, or when it expires.",
   );
   await end(failure);
-  if (!failure) tabs.postMessage("signed out");
+  tabs.postMessage("signed out");
+}
+
+async function closeSession(): Promise<void> {
+  try {
+    await api.request("DELETE", "/api/session", { signal: AbortSignal.timeout(PROBE_TIMEOUT_MS) });
+  } catch (error) {
+    if (!isRefusal(error)) throw error;
+  }
+  remember("signOutOwed", null);
+}
+
+function isRefusal(error: unknown): error is StepwellError {
+  return error instanceof StepwellError && (error.status === 401 || error.status === 403);
 }
 
 async function adopt(who: Identity): Promise<void> {

@@ -1,4 +1,5 @@
 import type { AuditEntry } from "@stepwell/sdk/api";
+import { isRecord, type Json } from "@stepwell/sdk/values";
 import type { ReactNode } from "react";
 import { usePages } from "../api/queries.ts";
 import { formatDayAndTime, formatMoment } from "../format/time.ts";
@@ -6,6 +7,13 @@ import { useMember } from "../session/permission.ts";
 import { More } from "../ui/more.tsx";
 import { Empty, Loaded } from "../ui/states.tsx";
 import { type Column, Table } from "../ui/table.tsx";
+
+function describe(detail: Json): string {
+  const fields = Object.entries(isRecord(detail) ? detail : {}).filter(([, value]) => value !== null);
+  return fields
+    .map(([name, value]) => `${name}=${typeof value === "string" ? value : JSON.stringify(value)}`)
+    .join(" ");
+}
 
 const WHERE: Column<AuditEntry> = {
   title: "Where",
@@ -25,8 +33,8 @@ const COLUMNS: Array<Column<AuditEntry>> = [
     title: "Target",
     kind: "main",
     cell: ({ target, detail }) => (
-      <div className="clip mono" title={JSON.stringify(detail ?? undefined)}>
-        {target} <span className="muted">{JSON.stringify(detail ?? undefined)}</span>
+      <div className="clip mono" title={describe(detail)}>
+        {target} <span className="muted">{describe(detail)}</span>
       </div>
     ),
   },

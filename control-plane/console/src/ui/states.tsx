@@ -29,7 +29,7 @@ export function Problem({ error }: { error: Error }): ReactNode {
 
 export function Loading(): ReactNode {
   return (
-    <div className="empty muted" role="status" aria-label="Loading">
+    <div className="empty loading muted" role="status" aria-label="Loading">
       <LoaderCircle className="spin" />
     </div>
   );

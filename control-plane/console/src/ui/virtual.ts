@@ -31,7 +31,9 @@ export function useVirtualRows(count: number, rowHeight: number): VirtualRows {
 
 function moveFocus(event: KeyboardEvent): void {
   const row = event.target instanceof Element ? event.target.closest("[data-index]") : null;
-  const next = { ArrowDown: row?.nextElementSibling, ArrowUp: row?.previousElementSibling }[event.key];
+  const next = { ArrowDown: row ? row.nextElementSibling : event.currentTarget, ArrowUp: row?.previousElementSibling }[
+    event.key
+  ];
   const control = next?.querySelector<HTMLElement>("[data-main]");
   if (!control) return;
   event.preventDefault();

@@ -25,7 +25,7 @@ const COLUMNS: Array<Column<ScheduleState>> = [
       </a>
     ),
   },
-  { title: "Timing", cell: ({ timing }) => <code>{describeTiming(timing)}</code> },
+  { title: "Timing", optional: true, cell: ({ timing }) => <code>{describeTiming(timing)}</code> },
   {
     title: "Next",
     cell: ({ next: [at], paused }) =>
@@ -39,6 +39,7 @@ const COLUMNS: Array<Column<ScheduleState>> = [
   },
   {
     title: "Last",
+    optional: true,
     cell: ({ last }) =>
       last ? (
         <a className="link" href={href(["runs", last.runId])}>
