@@ -23,7 +23,7 @@ export default defineConfig({
   plugins: [serviceWorker()],
   resolve: { conditions: ["@stepwell/source", ...defaultClientConditions] },
   optimizeDeps: { exclude: ["@sqlite.org/sqlite-wasm"] },
-  worker: { format: "es" },
+  worker: { format: "es", rolldownOptions: { checks: { bundlerTimings: false } } },
   build: {
     outDir: "../../dist/console",
     emptyOutDir: true,
@@ -32,7 +32,7 @@ export default defineConfig({
     reportCompressedSize: false,
     // Libraries' "use client" means nothing to a page that no server renders.
     rolldownOptions: {
-      checks: { pluginTimings: false },
+      checks: { bundlerTimings: false },
       onLog: (level, log, handle) => log.code === "MODULE_LEVEL_DIRECTIVE" || handle(level, log),
     },
   },

@@ -218,6 +218,7 @@ describe.skipIf(lacks("Chromium", chromiumPath))("the console's cache", () => {
     await context.request.post(`${server.url}/api/session`, { headers: { authorization: `Bearer ${rival.key}` } });
     await page.reload();
     await shows(page.getByRole("main"), "Nothing is deployed yet");
+    await stored(page);
     expect((await leftovers(page)).filter((name) => name?.startsWith("console/"))).toEqual([
       "console/rival/production",
     ]);

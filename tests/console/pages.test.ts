@@ -147,7 +147,7 @@ describe.skipIf(lacks("Chromium", chromiumPath))("the console's pages", () => {
     await audit("Start the run");
     await page.keyboard.press("Escape");
     await press(page, "Go to");
-    await audit("ship-order");
+    await audit("import-catalog");
     await page.keyboard.press("Escape");
     await press(page, "Sign out");
     await signIn(page, server.operatorKey);

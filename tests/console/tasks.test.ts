@@ -1,3 +1,7 @@
+import { once } from "node:events";
+import { rmSync } from "node:fs";
+import { createInterface } from "node:readline";
+import { fileURLToPath } from "node:url";
 import type { Browser, Page } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import {
@@ -5,10 +9,12 @@ import {
   type Ledger,
   lacks,
   launchChromium,
+  spawnCli,
   startLedger,
   startTestServer,
   type TestServer,
   type TestTenant,
+  temporaryFolder,
 } from "../harness/index.ts";
 import { go, openTab, press, region, rowOf, SHOP, shownRunId, shows, signIn } from "./visit.ts";
 
@@ -60,6 +66,52 @@ describe.skipIf(lacks("Chromium", chromiumPath))("the console", () => {
     );
     await page.reload();
     await shows(page.getByRole("banner"), "newcomer");
+  });
+
+  test("is signed in to by the link that `dev` prints", async () => {
+    const data = temporaryFolder();
+    const dev = spawnCli([
+      "dev",
+      "--json",
+      "--port",
+      "0",
+      "--engine",
+      "sqlite",
+      "--data",
+      data,
+      "--file",
+      fileURLToPath(SHOP),
+    ]);
+    onTestFinished(async () => {
+      if (dev.kill()) await once(dev, "exit");
+      rmSync(data, { recursive: true });
+    });
+    dev.stderr!.resume();
+    const [line] = await once(createInterface(dev.stdout!), "line");
+    const page = await browser.newPage();
+    await page.goto(JSON.parse(line).consoleUrl);
+    await shows(page.getByRole("main"), "stepwell trigger import-catalog");
+    await page.close();
+  });
+
+  test("leaves out what an engine in the browser lacks, and stays live without views", async () => {
+    const context = await browser.newContext();
+    onTestFinished(() => context.close());
+    await context.addCookies(cookies);
+    const who = await shop.get("/api/whoami");
+    await context.route("**/api/whoami", (route) => route.fulfill({ json: { ...who, home: "browser" } }));
+    const asked: string[] = [];
+    context.on("request", (request) => asked.push(request.url()));
+    const page = await openTab(context, server.url, "/runs");
+    await page.getByRole("button", { name: /^All \d/ }).waitFor();
+    await rowOf(page, (await shop.run("ping")).id).waitFor();
+    expect(await page.getByRole("banner").getByRole("link").allInnerTexts()).toEqual([
+      "Overview",
+      "Runs",
+      "Workflows",
+      "Events",
+    ]);
+    expect(asked.filter((url) => /views|sw\.js|\.wasm/.test(url))).toEqual([]);
   });
 
   test("triggers from a form filled in from the schema, and shows the run as it goes", async () => {
