@@ -219,6 +219,16 @@ describe.concurrent("a runner", () => {
     await own.close();
   });
 
+  test("that is out of processes ends the one idle for longest", async () => {
+    const own = await startRunner({ STEPWELL_BUNDLE_ORIGINS: origin, STEPWELL_RUNNER_PROCESSES: "2" });
+    const pid = async (workflowVersion: string) =>
+      (await step(request({ workflowId: "place", stepId: "place", input: {}, workflowVersion }), own)).output.pid;
+    const [a, b, again] = [await pid("a"), await pid("b"), await pid("a"), await pid("c")];
+    await until(() => stillAlive([b]).length === 0);
+    expect([again, (await own.status()).warm]).toEqual([a, ["a", "c"]]);
+    await own.close();
+  });
+
   test("kills a process whose body blocks outside any step", async () => {
     const own = await startRunner({ STEPWELL_BUNDLE_ORIGINS: origin, STEPWELL_BODY_BLOCK_MS: "2000" });
     expect((await step(request({ workflowId: "blocked-body" }), own)).error).toMatchObject({

@@ -35,6 +35,8 @@ const INHERITED = ["PATH", "LANG", "TZ", "NODE_EXTRA_CA_CERTS"];
 const HEAP_SHARE = 0.75;
 /** A grandchild that left the process group may hold the pipes open for ever. */
 const PIPE_LINGER_MS = 1_000;
+/** A whole journal could be longer than a string may be. */
+const FLUSH_LENGTH = 1024 * 1024;
 
 /** A Node process behind the wall, with its folders and its pipes. It is started before its tenant is known. */
 export class Child {
@@ -90,13 +92,9 @@ export class Child {
 
   /** What one turn sends is one write. */
   send(order: Order): void {
-    if (this.#text === "") {
-      queueMicrotask(() => {
-        if (this.#orders?.writable) this.#orders.write(this.#text);
-        this.#text = "";
-      });
-    }
+    if (this.#text === "") queueMicrotask(() => this.#flush());
     this.#text += `${JSON.stringify(order)}\n`;
+    if (this.#text.length > FLUSH_LENGTH) this.#flush();
   }
 
   /** Resident memory, where the system tells it. */
@@ -118,6 +116,11 @@ export class Child {
       // The group is empty already, or the system has no groups.
       this.#process.kill("SIGKILL");
     }
+  }
+
+  #flush(): void {
+    if (this.#text !== "" && this.#orders?.writable) this.#orders.write(this.#text);
+    this.#text = "";
   }
 
   #readFrames(pipe: Socket): void {

@@ -5,7 +5,7 @@ import type { BundleSource } from "../bundles/bundle-source.ts";
 import type { Log } from "../log.ts";
 import { Child, type ChildOptions } from "./child.ts";
 import { TenantProcess } from "./tenant-process.ts";
-import { type Patience, WATCH_MS } from "./verdict.ts";
+import { type Patience, WATCH_MS } from "./watchdog.ts";
 
 export interface ProcessPoolOptions extends ChildOptions, Patience {
   bundles: BundleSource;
@@ -39,7 +39,8 @@ export class ProcessPool {
   }
 
   get warmVersions(): string[] {
-    return [...new Set([...this.#current.values()].map(({ workload }) => workload.version))];
+    const warm = [...this.#current.values()].filter(({ takesWork }) => takesWork);
+    return [...new Set(warm.map(({ workload }) => workload.version))];
   }
 
   readonly launch: Launcher = (open, report) => {
@@ -69,7 +70,7 @@ export class ProcessPool {
   #warm(workload: Workload): TenantProcess | undefined {
     const process = this.#current.get(keyOf(workload));
     const fits = process?.takesWork && sameVariables(process.workload, workload);
-    if (fits && !process.isStalled) return process;
+    if (fits && !process.watchdog.isStalled) return process;
     if (fits && this.#count((other) => !other.isolate && keyOf(other) === keyOf(workload)) >= MAX_BLOCKED)
       return process;
     process?.closeWhenEmpty();

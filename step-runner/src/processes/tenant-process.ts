@@ -7,7 +7,7 @@ import { Masker } from "../masking.ts";
 import type { Child } from "./child.ts";
 import { Guest } from "./guest.ts";
 import { Output } from "./output.ts";
-import { judge, type Patience, type Verdict, WATCH_MS } from "./verdict.ts";
+import { type Patience, type Verdict, Watchdog } from "./watchdog.ts";
 
 export interface TenantProcessOptions extends Patience {
   memoryMb: number;
@@ -17,8 +17,6 @@ export interface TenantProcessOptions extends Patience {
   ended(process: TenantProcess): void;
 }
 
-const STALLED_MS = 3_000;
-const START_TIMEOUT_MS = 60_000;
 const MAX_REASON_LENGTH = 4_000;
 /** More than an executor ever has in flight. It bounds what a process can make the supervisor remember. */
 const MAX_ATTEMPTS = 2 * limits.stepsInFlight;
@@ -26,6 +24,7 @@ const MAX_ATTEMPTS = 2 * limits.stepsInFlight;
 /** The process of one environment's version, and the executions in it. Nothing that it sends is trusted. */
 export class TenantProcess {
   readonly workload: Workload;
+  readonly watchdog: Watchdog;
   /** When its last execution left, by `performance.now()`. */
   idleSince: number | undefined;
   readonly #options: TenantProcessOptions;
@@ -34,20 +33,16 @@ export class TenantProcess {
   #child: Child | undefined;
   /** Orders given while the bundle loads. */
   #early: Order[] = [];
-  #ready = false;
-  #hasReported = false;
   #over = false;
   /** It takes no new executions, and exits when it has none. */
   #closing = false;
   #retirement: { reason: string; confirmed: boolean } | undefined;
   #exitOrderedAt: number | undefined;
-  #silentMs = 0;
-  #pinged = false;
-  #abortedAt: number | undefined;
   #verdict: Verdict | undefined;
 
   constructor(workload: Workload, options: TenantProcessOptions) {
     this.workload = workload;
+    this.watchdog = new Watchdog(options);
     this.#options = options;
     this.#masker = new Masker(workload.variables);
     options
@@ -58,11 +53,6 @@ export class TenantProcess {
 
   get takesWork(): boolean {
     return !this.#closing && !this.#over && this.#child?.alive !== false;
-  }
-
-  /** Something is blocking it. A slow import does not count, as another process would be no quicker. */
-  get isStalled(): boolean {
-    return this.#hasReported && this.#silentMs >= STALLED_MS;
   }
 
   launch(open: OpenCommand, report: (report: Report) => void): Launched {
@@ -79,7 +69,7 @@ export class TenantProcess {
       },
       abort: () => {
         if (!present()) return;
-        this.#noteAbort(guest);
+        if (guest.attempts.size > 0) this.watchdog.aborted();
         this.#send({ type: "abort", id });
       },
       close: () => {
@@ -124,22 +114,11 @@ export class TenantProcess {
       this.kill({ guilty: false, reason: `The process ran out of memory. ${size}` });
     }
     if (now - (this.#exitOrderedAt ?? now) > graceMs) child.kill();
-    if (!this.#pinged) {
-      this.#pinged = true;
-      child.send({ type: "ping" });
-      return;
-    }
-    this.#silentMs += WATCH_MS;
-    if (!this.#ready) {
-      if (this.#silentMs >= START_TIMEOUT_MS)
-        this.kill({ guilty: false, reason: "The process did not start in time." });
-      return;
-    }
-    const overdueMs = [...this.#guests.values()].flatMap(({ attempts }) =>
-      [...attempts.values()].map((at) => now - at),
+    const verdict = this.watchdog.look(
+      now,
+      () => child.send({ type: "ping" }),
+      () => [...this.#guests.values()].flatMap(({ attempts }) => [...attempts.values()]),
     );
-    const abortedMs = this.#abortedAt === undefined ? undefined : now - this.#abortedAt;
-    const verdict = judge({ silentMs: this.#silentMs, overdueMs, abortedMs }, this.#options);
     if (verdict) this.kill(verdict);
   }
 
@@ -177,19 +156,18 @@ export class TenantProcess {
   }
 
   #receive(frame: unknown): void {
-    this.#silentMs = 0;
+    this.watchdog.heard();
     const { data } = notice.safeParse(frame);
     switch (data?.type) {
       case "report":
-        this.#hasReported = true;
+        this.watchdog.stage = "working";
         this.#pass(data.id, data.report);
         break;
       case "ready":
-        this.#ready = true;
+        this.watchdog.stage = "ready";
         break;
       case "pong":
-        this.#pinged = false;
-        this.#abortedAt = undefined;
+        this.watchdog.answered();
         break;
       case "retiring":
         if (this.#retirement) this.#retirement.confirmed = true;
@@ -230,15 +208,11 @@ export class TenantProcess {
 
   #dismiss(id: string, guest: Guest, last?: Report): void {
     this.#guests.delete(id);
-    this.#noteAbort(guest);
+    if (guest.attempts.size > 0) this.watchdog.aborted();
     this.#send({ type: "close", id });
     if (this.#guests.size === 0) this.idleSince = performance.now();
     if (this.#closing) this.closeWhenEmpty();
     if (last) guest.report(last);
-  }
-
-  #noteAbort({ attempts }: Guest): void {
-    if (attempts.size > 0) this.#abortedAt ??= performance.now();
   }
 
   #garbled(): void {
@@ -257,7 +231,9 @@ export class TenantProcess {
     queueMicrotask(() => {
       for (const { report, attempts } of guests) {
         const timedOut = this.#verdict?.guilty && attempts.size > 0 ? [...attempts.keys()] : undefined;
-        report(this.#ready ? { type: "crashed", reason, timedOut } : { type: "unavailable", reason });
+        report(
+          this.watchdog.stage === "starting" ? { type: "unavailable", reason } : { type: "crashed", reason, timedOut },
+        );
       }
     });
   }

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { judge } from "./verdict.ts";
+import { judge } from "./watchdog.ts";
 
 const patience = { graceMs: 10_000, bodyMs: 30_000 };
 
