@@ -2,7 +2,7 @@ import type { ActorContext } from "../actors/actor.ts";
 import { Coordinator } from "../actors/coordinator.ts";
 import { sortable } from "../actors/records.ts";
 import { runAddress } from "../addresses.ts";
-import { letter } from "../letters.ts";
+import { type Letter, letter } from "../letters.ts";
 import type { Entrant, GateApi, Queued } from "./api.ts";
 import { Queue, type QueueCounts } from "./queue.ts";
 
@@ -16,7 +16,8 @@ interface Head extends QueueCounts {
 
 interface Start {
   runId: string;
-  at: number;
+  /** When the run answered its letter. Counting from then, a letter that is slow cannot bunch starts together. */
+  at?: number;
 }
 
 /** One throttle key. It keeps the time of each start, so that no period, wherever it begins, holds too many. */
@@ -36,7 +37,7 @@ export class Throttle extends Coordinator<Head> {
     const { head } = this;
     for (
       let start = this.#start(head.oldest);
-      start && start.at + head.periodMs <= this.now;
+      start?.at !== undefined && start.at + head.periodMs <= this.now;
       start = this.#start(head.oldest)
     ) {
       this.records.delete(`t:${sortable(head.oldest++)}`);
@@ -45,10 +46,11 @@ export class Throttle extends Coordinator<Head> {
     while (head.next - head.oldest < head.limit) {
       const runId = this.#queue.shift()?.runId;
       if (runId === undefined) return;
-      this.records.put(`t:${sortable(head.next++)}`, { runId, at: this.now });
+      const key = `t:${sortable(head.next++)}`;
+      this.records.put(key, { runId });
       this.records.put(`r:${runId}`, true);
       this.post(
-        letter(runAddress(this.scope, runId), "admit", { gate: { kind: "throttle", name: this.context.name } }),
+        letter(runAddress(this.scope, runId), "admit", { gate: { kind: "throttle", name: this.context.name } }, key),
       );
     }
   }
@@ -56,7 +58,11 @@ export class Throttle extends Coordinator<Head> {
   /** With nobody waiting, it wakes only to free its storage, when the last start has aged out. */
   protected wakeAt(): number | undefined {
     const start = this.#start(this.head.waiting > 0 ? this.head.oldest : this.head.next - 1);
-    return start && start.at + this.head.periodMs;
+    return start?.at === undefined ? undefined : start.at + this.head.periodMs;
+  }
+
+  protected override delivered({ about = "" }: Letter): void {
+    this.records.put(about, { ...this.records.get<Start>(about), at: this.now });
   }
 
   protected isEmpty(): boolean {

@@ -25,7 +25,8 @@ export function splitText(text: string, length: number): string[] {
 
 export function toBase64(bytes: Uint8Array): string {
   let binary = "";
-  for (let i = 0; i < bytes.length; i += 0x2000) binary += String.fromCharCode(...bytes.subarray(i, i + 0x2000));
+  for (let i = 0; i < bytes.length; i += 0x2000)
+    binary += Reflect.apply(String.fromCharCode, null, bytes.subarray(i, i + 0x2000));
   return btoa(binary);
 }
 

@@ -9,9 +9,16 @@ const PIECE_LENGTH = 256 * 1024;
 
 /** Frames travel as lines of JSON. A message may hold many lines, or part of one. */
 export function toPieces(frames: readonly unknown[]): string[] {
+  const pieces: string[] = [];
   let text = "";
-  for (const frame of frames) text += `${JSON.stringify(frame)}\n`;
-  return text.length <= PIECE_LENGTH ? [text] : splitText(text, PIECE_LENGTH);
+  for (const frame of frames) {
+    text += `${JSON.stringify(frame)}\n`;
+    // Cut as it grows, since all the frames together may be longer than a string can be.
+    if (text.length <= PIECE_LENGTH) continue;
+    pieces.push(...splitText(text, PIECE_LENGTH));
+    text = "";
+  }
+  return text === "" && pieces.length > 0 ? pieces : [...pieces, text];
 }
 
 /** Puts the frames of one connection together again. After it throws, the connection is of no more use. */

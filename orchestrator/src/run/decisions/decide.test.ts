@@ -1,0 +1,135 @@
+import { limits } from "@stepwell/sdk/values";
+import type { Report } from "@stepwell/sdk/wire";
+import { describe, expect, test } from "vitest";
+import { decide, initialState, type RunEvent } from "./decide.ts";
+
+function startedRun(request = {}) {
+  const scope = { tenant: "t", environment: "e" };
+  const secrets = { format: 1, seed: "s", tokenSecret: "t", executionPrefix: "x" };
+  const state = initialState(
+    { scope, runId: "r", workflowId: "w", version: "v", policy: {}, input: "", source: { type: "api" }, ...request },
+    0,
+    secrets,
+  );
+  const run = {
+    state,
+    now: 0,
+    on: (event: RunEvent) => decide(state, event, run.now),
+    hears: (news: any, epoch = state.head.execution!.epoch) => run.on({ type: "execution", epoch, news }),
+    reports: (...reports: Report[]) => run.hears({ type: "reports", first: state.head.execution!.acked + 1, reports }),
+  };
+  run.on({ type: "created" });
+  run.hears({ type: "placed", runner: "a" });
+  return run;
+}
+
+const start = (name: string): Report => ({
+  type: "start",
+  key: `step:${name}`,
+  spec: { kind: "step", attempt: 1, timeoutMs: 1_000 },
+});
+const result = (name: string, value = "1"): Report => ({
+  type: "result",
+  key: `step:${name}`,
+  attempt: 1,
+  durationMs: 0,
+  outcome: { status: "ok", value },
+});
+const stepOf = (run: ReturnType<typeof startedRun>, name: string): any => run.state.operations.get(`step:${name}`);
+
+describe("fencing", () => {
+  test("reports that are sent again are stored once", () => {
+    const run = startedRun();
+    const batch = { type: "reports", first: 1, reports: [start("a"), result("a")] };
+    expect(run.hears(batch).journal).toHaveLength(2);
+    expect(run.hears(batch).journal).toEqual([]);
+  });
+
+  test("a runner that is out of reach keeps its lease for ten seconds, and after that its writes are refused", () => {
+    const run = startedRun();
+    const { epoch } = run.state.head.execution!;
+    run.reports(start("a"));
+    for (run.now of [1_000, 10_999]) run.hears({ type: "cut", reason: "silent" });
+    expect(run.state.head.execution!.epoch).toBe(epoch);
+    run.now = 11_000;
+    run.hears({ type: "cut", reason: "silent" });
+    expect(run.state.head.execution).toMatchObject({ epoch: epoch + 1, avoid: "a" });
+    expect(run.hears({ type: "reports", first: 2, reports: [result("a")] }, epoch).journal).toEqual([]);
+    expect(stepOf(run, "a").attempt).toBe(1);
+  });
+
+  test("a step that takes its runner down time after time goes out alone, and then fails with that reason", () => {
+    const run = startedRun();
+    for (let loss = 1; loss <= 3; loss++) {
+      run.reports(start("a"));
+      run.hears({ type: "gone" });
+    }
+    const lose = () =>
+      run.on({ type: "step", key: "step:a", epoch: stepOf(run, "a").lease.epoch, news: { type: "gone" } }).journal;
+    for (let loss = 4; loss < 10; loss++) expect(lose()).toEqual([]);
+    expect(lose()).toMatchObject([{ type: "settle", attempt: 1, outcome: { error: { code: "RUNNER_LOST" } } }]);
+  });
+
+  test("a body that kills its process outside any step fails its run in the end", () => {
+    const run = startedRun();
+    for (let crash = 1; crash <= 4; crash++) run.reports({ type: "crashed", reason: "exit code 1" });
+    expect([run.state.head.status, run.state.result?.error?.code]).toEqual(["failed", "PROCESS_CRASHED"]);
+  });
+});
+
+describe("a run's limits take the last that fits, and refuse the next with both numbers", () => {
+  test("steps", () => {
+    const run = startedRun();
+    run.state.head.counts.operations = limits.stepsPerRun - 1;
+    run.reports(start("a"));
+    expect(run.state.head.status).toBe("running");
+    run.reports(start("b"));
+    expect(run.state.result?.error?.message).toMatch(/100001 .*the limit is 100000/);
+  });
+
+  test("all its values", () => {
+    const run = startedRun();
+    run.state.head.valueBytes = limits.runValueBytes - 3;
+    const { journal } = run.reports(start("a"), start("b"), result("a", "123"), result("b", "4"));
+    expect(journal.slice(2)).toMatchObject([
+      { outcome: { status: "ok" } },
+      { outcome: { error: { message: expect.stringContaining("1073741825 bytes; the limit is 1073741824") } } },
+    ]);
+  });
+
+  test("log lines", () => {
+    const run = startedRun();
+    run.state.head.counts.logLines = limits.logLines - 1;
+    const { logs } = run.reports(
+      ...["last", "over", "dropped"].map((message) => ({ type: "log", level: "info", message }) as const),
+    );
+    expect(logs.map(({ message }) => message)).toEqual(["last", expect.stringMatching(/100001 .*the limit is 100000/)]);
+  });
+
+  test("unread messages", () => {
+    const run = startedRun();
+    const message = { channel: "signal", name: "s", payload: "" } as const;
+    for (let seq = 1; seq < limits.unreadMessages; seq++) run.state.inbox.load(`old ${seq}`, { ...message, seq });
+    run.on({ type: "message", message });
+    expect(() => run.on({ type: "message", message })).toThrow("10001 messages; the limit is 10000");
+  });
+
+  test("a chain of children", () => {
+    const invoke: Report = {
+      type: "start",
+      key: "child:w",
+      spec: { kind: "child", workflowId: "w", policy: {}, input: "", detach: false },
+    };
+    expect(startedRun({ depth: 99 }).reports(invoke).letters).toHaveLength(1);
+    expect(JSON.stringify(startedRun({ depth: 100 }).reports(invoke).journal)).toMatch(/101 long; the limit is 100/);
+  });
+});
+
+test("a message that was on its way to a wait when the body cancelled it goes to the next wait", () => {
+  const run = startedRun();
+  const wait = (key: string): Report => ({ type: "start", key, spec: { kind: "signal", name: "s" } });
+  run.reports(wait("signal:s"));
+  run.on({ type: "message", message: { channel: "signal", name: "s", payload: "7" } });
+  const { journal } = run.reports({ type: "cancel", key: "signal:s" }, wait("signal:s#2"));
+  expect(journal.at(-1)).toMatchObject({ key: "signal:s#2", outcome: { status: "ok", value: "7" } });
+});
