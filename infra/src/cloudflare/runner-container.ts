@@ -1,0 +1,86 @@
+import { Container } from "@cloudflare/containers";
+import type { DurableObjectState } from "@cloudflare/workers-types";
+import { askStatus, fetchTransport } from "@stepwell/orchestrator/fleets";
+import { hmacHex } from "@stepwell/sdk/wire";
+import { type Env, textsOf } from "./env.ts";
+import { log } from "./log.ts";
+import { readSettings } from "./settings.ts";
+
+const PORT = 8080;
+const STATUS_TIMEOUT_MS = 10_000;
+
+/** A runner that has not answered so many checks in a row is hung, and would be billed for ever. */
+const MAX_SILENT_CHECKS = 3;
+
+/** The runner's settings that the operator may give as variables of the Worker. Nothing else enters a container. */
+const PASSED_ON = /^STEPWELL_(RUNNER_(CAPACITY|PROCESSES)|TENANT_(MEMORY_MB|IDLE_MS)|BUNDLE_CACHE_MB|ABORT_GRACE_MS)$/;
+
+/** Tenant code may be root in its container, so the secret there is good for that container and no other. */
+export function containerSecret(masterSecret: string, objectId: string): string {
+  return hmacHex(masterSecret, `container ${objectId}`);
+}
+
+/** One runner of one tenant. A request starts it, and it stops when the runner itself says that it has no work. */
+export class RunnerContainer extends Container<Env> {
+  override defaultPort = PORT;
+  override pingEndpoint = "runner/health";
+  readonly #secret: string;
+  #silentChecks = 0;
+
+  constructor(state: DurableObjectState, env: Env) {
+    super(state, env);
+    const { STEPWELL_MASTER_SECRET: masterSecret, STEPWELL_PUBLIC_URL: publicUrl } = readSettings(env);
+    const texts = textsOf(env);
+    this.#secret = containerSecret(masterSecret, state.id.toString());
+    this.sleepAfter = Number(texts.STEPWELL_CONTAINER_IDLE_SECONDS) || 300;
+    this.envVars = {
+      ...Object.fromEntries(Object.entries(texts).filter(([name]) => PASSED_ON.test(name))),
+      STEPWELL_RUNNER_SECRET: this.#secret,
+      STEPWELL_BUNDLE_ORIGINS: publicUrl,
+    };
+  }
+
+  isAwake(): boolean {
+    return this.ctx.container?.running ?? false;
+  }
+
+  /**
+   * In place of the library's proxy, which counts open requests as activity. That count misses a step whose
+   * connection was cut, and can keep a request that was aborted, after which the container never sleeps.
+   */
+  override async fetch(request: Request): Promise<Response> {
+    this.renewActivityTimeout();
+    try {
+      if (!this.isAwake() || (await this.getState()).status !== "healthy") await this.startAndWaitForPorts(PORT);
+      return await this.#forward(request);
+    } catch (error) {
+      // No instance, too many starts, or a crash. To the engine each is a runner that is down: the run waits.
+      log("warn", "A container could not be reached", { container: this.ctx.id.name, reason: String(error) });
+      return new Response(null, { status: 503 });
+    }
+  }
+
+  /** The library calls this again after each further `sleepAfter` for as long as the container runs. */
+  override async onActivityExpired(): Promise<void> {
+    const transport = fetchTransport((url, init) => this.#forward(new Request(url, init)));
+    const runner = { name: "own", secret: this.#secret, transport };
+    const status = await askStatus(runner, STATUS_TIMEOUT_MS).catch(() => undefined);
+    this.#silentChecks = status ? 0 : this.#silentChecks + 1;
+    if (this.#silentChecks >= MAX_SILENT_CHECKS) await this.destroy();
+    // SIGTERM drains, so work that came since the answer still finishes. A second one would cut it short.
+    else if (status && !status.draining && status.executing + status.queued === 0) await this.stop();
+  }
+
+  override onStart(): void {
+    this.#silentChecks = 0;
+  }
+
+  override onError(error: unknown): void {
+    log("warn", "A container failed", { container: this.ctx.id.name, reason: String(error) });
+  }
+
+  #forward(request: Request): Promise<Response> {
+    const port: unknown = this.ctx.container?.getTcpPort(PORT);
+    return (port as { fetch: typeof fetch }).fetch(request.url, request);
+  }
+}
