@@ -1,4 +1,5 @@
-import type { Caller, Directory, Services } from "@stepwell/orchestrator";
+import type { ControlPlane } from "@stepwell/control-plane";
+import type { Caller, Services } from "@stepwell/orchestrator";
 import type { LocalRunner } from "./local-runner.ts";
 import type { Scratch } from "./scratch.ts";
 
@@ -8,7 +9,7 @@ export interface ActorHostOptions {
   dist: string;
   scratch: Scratch;
   runner: LocalRunner;
-  directory: Directory;
+  controlPlane: ControlPlane;
   services: Services;
 }
 

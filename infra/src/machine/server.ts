@@ -121,7 +121,7 @@ export async function startServer(options: ServerOptions): Promise<Server> {
 
     const startEngine = settings.engine === "sqlite" ? startSqliteEngine : startWorkerdEngine;
     const services = { runners, index, log };
-    const host: ActorHost = await startEngine({ data, dist, scratch, runner, directory, services });
+    const host: ActorHost = await startEngine({ data, dist, scratch, runner, controlPlane, services });
     undo.push(host.close);
     // Last of all that can fail, so that a key which nobody saw is never the stored one.
     if (!knownKeyHash) await writeSettings(data, { ...settings, operatorKeyHash: sha256(madeKey) });

@@ -7,7 +7,7 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import { secretsEqual } from "@stepwell/sdk/wire";
 import { WORKER_FILE, workerdConfig } from "../workerd/config.ts";
-import { answerOf, resultOf, SECRET_HEADER, type ServerCalls } from "../workerd/internal-calls.ts";
+import { answerOf, CHANGES_HEADER, resultOf, SECRET_HEADER, type ServerCalls } from "../workerd/internal-calls.ts";
 import type { ActorHost, ActorHostOptions } from "./actor-host.ts";
 import { layout } from "./data-folder.ts";
 import { supervise } from "./supervised.ts";
@@ -23,7 +23,7 @@ const TETHER = 'exec 4<&0; (read _ <&4; kill -9 0) >/dev/null 2>&1 3>&- & exec "
 
 /** Runs each actor as a Durable Object in a workerd child. */
 export async function startWorkerdEngine(options: ActorHostOptions): Promise<ActorHost> {
-  const { data, dist, scratch, runner, directory, services } = options;
+  const { data, dist, scratch, runner, controlPlane, services } = options;
   const binary: string = createRequire(import.meta.url)("workerd").default;
   // Behind the permission wall tenant code has our user, and so can reach our sockets.
   const secret = randomBytes(32).toString("hex");
@@ -50,7 +50,7 @@ export async function startWorkerdEngine(options: ActorHostOptions): Promise<Act
     return child.once("exit", () => child.stdin?.destroy());
   }
 
-  const server = await serveCalls(paths.serverSocket, secret, { ...directory, index: services.index });
+  const server = await serveCalls(paths.serverSocket, secret, { ...controlPlane.directory, index: services.index });
   const workerd = await supervise({
     name: "workerd",
     log: services.log,
@@ -62,7 +62,9 @@ export async function startWorkerdEngine(options: ActorHostOptions): Promise<Act
   });
 
   const agent = new Agent({ keepAlive: true, timeout: IDLE_CONNECTION_MS });
-  const post = { agent, socketPath: paths.engineSocket, method: "POST", headers: { [SECRET_HEADER]: secret } };
+  const headers = { [SECRET_HEADER]: secret, [CHANGES_HEADER]: 0 };
+  const post = { agent, headers, socketPath: paths.engineSocket, method: "POST" };
+  controlPlane.watch(() => headers[CHANGES_HEADER]++);
 
   async function send(body: string): Promise<IncomingMessage> {
     await workerd.available(RESTART_WAIT_MS);

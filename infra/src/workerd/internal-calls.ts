@@ -8,7 +8,10 @@ export interface ServerCalls extends Directory {
 /** Both directions carry JSON over a Unix socket, with the secret of this start in this header. */
 export const SECRET_HEADER = "stepwell-internal";
 
-export type Answer = { result?: unknown } | { error: string };
+/** On a call to an actor: how often the server has changed what its directory answers. */
+export const CHANGES_HEADER = "stepwell-changes";
+
+type Answer = { result?: unknown } | { error: string };
 
 export async function answerOf(work: () => Promise<unknown>): Promise<string> {
   try {

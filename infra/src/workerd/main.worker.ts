@@ -4,7 +4,8 @@ import { actorKinds } from "@stepwell/orchestrator";
 import { createRunners, type Fetcher, fetchTransport } from "@stepwell/orchestrator/fleets";
 import { ActorObject, createCaller } from "@stepwell/orchestrator/hosts/durable-object";
 import { secretsEqual } from "@stepwell/sdk/wire";
-import { answerOf, resultOf, SECRET_HEADER, type ServerCalls } from "./internal-calls.ts";
+import { DirectoryCache } from "./directory-cache.ts";
+import { answerOf, CHANGES_HEADER, resultOf, SECRET_HEADER, type ServerCalls } from "./internal-calls.ts";
 
 interface Env {
   ACTORS: DurableObjectNamespace;
@@ -14,12 +15,18 @@ interface Env {
   RUNNER_SECRET: string;
 }
 
-let services: Services | undefined;
+/** What all objects share. */
+interface World {
+  services: Services;
+  directory: DirectoryCache;
+}
+
+let world: World | undefined;
 
 export class Actor extends ActorObject {
   constructor(state: DurableObjectState, env: Env) {
-    services ??= createServices(env);
-    super(state, { kinds: actorKinds, namespace: env.ACTORS, services });
+    world ??= createWorld(env);
+    super(state, { kinds: actorKinds, namespace: env.ACTORS, services: world.services });
   }
 }
 
@@ -28,12 +35,13 @@ export default {
     if (!secretsEqual(request.headers.get(SECRET_HEADER) ?? "", env.INTERNAL_SECRET)) {
       return new Response(null, { status: 401 });
     }
+    world?.directory.noteChanges(Number(request.headers.get(CHANGES_HEADER)));
     const call: Call = await request.json();
     return new Response(await answerOf(() => createCaller(env.ACTORS)(call)));
   },
 };
 
-function createServices(env: Env): Services {
+function createWorld(env: Env): World {
   const remote = <Name extends keyof ServerCalls>(name: Name): ServerCalls[Name] =>
     (async (...parameters: unknown[]) => {
       const response = await env.SERVER.fetch(`http://server/${name}`, {
@@ -46,17 +54,20 @@ function createServices(env: Env): Services {
 
   const transport = fetchTransport((url, init) => env.RUNNER.fetch(url, init));
   const local = [{ name: "local", secret: env.RUNNER_SECRET, machines: "any", transport }] as const;
-  return {
+  const directory = new DirectoryCache({
+    assignment: remote("assignment"),
+    fleetOf: remote("fleetOf"),
+    journalUrl: remote("journalUrl"),
+  });
+  const services: Services = {
     index: remote("index"),
     // The server reads these lines and writes them to its own log.
     log: (level, message, fields) => console.log(JSON.stringify({ level, message, ...fields })),
-    runners: createRunners(
-      { assignment: remote("assignment"), fleetOf: remote("fleetOf"), journalUrl: remote("journalUrl") },
-      {
-        shareSockets: false,
-        runnersOf: (fleet) => (fleet.kind === "shared" ? local : []),
-        transportTo: (url) => fetchTransport((target, init) => fetch(target, init), url),
-      },
-    ),
+    runners: createRunners(directory, {
+      shareSockets: false,
+      runnersOf: (fleet) => (fleet.kind === "shared" ? local : []),
+      transportTo: (url) => fetchTransport((target, init) => fetch(target, init), url),
+    }),
   };
+  return { services, directory };
 }
