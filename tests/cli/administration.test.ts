@@ -133,16 +133,24 @@ test.concurrent("doctor passes a good set-up, and names a bad key and a wrong cl
   });
 });
 
-test.concurrent("a fleet that is registered and assigned runs a tenant's code on `stepwell runner`", async () => {
+test.concurrent("an assigned fleet runs a tenant's code on `stepwell runner`, with packages installed there", async () => {
   const secret = "a-secret-of-the-fleet";
-  const env = { STEPWELL_RUNNER_SECRET: secret, STEPWELL_BUNDLE_ORIGINS: server.url };
+  const home = project({ "node_modules/installed/index.js": "exports.runner = process.ppid;" });
+  const env = {
+    STEPWELL_RUNNER_SECRET: secret,
+    STEPWELL_BUNDLE_ORIGINS: server.url,
+    STEPWELL_RUNNER_DIR: join(home, "work"),
+    STEPWELL_ISOLATION: "none",
+  };
   const runner = spawnCli(["runner", "--host", "127.0.0.1", "--port", "0", "--json"], { env });
   try {
     const { url } = JSON.parse(String((await once(runner.stdout!, "data"))[0]));
     const tenant = new TestTenant(server.url, await operator("tenants create big"));
     await operator(`fleets create own --runner ${url} --secret ${secret}`);
     expect((await operator("fleets assign own big")).fleet).toBe("own");
-    await tenant.cli(["deploy"], { cwd: project({ "src/workflows.ts": returning("process.ppid") }) });
+    await tenant.cli(["deploy", "--external", "installed"], {
+      cwd: project({ "src/workflows.ts": returning('(await import("installed")).runner') }),
+    });
     expect((await tenant.run("main")).output).toBe(runner.pid);
     expect((await operator("fleets show own")).health).toMatchObject([{ status: "up" }]);
   } finally {

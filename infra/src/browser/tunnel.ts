@@ -59,14 +59,20 @@ export class Tunnel {
       };
       const onAbort = (): void => fail(signal.reason);
       const receive = (answer: Answer): void => {
-        if (answer.type === "chunk") return stream?.enqueue(answer.bytes);
-        if (answer.type === "end" || answer.body !== undefined) finish();
-        if (answer.type === "end") return stream?.close();
-        const start = (controller: typeof stream): void => {
-          stream = controller;
-        };
-        const body = answer.body === undefined ? new ReadableStream({ start, cancel: abandon }) : answer.body;
-        resolve(new Response(body, answer));
+        if (answer.type === "chunk") {
+          stream?.enqueue(answer.bytes);
+        } else if (answer.type === "end") {
+          finish();
+          stream?.close();
+        } else if (answer.body === undefined) {
+          const start = (controller: typeof stream): void => {
+            stream = controller;
+          };
+          resolve(new Response(new ReadableStream({ start, cancel: abandon }), answer));
+        } else {
+          finish();
+          resolve(new Response(answer.body, answer));
+        }
       };
       signal.addEventListener("abort", onAbort);
       exchanges.set(id, { receive, fail });

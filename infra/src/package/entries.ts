@@ -65,6 +65,20 @@ export const shipments: Shipment[] = [
       worker: "infra/src/worker/index.ts",
     },
   },
+  {
+    platform: "browser",
+    target: "es2023",
+    outdir: "dist/browser",
+    // The page's hooks and client must be of one copy.
+    external: ["@stepwell/sdk/client"],
+    loader: { ".wasm": "copy" },
+    entryPoints: {
+      index: "infra/src/browser/index.ts",
+      worker: "infra/src/browser/worker/index.ts",
+      "service-worker": "infra/src/browser/service-worker/index.ts",
+      sqlite3: "infra/node_modules/@sqlite.org/sqlite-wasm/dist/sqlite3.wasm",
+    },
+  },
   ...sdkInto("sdk/dist", Object.keys({ ...sdk.dependencies, ...sdk.peerDependencies })),
   // The copy that `stepwell build` supplies to a project that has not installed the SDK.
   ...sdkInto("dist/sdk/dist", ["zod", ...Object.keys(sdk.peerDependencies)]),

@@ -27,7 +27,10 @@ export async function lead(notices: BroadcastChannel, serve: Serve): Promise<voi
   new BroadcastChannel(epoch).onmessage = ({ data: question }: MessageEvent<Question>): void => {
     const { channel, open } = callerOf(question.caller);
     const { id } = question;
-    if (question.type === "abort") return open.get(id)?.abort();
+    if (question.type === "abort") {
+      open.get(id)?.abort();
+      return;
+    }
     const controller = new AbortController();
     const { signal } = controller;
     open.set(id, controller);
