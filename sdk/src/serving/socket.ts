@@ -1,5 +1,6 @@
 import { isRecord } from "../values/json.ts";
-import { command, PROTOCOL } from "../wire/execution.ts";
+import { PROTOCOL } from "../wire/constants.ts";
+import { command } from "../wire/execution.ts";
 import { FrameReader, toPieces } from "../wire/lines.ts";
 import { type Executions, refusal, tooNew } from "./executions.ts";
 import { Heartbeat } from "./heartbeat.ts";

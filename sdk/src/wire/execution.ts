@@ -5,8 +5,6 @@ import { failure, journalEntry, operationKey, outcome, packed } from "./journal.
 import { retryPolicy, workflowPolicy } from "./manifest.ts";
 import { logLevel, progress } from "./runs.ts";
 
-export { PROTOCOL } from "./constants.ts";
-
 export const bundleRef = z.object({ url: z.string(), hash: z.string() });
 export type BundleRef = z.infer<typeof bundleRef>;
 
