@@ -9,10 +9,15 @@ export function positionAt(time: number): number {
   return time * 1_000;
 }
 
-/** One wait's request for the first event past `after` that fits it and that its run has not had. */
-export interface Subscription {
+/** What a run asks about one of its waits. `number` rises with each request of the run. */
+export interface WaitRequest {
   runId: string;
   key: string;
+  number: number;
+}
+
+/** One wait's request for the first event past `after` that fits it and that its run has not had. */
+export interface Subscription extends WaitRequest {
   eventType: string;
   match?: Match;
   after: number;
@@ -40,7 +45,7 @@ export interface EventsApi {
   publish(event: { eventType: string; payload: Packed; id: string }): PublishedEvent;
   list(request: PageRequest & { eventType?: string }): EventPage;
   subscribe(subscription: Subscription): Subscribed;
-  unsubscribe(request: { runId: string; key: string }): null;
+  unsubscribe(request: WaitRequest): null;
   activate(request: { revision: number; triggers: EventTrigger[] }): null;
   purge(request: Nothing): null;
 }

@@ -1,6 +1,7 @@
 import { limits, type Packed, toEncoded } from "@stepwell/sdk/values";
 import { derive, type EventPage, type PublishedEvent } from "@stepwell/sdk/wire";
 import type { ActorContext } from "../actors/actor.ts";
+import { earliest } from "../actors/alarm.ts";
 import { Coordinator } from "../actors/coordinator.ts";
 import { runAddress } from "../addresses.ts";
 import type { PageRequest } from "../engine.ts";
@@ -8,8 +9,16 @@ import { type Letter, letter } from "../letters.ts";
 import { matcherOf } from "../match.ts";
 import type { StartRequest } from "../run/state.ts";
 import { readPage } from "../run/views/pages.ts";
-import { type EventsApi, type EventTrigger, positionAt, type Subscribed, type Subscription } from "./api.ts";
+import {
+  type EventsApi,
+  type EventTrigger,
+  positionAt,
+  type Subscribed,
+  type Subscription,
+  type WaitRequest,
+} from "./api.ts";
 import { History, type StoredEvent } from "./history.ts";
+import { LatestRequests, REMEMBER_MS } from "./latest-requests.ts";
 import { Subscriptions } from "./subscriptions.ts";
 
 interface Head {
@@ -19,6 +28,8 @@ interface Head {
   subscriptions: number;
   /** When the oldest event is due to be dropped. */
   expiresAt?: number;
+  /** When old requests are next forgotten. */
+  forgetAt?: number;
 }
 
 /** How many events one call may search, or one alarm drop. */
@@ -30,12 +41,13 @@ const DROP_EVERY_MS = 60_000;
 export class EventRouter extends Coordinator<Head> {
   readonly #history = new History(this.records);
   readonly #subscriptions = new Subscriptions(this.records);
+  readonly #requests = new LatestRequests(this.records);
 
   protected readonly api: EventsApi = {
     publish: (event) => this.change(() => this.#publish(event)),
     list: (request) => this.#list(request),
-    subscribe: (subscription) => this.change(() => this.#subscribe(subscription)),
-    unsubscribe: (wait) => this.change(() => this.#unsubscribe(wait)),
+    subscribe: (subscription) => this.#once(subscription, () => this.#subscribe(subscription)),
+    unsubscribe: (wait) => this.#once(wait, () => this.#unsubscribe(wait)),
     activate: ({ revision, triggers }) => this.change(() => this.#activate(revision, triggers)),
     purge: () => this.change(() => this.purge()),
   };
@@ -45,6 +57,10 @@ export class EventRouter extends Coordinator<Head> {
   }
 
   protected tick(): void {
+    if (this.head.forgetAt !== undefined && this.head.forgetAt <= this.now) {
+      const next = this.#requests.forget(this.now, BATCH);
+      this.head.forgetAt = next && (next > this.now ? next + DROP_EVERY_MS : this.now + 1);
+    }
     if (this.head.expiresAt === undefined || this.head.expiresAt > this.now) return;
     for (let dropped = 0; dropped < BATCH; dropped++) {
       const oldest = this.#history.oldest();
@@ -58,11 +74,11 @@ export class EventRouter extends Coordinator<Head> {
   }
 
   protected wakeAt(): number | undefined {
-    return this.head.expiresAt;
+    return earliest(this.head.expiresAt, this.head.forgetAt);
   }
 
   protected isEmpty(): boolean {
-    return this.head.revision === 0 && this.head.subscriptions === 0 && this.head.expiresAt === undefined;
+    return this.head.revision === 0 && this.head.subscriptions === 0 && this.wakeAt() === undefined;
   }
 
   /** An offer is stored without its payload, as one event may go to very many runs. */
@@ -72,6 +88,13 @@ export class EventRouter extends Coordinator<Head> {
       ...owed,
       argument: Object.assign({ payload: this.#history.payloadOf(Number(owed.about)) }, owed.argument),
     };
+  }
+
+  #once<Answer>(request: WaitRequest, serve: () => Answer): Answer {
+    return this.change(() => {
+      this.head.forgetAt ??= this.now + REMEMBER_MS + DROP_EVERY_MS;
+      return this.#requests.once(request, this.now, serve);
+    });
   }
 
   #nextNumber(): number {

@@ -149,6 +149,8 @@ export interface Head {
   progress?: Progress;
   /** The number of the last event that the environment offered. */
   offered?: number;
+  /** The number of its last request to the environment's events. */
+  asked?: number;
   stop?: Stop;
   ended?: { at: number; seq: number };
   resumedAs?: string[];

@@ -1,7 +1,7 @@
 import { byteLength, limits, overLimit, type Packed } from "@stepwell/sdk/values";
 import { derive, type OperationSpec, type Outcome, Refusal } from "@stepwell/sdk/wire";
 import { environmentAddress } from "../../addresses.ts";
-import type { Offer, Subscribed } from "../../events/api.ts";
+import type { Offer, Subscribed, WaitRequest } from "../../events/api.ts";
 import { positionAt } from "../../events/api.ts";
 import { letter } from "../../letters.ts";
 import { canonical, matcherOf } from "../../match.ts";
@@ -121,9 +121,9 @@ function filterOf({ name, match }: OpenWait): string {
 
 /** Asks the environment for the next event that fits, now or when it comes. */
 function subscribe(turn: Turn, wait: OpenWait): void {
-  const { scope, runId, createdAt, eventsAfter } = turn.origin;
+  const { scope, createdAt, eventsAfter } = turn.origin;
   const after = turn.state.cursors.get(filterOf(wait)) ?? eventsAfter ?? positionAt(createdAt) - 1;
-  const subscription = { runId, key: wait.key, eventType: wait.name, match: wait.match, after };
+  const subscription = { ...requestAbout(turn, wait), eventType: wait.name, match: wait.match, after };
   wait.subscription = "asked";
   turn.keep(wait);
   turn.post(letter(environmentAddress("events", scope), "subscribe", subscription, wait.key));
@@ -131,9 +131,13 @@ function subscribe(turn: Turn, wait: OpenWait): void {
 
 export function unsubscribe(turn: Turn, wait: OpenWait): void {
   if (!wait.subscription) return;
-  turn.post(
-    letter(environmentAddress("events", turn.origin.scope), "unsubscribe", { runId: turn.origin.runId, key: wait.key }),
-  );
+  turn.post(letter(environmentAddress("events", turn.origin.scope), "unsubscribe", requestAbout(turn, wait)));
+}
+
+function requestAbout({ head, origin, now }: Turn, { key }: OpenWait): WaitRequest {
+  // Starting from the time keeps it rising if the run is deleted and its id used again.
+  head.asked = Math.max((head.asked ?? 0) + 1, positionAt(now));
+  return { runId: origin.runId, key, number: head.asked };
 }
 
 /** The environment's answer to a subscription. */
