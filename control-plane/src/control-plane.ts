@@ -1,11 +1,8 @@
 import type { Directory, Services } from "@stepwell/orchestrator";
 import type { Credentials } from "@stepwell/sdk/api";
 import { createGate } from "./access/gate.ts";
-import { createCommit, recordAct } from "./audit/commit.ts";
 import { auditRoutes } from "./audit/routes.ts";
-import type { Base } from "./base.ts";
-import { Caches } from "./database/caches.ts";
-import { createDatabase } from "./database/database.ts";
+import { createBase } from "./base.ts";
 import { createCatalog } from "./deployments/catalog.ts";
 import { rotationRoutes } from "./deployments/rotation-routes.ts";
 import { deploymentRoutes } from "./deployments/routes.ts";
@@ -13,9 +10,7 @@ import { createDirectory, runnerRoutes } from "./fleets/directory.ts";
 import { fleetRoutes } from "./fleets/routes.ts";
 import { createApi } from "./http/api.ts";
 import { type Fetch, withCors } from "./http/cors.ts";
-import { causeOf } from "./http/errors.ts";
 import type { Route } from "./http/route.ts";
-import { createOnce } from "./idempotency/once.ts";
 import { keyRoutes } from "./keys/routes.ts";
 import { consoleRoutes } from "./operations/console-routes.ts";
 import { createMaintenance } from "./operations/maintenance.ts";
@@ -24,11 +19,10 @@ import { operationRoutes } from "./operations/routes.ts";
 import type { ControlPlaneOptions } from "./options.ts";
 import { createQuotas } from "./quotas/quotas.ts";
 import { createRunService } from "./run-service.ts";
-import { Vault } from "./secrets/vault.ts";
 import { sessionRoutes, signInLink } from "./sessions/routes.ts";
 import { provision } from "./tenants/creation.ts";
 import { environmentRoutes } from "./tenants/environment-routes.ts";
-import { active, createEnvironmentLookup, liveEnvironments } from "./tenants/environments.ts";
+import { active, createEnvironmentLookup } from "./tenants/environments.ts";
 import { tenantRoutes } from "./tenants/tenant-routes.ts";
 import { tokenRoutes } from "./tokens/routes.ts";
 import { variableRoutes } from "./variables/routes.ts";
@@ -53,31 +47,19 @@ export interface ControlPlane {
 
 export function createControlPlane(options: ControlPlaneOptions): ControlPlane {
   const base = createBase(options);
-  const { db, engine, log, publicUrl, once, defer } = base;
+  const { log } = base;
   const environmentOf = createEnvironmentLookup(base);
   const gate = createGate(base, environmentOf);
   const catalog = createCatalog(base, environmentOf);
-  const quotas = createQuotas(base, environmentOf, (tenant): Promise<number> => runs.storedBytes(tenant));
-  const runs = createRunService(
-    {
-      db,
-      engine,
-      log,
-      catalog,
-      gate,
-      publicUrl,
-      once,
-      defer,
-      env: options.env ?? {},
-      secretFor: (purpose) => base.vault.secretFor(`runs: ${purpose}`),
-      requireActive: async (scope) => void active(scope, await environmentOf(scope)),
-      admit: quotas.admit,
-      audit: (author, act) => recordAct(db, author, act),
-      environments: () => liveEnvironments(db),
-    },
-    options,
-  );
-  const views = createViews(base, catalog, runs.runIndex);
+  const quotas = createQuotas(base, environmentOf);
+  const runs = createRunService({
+    ...base,
+    catalog,
+    gate,
+    admit: quotas.admit,
+    requireActive: async (scope) => void active(scope, await environmentOf(scope)),
+  });
+  const views = createViews(base, catalog, runs.index);
   const counters = new Counters();
   const routes: Route[] = [
     ...runs.routes,
@@ -100,7 +82,7 @@ export function createControlPlane(options: ControlPlaneOptions): ControlPlane {
   return {
     fetch: withCors(api.fetch),
     directory: createDirectory(base),
-    index: runs.index,
+    index: (update) => runs.index.write(update),
     maintain: createMaintenance(base, runs),
     watch: (watcher) => void base.caches.watch(watcher),
     provision: (tenant) => provision(base, tenant),
@@ -108,24 +90,6 @@ export function createControlPlane(options: ControlPlaneOptions): ControlPlane {
     close() {
       views.close();
       return runs.close();
-    },
-  };
-}
-
-function createBase(options: ControlPlaneOptions): Base {
-  const db = createDatabase(options.sql);
-  const vault = new Vault(options.masterSecret);
-  const caches = new Caches();
-  return {
-    ...options,
-    db,
-    vault,
-    caches,
-    commit: createCommit(db, caches),
-    once: createOnce(db, vault),
-    defer(work) {
-      const logged = work.catch((error) => options.log("warn", "Background work failed", { error: causeOf(error) }));
-      options.waitUntil?.(logged);
     },
   };
 }

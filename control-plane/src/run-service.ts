@@ -1,13 +1,14 @@
-import type { Core, RunService } from "./core.ts";
+import type { Scope } from "@stepwell/sdk/wire";
+import type { Core } from "./core.ts";
 import { endpointRoutes } from "./endpoints/routes.ts";
 import { EventStreams } from "./feeds/event-streams.ts";
 import { feedRoutes } from "./feeds/routes.ts";
 import { eventRoutes, scheduleRoutes } from "./flow/routes.ts";
 import { causeOf, refusalOf } from "./http/errors.ts";
+import type { Route } from "./http/route.ts";
 import { jobRoutes } from "./jobs/routes.ts";
 import { JobWorker } from "./jobs/worker.ts";
 import { engineAnnouncer, localAnnouncer } from "./run-index/announcer.ts";
-import { ofTenant } from "./run-index/keys.ts";
 import { RunIndex } from "./run-index/run-index.ts";
 import { batchingWriter, directWriter } from "./run-index/writer.ts";
 import { lifecycleRoutes } from "./runs/lifecycle.ts";
@@ -16,20 +17,29 @@ import { readRoutes } from "./runs/read.ts";
 import { replayRoutes } from "./runs/replays.ts";
 import { triggerRoutes } from "./runs/trigger.ts";
 import { statsRoutes } from "./stats/routes.ts";
-import { storedBytes } from "./stats/usage.ts";
 import { TraceExporter } from "./traces/exporter.ts";
 import { exportSettings } from "./traces/settings.ts";
 import { Upkeep } from "./upkeep/upkeep.ts";
+
+/** What the rest of the control plane needs from the part that serves and indexes runs. */
+export interface RunService {
+  routes: Route[];
+  index: RunIndex;
+  /** A bounded round of retention, sweeps and bulk jobs. */
+  maintain(): Promise<void>;
+  /** Deletes some of an environment's runs, unfinished ones too, and its rows. True once nothing is left. */
+  purge(scope: Scope): Promise<boolean>;
+  /** Ends open streams and timers, and writes what the index still owes. */
+  close(): Promise<void>;
+}
 
 /**
  * Everything of the control plane that is about runs. With `distributed`, other instances share its database, and no
  * request waits for work that another began, as a Worker may drop that work without a word.
  */
-export function createRunService(
-  core: Core,
-  { distributed = false }: { distributed?: boolean } = {},
-): RunService & { runIndex: RunIndex; streams: EventStreams } {
-  const settings = exportSettings(core.env, core.log);
+export function createRunService(core: Core): RunService {
+  const { distributed = false, env = {} } = core;
+  const settings = exportSettings(env, core.log);
   const traces = settings && !distributed ? new TraceExporter(core, settings) : undefined;
   const index = new RunIndex(core.db, {
     announcer: distributed ? engineAnnouncer(core.engine) : localAnnouncer(),
@@ -39,7 +49,7 @@ export function createRunService(
   const streams = new EventStreams((error) => {
     if (!refusalOf(error)) core.log("error", "A stream failed.", { error: causeOf(error) });
   });
-  const jobs = new JobWorker(core, { distributed });
+  const jobs = new JobWorker(core);
   const upkeep = new Upkeep(core, index);
   return {
     routes: [
@@ -56,16 +66,12 @@ export function createRunService(
       ...scheduleRoutes(core),
       ...endpointRoutes(core),
     ],
-    runIndex: index,
-    streams,
-    index: (update) => index.write(update),
+    index,
     async maintain() {
       await jobs.resumeAbandoned();
       await upkeep.maintain();
     },
     purge: (scope) => upkeep.purge(scope),
-    usesVersion: (scope, version) => index.usesVersion(scope, version),
-    storedBytes: (tenant) => storedBytes(core.db, ofTenant(tenant)),
     async close() {
       streams.closeAll();
       jobs.close();

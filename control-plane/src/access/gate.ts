@@ -1,25 +1,27 @@
 import { Refusal, secretsEqual, sha256Hex } from "@stepwell/sdk/wire";
 import { eq } from "drizzle-orm";
 import type { Base } from "../base.ts";
-import type { Gate } from "../http/api.ts";
 import { idOfKey, isKey, type KeyRow } from "../keys/keys.ts";
 import { keys } from "../keys/tables.ts";
 import { operatorKeyId, sessionOf } from "../sessions/cookie.ts";
 import { sessions } from "../sessions/tables.ts";
 import { active, type EnvironmentLookup } from "../tenants/environments.ts";
 import { verifyToken } from "../tokens/tokens.ts";
-import { openLease } from "./lease.ts";
+import { type Lease, openLease } from "./lease.ts";
 import type { KeyHolder, Principal } from "./principal.ts";
 
 const LAST_USE_PRECISION_MS = 60_000;
 
-export interface CredentialGate extends Gate {
+export interface Gate {
+  /** Rejects with `unauthorized` or `suspended`. */
+  authenticate(request: Request): Promise<Principal>;
+  lease(request: Request): Lease;
   /** The holder of a key that still works. */
   holderOf(keyId: string): Promise<KeyHolder>;
 }
 
 /** Turns a key, a token or the console's cookie into a principal. A warm credential costs no query. */
-export function createGate(base: Base, environmentOf: EnvironmentLookup): CredentialGate {
+export function createGate(base: Base, environmentOf: EnvironmentLookup): Gate {
   const { db, caches } = base;
   const keyCache = caches.create<KeyRow>();
   const sessionCache = caches.create<typeof sessions.$inferSelect>();

@@ -1,6 +1,13 @@
 import type { Caches } from "../database/caches.ts";
-import type { Lease } from "../http/route.ts";
 import type { Principal } from "./principal.ts";
+
+/** Lasts as long as an open stream may. */
+export interface Lease {
+  /** Aborts, with a `Refusal` as its reason, once the credential is no longer good. */
+  signal: AbortSignal;
+  /** Owed when the stream ends, for whatever reason. */
+  release(): void;
+}
 
 /** With the caches' age, this keeps a revoked credential's streams under five seconds. */
 const CHECK_EVERY_MS = 1_000;

@@ -1,9 +1,27 @@
+import type { Json } from "@stepwell/sdk/values";
 import { sql } from "drizzle-orm";
 import type { BatchItem } from "drizzle-orm/batch";
-import type { Act, Author } from "../core.ts";
+import type { Principal } from "../access/principal.ts";
 import type { Caches } from "../database/caches.ts";
 import type { Database } from "../database/database.ts";
 import { auditLog } from "./tables.ts";
+
+/** An administrative act. */
+export interface Act {
+  /** Such as `run.delete`. */
+  action: string;
+  target: string;
+  /** Never a secret. */
+  detail?: Json;
+  /** Where it was done, if not in the caller's own environment. */
+  scope?: { tenant: string; environment?: string };
+}
+
+/** Who does an act. With no principal it is the platform itself. */
+export interface Author {
+  principal?: Principal | undefined;
+  requestId?: string;
+}
 
 type Write = BatchItem<"sqlite">;
 
@@ -33,7 +51,6 @@ export function createCommit(db: Database, caches: Caches): Commit {
   };
 }
 
-/** For an act whose effect is not in the database. */
 export async function recordAct(db: Database, author: Author, act: Act): Promise<void> {
   await db.insert(auditLog).values(entryOf(author, act));
 }

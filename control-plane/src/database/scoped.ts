@@ -1,5 +1,5 @@
 import type { Scope } from "@stepwell/sdk/wire";
-import { and, eq, type SQL } from "drizzle-orm";
+import { and, eq, type SQL, sql } from "drizzle-orm";
 import type { SQLiteColumn } from "drizzle-orm/sqlite-core";
 
 /** The rows of one environment that also meet `conditions`. */
@@ -14,4 +14,14 @@ export function within(
 /** Names an environment in text. A slug has no slash. */
 export function pathOf({ tenant, environment }: Scope): string {
   return `${tenant}/${environment}`;
+}
+
+export function scopeOf(path: string): Scope {
+  const [tenant = "", environment = ""] = path.split("/");
+  return { tenant, environment };
+}
+
+/** The condition that a table's `scope` is one of the tenant's. `0` is the character after `/`. */
+export function ofTenant(tenant: string): SQL {
+  return sql`scope > ${`${tenant}/`} and scope < ${`${tenant}0`}`;
 }

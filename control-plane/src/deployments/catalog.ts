@@ -1,10 +1,25 @@
-import { type Manifest, Refusal, type Scope } from "@stepwell/sdk/wire";
+import type { Target } from "@stepwell/orchestrator";
+import { type Manifest, Refusal, type Scope, type WorkflowManifest } from "@stepwell/sdk/wire";
 import { eq } from "drizzle-orm";
 import type { Base } from "../base.ts";
-import type { Catalog, ResolvedWorkflow } from "../core.ts";
 import { pathOf, within } from "../database/scoped.ts";
 import type { EnvironmentLookup } from "../tenants/environments.ts";
+import { noSuchDeployment } from "./deployments.ts";
 import { deployments } from "./tables.ts";
+
+export interface ResolvedWorkflow {
+  target: Target;
+  /** The same object for as long as it is cached, so what is compiled from it can hang on a `WeakMap`. */
+  workflow: WorkflowManifest;
+}
+
+/** What is deployed. A warm answer costs no query. */
+export interface Catalog {
+  /** On the current version by default. `unknown_workflow` says what there is instead. */
+  resolve(scope: Scope, workflowId: string, version?: string): Promise<ResolvedWorkflow>;
+  /** `undefined` for an unknown version, or before the first deploy. */
+  deployment(scope: Scope, version?: string): Promise<{ version: string; manifest: Manifest } | undefined>;
+}
 
 /** Manifests never change, so they outlast the caches' few seconds, up to this much JSON in all. */
 const MAX_KEPT_LENGTH = 8_000_000;
@@ -73,7 +88,7 @@ function whyUnknown(workflowId: string, version: string | undefined, loaded: Loa
   if (!loaded) {
     return version === undefined
       ? `There is no workflow ${id}: this environment has no current deployment. Run \`stepwell deploy\`.`
-      : `There is no deployment ${JSON.stringify(version)}. \`stepwell deployments list\` shows those there are.`;
+      : noSuchDeployment(version).message;
   }
   const ids = [...loaded.workflows.keys()];
   const more = ids.length > 20 ? `, and ${ids.length - 20} more` : "";

@@ -1,6 +1,6 @@
 import { and, eq, inArray, lt, type SQL, sql } from "drizzle-orm";
 import type { Base } from "../base.ts";
-import type { RunService } from "../core.ts";
+import type { RunService } from "../run-service.ts";
 import { bundleKey, reachStore } from "./bundles.ts";
 import { promotable } from "./deployments.ts";
 import { deployments } from "./tables.ts";
@@ -42,7 +42,7 @@ export async function collectBundles(base: Base, runs: RunService): Promise<void
     // Uploading or promoting it meanwhile touches it, and so saves it.
     const untouched = and(eq(id, candidate.id), idle);
     const checked = candidate.status === "ready" || candidate.status === "retired";
-    if (checked && (!candidate.spare || (await runs.usesVersion(candidate.scope, candidate.version)))) {
+    if (checked && (!candidate.spare || (await runs.index.usesVersion(candidate.scope, candidate.version)))) {
       needed.push(candidate.id);
     } else if (candidate.status === "ready") {
       await db.update(deployments).set({ status: "retired", touchedAt: Date.now() }).where(untouched);

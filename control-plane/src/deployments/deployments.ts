@@ -35,7 +35,9 @@ export async function requireDeployment(db: Database, scope: Scope, version: str
   return found.deployment;
 }
 
-export function noSuchDeployment(version: string): Refusal {
+/** With no version, it is the current one that is missing. */
+export function noSuchDeployment(version: string | undefined): Refusal {
+  if (version === undefined) return new Refusal("not_found", "Nothing is deployed. Run `stepwell deploy` first.");
   const shown = JSON.stringify(version.slice(0, 64));
   return new Refusal(
     "not_found",

@@ -1,8 +1,8 @@
 import type { Deployment } from "@stepwell/sdk/api";
 import { Refusal, type Scope } from "@stepwell/sdk/wire";
 import { eq, exists, sql } from "drizzle-orm";
+import type { Author } from "../audit/commit.ts";
 import type { Base } from "../base.ts";
-import type { Author } from "../core.ts";
 import { within } from "../database/scoped.ts";
 import { requireEnvironment } from "../tenants/environments.ts";
 import { environments } from "../tenants/tables.ts";

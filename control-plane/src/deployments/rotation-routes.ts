@@ -1,8 +1,8 @@
 import { type RotatedSecret, rotatedSecret, rotateSecretBody } from "@stepwell/sdk/api";
 import { Refusal, type Scope } from "@stepwell/sdk/wire";
 import { sql } from "drizzle-orm";
+import type { Author } from "../audit/commit.ts";
 import type { Base } from "../base.ts";
-import type { Author } from "../core.ts";
 import { pathOf, within } from "../database/scoped.ts";
 import { parseJson } from "../http/body.ts";
 import { type Route, route } from "../http/route.ts";

@@ -2,11 +2,11 @@ import { deployment, deploymentPage, deployQuery, pageQuery, workflowList, workf
 import { limits } from "@stepwell/sdk/values";
 import { lt } from "drizzle-orm";
 import type { Base } from "../base.ts";
-import type { Catalog } from "../core.ts";
 import { idIn, pageOf } from "../database/page.ts";
 import { type Route, route } from "../http/route.ts";
 import type { Quotas } from "../quotas/quotas.ts";
 import { bundleResponse } from "./bundles.ts";
+import type { Catalog } from "./catalog.ts";
 import { noSuchDeployment, readDeployments, requireDeployment } from "./deployments.ts";
 import { promote, rollBack } from "./promotion.ts";
 import { readSigned } from "./signing.ts";

@@ -3,12 +3,12 @@ import { pack } from "@stepwell/sdk/values";
 import { fields, hasEnded, Refusal, type Run, type Scope } from "@stepwell/sdk/wire";
 import * as z from "zod";
 import { authorize, type Principal } from "../access/principal.ts";
-import type { Core, ResolvedWorkflow } from "../core.ts";
-import { refusalOf } from "../http/errors.ts";
+import type { Core } from "../core.ts";
+import { pathOf } from "../database/scoped.ts";
+import type { ResolvedWorkflow } from "../deployments/catalog.ts";
+import { ifNotFound, refusalOf } from "../http/errors.ts";
 import { type Call, type Route, route } from "../http/route.ts";
-import { scopeKey } from "../run-index/keys.ts";
 import { flag } from "../runs/query.ts";
-import { ifNotFound } from "../runs/reach.ts";
 import { fingerprintOf, recordRequest } from "./request.ts";
 import { confined, enveloped, outcomeOf, pending } from "./response.ts";
 import { readTicket, signTicket } from "./ticket.ts";
@@ -25,7 +25,7 @@ type EndpointCall = Call<undefined, "tenant" | "environment" | "id">;
 
 export function endpointRoutes(core: Core): Route[] {
   const { engine, catalog, gate, requireActive, admit, publicUrl } = core;
-  const secret = core.secretFor("endpoint-wait");
+  const secret = core.vault.secretFor("runs: endpoint-wait");
   const calling = { method: "ALL", access: "public", accepts: "*/*", answer: "*/*", handle: call } as const;
   const summary = "Call a durable endpoint, which needs a key with the trigger role unless it is public";
   return [
@@ -120,7 +120,7 @@ export function endpointRoutes(core: Core): Route[] {
 }
 
 function belongsTo(principal: Principal, scope: Scope): boolean {
-  return principal.kind !== "operator" && scopeKey(principal.scope) === scopeKey(scope);
+  return principal.kind !== "operator" && pathOf(principal.scope) === pathOf(scope);
 }
 
 function prefersAsync(request: Request): boolean {

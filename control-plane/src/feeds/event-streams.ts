@@ -1,4 +1,4 @@
-import type { Lease } from "../http/route.ts";
+import type { Lease } from "../access/lease.ts";
 
 /** Gives pieces of SSE text until the stream is complete. It should stop soon after `signal` aborts. */
 export type Source = (signal: AbortSignal) => AsyncGenerator<string, void>;

@@ -5,7 +5,7 @@ import { type Call, type Route, route } from "../http/route.ts";
 import { validate } from "../http/validate.ts";
 import type { RunIndex } from "../run-index/run-index.ts";
 import { filterOf, filterQuery, repeatable, wholeNumber } from "../runs/query.ts";
-import { reach, within } from "../runs/reach.ts";
+import { reach, withinReach } from "../runs/reach.ts";
 import type { EventStreams } from "./event-streams.ts";
 import { listSource, mergedSource, runSource } from "./sources.ts";
 
@@ -28,7 +28,7 @@ export function feedRoutes({ engine }: Core, index: RunIndex, streams: EventStre
       async handle(call) {
         if (call.query.run) return streams.respond(call.lease(), mergedSource(engine, call.principal, call.query.run));
         const { scope } = call.principal;
-        const filter = within(call.principal, filterOf(call.query));
+        const filter = withinReach(call.principal, filterOf(call.query));
         const latest = await index.position(scope);
         // A reader may be ahead of a database that was restored from a backup.
         const after = Math.min(lastSeen(call) ?? latest, latest);

@@ -2,8 +2,9 @@ import type { Engine, FeedPage, RunRef } from "@stepwell/orchestrator";
 import type { RunFilter } from "@stepwell/sdk/api";
 import type { ListFrame, Scope } from "@stepwell/sdk/wire";
 import type { Member } from "../access/principal.ts";
+import { ifNotFound } from "../http/errors.ts";
 import type { Change, RunIndex } from "../run-index/run-index.ts";
-import { ifNotFound, refOf } from "../runs/reach.ts";
+import { refOf } from "../runs/reach.ts";
 import type { Source } from "./event-streams.ts";
 
 /** How long a run's actor holds a call when it has nothing new. */

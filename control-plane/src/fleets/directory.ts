@@ -10,7 +10,7 @@ import { causeOf, refusalOf } from "../http/errors.ts";
 import { type Route, route } from "../http/route.ts";
 import { signedQuery, signQuery, verifyQuery } from "../secrets/signed-urls.ts";
 import { active, requireEnvironment } from "../tenants/environments.ts";
-import { requireTenant } from "../tenants/tenant-routes.ts";
+import { requireTenant } from "../tenants/tenants.ts";
 import { openVariables } from "../variables/variables.ts";
 import { requireFleet } from "./fleets.ts";
 

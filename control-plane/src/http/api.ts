@@ -1,19 +1,14 @@
 import type { LogFields, Services } from "@stepwell/orchestrator";
 import { fields, Refusal } from "@stepwell/sdk/wire";
 import { type Context, Hono } from "hono";
-import { authorize, type Principal } from "../access/principal.ts";
+import type { Gate } from "../access/gate.ts";
+import { authorize } from "../access/principal.ts";
 import { parseJson, readBytes } from "./body.ts";
 import { causeOf, errorResponse, jsonResponse } from "./errors.ts";
-import type { Call, Lease, Route } from "./route.ts";
+import type { Call, Route } from "./route.ts";
 import { validate } from "./validate.ts";
 
-export interface Gate {
-  /** Rejects with `unauthorized` or `suspended`. */
-  authenticate(request: Request): Principal | Promise<Principal>;
-  lease(request: Request): Lease;
-}
-
-export interface ApiOptions {
+interface ApiOptions {
   routes: readonly Route[];
   gate: Gate;
   log: Services["log"];
@@ -21,11 +16,6 @@ export interface ApiOptions {
 }
 
 const DEFAULT_BODY_BYTES = 1024 * 1024;
-
-/** A gate for a home with one user, such as the browser. */
-export function openGate(principal: Principal): Gate {
-  return { authenticate: () => principal, lease: () => ({ signal: new AbortController().signal, release() {} }) };
-}
 
 /** Serves routes: authenticates, authorizes, validates, handles and logs, in that order. */
 export function createApi({ routes, gate, log, observe }: ApiOptions): Hono {
@@ -43,7 +33,7 @@ export function createApi({ routes, gate, log, observe }: ApiOptions): Hono {
     const notes: Record<string, LogFields[string]> = { requestId, method: http.req.method, route: route.path };
     let response: Response;
     try {
-      const answer = await route.handle(await admit(route, http, requestId, notes));
+      const answer = await route.handle(await callOf(route, http, requestId, notes));
       if (answer instanceof Response) {
         response = answer;
         response.headers.set("x-request-id", requestId);
@@ -65,7 +55,7 @@ export function createApi({ routes, gate, log, observe }: ApiOptions): Hono {
     return response;
   }
 
-  async function admit(route: Route, http: Context, requestId: string, notes: object): Promise<Call> {
+  async function callOf(route: Route, http: Context, requestId: string, notes: object): Promise<Call> {
     const request = http.req.raw;
     const principal = route.access === "public" ? undefined : await gate.authenticate(request);
     if (principal) {

@@ -8,6 +8,11 @@ export function refusalOf(error: unknown): Refusal | undefined {
   return error instanceof Error && error.cause instanceof Refusal ? error.cause : undefined;
 }
 
+/** For `catch`: turns `not_found` into `undefined`. */
+export function ifNotFound(error: unknown): undefined {
+  if (!(error instanceof Refusal && error.code === "not_found")) throw error;
+}
+
 /** The innermost cause, for the operator's log. Drizzle's own message would list the statement's parameters. */
 export function causeOf(error: unknown): string {
   if (!(error instanceof Error)) return String(error);

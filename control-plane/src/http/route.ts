@@ -2,6 +2,7 @@ import type { LogFields } from "@stepwell/orchestrator";
 import type { Ability } from "@stepwell/sdk/api";
 import type { Context } from "hono";
 import type * as z from "zod";
+import type { Lease } from "../access/lease.ts";
 import type { KeyHolder, Member, Operator, Permission, Principal } from "../access/principal.ts";
 
 type Access = Permission["access"];
@@ -21,14 +22,6 @@ type ParamsOf<Path extends string> = Path extends `${string}:${infer Rest}`
     ? Name | ParamsOf<Tail>
     : Rest
   : never;
-
-/** Lasts as long as an open stream may. */
-export interface Lease {
-  /** Aborts, with a `Refusal` as its reason, once the credential is no longer good. */
-  signal: AbortSignal;
-  /** Owed when the stream ends, for whatever reason. */
-  release(): void;
-}
 
 /** A request that has been authenticated, authorized and validated. */
 export interface Call<Who = Principal | undefined, Param extends string = string, Query = unknown, Body = unknown> {

@@ -1,7 +1,6 @@
 import { derive, Refusal } from "@stepwell/sdk/wire";
 import { and, eq, isNull, lt } from "drizzle-orm";
 import type { Principal } from "../access/principal.ts";
-import type { Core } from "../core.ts";
 import type { Database } from "../database/database.ts";
 import { pathOf } from "../database/scoped.ts";
 import type { Call } from "../http/route.ts";
@@ -15,8 +14,11 @@ const CLAIM_MS = 15_000;
 const RENEW_MS = 3_000;
 const POLL_MS = 100;
 
+/** Honours `Idempotency-Key` for a POST whose effect cannot do so itself, by storing its JSON answer. */
+export type Once = <T>(call: Call<Principal>, work: () => Promise<T>) => Promise<T>;
+
 /** A repeat waits for the first request and gets its answer. A request that fails leaves the key unused. */
-export function createOnce(db: Database, vault: Vault): Core["once"] {
+export function createOnce(db: Database, vault: Vault): Once {
   return async <T>({ principal, requestKey, http }: Call<Principal>, work: () => Promise<T>): Promise<T> => {
     if (requestKey === undefined) return work();
     const owner = principal.kind === "operator" ? "operator" : pathOf(principal.scope);

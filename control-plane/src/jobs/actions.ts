@@ -2,7 +2,7 @@ import type { RunRef } from "@stepwell/orchestrator";
 import type { JobAction } from "@stepwell/sdk/api";
 import { Refusal, type RunStatus } from "@stepwell/sdk/wire";
 import type { Core } from "../core.ts";
-import { ifNotFound } from "../runs/reach.ts";
+import { ifNotFound } from "../http/errors.ts";
 
 export interface Assignment {
   jobId: string;

@@ -4,11 +4,11 @@ import { Refusal, randomHex, type Scope } from "@stepwell/sdk/wire";
 import { and, desc, eq, type SQL, sql } from "drizzle-orm";
 import type * as z from "zod";
 import type { Core } from "../core.ts";
+import { pathOf } from "../database/scoped.ts";
+import { noSuchDeployment } from "../deployments/deployments.ts";
 import { type Route, route } from "../http/route.ts";
-import { scopeKey } from "../run-index/keys.ts";
 import type { RunIndex } from "../run-index/run-index.ts";
 import { waitQuery } from "../runs/query.ts";
-import { noSuchVersion } from "../runs/replays.ts";
 import { actions } from "./actions.ts";
 import { jobRuns, jobs } from "./tables.ts";
 import type { JobWorker } from "./worker.ts";
@@ -49,7 +49,7 @@ export function jobRoutes({ db, catalog, audit, once }: Core, index: RunIndex, w
         const own = db
           .select()
           .from(jobs)
-          .where(eq(jobs.scope, scopeKey(principal.scope)));
+          .where(eq(jobs.scope, pathOf(principal.scope)));
         return { jobs: (await own.orderBy(desc(jobs.createdAt)).limit(LISTED_JOBS)).map(jobOf) };
       },
     }),
@@ -101,7 +101,7 @@ export function jobRoutes({ db, catalog, audit, once }: Core, index: RunIndex, w
   async function plan(scope: Scope, body: z.output<typeof createJobBody>): Promise<{ preview: Job; source: SQL }> {
     const { statuses, needsVersion } = actions[body.action];
     const version = needsVersion ? (await catalog.deployment(scope, body.workflowVersion))?.version : null;
-    if (version === undefined) throw noSuchVersion(body.workflowVersion);
+    if (version === undefined) throw noSuchDeployment(body.workflowVersion);
     const status = statuses.filter((candidate) => body.filter.status?.includes(candidate) ?? true);
     const selection = await index.select(scope, { ...body.filter, status });
     const source = body.action === "migrate" ? sql`${selection.source} and r.version != ${version}` : selection.source;
@@ -133,7 +133,7 @@ export function jobRoutes({ db, catalog, audit, once }: Core, index: RunIndex, w
 
   /** Stores the job with the ids of its runs, so that it never acts on one that came to match later. */
   async function create(scope: Scope, body: z.output<typeof createJobBody>): Promise<Job> {
-    const running = await db.$count(jobs, and(eq(jobs.status, "running"), eq(jobs.scope, scopeKey(scope))));
+    const running = await db.$count(jobs, and(eq(jobs.status, "running"), eq(jobs.scope, pathOf(scope))));
     if (running >= MAX_RUNNING_JOBS) {
       const size = overLimit("The number of running jobs", running + 1, MAX_RUNNING_JOBS, "with this one");
       throw new Refusal("rate_limited", `${size} Wait for one to end, or cancel one.`, 5_000);
@@ -145,7 +145,7 @@ export function jobRoutes({ db, catalog, audit, once }: Core, index: RunIndex, w
     await db.batch([
       db.run(sql`insert into job_runs (job_id, run_id, workflow_id)
         select ${id}, r.id, r.workflow_id ${source} order by r.created_at ${order}, r.seq ${order}`),
-      db.insert(jobs).values({ ...preview, id, scope: scopeKey(scope), status: "running", total, leasedUntil: 0 }),
+      db.insert(jobs).values({ ...preview, id, scope: pathOf(scope), status: "running", total, leasedUntil: 0 }),
     ]);
     return find(scope, id);
   }
@@ -154,7 +154,7 @@ export function jobRoutes({ db, catalog, audit, once }: Core, index: RunIndex, w
     const [row] = await db
       .select()
       .from(jobs)
-      .where(and(eq(jobs.id, id), eq(jobs.scope, scopeKey(scope))));
+      .where(and(eq(jobs.id, id), eq(jobs.scope, pathOf(scope))));
     if (!row) throw new Refusal("not_found", `There is no job ${JSON.stringify(id.slice(0, 64))} in this environment.`);
     return jobOf(row);
   }

@@ -1,8 +1,9 @@
 import type { Job } from "@stepwell/sdk/api";
 import { and, eq, inArray, lte, type SQL, sql } from "drizzle-orm";
 import type { Core } from "../core.ts";
+import { scopeOf } from "../database/scoped.ts";
 import { causeOf, refusalOf } from "../http/errors.ts";
-import { listOf, scopeOf } from "../run-index/keys.ts";
+import { listOf } from "../run-index/keys.ts";
 import { actions } from "./actions.ts";
 import { jobRuns, jobs } from "./tables.ts";
 
@@ -24,11 +25,9 @@ const PASSING = new Set(["unavailable", "rate_limited"]);
 export class JobWorker {
   readonly #core: Core;
   readonly #working = new Map<string, Promise<void>>();
-  readonly #distributed: boolean;
   #closed = false;
 
-  constructor(core: Core, { distributed }: { distributed: boolean }) {
-    this.#distributed = distributed;
+  constructor(core: Core) {
     this.#core = core;
   }
 
@@ -42,7 +41,7 @@ export class JobWorker {
         this.#core.log("warn", "A bulk job paused.", { jobId: id, error: causeOf(error) });
       })
       .finally(() => this.#working.delete(id));
-    if (!this.#distributed) this.#working.set(id, work);
+    if (!this.#core.distributed) this.#working.set(id, work);
     this.#core.defer(work);
     return work;
   }

@@ -1,11 +1,11 @@
 import { lt } from "drizzle-orm";
 import type { Base } from "../base.ts";
-import type { RunService } from "../core.ts";
 import { activatePending } from "../deployments/activation.ts";
 import { collectBundles } from "../deployments/collection.ts";
 import { nonces } from "../deployments/tables.ts";
 import { causeOf } from "../http/errors.ts";
 import { storedAnswers } from "../idempotency/tables.ts";
+import type { RunService } from "../run-service.ts";
 import { sessions } from "../sessions/tables.ts";
 import { removeDeleted } from "../tenants/removal.ts";
 

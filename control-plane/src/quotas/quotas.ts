@@ -2,23 +2,21 @@ import { overLimit } from "@stepwell/sdk/values";
 import { Refusal, type Scope } from "@stepwell/sdk/wire";
 import { eq, sql } from "drizzle-orm";
 import type { Base } from "../base.ts";
-import type { Core, RunService } from "../core.ts";
+import { ofTenant } from "../database/scoped.ts";
 import { deployments } from "../deployments/tables.ts";
+import { storedBytes } from "../stats/usage.ts";
 import { active, type EnvironmentLookup } from "../tenants/environments.ts";
 import { RateLimiter } from "./rate.ts";
 
 export interface Quotas {
-  admit: Core["admit"];
+  /** Counts `runs` new runs or events against the tenant's quotas. Refuses with `rate_limited` or `quota_exceeded`. */
+  admit(scope: Scope, runs: number): Promise<void>;
   /** Refuses with `quota_exceeded` if the tenant may not store `bytes` more. */
   requireRoom(scope: Scope, bytes: number): Promise<void>;
 }
 
 /** The rate is counted in memory, by each process for itself, so that a trigger costs no query. */
-export function createQuotas(
-  { db, caches }: Base,
-  environmentOf: EnvironmentLookup,
-  runBytes: RunService["storedBytes"],
-): Quotas {
+export function createQuotas({ db, caches }: Base, environmentOf: EnvironmentLookup): Quotas {
   const rates = new RateLimiter();
   const stored = caches.create<number>();
 
@@ -27,15 +25,15 @@ export function createQuotas(
       .select({ bytes: sql<number>`total(${deployments.sizeBytes})` })
       .from(deployments)
       .where(eq(deployments.tenant, tenant));
-    return (bundles?.bytes ?? 0) + (await runBytes(tenant));
+    return (bundles?.bytes ?? 0) + (await storedBytes(db, ofTenant(tenant)));
   }
 
   async function check(scope: Scope, bytes: number, triggers: number): Promise<void> {
     const { tenant } = scope;
-    const { storedBytes, triggersPerSecond } = active(scope, await environmentOf(scope)).quotas;
+    const { storedBytes: allowed, triggersPerSecond } = active(scope, await environmentOf(scope)).quotas;
     const total = bytes + (await stored.get(tenant, () => measure(tenant)));
-    if (total > storedBytes) {
-      const size = overLimit("The size of this tenant's runs and bundles", total, storedBytes, "bytes");
+    if (total > allowed) {
+      const size = overLimit("The size of this tenant's runs and bundles", total, allowed, "bytes");
       throw new Refusal(
         "quota_exceeded",
         `${size} Delete runs, shorten retention, or ask the operator for more.`,

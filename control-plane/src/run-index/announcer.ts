@@ -1,6 +1,6 @@
 import type { Engine } from "@stepwell/orchestrator";
 import type { Scope } from "@stepwell/sdk/wire";
-import { scopeKey } from "./keys.ts";
+import { pathOf } from "../database/scoped.ts";
 
 /** Tells live lists that the index has moved, so that none of them polls. */
 export interface Announcer {
@@ -16,11 +16,11 @@ export function localAnnouncer(): Announcer {
   const waiters = new Map<string, Set<() => void>>();
   return {
     announce(scope, position) {
-      positions.set(scopeKey(scope), position);
-      for (const wake of waiters.get(scopeKey(scope)) ?? []) wake();
+      positions.set(pathOf(scope), position);
+      for (const wake of waiters.get(pathOf(scope)) ?? []) wake();
     },
     async wait(scope, after, signal) {
-      const key = scopeKey(scope);
+      const key = pathOf(scope);
       if (signal.aborted || (positions.get(key) ?? 0) > after) return;
       const waiting = waiters.get(key) ?? new Set();
       waiters.set(key, waiting);
@@ -35,7 +35,7 @@ export function localAnnouncer(): Announcer {
         signal.addEventListener("abort", wake);
       });
     },
-    forget: (scope) => void positions.delete(scopeKey(scope)),
+    forget: (scope) => void positions.delete(pathOf(scope)),
   };
 }
 

@@ -1,19 +1,5 @@
-import { derive, type Run, type Scope } from "@stepwell/sdk/wire";
+import { derive, type Run } from "@stepwell/sdk/wire";
 import { type SQL, sql } from "drizzle-orm";
-
-export function scopeKey({ tenant, environment }: Scope): string {
-  return `${tenant}/${environment}`;
-}
-
-export function scopeOf(key: string): Scope {
-  const [tenant = "", environment = ""] = key.split("/");
-  return { tenant, environment };
-}
-
-/** The condition that a table's `scope` is one of the tenant's. `0` is the character after `/`. */
-export function ofTenant(tenant: string): SQL {
-  return sql`scope > ${`${tenant}/`} and scope < ${`${tenant}0`}`;
-}
 
 /** A list of any length as one parameter, for `in`. */
 export function listOf(values: ReadonlyArray<string | number>): SQL {

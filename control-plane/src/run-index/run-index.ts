@@ -4,8 +4,9 @@ import type { Run, RunPage, Scope } from "@stepwell/sdk/wire";
 import { sql } from "drizzle-orm";
 import type { SQLiteRaw } from "drizzle-orm/sqlite-core/query-builders/raw";
 import type { Database } from "../database/database.ts";
+import { pathOf, scopeOf } from "../database/scoped.ts";
 import type { Announcer } from "./announcer.ts";
-import { listOf, scopeKey, scopeOf } from "./keys.ts";
+import { listOf } from "./keys.ts";
 import { formatCursor, matches, parseCursor, period, type Selection, select } from "./selection.ts";
 import { writeRows } from "./write.ts";
 import type { Commit, Writer } from "./writer.ts";
@@ -100,7 +101,7 @@ export class RunIndex {
       this.#positionQuery(scope),
       this.#db.all<[number, number, number, string, string]>(sql`select position, changed_at, revision, status, run
         from runs r indexed by runs_by_position
-        where scope = ${scopeKey(scope)} and position > ${after} and position <= ${after + CHANGES_SCANNED}
+        where scope = ${pathOf(scope)} and position > ${after} and position <= ${after + CHANGES_SCANNED}
           and ${period(sql`r`, filter)} and ${matches(filter)} and ${status}
         order by position limit ${CHANGES_GIVEN}`),
     ]);
@@ -135,6 +136,6 @@ export class RunIndex {
   }
 
   #positionQuery(scope: Scope): SQLiteRaw<Array<[number]>> {
-    return this.#db.all<[number]>(sql`select position from run_positions where scope = ${scopeKey(scope)}`);
+    return this.#db.all<[number]>(sql`select position from run_positions where scope = ${pathOf(scope)}`);
   }
 }

@@ -2,7 +2,8 @@ import type { RunFilter } from "@stepwell/sdk/api";
 import { Refusal, runStatus, type Scope } from "@stepwell/sdk/wire";
 import { type SQL, sql } from "drizzle-orm";
 import type { Database } from "../database/database.ts";
-import { listOf, marksOf, scopeKey } from "./keys.ts";
+import { pathOf } from "../database/scoped.ts";
+import { listOf, marksOf } from "./keys.ts";
 
 /** The place of a run in the order of every list. */
 export interface Cursor {
@@ -45,7 +46,7 @@ export async function select(db: Database, scope: Scope, filter: RunFilter, afte
   const paths = pathsFor(filter);
   const from = (path: Path): SQL => {
     const table = sql.raw(path.mark === undefined ? "r" : "m");
-    return sql`${table}.scope = ${scopeKey(scope)} and ${path.condition} and ${period(table, filter, after)}`;
+    return sql`${table}.scope = ${pathOf(scope)} and ${path.condition} and ${period(table, filter, after)}`;
   };
   const path = (filter.runId ? paths[0] : await narrowest(db, paths, filter, from)) ?? EVERY_RUN;
   const source = sql`from ${tablesOf(path, true)} where ${from(path)} and ${hasStatus(filter)}`;

@@ -2,7 +2,8 @@ import type { IndexUpdate } from "@stepwell/orchestrator";
 import { hasEnded, type Run } from "@stepwell/sdk/wire";
 import { sql } from "drizzle-orm";
 import type { Database } from "../database/database.ts";
-import { failureOf, marksOf, scopeKey } from "./keys.ts";
+import { pathOf } from "../database/scoped.ts";
+import { failureOf, marksOf } from "./keys.ts";
 
 export const MINUTE_MS = 60_000;
 export const HOUR_MS = 60 * MINUTE_MS;
@@ -25,7 +26,7 @@ const FIELDS = [
 ];
 
 export function rowOf({ scope, revision, run, deleted, usage }: IndexUpdate, now: number): Row {
-  const key = scopeKey(scope);
+  const key = pathOf(scope);
   const timed = run.status === "completed" && run.completedAt !== null;
   const durationMs = timed ? Math.max(0, (run.completedAt ?? 0) - (run.startedAt ?? run.createdAt)) : 0;
   const sweepAt = deleted ? now : hasEnded(run.status) ? (run.completedAt ?? now) : nextPoke(run, now);

@@ -1,5 +1,5 @@
 import type { IndexUpdate } from "@stepwell/orchestrator";
-import { scopeKey } from "./keys.ts";
+import { pathOf } from "../database/scoped.ts";
 import { type Row, rowOf } from "./write.ts";
 
 export type Commit = (rows: Row[], updates: IndexUpdate[]) => Promise<void>;
@@ -47,7 +47,7 @@ class BatchingWriter implements Writer {
   }
 
   write(update: IndexUpdate): Promise<void> {
-    const key = `${scopeKey(update.scope)}/${update.run.id}`;
+    const key = `${pathOf(update.scope)}/${update.run.id}`;
     const earlier = this.#pending.get(key);
     if (earlier) {
       // Two runs that have had one id must each be counted.

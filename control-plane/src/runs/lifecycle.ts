@@ -3,9 +3,10 @@ import { cancelBody, done, targetVersionBody } from "@stepwell/sdk/api";
 import { fromFields, isRecord, pack } from "@stepwell/sdk/values";
 import { Refusal, resumeBody, run, triggeredRun } from "@stepwell/sdk/wire";
 import type { Core } from "../core.ts";
+import { ifNotFound } from "../http/errors.ts";
 import { type Route, route } from "../http/route.ts";
 import { inputOf, VALUE_BODY_BYTES } from "./input.ts";
-import { ifNotFound, reach, readableBy } from "./reach.ts";
+import { reach, readableBy } from "./reach.ts";
 import { refuseEndpoint } from "./trigger.ts";
 
 export function lifecycleRoutes({ engine, catalog, admit, audit }: Core): Route[] {

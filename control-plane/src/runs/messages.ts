@@ -3,9 +3,10 @@ import { limits, pack } from "@stepwell/sdk/values";
 import { completeTokenBody, fields, Refusal, runEventBody, signalBody } from "@stepwell/sdk/wire";
 import type { Core } from "../core.ts";
 import { parseJson, readBytes } from "../http/body.ts";
+import { ifNotFound } from "../http/errors.ts";
 import { type Route, route } from "../http/route.ts";
 import { payloadOf, VALUE_BODY_BYTES } from "./input.ts";
-import { ifNotFound, reach } from "./reach.ts";
+import { reach } from "./reach.ts";
 
 const OK = { ok: true } as const;
 

@@ -3,6 +3,7 @@ import type { RunFilter } from "@stepwell/sdk/api";
 import { getOwn } from "@stepwell/sdk/values";
 import { fields, Refusal, type Run } from "@stepwell/sdk/wire";
 import { type Member, reaches } from "../access/principal.ts";
+import { ifNotFound } from "../http/errors.ts";
 import type { Call } from "../http/route.ts";
 
 /** The run that a route's `:id` names. One outside a token's limits answers exactly as one that never existed. */
@@ -24,13 +25,8 @@ function noSuchRun(): Refusal {
   return new Refusal("not_found", "There is no such run in this environment. Check the id and the key.");
 }
 
-/** For `catch`: turns `not_found` into `undefined`. */
-export function ifNotFound(error: unknown): undefined {
-  if (!(error instanceof Refusal && error.code === "not_found")) throw error;
-}
-
 /** The part of a filter's runs that is within a token's limits. */
-export function within(member: Member, filter: RunFilter): RunFilter {
+export function withinReach(member: Member, filter: RunFilter): RunFilter {
   if (member.kind === "key") return filter;
   const disjoint = Object.entries(member.labels ?? {}).some(
     ([key, value]) => (getOwn(filter.labels ?? {}, key) ?? value) !== value,

@@ -4,7 +4,7 @@ import type { Core } from "../core.ts";
 import { type Route, route } from "../http/route.ts";
 import type { RunIndex } from "../run-index/run-index.ts";
 import { filterOf, filterQuery, flag, pageQuery, waitQuery, wholeNumber } from "./query.ts";
-import { reach, within } from "./reach.ts";
+import { reach, withinReach } from "./reach.ts";
 
 const DEFAULT_LIMIT = 50;
 
@@ -27,7 +27,7 @@ export function readRoutes({ engine }: Core, index: RunIndex): Route[] {
       answer: runPage,
       handle({ principal, query }) {
         const { limit = DEFAULT_LIMIT, cursor, offset } = query;
-        return index.list(principal.scope, within(principal, filterOf(query)), { limit, cursor, offset });
+        return index.list(principal.scope, withinReach(principal, filterOf(query)), { limit, cursor, offset });
       },
     }),
     route({

@@ -1,9 +1,11 @@
 import { type CheckedRun, checkPage, checkRunsBody, replaySeed, targetVersionBody } from "@stepwell/sdk/api";
-import { type Compatibility, compatibility, type Manifest, Refusal, type Run, type Scope } from "@stepwell/sdk/wire";
+import { type Compatibility, compatibility, type Manifest, type Run, type Scope } from "@stepwell/sdk/wire";
 import type { Core } from "../core.ts";
+import { noSuchDeployment } from "../deployments/deployments.ts";
+import { ifNotFound } from "../http/errors.ts";
 import { type Route, route } from "../http/route.ts";
 import type { RunIndex } from "../run-index/run-index.ts";
-import { ifNotFound, reach } from "./reach.ts";
+import { reach } from "./reach.ts";
 
 const DEFAULT_LIMIT = 25;
 
@@ -22,7 +24,7 @@ export function replayRoutes({ engine, catalog, audit, once }: Core, index: RunI
       answer: checkPage,
       async handle({ principal: { scope }, body: { workflowVersion, filter = {}, cursor, limit = DEFAULT_LIMIT } }) {
         const deployment = await catalog.deployment(scope, workflowVersion);
-        if (!deployment) throw noSuchVersion(workflowVersion);
+        if (!deployment) throw noSuchDeployment(workflowVersion);
         const { runs, nextCursor } = await index.list(scope, filter, { cursor, limit });
         const checked: Array<CheckedRun | undefined> = [];
         for (let from = 0; from < runs.length; from += CHECK_WIDTH) {
@@ -72,12 +74,4 @@ export function replayRoutes({ engine, catalog, audit, once }: Core, index: RunI
       : { compatible: false, reason: `Version ${version} has no workflow ${JSON.stringify(workflowId)}.` };
     return verdict && { runId, workflowId, workflowVersion, status, ...verdict };
   }
-}
-
-export function noSuchVersion(version: string | undefined): Refusal {
-  if (version === undefined) return new Refusal("not_found", "Nothing is deployed. Run `stepwell deploy` first.");
-  return new Refusal(
-    "not_found",
-    `There is no version ${JSON.stringify(version)}. \`stepwell deployments\` lists them.`,
-  );
 }

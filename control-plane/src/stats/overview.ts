@@ -2,7 +2,8 @@ import type { FailureList, QueueDepth, RunFilter, StatusCounts } from "@stepwell
 import type { Run, RunStatus, Scope } from "@stepwell/sdk/wire";
 import { type SQL, sql } from "drizzle-orm";
 import type { Database } from "../database/database.ts";
-import { listOf, marksOf, scopeKey } from "../run-index/keys.ts";
+import { pathOf } from "../database/scoped.ts";
+import { listOf, marksOf } from "../run-index/keys.ts";
 import type { RunIndex } from "../run-index/run-index.ts";
 
 /** A question that must read rows reads only the newest so many, as on one machine it holds the engine's thread. */
@@ -33,7 +34,7 @@ export async function countByStatus(
 /** A query of the running totals, when they can answer for this filter. */
 function fromTotals(scope: Scope, { workflowId, status, tag, labels, ...rest }: RunFilter): SQL | undefined {
   if (marksOf(tag, labels).length > 0 || Object.values(rest).some((value) => value !== undefined)) return undefined;
-  return sql`select status, sum(runs) from run_counts where scope = ${scopeKey(scope)}
+  return sql`select status, sum(runs) from run_counts where scope = ${pathOf(scope)}
     ${workflowId && sql`and workflow_id in ${listOf(workflowId)}`} ${status && sql`and status in ${listOf(status)}`}
     group by status`;
 }
@@ -46,7 +47,7 @@ export async function queueDepths(db: Database, scope: Scope): Promise<QueueDept
       (select min(created_at) from runs r indexed by runs_by_workflow
         where r.scope = c.scope and r.workflow_id = c.workflow_id and r.status = 'queued')
     from run_counts c
-    where scope = ${scopeKey(scope)} and runs > 0 and status in ('queued', 'running', 'waiting', 'stopping')
+    where scope = ${pathOf(scope)} and runs > 0 and status in ('queued', 'running', 'waiting', 'stopping')
     group by workflow_id order by 2 desc, 1`);
   return rows.map(([workflowId, queued, running, waiting, stopping, oldestQueuedAt]) => {
     return { workflowId, queued, running, waiting, stopping, oldestQueuedAt };

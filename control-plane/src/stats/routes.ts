@@ -1,20 +1,21 @@
 import { failureList, queueList, runSeries, statusCounts, type UsageReport, usageReport } from "@stepwell/sdk/api";
-import { fields, Refusal } from "@stepwell/sdk/wire";
+import { fields } from "@stepwell/sdk/wire";
 import { type SQL, sql } from "drizzle-orm";
 import * as z from "zod";
 import type { Core } from "../core.ts";
+import { ofTenant, pathOf } from "../database/scoped.ts";
 import { type Route, route } from "../http/route.ts";
-import { ofTenant, scopeKey } from "../run-index/keys.ts";
 import type { RunIndex } from "../run-index/run-index.ts";
 import { filterOf, filterQuery, moment, repeatable } from "../runs/query.ts";
-import { within } from "../runs/reach.ts";
+import { withinReach } from "../runs/reach.ts";
+import { requireTenant } from "../tenants/tenants.ts";
 import { countByStatus, groupFailures, queueDepths } from "./overview.ts";
 import { readSeries } from "./series.ts";
 import { storedBytes, usageByDay } from "./usage.ts";
 
 const rangeQuery = z.object({ since: moment.optional(), until: moment.optional() });
 
-export function statsRoutes({ db, environments }: Core, index: RunIndex): Route[] {
+export function statsRoutes({ db }: Core, index: RunIndex): Route[] {
   return [
     route({
       method: "GET",
@@ -24,7 +25,8 @@ export function statsRoutes({ db, environments }: Core, index: RunIndex): Route[
       token: "read",
       query: filterQuery,
       answer: statusCounts,
-      handle: ({ principal, query }) => countByStatus(db, index, principal.scope, within(principal, filterOf(query))),
+      handle: ({ principal, query }) =>
+        countByStatus(db, index, principal.scope, withinReach(principal, filterOf(query))),
     }),
     route({
       method: "GET",
@@ -68,7 +70,7 @@ export function statsRoutes({ db, environments }: Core, index: RunIndex): Route[
       access: "admin",
       query: rangeQuery,
       answer: usageReport,
-      handle: ({ principal: { scope }, query }) => report(scope.tenant, sql`scope = ${scopeKey(scope)}`, query),
+      handle: ({ principal: { scope }, query }) => report(scope.tenant, sql`scope = ${pathOf(scope)}`, query),
     }),
     route({
       method: "GET",
@@ -78,12 +80,7 @@ export function statsRoutes({ db, environments }: Core, index: RunIndex): Route[
       query: rangeQuery,
       answer: usageReport,
       async handle({ params: { tenant }, query }) {
-        if (!(await environments()).some(({ scope }) => scope.tenant === tenant)) {
-          throw new Refusal(
-            "not_found",
-            `There is no tenant ${JSON.stringify(tenant.slice(0, 64))} with an environment.`,
-          );
-        }
+        await requireTenant(db, tenant);
         return report(tenant, ofTenant(tenant), query);
       },
     }),

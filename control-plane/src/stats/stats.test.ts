@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
+import { ofTenant } from "../database/scoped.ts";
 import { openIndex, scope, T0, update } from "../run-index/index.fixture.ts";
-import { ofTenant } from "../run-index/keys.ts";
 import { DAY_MS, HOUR_MS, MINUTE_MS } from "../run-index/write.ts";
 import { groupFailures, queueDepths } from "./overview.ts";
 import { readSeries } from "./series.ts";

@@ -1,7 +1,7 @@
 import type { UsageDay } from "@stepwell/sdk/api";
 import { type SQL, sql } from "drizzle-orm";
 import type { Database } from "../database/database.ts";
-import { scopeOf } from "../run-index/keys.ts";
+import { scopeOf } from "../database/scoped.ts";
 import { DAY_MS } from "../run-index/write.ts";
 
 /** The end of the year 9999, the last whose dates sort as text. */

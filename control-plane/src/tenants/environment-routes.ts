@@ -18,7 +18,7 @@ import { createEnvironment } from "./creation.ts";
 import { readEnvironments, requireEnvironment } from "./environments.ts";
 import { deletionMark } from "./removal.ts";
 import { environments } from "./tables.ts";
-import { requireTenant } from "./tenant-routes.ts";
+import { requireTenant } from "./tenants.ts";
 
 export function environmentRoutes(base: Base): Route[] {
   const { db, once, commit } = base;

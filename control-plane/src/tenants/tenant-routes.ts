@@ -1,7 +1,6 @@
 import {
   createTenantBody,
   credentials,
-  DEFAULT_QUOTAS,
   done,
   pageQuery,
   SHARED_FLEET,
@@ -13,9 +12,8 @@ import {
 import { Refusal } from "@stepwell/sdk/wire";
 import { and, eq, exists, gt, isNull, ne, type SQL, sql } from "drizzle-orm";
 import type * as z from "zod";
+import type { Author } from "../audit/commit.ts";
 import type { Base } from "../base.ts";
-import type { Author } from "../core.ts";
-import type { Database } from "../database/database.ts";
 import { pageOf } from "../database/page.ts";
 import { activatePending, nextRevision } from "../deployments/activation.ts";
 import { requireFleet } from "../fleets/fleets.ts";
@@ -24,6 +22,7 @@ import { type Route, route } from "../http/route.ts";
 import { createTenant } from "./creation.ts";
 import { deletionMark } from "./removal.ts";
 import { environments, tenants } from "./tables.ts";
+import { readTenants, requireTenant } from "./tenants.ts";
 
 export function tenantRoutes(base: Base): Route[] {
   const { db, once, commit } = base;
@@ -133,26 +132,4 @@ function actionOf({ suspended, fleet }: z.infer<typeof updateTenantBody>): strin
 
 function changeable(name: string): SQL | undefined {
   return and(eq(tenants.name, name), ne(tenants.status, "deleting"));
-}
-
-export async function requireTenant(db: Database, name: string): Promise<Tenant> {
-  const [found] = await readTenants(db, eq(tenants.name, name), 1);
-  if (!found) throw new Refusal("not_found", `There is no tenant ${name.slice(0, 64)}.`);
-  return found;
-}
-
-async function readTenants(db: Database, filter: SQL, limit: number): Promise<Tenant[]> {
-  const rows = await db
-    .select({ row: tenants, names: sql<string | null>`group_concat(${environments.environment})` })
-    .from(tenants)
-    .leftJoin(environments, eq(environments.tenant, tenants.name))
-    .where(filter)
-    .groupBy(tenants.name)
-    .orderBy(tenants.name)
-    .limit(limit);
-  return rows.map(({ row, names }) => ({
-    ...row,
-    quotas: { ...DEFAULT_QUOTAS, ...row.quotas },
-    environments: names?.split(",").sort() ?? [],
-  }));
 }

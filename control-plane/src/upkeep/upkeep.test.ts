@@ -2,6 +2,7 @@ import { Refusal } from "@stepwell/sdk/wire";
 import { expect, test, vi } from "vitest";
 import { openIndex, scope, update } from "../run-index/index.fixture.ts";
 import { DAY_MS, MINUTE_MS } from "../run-index/write.ts";
+import { environments } from "../tenants/tables.ts";
 import { Upkeep } from "./upkeep.ts";
 
 const staging = { ...scope, environment: "staging" };
@@ -9,11 +10,12 @@ const staging = { ...scope, environment: "staging" };
 async function setUp() {
   const opened = await openIndex();
   const engine = { poke: vi.fn(async (_ref) => true), delete: vi.fn(async (_ref, _options) => {}) };
-  const environments = async () => [
-    { scope, retentionMs: DAY_MS },
-    { scope: staging, retentionMs: 30 * DAY_MS },
-  ];
-  const upkeep = new Upkeep({ db: opened.db, engine, log() {}, environments }, opened.index);
+  const rest = { status: "active", signingSecret: "", createdAt: 0 } as const;
+  await opened.db.insert(environments).values([
+    { ...scope, ...rest, retentionMs: DAY_MS },
+    { ...staging, ...rest, retentionMs: 30 * DAY_MS },
+  ]);
+  const upkeep = new Upkeep({ db: opened.db, engine, log() {} }, opened.index);
   const listed = async (where = scope) =>
     (await opened.index.list(where, {}, { limit: 1_000 })).runs.map(({ id }) => id);
   return { ...opened, engine, upkeep, listed, now: Date.now() };

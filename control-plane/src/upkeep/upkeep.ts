@@ -1,12 +1,13 @@
 import type { Run, Scope } from "@stepwell/sdk/wire";
 import { type SQL, sql } from "drizzle-orm";
 import type { Core } from "../core.ts";
-import { causeOf } from "../http/errors.ts";
-import { listOf, scopeKey, scopeOf } from "../run-index/keys.ts";
+import { pathOf, scopeOf } from "../database/scoped.ts";
+import { causeOf, ifNotFound } from "../http/errors.ts";
+import { listOf } from "../run-index/keys.ts";
 import type { RunIndex } from "../run-index/run-index.ts";
 import { DAY_MS, nextPoke } from "../run-index/write.ts";
-import { ifNotFound } from "../runs/reach.ts";
 import { HISTORY } from "../stats/series.ts";
+import { liveEnvironments } from "../tenants/environments.ts";
 
 /** How many actors are called at once, and how many rows one statement deletes. */
 const WIDTH = 100;
@@ -37,20 +38,20 @@ type Cutoffs = Array<[scope: string, time: number]>;
 
 /** The index's periodic work: retention, the sweep for lost wake-ups, and clearing out a deleted environment. */
 export class Upkeep {
-  readonly #core: Pick<Core, "db" | "engine" | "log" | "environments">;
+  readonly #core: Pick<Core, "db" | "engine" | "log">;
   readonly #index: RunIndex;
 
-  constructor(core: Pick<Core, "db" | "engine" | "log" | "environments">, index: RunIndex) {
+  constructor(core: Pick<Core, "db" | "engine" | "log">, index: RunIndex) {
     this.#core = core;
     this.#index = index;
   }
 
   async maintain(now = Date.now()): Promise<void> {
-    const environments = await this.#core.environments();
+    const environments = await liveEnvironments(this.#core.db);
     // A backlog in one environment must not always come first.
     environments.push(...environments.splice(0, Math.floor(Math.random() * environments.length)));
     const cutoffs = (timeOf: (retentionMs: number) => number): Cutoffs =>
-      environments.map(({ scope, retentionMs }) => [scopeKey(scope), timeOf(retentionMs)]);
+      environments.map(({ scope, retentionMs }) => [pathOf(scope), timeOf(retentionMs)]);
     const expiries = cutoffs((retentionMs) => now - retentionMs);
     const present = cutoffs(() => now);
     await this.#index.flush();
@@ -62,7 +63,7 @@ export class Upkeep {
   /** True once nothing of the environment is left. */
   async purge(scope: Scope): Promise<boolean> {
     const { db } = this.#core;
-    const key = scopeKey(scope);
+    const key = pathOf(scope);
     const everything: Cutoffs = [[key, Number.MAX_SAFE_INTEGER]];
     await db.batch([
       db.run(sql`delete from job_runs where job_id in (select id from jobs where scope = ${key})`),

@@ -1,8 +1,8 @@
 import { variableLimits } from "@stepwell/sdk/api";
 import { byteLength, overLimit } from "@stepwell/sdk/values";
 import { Refusal, type Scope } from "@stepwell/sdk/wire";
+import type { Author } from "../audit/commit.ts";
 import type { Base } from "../base.ts";
-import type { Author } from "../core.ts";
 import { pathOf, within } from "../database/scoped.ts";
 import { variables } from "./tables.ts";
 

@@ -11,8 +11,8 @@ import {
 import { exceeds } from "@stepwell/sdk/values";
 import { derive, Refusal, type Run, type Scope } from "@stepwell/sdk/wire";
 import { eq } from "drizzle-orm";
-import type { Catalog } from "../core.ts";
 import type { Database } from "../database/database.ts";
+import type { Catalog } from "../deployments/catalog.ts";
 import { readDeployments } from "../deployments/deployments.ts";
 import { deployments } from "../deployments/tables.ts";
 import type { RunIndex } from "../run-index/run-index.ts";
