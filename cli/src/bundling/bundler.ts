@@ -73,8 +73,13 @@ async function compile(project: Project, sources: Map<string, string>, external:
     write: false,
     metafile: true,
   } satisfies BuildOptions;
+  return explained(project, build(options));
+}
+
+/** Turns esbuild's rejection into a `Failure` that shows each file and line. */
+export async function explained<T>(project: Project, building: Promise<T>): Promise<T> {
   try {
-    return await build(options);
+    return await building;
   } catch (error) {
     if (!(error instanceof Error && "errors" in error && Array.isArray(error.errors))) throw error;
     const problems = await describe(project, error.errors.slice(0, 10), "error");

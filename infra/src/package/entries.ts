@@ -74,11 +74,18 @@ export const shipments: Shipment[] = [
     loader: { ".wasm": "copy" },
     entryPoints: {
       index: "infra/src/browser/index.ts",
-      worker: "infra/src/browser/worker/index.ts",
       "service-worker": "infra/src/browser/service-worker/index.ts",
       sqlite3: "infra/node_modules/@sqlite.org/sqlite-wasm/dist/sqlite3.wasm",
     },
   },
+  {
+    platform: "browser",
+    target: "es2023",
+    outdir: "dist/browser",
+    inject: ["infra/src/browser/executor/originals.ts"],
+    entryPoints: { worker: "infra/src/browser/worker/index.ts" },
+  },
+  { ...node, outdir: "dist/browser", entryPoints: { vite: "infra/src/browser/vite/index.ts" } },
   ...sdkInto("sdk/dist", Object.keys({ ...sdk.dependencies, ...sdk.peerDependencies })),
   // The copy that `stepwell build` supplies to a project that has not installed the SDK.
   ...sdkInto("dist/sdk/dist", ["zod", ...Object.keys(sdk.peerDependencies)]),

@@ -1,14 +1,23 @@
 import { createHash } from "node:crypto";
 import { isBuiltin } from "node:module";
-import { dirname, resolve } from "node:path";
+import { resolve } from "node:path";
 import { build, type Plugin } from "esbuild";
+import { VISIBLE_AWAITS } from "../executor/places.ts";
+import { INLINE_MAP } from "../executor/stacks.ts";
+import { nodeOnly } from "./node-modules.ts";
 
 export interface BrowserBundle {
+  /** One ES module that ends with its source map. */
   code: string;
   map: string;
   sha256: string;
-  /** The folder that the map's names start from. */
+}
+
+export interface Sources {
+  entry: string;
   root: string;
+  /** A file's name in stacks. It must not depend on where the project is, or the version would. */
+  nameOf(path: string): string;
 }
 
 const ASKED = Symbol("asked");
@@ -20,17 +29,16 @@ const noNodeModules: Plugin = {
     compilation.onResolve({ filter: /^[^./]/ }, async ({ path, kind, importer, resolveDir, pluginData }) => {
       if (!isBuiltin(path) || pluginData === ASKED) return undefined;
       const { errors } = await compilation.resolve(path, { kind, importer, resolveDir, pluginData: ASKED });
-      const text = `"${path}" is part of Node, and a browser does not have it. Use a web API, or run this workflow on a server.`;
-      return errors.length === 0 ? undefined : { errors: [{ text }] };
+      return errors.length === 0 ? undefined : { errors: [{ text: nodeOnly(path) }] };
     });
   },
 };
 
 /** Bundles an entry file into one module for a Web Worker. It rejects with esbuild's `errors`. */
-export async function bundleForBrowser(file: string, plugins: Plugin[]): Promise<BrowserBundle> {
-  const root = dirname(resolve(file));
+export async function bundleForBrowser(sources: Sources, plugins: Plugin[]): Promise<BrowserBundle> {
+  const { entry, root } = sources;
   const { outputFiles } = await build({
-    entryPoints: [resolve(file)],
+    entryPoints: [entry],
     absWorkingDir: root,
     outfile: "workflows.js",
     bundle: true,
@@ -38,15 +46,21 @@ export async function bundleForBrowser(file: string, plugins: Plugin[]): Promise
     platform: "browser",
     conditions: ["worker", "module"],
     target: "es2023",
+    supported: VISIBLE_AWAITS,
+    loader: { ".md": "text", ".html": "text", ".sql": "text", ".csv": "text", ".graphql": "text" },
     // Workflows branch on an error's `name`, which is often its class's.
     keepNames: true,
     // It also drops the comments that hold this machine's paths, which would change the version.
     minifyWhitespace: true,
     sourcemap: "external",
+    sourcesContent: false,
     plugins: [noNodeModules, ...plugins],
     logLevel: "silent",
     write: false,
   });
-  const [code = "", map = ""] = [".js", ".map"].map((end) => outputFiles.find(({ path }) => path.endsWith(end))?.text);
-  return { code, map, root, sha256: createHash("sha256").update(code).digest("hex") };
+  const [body = "", raw = ""] = [".js", ".map"].map((end) => outputFiles.find(({ path }) => path.endsWith(end))?.text);
+  const parsed: { sources: string[] } = JSON.parse(raw);
+  const map = JSON.stringify({ ...parsed, sources: parsed.sources.map((path) => sources.nameOf(resolve(root, path))) });
+  const code = `${body}${INLINE_MAP}${Buffer.from(map).toString("base64")}\n`;
+  return { code, map, sha256: createHash("sha256").update(code).digest("hex") };
 }

@@ -56,7 +56,6 @@ export async function writeSite(bundle: BrowserBundle, { out, dist, plugins }: S
     compile(WORKER_ENTRY, "stepwell-worker.js"),
     cp(join(shipped, "sqlite3.wasm"), join(out, "sqlite3.wasm")),
     writeFile(join(out, "workflows.js"), bundle.code),
-    writeFile(join(out, "workflows.js.map"), bundle.map),
     existsSync(join(out, "index.html")) || writeFile(join(out, "index.html"), FIRST_PAGE),
   ]);
   const consoleFiles = await copyConsole(join(dist, "console"), join(out, "console"));

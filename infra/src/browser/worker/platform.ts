@@ -4,8 +4,9 @@ import { actorKinds, createEngine, type Services } from "@stepwell/orchestrator"
 import { inlineRunners } from "@stepwell/orchestrator/fleets";
 import { createSqliteHost, type SqliteHost } from "@stepwell/orchestrator/hosts/sqlite";
 import { type OwnedDatabase, StorageError } from "@stepwell/sdk/opfs";
-import { createLauncher, portableHost } from "@stepwell/sdk/runtime";
-import { randomHex, signatureHeaders, type Workload } from "@stepwell/sdk/wire";
+import { createLauncher } from "@stepwell/sdk/runtime";
+import { type Run, randomHex, signatureHeaders, type Workload } from "@stepwell/sdk/wire";
+import { workerHost } from "../executor/host.ts";
 import { ANONYMOUS, refusal } from "../messages.ts";
 import type { Code } from "./code.ts";
 import { Store } from "./database.ts";
@@ -55,7 +56,7 @@ async function start(store: Store, { sqlite, owned, code, publicUrl, restart }: 
     publicUrl: () => publicUrl,
     runnerHealth: async () => [],
   });
-  const { key, signingSecret } = await plane.provision(TENANT);
+  const { key, signingSecret, tenant, environment } = await plane.provision(TENANT);
 
   const load = ({ scope, version, bundle }: Workload): Promise<object> =>
     code.load(version, () => {
@@ -63,7 +64,7 @@ async function start(store: Store, { sqlite, owned, code, publicUrl, restart }: 
       if (!bytes) throw new Error(`The code of version ${version} is not in this browser.`);
       return bytes;
     });
-  const executorHost = portableHost();
+  const executorHost = workerHost(code.mapStack);
   const runners = inlineRunners(createLauncher(load, executorHost), {
     assignment: plane.directory.assignment,
     journal: engine.journal,
@@ -81,6 +82,7 @@ async function start(store: Store, { sqlite, owned, code, publicUrl, restart }: 
     const headers = new Headers(init.headers);
     if (!headers.has("authorization") && !headers.has(ANONYMOUS)) headers.set("authorization", `Bearer ${key}`);
     const response = await plane.fetch(new Request(location.origin + path, { ...init, headers }));
+    if (path === "/api/whoami" && response.ok) return Response.json({ ...(await response.json()), home: "browser" });
     return response.status === 503 && store.fullAt >= askedAt ? refusal(507, "storage", FULL) : response;
   }
 
@@ -92,6 +94,15 @@ async function start(store: Store, { sqlite, owned, code, publicUrl, restart }: 
     if (!response.ok) throw new Error((await response.json()).message);
     await store.blobs.put("deployed", new TextEncoder().encode(code.version));
   }
+  // Their steps ended with the last leader. Left alone, each would find that out at its alarm, up to 20 seconds on.
+  async function carryOnRuns(): Promise<void> {
+    const { runs }: { runs: Run[] } = await (
+      await api("/api/runs?status=running&status=stopping&limit=1000", {})
+    ).json();
+    await Promise.all(runs.map(({ id }) => engine.poke({ scope: { tenant, environment }, runId: id })));
+  }
+  carryOnRuns().catch((error: unknown) => log("warn", "Runs will carry on at their alarms", { reason: String(error) }));
+
   let maintenance: ReturnType<typeof setTimeout>;
   const maintain = (): void => {
     maintenance = setTimeout(() => plane.maintain().then(maintain), MAINTAIN_EVERY_MS);

@@ -1,0 +1,30 @@
+import { bundleForBrowser, writeSite } from "@stepwell/infra/browser/site";
+import type { Manifest } from "@stepwell/sdk/wire";
+import { dist } from "../installation.ts";
+import { explained } from "./bundler.ts";
+import { ImportFailure, inspectBundle } from "./inspect.ts";
+import { Project } from "./project.ts";
+import { suppliedPackages } from "./supplied.ts";
+
+interface Site {
+  hash: string;
+  sizeBytes: number;
+  workflows: Manifest["workflows"];
+  warnings: string[];
+}
+
+/** Writes the static folder that runs a project's workflows in a browser. A build that fails writes nothing. */
+export async function buildSite(file: string, out: string): Promise<Site> {
+  const project = new Project(file);
+  const plugins = [suppliedPackages];
+  const bundle = await explained(project, bundleForBrowser(project, plugins));
+  const warnings: string[] = [];
+  const { workflows } = await inspectBundle({ ...bundle, root: project.root, files: [], warnings }).catch((error) => {
+    // Its top level may use what only a browser has.
+    if (!(error instanceof ImportFailure && /is not defined$/.test(error.reason))) throw error;
+    warnings.push(`The workflows do not load under Node (${error.reason}), so only the browser will check them.`);
+    return { workflows: [] };
+  });
+  await writeSite(bundle, { out, dist, plugins });
+  return { hash: bundle.sha256, sizeBytes: Buffer.byteLength(bundle.code), workflows, warnings };
+}
