@@ -1,9 +1,9 @@
 import { createClient } from "@stepwell/sdk/client";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { engines, type Ledger, startLedger, startTestServer, type TestTenant, until } from "../harness/index.ts";
+import { type Home, homes, type Ledger, startHome, startLedger, type TestTenant, until } from "../harness/index.ts";
 
-describe.each(engines)("flow control and events on %s", (engine) => {
-  let server: Awaited<ReturnType<typeof startTestServer>>;
+describe.each(homes)("flow control and events on %s", (home) => {
+  let server: Home;
   let t: TestTenant;
   let ledger: Ledger;
   const input = (key: string, tag: string | number = "") => ({ ledger: ledger.url, key, tag: String(tag) });
@@ -28,7 +28,7 @@ describe.each(engines)("flow control and events on %s", (engine) => {
   };
 
   beforeAll(async () => {
-    [server, ledger] = await Promise.all([startTestServer({ engine }), startLedger()]);
+    [server, ledger] = await Promise.all([startHome(home), startLedger()]);
     t = await server.createTenant();
     await t.deploy(new URL("./flow.fixture.ts", import.meta.url));
   });

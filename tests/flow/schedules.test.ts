@@ -1,10 +1,10 @@
 import { setTimeout as pause } from "node:timers/promises";
 import { derive } from "@stepwell/sdk/wire";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { engines, startTestServer, type TestTenant, until } from "../harness/index.ts";
+import { type Home, homes, startHome, type TestTenant, until } from "../harness/index.ts";
 
-describe.each(engines)("schedules on %s", (engine) => {
-  let server: Awaited<ReturnType<typeof startTestServer>>;
+describe.each(homes)("schedules on %s", (home) => {
+  let server: Home;
   let t: TestTenant;
   const schedules = async () =>
     Object.fromEntries((await t.get("/api/schedules")).schedules.map((one: any) => [one.workflowId, one]));
@@ -14,7 +14,7 @@ describe.each(engines)("schedules on %s", (engine) => {
   };
 
   beforeAll(async () => {
-    server = await startTestServer({ engine });
+    server = await startHome(home);
     t = await server.createTenant();
     await t.deploy(new URL("./schedules.fixture.ts", import.meta.url));
   });

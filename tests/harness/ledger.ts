@@ -20,7 +20,7 @@ export async function startLedger() {
     entries.push(name);
     counts.set(name, times);
     await gates.get(name);
-    response.end(String(times));
+    response.setHeader("access-control-allow-origin", "*").end(String(times));
   });
   await once(server.listen({ port: 0, host: "127.0.0.1", backlog: 4096 }), "listening");
 

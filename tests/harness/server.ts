@@ -101,6 +101,11 @@ export class TestServer {
     await this.start();
   }
 
+  /** `kill -9` of what executes steps, which the server then starts again. */
+  async killRunner(): Promise<void> {
+    signal(this.pids().runner!, "SIGKILL");
+  }
+
   /** Stops it for good, and removes its temporary data. */
   async close(): Promise<void> {
     process.off("exit", this.#abandon);

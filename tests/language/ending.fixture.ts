@@ -30,7 +30,7 @@ export const slow = workflow({
   async run({ ledger, manner }: { ledger: string; manner: "obeys" | "finishes" | "ignores" | "remote" }, ctx) {
     const say = (what: string) => report(ledger, `${ctx.run.id} ${what}`);
     await ctx.step("slow", { compensate: () => say("undone"), isolate: manner === "remote" }, async ({ signal }) => {
-      await say(`pid ${process.pid}`);
+      await say(`pid ${globalThis.process?.pid}`);
       await say("started");
       await aborted(signal);
       await say(`aborted ${ctx.signal.aborted || manner === "remote"}`);

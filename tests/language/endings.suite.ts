@@ -1,7 +1,7 @@
 import { describe, test } from "vitest";
-import { type Ledger, type startTestServer, stillAlive, type TestTenant, until } from "../harness/index.ts";
+import { type Home, type HomeName, type Ledger, stillAlive, type TestTenant, until } from "../harness/index.ts";
 
-type Setting = { server: Awaited<ReturnType<typeof startTestServer>>; t: TestTenant; ledger: Ledger; fixture: URL };
+type Setting = { home: HomeName; server: Home; t: TestTenant; ledger: Ledger; fixture: URL };
 
 /** How runs stop, and start again. It shares the server of the file that calls it. */
 export function describeEndings(setting: () => Setting) {
@@ -67,8 +67,10 @@ export function describeEndings(setting: () => Setting) {
 
     test("a step that ignores a cancel is given up after the grace period, and its process is killed", async ({
       expect,
+      skip,
     }) => {
-      const { server, ledger, fixture } = setting();
+      const { home, server, ledger, fixture } = setting();
+      skip(home === "browser", "A step has no process of its own in a browser, so there is none to kill.");
       const t = await server.createTenant();
       await t.deploy(fixture);
       const { id } = await t.trigger("slow", { ledger: ledger.url, manner: "ignores" });

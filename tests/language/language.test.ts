@@ -1,10 +1,10 @@
 import { createClient } from "@stepwell/sdk/client";
 import { afterAll, beforeAll, describe, test } from "vitest";
-import { engines, type Ledger, startLedger, startTestServer, type TestTenant, until } from "../harness/index.ts";
+import { type Home, homes, type Ledger, startHome, startLedger, type TestTenant, until } from "../harness/index.ts";
 import { describeEndings } from "./endings.suite.ts";
 
-describe.each(engines)("the workflow language on %s", (engine) => {
-  let server: Awaited<ReturnType<typeof startTestServer>>;
+describe.each(homes)("the workflow language on %s", (home) => {
+  let server: Home;
   let t: TestTenant;
   let ledger: Ledger;
   const fixture = new URL("./language.fixture.ts", import.meta.url);
@@ -20,7 +20,7 @@ describe.each(engines)("the workflow language on %s", (engine) => {
   };
 
   beforeAll(async () => {
-    [server, ledger] = await Promise.all([startTestServer({ engine }), startLedger()]);
+    [server, ledger] = await Promise.all([startHome(home), startLedger()]);
     t = await server.createTenant();
     await t.deploy(fixture);
   });
@@ -245,5 +245,5 @@ describe.each(engines)("the workflow language on %s", (engine) => {
     });
   });
 
-  describeEndings(() => ({ server, t, ledger, fixture }));
+  describeEndings(() => ({ home, server, t, ledger, fixture }));
 });

@@ -1,14 +1,14 @@
 import { encode, fromFields, toFields } from "@stepwell/sdk/values";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { engines, type Ledger, startLedger, startTestServer, type TestTenant, until } from "../harness/index.ts";
+import { type Home, homes, type Ledger, startHome, startLedger, type TestTenant, until } from "../harness/index.ts";
 import { rich } from "./rich.fixture.ts";
 
 /** Thousands of steps, each with its own commit, take this long only on a machine that is badly overloaded. */
 const LONG_MS = 200_000;
 
-// Every run here is taken to a step called "checkpoint". Then the whole server is killed, so each must replay.
-describe.each(engines)("replay after kill -9 on %s", (engine) => {
-  let server: Awaited<ReturnType<typeof startTestServer>>;
+// Every run here is taken to a step called "checkpoint". Then the whole server, or browser, is killed, so each must replay.
+describe.each(homes)("replay after kill -9 on %s", (home) => {
+  let server: Home;
   let t: TestTenant;
   let ledger: Ledger;
   const outputOf = async (id: string) => {
@@ -21,7 +21,7 @@ describe.each(engines)("replay after kill -9 on %s", (engine) => {
   );
 
   beforeAll(async () => {
-    [server, ledger] = await Promise.all([startTestServer({ engine }), startLedger()]);
+    [server, ledger] = await Promise.all([startHome(home), startLedger()]);
     t = await server.createTenant();
     await t.deploy(new URL("./replay.fixture.ts", import.meta.url));
     const releases: Array<() => void> = [ledger.hold("long again")];
@@ -69,7 +69,7 @@ describe.each(engines)("replay after kill -9 on %s", (engine) => {
     await mail(3);
     for (const release of releases.splice(1)) release();
     await until(() => ledger.count("long again"), LONG_MS);
-    process.kill(server.pids().runner!, "SIGKILL");
+    await server.killRunner();
     releases[0]!();
   }, 3 * LONG_MS);
 
