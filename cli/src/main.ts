@@ -15,7 +15,6 @@ const terminal = new Terminal(argv.includes("--json"));
 function createProgram(): Command {
   const program = new Command("stepwell")
     .description("Durable workflows in TypeScript. `stepwell --version` prints the version.")
-    .optionsGroup("Global options:")
     .option("--json", "print only JSON on standard output")
     .option("--url <url>", "the server (or STEPWELL_URL)")
     .option("--key <key>", "an API key (or STEPWELL_KEY)")

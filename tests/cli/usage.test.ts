@@ -17,6 +17,7 @@ test("every command has help with examples, and is in the manual", async () => {
       0,
       expect.stringMatching(new RegExp(`Examples:[\\s\\S]*\\$ stepwell ${command}\\b`)),
     ]);
+    expect(stdout.match(/^Global options:/gim)).toHaveLength(1);
     expect(manual).toContain(`\`${command}`);
   }
 });
