@@ -39,6 +39,27 @@ const monorepo: Files = {
     "assets/banner.txt": "read at import",
     "locales/fr.txt": "bonjour",
   }),
+  ...dependency("fonts", {
+    "index.js": `import { createRequire } from "module";
+      const require$1 = createRequire(import.meta.url ?? "/");
+      export const font = () => require$1("./serif.cjs");
+      export const absent = () => { try { require$1("not-installed"); } catch (error) { return error.code; } };
+      export const shadowed = ((require$1) => require$1("./serif.cjs"))(String);`,
+    "serif.cjs": 'module.exports = "serif";',
+    "glyphs.bin": "glyphs",
+  }),
+  "apps/jobs/src/lib/near.txt": "near",
+  "apps/jobs/src/lib/resolved.txt": "resolved",
+  "apps/jobs/src/lib/located.ts": `import { readFileSync } from "node:fs"; import path from "node:path";
+    import { createRequire } from "node:module"; import { fileURLToPath } from "node:url";
+    const here = path.dirname(fileURLToPath(import.meta.url));
+    const load = createRequire(import.meta.url);
+    export const located = () => [
+      readFileSync(path.join(here, "near.txt"), "utf8"),
+      readFileSync(new URL(import.meta.resolve("./resolved.txt")), "utf8"),
+      readFileSync(require.resolve("fonts/glyphs.bin"), "utf8"),
+      load("../settings.json").region,
+    ];`,
   "apps/jobs/src/workflows.ts": returning(
     `{
       alias: greet(), className: Greeting.name, workspace: cents(2), json: settings.region, text: query, awaited,
@@ -47,11 +68,13 @@ const monorepo: Files = {
       beside: readFileSync(new URL("./beside.txt", import.meta.url), "utf8"),
       included: [readFileSync("data/rates/eur.csv", "utf8"), readdirSync(join(import.meta.dirname, "../data", "rates"))],
       required: require("./settings.json").region, schema: z.string().parse("zod"),
+      fonts: [font(), absent(), shadowed], located: located(),
     }`,
     `import { readFileSync, readdirSync } from "node:fs"; import { join } from "path"; import { z } from "zod";
     import { createRequire } from "node:module"; import { Greeting, greet } from "@/lib/greet";
     import { cents } from "@shop/money"; import settings from "./settings.json"; import query from "./query.sql";
     import adder, { add } from "./add.wasm"; import legacy from "legacy";
+    import { absent, font, shadowed } from "fonts"; import { located } from "./lib/located.ts";
 const require = createRequire(import.meta.url);
     const awaited = await Promise.resolve("top level");`,
   ),
@@ -89,6 +112,8 @@ test.concurrent("a real project runs on a server after its folder is gone", asyn
     beside: "beside the module",
     included: ["EUR,1", ["eur.csv"]],
     ...{ required: "eu", schema: "zod" },
+    fonts: ["serif", "MODULE_NOT_FOUND", "./serif.cjs"],
+    located: ["near", "resolved", "glyphs", "eu"],
   });
 });
 
@@ -162,10 +187,23 @@ test.concurrent.for<[string, string, Files, RegExp]>([
     /The package picky loads code[\s\S]*--external picky/,
   ],
   [
+    "an addon whose path is a template",
+    returning("resize", 'import resize from "images";'),
+    // biome-ignore lint/suspicious/noTemplateCurlyInString: it is the package's source.
+    dependency("images", { "index.js": "module.exports = require(`./build/images-${process.arch}.node`);" }),
+    /images loads a native addon[\s\S]*--external images/,
+  ],
+  [
+    "a package whose optional driver is not installed",
+    returning("connect", 'import connect from "builder";'),
+    dependency("builder", { "index.js": 'module.exports = () => require("@sql/driver/pool");' }),
+    /If builder can do without it, add --external @sql\/driver instead/,
+  ],
+  [
     "a package that reads a file we cannot see",
     returning("data", 'import data from "sly";'),
     dependency("sly", {
-      "index.js": 'const at = __dirname; module.exports = require("fs").readFileSync([at, "x.bin"].join("/"));',
+      "index.js": 'const at = __dirname; module.exports = require("fs").readFileSync(at.concat("/x.bin"));',
       "x.bin": "x",
     }),
     /The package sly reads a file[\s\S]*--include node_modules\/sly/,
@@ -178,24 +216,29 @@ test.concurrent.for<[string, string, Files, RegExp]>([
   expect(existsSync(join(cwd, "out"))).toBe(false);
 });
 
+test.concurrent("an external package that is imported at the top level is named with the way to load it", async () => {
+  const result = await build(entry(returning("resize", 'import resize from "images";')), "--external", "images");
+  expect(result.json().message).toContain('inside a step, with `await import("images")`');
+});
+
 test.concurrent("a file that a step may read and the bundle lacks is named with a fix that works", async () => {
   const files = dependency("sly", {
-    "index.js":
-      'const at = __dirname; module.exports = () => require("fs").readFileSync([at, "x.bin"].join("/"), "utf8");',
+    "index.js": 'const at = __dirname; module.exports = () => require("fs").readFileSync(at.concat("/x.bin"), "utf8");',
     "x.bin": "found",
   });
   const imports = 'import read from "sly"; import { readFileSync } from "node:fs";';
   const source = returning(
-    'input ? [readFileSync("a.csv"), readFileSync(new URL("../.env", import.meta.url))] : read()',
+    'input ? [readFileSync("a.csv"), readFileSync(process.cwd() + "/b.csv"), readFileSync(new URL("../.env", import.meta.url))] : read()',
     imports,
   );
-  const cwd = entry(source, { ...files, "a.csv": "a", ".env": "SECRET=1" });
+  const cwd = entry(source, { ...files, "a.csv": "a", "b.csv": "b", ".env": "SECRET=1" });
   const built = (await build(cwd)).json();
   expect(built.files).toEqual([]);
   expect(built.warnings.map((warning: string) => warning.split("add ").at(-1))).toEqual([
     "--include node_modules/sly",
     "--include .env",
     "--include a.csv",
+    "--include b.csv",
   ]);
   const tenant = await server.createTenant();
   await cli(["deploy", "--include", "node_modules/sly"], { cwd, env: tenant.env });

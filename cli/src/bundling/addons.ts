@@ -16,6 +16,10 @@ export function addonFix(name: string): string {
   );
 }
 
+export function searchedAddon(name: string): string {
+  return `${name} loads a native addon in a way that cannot be bundled. ${addonFix(name)}`;
+}
+
 /** Makes `require("./x.node")` load the copy that the bundle carries. */
 export function addonFiles(project: Project, seen: Map<string, string>): Plugin {
   return {
@@ -34,12 +38,7 @@ export function addonFiles(project: Project, seen: Map<string, string>): Plugin 
 export function carryAddons(project: Project, cargo: Cargo, module: string, source: string): void {
   const dependency = project.dependencyOf(module);
   const name = dependency?.name ?? project.nameOf(module);
-  if (SEARCHING_LOADER.test(source)) {
-    throw new Failure(
-      "build_failed",
-      `${name} loads a native addon in a way that cannot be bundled. ${addonFix(name)}`,
-    );
-  }
+  if (SEARCHING_LOADER.test(source)) throw new Failure("build_failed", searchedAddon(name));
   const candidates =
     dependency && FOLDER_LOADER.test(source)
       ? ["build/Release", "prebuilds"].flatMap((folder) => filesIn(join(dependency.folder, folder)))

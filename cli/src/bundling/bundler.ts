@@ -3,7 +3,7 @@ import { relative, resolve } from "node:path";
 import { limits, overLimit } from "@stepwell/sdk/values";
 import { type BuildOptions, type BuildResult, build, formatMessages, type Message } from "esbuild";
 import { Failure } from "../failure.ts";
-import { addonFiles, carryAddons } from "./addons.ts";
+import { addonFiles, carryAddons, searchedAddon } from "./addons.ts";
 import { Cargo } from "./cargo.ts";
 import { preludeFor } from "./prelude.ts";
 import { Project } from "./project.ts";
@@ -93,15 +93,30 @@ function pathOf(project: Project, input: string): string {
 
 /** esbuild's messages, with paths from the working directory and our own advice. */
 async function describe(project: Project, messages: Message[], kind: "error" | "warning"): Promise<string[]> {
-  const adapted = messages.map(({ text, location, notes }) => ({
-    text,
-    location: location && { ...location, file: relative(".", pathOf(project, location.file)) },
-    notes: notes.map((note) =>
-      note.text.startsWith("You can mark the path") ? { text: "Install the package, then build again." } : note,
-    ),
-  }));
+  const adapted = messages.map(({ text, location, notes }) => {
+    const advice = adviceFor(text, location ? project.dependencyOf(pathOf(project, location.file))?.name : undefined);
+    return {
+      text,
+      location: location && { ...location, file: relative(".", pathOf(project, location.file)) },
+      notes: [
+        ...notes.filter((note) => !note.text.startsWith("You can mark the path")),
+        ...(advice ? [{ text: advice }] : []),
+      ],
+    };
+  });
   const formatted = await formatMessages(adapted, { kind, color: false });
   return formatted.map((text) => text.replace(/^. \[\w+\] /, "").trimEnd());
+}
+
+/** For an import that cannot be resolved. `importer` is the installed package that has it, if one does. */
+function adviceFor(message: string, importer: string | undefined): string | undefined {
+  const specifier = /^Could not resolve (?:\w+\()?"(.*)"/.exec(message)?.[1];
+  if (specifier === undefined) return undefined;
+  if (importer && specifier.endsWith(".node")) return searchedAddon(importer);
+  const wanted = /^(?:@[^/]+\/)?[^./#@][^/]*/.exec(specifier)?.[0];
+  if (wanted === undefined) return undefined;
+  const optional = importer ? ` If ${importer} can do without it, add --external ${wanted} instead.` : "";
+  return `Install the package, then build again.${optional}`;
 }
 
 function assemble(project: Project, result: Compiled, cargo: Cargo): Pick<Bundle, "code" | "map" | "sha256"> {

@@ -1,11 +1,13 @@
 import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
-import { basename, dirname, join, relative, resolve, sep } from "node:path";
+import { createRequire } from "node:module";
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { limits, overLimit } from "@stepwell/sdk/values";
 import picomatch from "picomatch";
 import { Failure } from "../failure.ts";
 import { shellWord } from "../terminal/format.ts";
+import { withoutOwnRequire } from "./own-require.ts";
 import type { Project } from "./project.ts";
-import { plainReadsIn, readsFiles, referencesIn } from "./references.ts";
+import { plainReadsIn, readsFiles, referencesIn, resolvedIn } from "./references.ts";
 
 /** The files that a bundle carries beside its code, to be read at run time. */
 export class Cargo {
@@ -51,25 +53,45 @@ export class Cargo {
     const dependency = this.#project.dependencyOf(module);
     const references = referencesIn(source);
     const reader = dependency ? `The package ${dependency.name}` : this.#project.nameOf(module);
+    for (const specifier of resolvedIn(source)) this.#addResolved(module, specifier);
     for (const { path, partial } of references) {
       const whole = join(dirname(module), path);
       const target = partial && !isFolder(whole) ? dirname(whole) : whole;
-      if (!existsSync(target) || this.#holds(target)) continue;
+      if (!existsSync(target)) continue;
       const inPackage = dependency !== undefined && target.startsWith(dependency.folder + sep);
       // Hidden files hold secrets, and a folder of the project may be where it writes.
       const safe =
         !basename(target).startsWith(".") && (!isFolder(target) || (inPackage && !module.startsWith(target)));
       if (safe) for (const file of filesIn(target)) this.add(file);
-      else if (readsFiles(source)) this.#missing(reader, target);
+      else if (readsFiles(source) && !this.#holds(target)) this.#missing(reader, target);
     }
-    if (dependency) {
-      const unclear = references.length === 0 && /__dirname|import\.meta\.(url|dirname)/.test(source);
-      if (unclear && readsFiles(source) && !this.#holds(dependency.folder)) this.#missing(reader, dependency.folder);
-      return;
+    if (references.length === 0 && readsFiles(source)) {
+      const home = dependency?.folder ?? dirname(module);
+      const asksWhere = /__dirname|import\.meta\.(url|dirname)/.test(withoutOwnRequire(source));
+      if (asksWhere && !this.#holds(home)) this.#missing(reader, home);
     }
+    if (dependency) return;
     for (const path of plainReadsIn(source).filter((read) => !read.startsWith("/"))) {
       const target = resolve(this.#project.root, path);
       if (existsSync(target) && !this.#holds(target)) this.#missing(reader, target);
+    }
+  }
+
+  #addResolved(module: string, specifier: string): void {
+    let target: string;
+    try {
+      target = createRequire(module).resolve(specifier);
+    } catch {
+      // It is not here either, so the module copes without it.
+      return;
+    }
+    if (!isAbsolute(target) || basename(target).startsWith(".")) return;
+    if (specifier.startsWith(".")) this.add(target);
+    // A package's code is resolved only to see whether it is installed.
+    else if (!/\.([cm]?js|node)$/.test(target)) {
+      this.add(target);
+      const owner = this.#project.dependencyOf(target);
+      if (owner) this.add(join(owner.folder, "package.json"));
     }
   }
 

@@ -72,5 +72,7 @@ function fixFor(message: string, frames: string[]): string | undefined {
   if (name && /Cannot find (module|package)|native|\.node\b/i.test(message)) {
     return `The package ${name} loads code, such as a native addon, that cannot be bundled. ${addonFix(name)}`;
   }
+  const external = /^Cannot find package '(.+?)' imported from/.exec(message)?.[1];
+  if (external) return `${external} is not in the bundle. Load it inside a step, with \`await import("${external}")\`.`;
   return undefined;
 }

@@ -38,7 +38,15 @@ function locator(files: ReadonlyMap<string, Buffer>, names: string[]): string {
   }
   return (name) => {
     const filename = path.join(root, name);
-    return { filename, dirname: path.dirname(filename), url: url.pathToFileURL(filename).href };
+    const { href } = url.pathToFileURL(filename);
+    const resolve = Object.assign((specifier, options) => {
+      try { return __stepwell_createRequire(filename).resolve(specifier, options); } catch { return require.resolve(specifier, options); }
+    }, require.resolve);
+    const resolveUrl = (specifier) => {
+      if (specifier.startsWith(".")) return new URL(specifier, href).href;
+      try { return import.meta.resolve(specifier); } catch { return url.pathToFileURL(resolve(specifier)).href; }
+    };
+    return { filename, dirname: path.dirname(filename), url: href, resolve, resolveUrl };
   };
 })();
 `;

@@ -6,31 +6,57 @@ export interface Reference {
   partial: boolean;
 }
 
-const FOLDER = String.raw`(?:__dirname|import\.meta\.dirname|(?:\w+\.)?dirname\((?:\w+\.)?fileURLToPath\(import\.meta\.url\)\))`;
+const FILE = String.raw`(?:__filename|import\.meta\.filename|(?:\w+\.)?fileURLToPath\(import\.meta\.url\))`;
+const FOLDER = String.raw`__dirname|import\.meta\.dirname|(?:\w+\.)?dirname\(${FILE}\)|(?:\w+\.)?fileURLToPath\(new URL\(["']\./?["'],\s*import\.meta\.url\)\)`;
 const LITERAL = String.raw`(?:"[^"\n]*"|'[^'\n]*'|\x60[^\x60$\n]*\x60)`;
 
-/** Each gives the literal parts, and the character that follows them. */
-const FORMS = [
-  new RegExp(String.raw`${FOLDER}(?=\s*,)((?:\s*,\s*${LITERAL})*)\s*(?:,\s*)?(.)`, "gs"),
-  new RegExp(String.raw`${FOLDER}\s*\+\s*(${LITERAL})?\s*(.)`, "gs"),
-  new RegExp(String.raw`\$\{${FOLDER}\}([^\x60$\n]*)(.)`, "gs"),
+/** Each form gives the literal parts, and the character that follows them. */
+const URL_FORMS = [
   new RegExp(String.raw`new URL\(\s*(${LITERAL})(?=\s*,\s*import\.meta\.url\s*,?\s*(\)))`, "g"),
   /new URL\(\s*`([^`$\n]*)(\$)[^`]*`\s*,\s*import\.meta\.url/g,
 ];
 
+/** The ways to add to a folder that one of `folders` gives. */
+function formsFrom(folders: string[]): RegExp[] {
+  const folder = `(?:${folders.join("|")})`;
+  return [
+    new RegExp(String.raw`${folder}(?=\s*,)((?:\s*,\s*${LITERAL})*)\s*(?:,\s*)?(.)`, "gs"),
+    new RegExp(String.raw`${folder}\s*\+\s*(${LITERAL})?\s*(.)`, "gs"),
+    new RegExp(String.raw`\$\{${folder}\}([^\x60$\n]*)(.)`, "gs"),
+  ];
+}
+
+function find(source: string, forms: RegExp[]): Reference[] {
+  return forms
+    .flatMap((form) => [...source.matchAll(form)])
+    .map(([, text = "", next = ""]) => {
+      const parts = text.match(new RegExp(LITERAL, "g"))?.map((literal) => literal.slice(1, -1)) ?? [text];
+      return { path: parts.join("/"), partial: /[\w$+[(.]|(?<=^$)`/.test(next) };
+    });
+}
+
+function literalsIn(source: string, callee: string): string[] {
+  const calls = source.matchAll(new RegExp(String.raw`(?:${callee})\(\s*(${LITERAL})`, "g"));
+  return [...calls].map(([, literal = ""]) => literal.slice(1, -1));
+}
+
 export function referencesIn(source: string): Reference[] {
-  return FORMS.flatMap((form) => [...source.matchAll(form)]).map(([, text = "", next = ""]) => {
-    const parts = text.match(new RegExp(LITERAL, "g"))?.map((literal) => literal.slice(1, -1)) ?? [text];
-    return { path: parts.join("/"), partial: /[\w$+[(.]|(?<=^$)`/.test(next) };
-  });
+  if (!/__(dir|file)name|import\.meta/.test(source)) return [];
+  const assignments = source.matchAll(new RegExp(String.raw`(?<![\w$.])([\w$]+)\s*=\s*(?:${FOLDER})\s*[;,\n]`, "g"));
+  const aliases = [...assignments].map(([, name = ""]) => String.raw`(?<![\w$.])${name.replaceAll("$", "\\$")}`);
+  return find(source, [...formsFrom([FOLDER, ...aliases]), ...URL_FORMS]);
+}
+
+/** What a module asks Node to find for it, which it is likely to read. */
+export function resolvedIn(source: string): string[] {
+  return literalsIn(source, String.raw`require(?:\$?\d)?\.resolve|import\.meta\.resolve`);
 }
 
 /** Paths that a module reads from the working directory. */
 export function plainReadsIn(source: string): string[] {
-  const reads = source.matchAll(
-    new RegExp(String.raw`(?:readFile|readFileSync|createReadStream)\(\s*(${LITERAL})`, "g"),
-  );
-  return [...reads].map(([, literal = ""]) => literal.slice(1, -1));
+  const built = find(source, formsFrom([String.raw`process\.cwd\(\)`])).map(({ path }) => path.replace(/^\/+/, ""));
+  const named = literalsIn(source, String.raw`(?:readFile|readdir)(?:Sync)?|createReadStream|path\.resolve`);
+  return [...named, ...built].filter((path) => path !== "");
 }
 
 export function readsFiles(source: string): boolean {

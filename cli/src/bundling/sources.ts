@@ -3,6 +3,7 @@ import { dirname, extname, join } from "node:path";
 import type { Loader, OnLoadResult, Plugin } from "esbuild";
 import { messageOf } from "../failure.ts";
 import { decodeText } from "../input/text.ts";
+import { followOwnRequire } from "./own-require.ts";
 import type { Project } from "./project.ts";
 
 /** Each module that asks where it is gets a `__stepwell_here` of its own, from the prelude's `__stepwell_at`. */
@@ -12,12 +13,11 @@ export const locationDefines: Record<string, string> = {
   "import.meta.dirname": "__stepwell_here.dirname",
   "import.meta.filename": "__stepwell_here.filename",
   "import.meta.url": "__stepwell_here.url",
+  "import.meta.resolve": "__stepwell_here.resolveUrl",
+  "require.resolve": "__stepwell_here.resolve",
 };
 
-const ASKS_WHERE = /__(dir|file)name|import\s*\.\s*meta/;
-
-/** esbuild follows `require` only while it is the global one. */
-const OWN_REQUIRE = /^(const|let|var) require = (\w+\.)?createRequire\(import\.meta\.url\);?/m;
+const ASKS_WHERE = /__(dir|file)name|import\s*\.\s*meta|require\s*\.\s*resolve/;
 
 const TEXT = /\.(txt|md|html|sql|csv|graphql)$/;
 
@@ -72,5 +72,5 @@ export const ROOT_INDEX = "index.stepwell-root";
 /** Adds no line, so that stacks keep theirs. */
 function locate(text: string, name: string): string {
   const here = `var __stepwell_here = /* @__PURE__ */ __stepwell_at(${JSON.stringify(name)});`;
-  return here + text.replace(/^#!/, "//").replace(OWN_REQUIRE, (declaration) => " ".repeat(declaration.length));
+  return here + followOwnRequire(text.replace(/^#!/, "//"));
 }
