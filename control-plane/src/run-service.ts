@@ -10,7 +10,6 @@ import { jobRoutes } from "./jobs/routes.ts";
 import { JobWorker } from "./jobs/worker.ts";
 import { engineAnnouncer, localAnnouncer } from "./run-index/announcer.ts";
 import { RunIndex } from "./run-index/run-index.ts";
-import { batchingWriter, directWriter } from "./run-index/writer.ts";
 import { lifecycleRoutes } from "./runs/lifecycle.ts";
 import { messageRoutes } from "./runs/messages.ts";
 import { readRoutes } from "./runs/read.ts";
@@ -34,17 +33,16 @@ export interface RunService {
 }
 
 /**
- * Everything of the control plane that is about runs. With `distributed`, other instances share its database, and no
- * request waits for work that another began, as a Worker may drop that work without a word.
+ * Everything of the control plane that is about runs. Index writes, upkeep and bulk jobs keep timers and promises
+ * between calls, so a home whose requests may not share those gives that work to an instance of its own.
  */
 export function createRunService(core: Core): RunService {
   const { distributed = false, env = {} } = core;
   const settings = exportSettings(env, core.log);
-  const traces = settings && !distributed ? new TraceExporter(core, settings) : undefined;
+  const traces = settings && new TraceExporter(core, settings);
   const index = new RunIndex(core.db, {
     announcer: distributed ? engineAnnouncer(core.engine) : localAnnouncer(),
-    writer: distributed ? directWriter : batchingWriter,
-    onWritten: settings && ((updates) => (traces ?? new TraceExporter(core, settings)).observe(updates)),
+    onWritten: (updates) => traces?.observe(updates),
   });
   const streams = new EventStreams((error) => {
     if (!refusalOf(error)) core.log("error", "A stream failed.", { error: causeOf(error) });

@@ -41,7 +41,7 @@ export class JobWorker {
         this.#core.log("warn", "A bulk job paused.", { jobId: id, error: causeOf(error) });
       })
       .finally(() => this.#working.delete(id));
-    if (!this.#core.distributed) this.#working.set(id, work);
+    this.#working.set(id, work);
     this.#core.defer(work);
     return work;
   }

@@ -6,13 +6,12 @@ import { libsqlDriver } from "../database/libsql.ts";
 import { migrate } from "../database/migrate.ts";
 import { localAnnouncer } from "./announcer.ts";
 import { RunIndex } from "./run-index.ts";
-import { batchingWriter } from "./writer.ts";
 
 export const scope = { tenant: "acme", environment: "production" };
 export const T0 = Date.UTC(2030, 0, 1);
 
 /** An index in a fresh libSQL database, with every statement it is sent. */
-export async function openIndex(writer = batchingWriter) {
+export async function openIndex() {
   const driver = libsqlDriver(createClient({ url: ":memory:" }));
   await migrate(driver);
   const statements: SqlStatement[] = [];
@@ -30,7 +29,7 @@ export async function openIndex(writer = batchingWriter) {
       return driver.batch(all);
     },
   });
-  const index = new RunIndex(db, { announcer: localAnnouncer(), writer });
+  const index = new RunIndex(db, { announcer: localAnnouncer() });
   return {
     db,
     index,

@@ -4,7 +4,6 @@ import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { countByStatus } from "../stats/overview.ts";
 import { openIndex, scope, T0, update } from "./index.fixture.ts";
-import { batchingWriter, directWriter } from "./writer.ts";
 
 const ids = ({ runs }: { runs: Run[] }) => runs.map(({ id }) => id);
 
@@ -58,58 +57,51 @@ describe("writing", () => {
     expect(await rows("select count(*) from run_marks")).toEqual([[1]]);
   });
 
-  test.each([batchingWriter, directWriter].map((writer) => ({ name: writer.name, writer })))(
-    "with the $name, totals are exact however updates are repeated and reordered",
-    async ({ writer }) => {
-      const life = ["queued", "running", "waiting", "completed"] as const;
-      const delivery = fc.record({ run: fc.nat(4), stage: fc.nat(4) });
-      const property = fc.asyncProperty(
-        fc.array(fc.array(delivery, { minLength: 1 }), { minLength: 1 }),
-        async (batches) => {
-          const { db, index, put, rows } = await openIndex(writer);
-          const latest = new Map<number, number>();
-          for (const batch of batches) {
-            for (const { run, stage } of batch) latest.set(run, Math.max(stage, latest.get(run) ?? 0));
-            await put(
-              ...batch.map(({ run, stage }) =>
-                update(
-                  `r${run}`,
-                  { status: life[stage] ?? "completed" },
-                  {
-                    revision: stage + 1,
-                    deleted: stage === 4,
-                    usage: { steps: stage, computeMs: 7 * stage, storedBytes: 10 + stage },
-                  },
-                ),
+  test("totals are exact however updates are repeated and reordered", async () => {
+    const life = ["queued", "running", "waiting", "completed"] as const;
+    const delivery = fc.record({ run: fc.nat(4), stage: fc.nat(4) });
+    const property = fc.asyncProperty(
+      fc.array(fc.array(delivery, { minLength: 1 }), { minLength: 1 }),
+      async (batches) => {
+        const { db, index, put, rows } = await openIndex();
+        const latest = new Map<number, number>();
+        for (const batch of batches) {
+          for (const { run, stage } of batch) latest.set(run, Math.max(stage, latest.get(run) ?? 0));
+          await put(
+            ...batch.map(({ run, stage }) =>
+              update(
+                `r${run}`,
+                { status: life[stage] ?? "completed" },
+                {
+                  revision: stage + 1,
+                  deleted: stage === 4,
+                  usage: { steps: stage, computeMs: 7 * stage, storedBytes: 10 + stage },
+                },
               ),
-            );
-          }
-          const stages = [...latest.values()];
-          const kept = stages.filter((stage) => stage < 4);
-          const steps = stages.reduce((sum, stage) => sum + stage, 0);
-          expect(await rows("select sum(runs), sum(steps), sum(compute_ms) from usage")).toEqual([
-            [stages.length, steps, 7 * steps],
-          ]);
-          expect(await rows("select total(stored_bytes) from run_counts")).toEqual([
-            [kept.reduce((sum, stage) => sum + 10 + stage, 0)],
-          ]);
-          expect(await rows("select event, sum(runs) from run_history where resolution_ms = 60000 group by 1")).toEqual(
-            [
-              ...(stages.some((stage) => stage >= 3)
-                ? [["completed", stages.filter((stage) => stage >= 3).length]]
-                : []),
-              ["created", stages.length],
-            ],
+            ),
           );
-          const { counts } = await countByStatus(db, index, scope, {});
-          expect(life.map((status) => counts[status])).toEqual(
-            life.map((_, at) => kept.filter((stage) => stage === at).length),
-          );
-        },
-      );
-      await fc.assert(property, { seed: 1, numRuns: 20 });
-    },
-  );
+        }
+        const stages = [...latest.values()];
+        const kept = stages.filter((stage) => stage < 4);
+        const steps = stages.reduce((sum, stage) => sum + stage, 0);
+        expect(await rows("select sum(runs), sum(steps), sum(compute_ms) from usage")).toEqual([
+          [stages.length, steps, 7 * steps],
+        ]);
+        expect(await rows("select total(stored_bytes) from run_counts")).toEqual([
+          [kept.reduce((sum, stage) => sum + 10 + stage, 0)],
+        ]);
+        expect(await rows("select event, sum(runs) from run_history where resolution_ms = 60000 group by 1")).toEqual([
+          ...(stages.some((stage) => stage >= 3) ? [["completed", stages.filter((stage) => stage >= 3).length]] : []),
+          ["created", stages.length],
+        ]);
+        const { counts } = await countByStatus(db, index, scope, {});
+        expect(life.map((status) => counts[status])).toEqual(
+          life.map((_, at) => kept.filter((stage) => stage === at).length),
+        );
+      },
+    );
+    await fc.assert(property, { seed: 1, numRuns: 20 });
+  });
 });
 
 describe("listing", () => {

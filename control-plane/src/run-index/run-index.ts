@@ -9,7 +9,7 @@ import type { Announcer } from "./announcer.ts";
 import { listOf } from "./keys.ts";
 import { formatCursor, matches, parseCursor, period, type Selection, select } from "./selection.ts";
 import { writeRows } from "./write.ts";
-import type { Commit, Writer } from "./writer.ts";
+import { Writer } from "./writer.ts";
 
 export interface Change {
   position: number;
@@ -30,7 +30,6 @@ export interface ChangePage {
 
 interface IndexOptions {
   announcer: Announcer;
-  writer(commit: Commit): Writer;
   onWritten?(updates: IndexUpdate[]): void;
 }
 
@@ -38,16 +37,22 @@ interface IndexOptions {
 const CHANGES_SCANNED = 5_000;
 const CHANGES_GIVEN = 100;
 
+/** A libSQL server refuses to answer a query with more than 10 MB, and a character takes up to 3 bytes. */
+const ANSWER_CHARACTERS = 3_000_000;
+
+/** A run as its page's query gives it: the JSON, or only its length if that is over its share of the answer. */
+type Listed = [createdAt: number, seq: number, run: string | number];
+
 /** Every run of every environment, as its actor last reported it. Reads first write what this process still holds. */
 export class RunIndex {
   readonly #db: Database;
   readonly #announcer: Announcer;
   readonly #writer: Writer;
 
-  constructor(db: Database, { announcer, writer, onWritten }: IndexOptions) {
+  constructor(db: Database, { announcer, onWritten }: IndexOptions) {
     this.#db = db;
     this.#announcer = announcer;
-    this.#writer = writer(async (rows, updates) => {
+    this.#writer = new Writer(async (rows, updates) => {
       const positions = await writeRows(db, rows, Date.now());
       await Promise.all([...positions].map(([scope, position]) => announcer.announce(scopeOf(scope), position)));
       onWritten?.(updates);
@@ -75,12 +80,14 @@ export class RunIndex {
     { limit, cursor, offset = 0 }: { limit: number; cursor?: string | undefined; offset?: number | undefined },
   ): Promise<RunPage> {
     const { source, newestFirst } = await this.select(scope, filter, cursor);
-    const rows = await this.#db.all<[number, number, string]>(sql`select created_at, seq, run from runs
+    const share = Math.floor(ANSWER_CHARACTERS / (limit + 1));
+    const rows =
+      await this.#db.all<Listed>(sql`select created_at, seq, iif(length(run) > ${share}, length(run), run) from runs
       where seq in (select r.seq ${source} order by ${newestFirst} limit ${limit + 1} offset ${offset})`);
     rows.sort(([createdA, seqA], [createdB, seqB]) => createdB - createdA || seqB - seqA);
     const last = rows.length > limit ? rows[limit - 1] : undefined;
     return {
-      runs: rows.slice(0, limit).map(([, , run]): Run => JSON.parse(run)),
+      runs: await this.#runsOf(rows.slice(0, limit)),
       nextCursor: last ? formatCursor({ createdAt: last[0], seq: last[1] }) : null,
     };
   }
@@ -133,6 +140,29 @@ export class RunIndex {
   /** For an environment whose rows are gone, as another may take its name. */
   forget(scope: Scope): void {
     this.#announcer.forget(scope);
+  }
+
+  /** Fetches the runs that were too long to come with their page. One that has been deleted since is left out. */
+  async #runsOf(rows: Listed[]): Promise<Run[]> {
+    const groups: number[][] = [];
+    let room = 0;
+    for (const [, seq, length] of rows) {
+      if (typeof length === "string") continue;
+      if (length > room) {
+        groups.push([]);
+        room = ANSWER_CHARACTERS;
+      }
+      groups.at(-1)?.push(seq);
+      room -= length;
+    }
+    const long = new Map<number, Run>();
+    for (const group of groups) {
+      const query = sql`select seq, run from runs where seq in ${listOf(group)} and status != 'deleted'`;
+      for (const [seq, run] of await this.#db.all<[number, string]>(query)) long.set(seq, JSON.parse(run));
+    }
+    return rows.flatMap(([, seq, run]): Run | [] =>
+      typeof run === "string" ? JSON.parse(run) : (long.get(seq) ?? []),
+    );
   }
 
   #positionQuery(scope: Scope): SQLiteRaw<Array<[number]>> {

@@ -2,31 +2,16 @@ import type { IndexUpdate } from "@stepwell/orchestrator";
 import { pathOf } from "../database/scoped.ts";
 import { type Row, rowOf } from "./write.ts";
 
-export type Commit = (rows: Row[], updates: IndexUpdate[]) => Promise<void>;
-
-/** It never retries: the run's outbox does. */
-export interface Writer {
-  /** Resolves once this update, or a later one of its run, is durable. */
-  write(update: IndexUpdate): Promise<void>;
-  /** Resolves once every update that is being held back has been tried. */
-  flush(): Promise<void>;
-}
-
-export function batchingWriter(commit: Commit): Writer {
-  return new BatchingWriter(commit);
-}
-
-/** For a Worker, where a batch would die with the request that began it, and leave the others waiting for ever. */
-export function directWriter(commit: Commit): Writer {
-  return { write: (update) => commit([rowOf(update, Date.now())], [update]), flush: async () => {} };
-}
+type Commit = (rows: Row[], updates: IndexUpdate[]) => Promise<void>;
 
 /** How long an update waits for company. A batch costs as much as 25 rows, and most short runs then need one row. */
 const LINGER_MS = 100;
 
 /** A batch holds the thread, which on one machine is the engine's too. */
 const BATCH_ROWS = 200;
-const BATCH_CHARACTERS = 1024 * 1024;
+
+/** A batch is bound as one string, of up to 3 bytes a character, and a Durable Object's SQLite takes 2,000,000 bytes. */
+const BATCH_CHARACTERS = 400_000;
 
 interface Pending {
   update: IndexUpdate;
@@ -35,8 +20,8 @@ interface Pending {
   reject(error: unknown): void;
 }
 
-/** Gathers updates into batches, keeping only the latest of each run. */
-class BatchingWriter implements Writer {
+/** Gathers updates into batches, keeping only the latest of each run. It never retries: the run's outbox does. */
+export class Writer {
   readonly #commit: Commit;
   readonly #pending = new Map<string, Pending>();
   #writing: Pending[] = [];
@@ -46,6 +31,7 @@ class BatchingWriter implements Writer {
     this.#commit = commit;
   }
 
+  /** Resolves once this update, or a later one of its run, is durable. */
   write(update: IndexUpdate): Promise<void> {
     const key = `${pathOf(update.scope)}/${update.run.id}`;
     const earlier = this.#pending.get(key);
@@ -62,6 +48,7 @@ class BatchingWriter implements Writer {
     return pending.written;
   }
 
+  /** Resolves once every update that is being held back has been tried. */
   async flush(): Promise<void> {
     const last = [...this.#pending.values()].at(-1) ?? this.#writing.at(-1);
     if (!last) return;
@@ -103,7 +90,7 @@ class BatchingWriter implements Writer {
       batch.push(pending);
       const row = rowOf(pending.update, now);
       rows.push(row);
-      characters += row.run.length;
+      characters += row.run.length + String(row.fields).length;
     }
     return rows;
   }
