@@ -29,7 +29,8 @@ done
   })(["@libsql/client", "libsql"], from);
 ' "$repository/node_modules" "$root/opt/stepwell/node_modules"
 
+# A library that is there is listed with its address. An addon built for another C library lists none.
 find "$root" -type f \( -path '*/bin/*' -o -name '*.node' \) -exec ldd {} \; 2>/dev/null |
-  grep -o '/lib[^ ]*' | sort -u | xargs -I{} cp -L --parents {} "$root"
+  sed -n 's|.*[[:space:]]\(/[^ ]*\) (0x.*|\1|p' | sort -u | xargs -I{} cp -L --parents {} "$root"
 echo 'root:x:0:0::/root:/bin/sh' >"$root/etc/passwd"
 tar -C "$root" -c . | docker import --change 'ENV PATH=/usr/local/bin:/bin' - "$tag"

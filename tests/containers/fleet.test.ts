@@ -42,7 +42,7 @@ describe.skipIf(lacks("dockerd, tini and root", canRunDocker))("the images, as a
   });
 
   test("have an init, and run a tenant's code as a user of its own", () => {
-    expect(seen.processes[0]).toContain("tini");
+    expect(seen.init).toContain("tini");
     expect(seen.processes).toContainEqual(expect.stringMatching(/^\d+\s+[1-9]\d*\s.*tenant\.js/));
   });
 

@@ -92,7 +92,9 @@ async function heldRun(tag: string) {
 }
 
 const first = await heldRun("killed");
-const processes = docker("top", first.runner, "-o", "pid,uid,args").split("\n").slice(1);
+const processes = docker("top", first.runner, "-o", "pid,uid,args").split("\n");
+const initPid = docker("inspect", "-f", "{{.State.Pid}}", first.runner);
+const init = processes.find((line) => line.startsWith(`${initPid} `));
 docker("kill", first.runner);
 first.release();
 const killed = { run: await acme.ended(first.id), counts: counts("killed") };
@@ -107,6 +109,6 @@ const exitCode = Number(
 docker("start", first.runner);
 const drained = { run: await acme.ended(second.id), counts: counts("drained"), exitCode };
 
-console.log(JSON.stringify({ fleet, shared, plain, processes, killed, drained }));
+console.log(JSON.stringify({ fleet, shared, plain, init, processes, killed, drained }));
 docker("kill", first.runner, server.getId());
 process.exit(0);
