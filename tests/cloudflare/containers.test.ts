@@ -1,18 +1,21 @@
 import { sha256Hex, signatureHeaders } from "@stepwell/sdk/wire";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
 import { type Ledger, signal, startLedger, type TestServer, type TestTenant, until } from "../harness/index.ts";
 import type { Instance } from "./home/container-host.ts";
 import { command, startCloudflare } from "./home/index.ts";
 
-const IDLE_SECONDS = 2;
+const IDLE_SECONDS = 3;
 const SIGTERM = 15;
 const CLEAN = { status: "completed", output: "a1 b1 c1" };
+
+// These tests mostly wait for a container to fall asleep.
+vi.setConfig({ maxConcurrency: 12 });
 
 let server: TestServer;
 let ledger: Ledger;
 
 beforeAll(async () => {
-  const env = { STEPWELL_CONTAINER_IDLE_SECONDS: String(IDLE_SECONDS), STEPWELL_RUNNER_CAPACITY: "4" };
+  const env = { STEPWELL_DROWSY_SECONDS: String(IDLE_SECONDS), STEPWELL_RUNNER_CAPACITY: "4" };
   [server, ledger] = await Promise.all([startCloudflare({ env }), startLedger()]);
 });
 afterAll(async () => {
@@ -61,10 +64,10 @@ describe.concurrent("a tenant's containers", () => {
   });
 
   test("stay up while a step outlasts the idle time, then sleep, and wake for the next run", async () => {
-    const tenant = await tenantNamed("patient");
+    const tenant = await tenantNamed("drowsy-patient");
     const { id, release } = await heldRun(tenant, "long");
     const [{ pid }] = (await awake(tenant)) as [Instance];
-    await new Promise((resolve) => setTimeout(resolve, 3 * IDLE_SECONDS * 1000));
+    await new Promise((resolve) => setTimeout(resolve, 2.5 * IDLE_SECONDS * 1000));
     expect(await awake(tenant)).toMatchObject([{ pid, signals: [] }]);
     release();
     expect(await tenant.ended(id)).toMatchObject(CLEAN);
@@ -75,7 +78,7 @@ describe.concurrent("a tenant's containers", () => {
   });
 
   test.for([undefined, "standard-2"])("sleep after a dispatch is cut short (machine %s)", async (machine) => {
-    const tenant = await tenantNamed(`aborted-${machine}`);
+    const tenant = await tenantNamed(`drowsy-aborted-${machine}`);
     const { id } = await heldRun(tenant, tenant.tenant, machine);
     await tenant.post(`/api/runs/${id}/cancel`);
     expect(await tenant.ended(id)).toMatchObject({ status: "cancelled" });
@@ -138,21 +141,26 @@ describe.concurrent("a tenant's containers", () => {
     const [before, after] = [(await basic())[0]!, (await basic()).at(-1)!];
     expect(after.env.STEPWELL_RUNNER_SECRET).not.toBe(before.env.STEPWELL_RUNNER_SECRET);
   });
-});
 
-test("a container that cannot be started makes the run wait, and spends no attempt", async () => {
-  const tenant = await tenantNamed("refused");
-  await asleep(tenant);
-  await command(server, "refuse", { reason: "You are requesting too many containers per second" });
-  const { id } = await tenant.trigger("chain", { ledger: ledger.url, tag: "refused" });
-  await tenant.reaches(id, (run) => run.waitingOn?.message.includes("503"));
-
-  const seen = server.logs.length;
-  await command(server, "refuse", {
-    reason: "There is no container instance that can be provided to this Durable Object",
-  });
-  await until(() => server.logs.slice(seen).some((line) => line.includes("no container instance")));
-  await command(server, "refuse");
-  expect(await tenant.ended(id)).toMatchObject(CLEAN);
-  expect(ledger.count("refused:a")).toBe(1);
+  test.for([
+    ["drowsy-hasty", "You are requesting too many containers per second"],
+    ["drowsy-crowded", "There is no container instance that can be provided to this Durable Object"],
+  ] as const)(
+    "that cannot start (%s) make the run wait, spend no attempt and are not all tried",
+    async ([name, reason]) => {
+      const tenant = await tenantNamed(name);
+      await asleep(tenant);
+      await command(server, "refuse", { tenant: name, reason });
+      const { id } = await tenant.trigger("chain", { ledger: ledger.url, tag: name });
+      await tenant.reaches(id, (run) => run.waitingOn?.message.includes("503"));
+      const failures = await until(() => {
+        const lines = server.logs.filter((line) => line.includes("could not be reached") && line.includes(`"${name}/`));
+        return lines.length >= 2 && lines;
+      });
+      for (const line of failures) expect(line).toMatch(new RegExp(`"${name}/[01]/.*${reason}`, "i"));
+      await command(server, "refuse", { tenant: name });
+      expect(await tenant.ended(id)).toMatchObject(CLEAN);
+      expect(ledger.count(`${name}:a`)).toBe(1);
+    },
+  );
 });

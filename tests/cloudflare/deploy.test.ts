@@ -46,7 +46,8 @@ const tables = () => hrana.database.prepare("select name from sqlite_schema").pl
 test("a dry run passes wrangler's checks, touches no database, and neither shows nor leaves a secret", async () => {
   const { code, output } = await deploy(["--dry-run", "--containers-rollout=none", "--outdir", join(folder, "out")]);
   expect(code, output).toBe(0);
-  expect(output).not.toMatch(/warning/i);
+  // wrangler.jsonc says why this one stays.
+  expect(output.match(/warning.*/gi)).toEqual([expect.stringContaining("Legacy container scheduling")]);
   for (const { name } of config.durable_objects.bindings) expect(output).toContain(`env.${name} `);
   for (const name of Object.keys(secrets)) expect(output).toContain(name);
   expect(output).not.toContain("the-master-secret");

@@ -13,6 +13,7 @@ import {
   until,
 } from "../harness/index.ts";
 import { bundleWorker } from "./bundle.ts";
+import { MAX_ANSWER_BYTES } from "./home/hrana.ts";
 import { command, startCloudflare } from "./home/index.ts";
 
 const file = new URL("./workflows.fixture.ts", import.meta.url);
@@ -103,8 +104,33 @@ test("the cron keeps maintenance going, which deletes runs that are past their r
   const tenant = await server.createTenant();
   await tenant.deploy(file);
   const { id } = await tenant.run("double", 4);
-  await tenant.call("PATCH", "/api/environments/production", { retention: "1s" });
+  await tenant.call("PATCH", "/api/environment", { retention: "1s" });
   await until(async () => (await tenant.request("GET", `/api/runs/${id}`)).status === 404);
+});
+
+test("a page of runs that is longer than the database's longest answer is listed whole", async () => {
+  const tenant = await server.createTenant();
+  await tenant.deploy(file);
+  const labels = Object.fromEntries(
+    Array.from({ length: 32 }, (_, i) => [`${i}${"語".repeat(250)}`, "語".repeat(256)]),
+  );
+  const input = { ledger: "", tag: "x".repeat(16_000) };
+  const runs = Array.from({ length: 170 }, () => ({ workflowId: "chain", input, labels, delay: "1h" }));
+  await tenant.post("/api/runs/batch", { runs });
+  await until(async () => (await tenant.get("/api/stats/counts")).counts.queued === runs.length);
+  const page = await tenant.get("/api/runs?limit=1000");
+  expect(Buffer.byteLength(JSON.stringify(page))).toBeGreaterThan(MAX_ANSWER_BYTES);
+  expect(page.runs).toMatchObject(runs.map(() => ({ input, labels })));
+});
+
+test.skipIf(process.env.LIBSQL_TEST_URL)("the index updates of many runs share a transaction", async () => {
+  const writes = async (): Promise<number> => (await command(server, "database")).indexWrites;
+  const before = await writes();
+  const runs = Array.from({ length: 100 }, () => ({ workflowId: "double", input: 1, delay: "1h", tags: ["many"] }));
+  await acme.post("/api/runs/batch", { runs });
+  await until(async () => (await acme.get("/api/runs?tag=many&limit=100")).runs.length === runs.length);
+  expect(await writes()).toBeGreaterThan(before);
+  expect(await writes()).toBeLessThan(before + runs.length);
 });
 
 describe("a Worker that is a fleet by service binding", () => {

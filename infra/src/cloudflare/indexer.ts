@@ -6,7 +6,7 @@ import type { Env } from "./env.ts";
 import { objectNamed } from "./objects.ts";
 import { createPlane } from "./plane.ts";
 
-/** Each takes about 1,000 updates a second. More would mean smaller batches for a database that has one writer. */
+/** A Durable Object takes about 1,000 requests a second. More would mean smaller batches for a database that has one writer. */
 const INDEXERS = 8;
 
 /** Gathers the index updates of many runs into batches. It stores nothing: each run repeats its own until answered. */

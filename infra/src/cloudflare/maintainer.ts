@@ -26,8 +26,10 @@ export class Maintainer {
   }
 
   async alarm(): Promise<void> {
+    // Counted from the start of the round, so that a backlog is worked on with no pause.
+    const next = Date.now() + EVERY_MS;
     await this.#plane.maintain();
-    await this.#storage.setAlarm(Date.now() + EVERY_MS);
+    await this.#storage.setAlarm(next);
   }
 }
 

@@ -12,6 +12,10 @@ const STATUS_TIMEOUT_MS = 10_000;
 /** A runner that has not answered so many checks in a row is hung, and would be billed for ever. */
 const MAX_SILENT_CHECKS = 3;
 
+/** An idle runner exits at once. One that has results to hand over stays, and must be reached for them. */
+const EXIT_WAIT_MS = 5_000;
+const EXIT_POLL_MS = 50;
+
 /** The runner's settings that the operator may give as variables of the Worker. Nothing else enters a container. */
 const PASSED_ON = /^STEPWELL_(RUNNER_(CAPACITY|PROCESSES)|TENANT_(MEMORY_MB|IDLE_MS)|BUNDLE_CACHE_MB|ABORT_GRACE_MS)$/;
 
@@ -26,6 +30,9 @@ export class RunnerContainer extends Container<Env> {
   override pingEndpoint = "runner/health";
   readonly #secret: string;
   #silentChecks = 0;
+  #requests = 0;
+  #starts = 0;
+  #exitExpectedBy = 0;
 
   constructor(state: DurableObjectState, env: Env) {
     super(state, env);
@@ -50,8 +57,12 @@ export class RunnerContainer extends Container<Env> {
    */
   override async fetch(request: Request): Promise<Response> {
     this.renewActivityTimeout();
+    this.#requests++;
     try {
-      if (!this.isAwake() || (await this.getState()).status !== "healthy") await this.startAndWaitForPorts(PORT);
+      // A runner on its way to sleep would turn the work away, and so start the tenant's next container.
+      while (this.isAwake() && Date.now() < this.#exitExpectedBy) await pause(EXIT_POLL_MS);
+      this.#exitExpectedBy = 0;
+      if (!this.isAwake() || (await this.getState()).status !== "healthy") await this.#start();
       return await this.#forward(request);
     } catch (error) {
       // No instance, too many starts, or a crash. To the engine each is a runner that is down: the run waits.
@@ -62,13 +73,19 @@ export class RunnerContainer extends Container<Env> {
 
   /** The library calls this again after each further `sleepAfter` for as long as the container runs. */
   override async onActivityExpired(): Promise<void> {
+    if (this.#starts > 0) return;
     const transport = fetchTransport((url, init) => this.#forward(new Request(url, init)));
     const runner = { name: "own", secret: this.#secret, transport };
+    const requestsBefore = this.#requests;
     const status = await askStatus(runner, STATUS_TIMEOUT_MS).catch(() => undefined);
+    const isIdle = status && status.executing + status.queued === 0 && this.#requests === requestsBefore;
     this.#silentChecks = status ? 0 : this.#silentChecks + 1;
     if (this.#silentChecks >= MAX_SILENT_CHECKS) await this.destroy();
-    // SIGTERM drains, so work that came since the answer still finishes. A second one would cut it short.
-    else if (status && !status.draining && status.executing + status.queued === 0) await this.stop();
+    // SIGTERM drains, so work that came over an open socket since the answer still finishes. A second would cut it short.
+    else if (isIdle && !status.draining) {
+      this.#exitExpectedBy = Date.now() + EXIT_WAIT_MS;
+      await this.stop();
+    }
   }
 
   override onStart(): void {
@@ -79,8 +96,23 @@ export class RunnerContainer extends Container<Env> {
     log("warn", "A container failed", { container: this.ctx.id.name, reason: String(error) });
   }
 
+  /** A slow start is neither idleness nor a hang, and the library does not count it as activity. */
+  async #start(): Promise<void> {
+    this.#starts++;
+    try {
+      await this.startAndWaitForPorts(PORT);
+    } finally {
+      this.#starts--;
+      this.renewActivityTimeout();
+    }
+  }
+
   #forward(request: Request): Promise<Response> {
     const port: unknown = this.ctx.container?.getTcpPort(PORT);
     return (port as { fetch: typeof fetch }).fetch(request.url, request);
   }
+}
+
+function pause(ms: number): Promise<void> {
+  return new Promise((resolve) => setTimeout(resolve, ms));
 }

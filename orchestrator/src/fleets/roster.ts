@@ -6,6 +6,8 @@ const STATUS_TIMEOUT_MS = 3_000;
 const STATUS_FRESH_MS = 1_000;
 const FIRST_REST_MS = 500;
 const LONGEST_REST_MS = 15_000;
+/** What stops two containers from starting, a quota or a rate limit, stops the rest too, and each try takes seconds. */
+const MAX_FAILED_STARTS = 2;
 /** Runners come and go with tenants and fleets. Forgetting one costs a status request. */
 const MAX_KNOWN = 10_000;
 
@@ -54,12 +56,14 @@ export class Roster {
       id === avoid ? 2 : this.#known.get(id)?.status?.warm.includes(version) ? 0 : 1;
     let best: { member: Member; known: Knowledge; load: number } | undefined;
     let why = "";
+    let failedStarts = 0;
     for (const member of pool.toSorted((a, b) => rank(a) - rank(b))) {
       if (best && member.id === avoid) break;
       const known = await this.#refreshed(member);
       const { status } = known;
       const objection = status ? objectionTo(status, version) : known.error;
       why ||= objection ?? "";
+      if (!status && member.startMs !== undefined && ++failedStarts >= MAX_FAILED_STARTS) break;
       if (!status || objection) continue;
       const load = (status.executing + status.queued + known.placed) / Math.max(1, status.capacity);
       if (!best || load < best.load) best = { member, known, load };

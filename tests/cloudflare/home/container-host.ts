@@ -19,16 +19,14 @@ export interface Instance {
 export function createContainerHost(folder: string) {
   const instances: Instance[] = [];
   const children = new Map<number, { child: ChildProcess; instance: Instance; exited: Promise<number> }>();
-  let refusal: string | undefined;
+  const refusals = new Map<string, string | undefined>();
 
   return {
     list: () => instances,
-    /** From now on a start fails with this message. */
-    refuse({ reason }: { reason?: string }) {
-      refusal = reason;
-    },
+    /** From now on a start of the tenant's containers fails with this message. */
+    refuse: ({ tenant, reason }: { tenant: string; reason?: string }) => void refusals.set(tenant, reason),
+    refusal: ({ name }: Pick<Instance, "name">) => refusals.get(name.split("/")[0]!),
     async start({ name, className, env }: Pick<Instance, "name" | "className" | "env">) {
-      if (refusal) return { refusal };
       const child = spawn(process.execPath, [join(repository, "dist/runner.js")], {
         env: { ...env, PATH: process.env.PATH, PORT: "0", HOST: "127.0.0.1", STEPWELL_RUNNER_DIR: folder },
         stdio: ["ignore", "ignore", "inherit", "ipc"],

@@ -11,6 +11,7 @@ function containerOf(state, env, className) {
   const id = state.id.toString();
   const ask = async (path, body) =>
     (await fetch(`${env.TEST_CONTROL}/${path}`, { method: "POST", body: JSON.stringify(body) })).json();
+  let refused;
   let starting;
   return {
     get running() {
@@ -18,8 +19,10 @@ function containerOf(state, env, className) {
     },
     start(options) {
       running.set(id, {});
-      starting = ask("start", { name: state.id.name, className, env: options.env }).then((started) => {
-        running.set(id, started);
+      const { name } = state.id;
+      refused = ask("refusal", { name });
+      starting = refused.then(async (refusal) => {
+        running.set(id, refusal ? { refusal } : await ask("start", { name, className, env: options.env }));
       });
     },
     async monitor() {
@@ -33,6 +36,8 @@ function containerOf(state, env, className) {
     destroy: () => ask("signal", { pid: running.get(id).pid, signal: 9 }),
     getTcpPort: () => ({
       async fetch(url, init) {
+        const refusal = await refused;
+        if (refusal) throw new Error(refusal);
         const port = running.get(id)?.port;
         if (!port) throw new Error("The container is not listening in the TCP address 10.0.0.1:8080");
         return fetch(`http://127.0.0.1:${port}${new URL(url).pathname}`, init);
@@ -45,7 +50,11 @@ const hosted = (Runner, className) =>
   class extends Runner {
     constructor(state, env) {
       Object.defineProperty(state, "container", { value: containerOf(state, env, className) });
-      super(state, env);
+      // Only the tests of sleep have containers that fall asleep within a test.
+      const idle = state.id.name.startsWith("drowsy-") && {
+        STEPWELL_CONTAINER_IDLE_SECONDS: env.STEPWELL_DROWSY_SECONDS,
+      };
+      super(state, { ...env, ...idle });
     }
   };
 

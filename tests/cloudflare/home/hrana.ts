@@ -7,6 +7,9 @@ import Database from "libsql";
 
 export const HRANA_TOKEN = "a-token-for-the-test-database";
 
+/** The default of a libSQL server's `--max-response-size`. */
+export const MAX_ANSWER_BYTES = 10_000_000;
+
 /**
  * The part of Hrana 2 over HTTP that `@libsql/client/web` uses for `execute` and `batch`, before a real libSQL file.
  * A pipeline that leaves its stream open is refused, so an interactive transaction cannot pass unnoticed.
@@ -14,14 +17,18 @@ export const HRANA_TOKEN = "a-token-for-the-test-database";
 export async function startHrana(file: string) {
   const database = new Database(file);
   database.exec("pragma journal_mode = wal; pragma synchronous = normal");
-  const state = { down: false };
+  const state = { down: false, indexWrites: 0 };
 
   function execute({ sql, sql_id, args = [] }: any, stored: Map<number, string>) {
-    const statement = database.prepare(sql ?? stored.get(sql_id)).safeIntegers(true);
+    const text: string = sql ?? stored.get(sql_id);
+    if (text.includes("insert into run_positions")) state.indexWrites++;
+    const statement = database.prepare(text).safeIntegers(true);
     const cols = statement.columns().map(({ name }) => ({ name }));
     if (cols.length === 0) return { cols, rows: [], affected_row_count: statement.run(args.map(decode)).changes };
     const rows = statement.raw(true).all(args.map(decode)) as unknown[][];
-    return { cols, rows: rows.map((row) => row.map(encode)), affected_row_count: 0 };
+    const result = { cols, rows: rows.map((row) => row.map(encode)), affected_row_count: 0 };
+    if (Buffer.byteLength(JSON.stringify(result)) <= MAX_ANSWER_BYTES) return result;
+    throw Object.assign(new Error("Response is too large"), { code: "RESPONSE_TOO_LARGE" });
   }
 
   function batch(steps: any[], stored: Map<number, string>) {
