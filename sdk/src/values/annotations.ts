@@ -1,4 +1,5 @@
 import type { Json } from "./json.ts";
+import { limits, overLimit } from "./limits.ts";
 
 /**
  * superjson's `meta` format. We read and write it ourselves because superjson refuses keys named `constructor`,
@@ -35,17 +36,21 @@ export function escapePathKey(key: string): string {
   return key.replace(/[\\.]/g, "\\$&");
 }
 
-export function parsePath(path: string): string[] {
+/** `undefined` for a path that is longer than any value is deep. A map takes two keys for each of its levels. */
+export function parsePath(path: string): string[] | undefined {
   const keys: string[] = [];
-  let key = "";
-  for (let i = 0; i < path.length; i++) {
-    const char = path.charAt(i);
-    if (char === "\\") key += path.charAt(++i);
-    else if (char !== ".") key += char;
-    else {
-      keys.push(key);
-      key = "";
-    }
+  for (let start = 0, end = 0; keys.length <= 2 * limits.valueDepth; start = ++end) {
+    while (end < path.length && path[end] !== ".") end += path[end] === "\\" ? 2 : 1;
+    keys.push(path.slice(start, end).replace(/\\(.?)/gs, "$1"));
+    if (end >= path.length) return keys;
   }
-  return [...keys, key];
+  return undefined;
+}
+
+/** Turning a BigInt into text or back takes more than linear time: a minute, for one that fills a value. */
+export function boundedDigits(text: string): string {
+  const digits = text.length - (text.startsWith("-") ? 1 : 0);
+  if (digits <= limits.bigintDigits) return text;
+  const size = overLimit("A BigInt", digits, limits.bigintDigits, "digits");
+  throw new ValueError(`${size} Pass it as text or as bytes.`, "too_large");
 }

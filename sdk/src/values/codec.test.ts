@@ -104,6 +104,9 @@ describe("the value codec", () => {
     const nested = (depth: number) => JSON.parse(`${"[".repeat(depth)}${"]".repeat(depth)}`);
     expect(unpack(pack(nested(200)))).toEqual(nested(200));
     expect(() => pack(nested(201))).toThrow("201 deep; the limit is 200");
+    const longest = -(10n ** 10_000n - 1n);
+    expect(unpack(pack(longest))).toBe(longest);
+    expect(() => pack(longest - 1n)).toThrow("10001 digits; the limit is 10000");
   });
 
   test("answers any meta with a value or a ValueError", () => {

@@ -1,4 +1,4 @@
-import { parsePath, ValueError } from "./annotations.ts";
+import { boundedDigits, parsePath, ValueError } from "./annotations.ts";
 import { fromBase64 } from "./bytes.ts";
 import { getOwn, isRecord, setOwn } from "./json.ts";
 import { limits } from "./limits.ts";
@@ -22,6 +22,7 @@ function revive(json: unknown, annotations: unknown, depth: number): unknown {
   if (!isRecord(annotations)) throw misfit("an annotation is neither a list nor an object");
   for (const [path, annotation] of Object.entries(annotations)) {
     const keys = parsePath(path);
+    if (!keys) throw misfit("it is nested too deep");
     const last = keys.pop() ?? "";
     const parent = keys.reduce<unknown>((node, key) => (holds(node, key) ? node[key] : undefined), json);
     if (!holds(parent, last)) throw misfit(`there is nothing at "${path.slice(0, limits.nameLength)}"`);
@@ -41,7 +42,7 @@ function construct(type: unknown, json: unknown): unknown {
   try {
     if (typeof json === "string") {
       if (name === "Date" && !Number.isNaN(Date.parse(json))) return new Date(json);
-      if (name === "bigint") return BigInt(json);
+      if (name === "bigint") return BigInt(boundedDigits(json));
       if (name === "number") return Number(json);
       if (name === "URL") return new URL(json);
       if (name === "Uint8Array") return fromBase64(json);
@@ -52,7 +53,8 @@ function construct(type: unknown, json: unknown): unknown {
     } else if (name === "Error" && isRecord(json)) {
       return buildError(json);
     }
-  } catch {
+  } catch (error) {
+    if (error instanceof ValueError) throw error;
     // The constructor's own complaint says less than the one below.
   }
   throw misfit(`a value marked "${name.slice(0, 32)}" cannot be read as one`);

@@ -2,6 +2,7 @@ import {
   type Annotation,
   type Annotations,
   type AnnotationsByPath,
+  boundedDigits,
   type Encoded,
   escapePathKey,
   type TypeName,
@@ -9,7 +10,7 @@ import {
 } from "./annotations.ts";
 import { toBase64 } from "./bytes.ts";
 import { type Json, setOwn } from "./json.ts";
-import { limits } from "./limits.ts";
+import { limits, overLimit } from "./limits.ts";
 
 /** Turns a value into JSON and `meta`. Throws a `ValueError` that names the path of what cannot be stored. */
 export function encode(value: unknown, what = "The value"): Encoded {
@@ -19,9 +20,14 @@ export function encode(value: unknown, what = "The value"): Encoded {
   return encoder.found ? { json, meta: { values: encoder.found, v: 1 } } : { json };
 }
 
+const SHORTEST_ENTRY = '"":["set"],';
+
 class Encoder {
-  /** The annotations of the value walked last. Kept here so that plain JSON allocates nothing for them. */
-  found: Annotations | undefined;
+  #ofWhole: Annotation | undefined;
+  /** Of the value, or of the innermost set, map or error, which is at the first `#start` keys of `#path`. */
+  #byPath: AnnotationsByPath | undefined;
+  #start = 0;
+  #metaLength = 0;
   readonly #what: string;
   readonly #path: Array<string | number> = [];
   readonly #ancestors: object[] = [];
@@ -30,8 +36,11 @@ class Encoder {
     this.#what = what;
   }
 
+  get found(): Annotations | undefined {
+    return this.#ofWhole ?? this.#byPath;
+  }
+
   walk(value: unknown): Json {
-    this.found = undefined;
     switch (typeof value) {
       case "string":
       case "boolean":
@@ -42,7 +51,7 @@ class Encoder {
       case "undefined":
         return this.#leaf("undefined", null);
       case "bigint":
-        return this.#leaf("bigint", String(value));
+        return this.#leaf("bigint", boundedDigits(String(value)));
       case "object":
         return value === null ? null : this.#object(value);
       default:
@@ -72,9 +81,9 @@ class Encoder {
 
   #container(value: object): Json {
     if (Array.isArray(value)) return this.#array(value);
-    if (value instanceof Set) return this.#wrap("set", this.#array([...value]));
-    if (value instanceof Map) return this.#wrap("map", this.#array([...value]));
-    if (value instanceof Error) return this.#wrap("Error", this.#record(errorFields(value)));
+    if (value instanceof Set) return this.#wrap("set", () => this.#array([...value]));
+    if (value instanceof Map) return this.#wrap("map", () => this.#array([...value]));
+    if (value instanceof Error) return this.#wrap("Error", () => this.#record(errorFields(value)));
     const prototype: unknown = Object.getPrototypeOf(value);
     // Comparing with `Object.prototype` would refuse plain objects made in another realm.
     if (prototype === null || Object.getPrototypeOf(prototype) === null) return this.#record(Object.entries(value));
@@ -83,23 +92,13 @@ class Encoder {
 
   #array(items: unknown[]): Json {
     const json: Json[] = [];
-    let inner: AnnotationsByPath | undefined;
-    for (let index = 0; index < items.length; index++) {
-      json.push(this.#child(index, items[index]));
-      if (this.found) inner = nest(inner ?? {}, String(index), this.found);
-    }
-    this.found = inner;
+    for (let index = 0; index < items.length; index++) json.push(this.#child(index, items[index]));
     return json;
   }
 
   #record(fields: Array<[string, unknown]>): Json {
     const json: Record<string, Json> = {};
-    let inner: AnnotationsByPath | undefined;
-    for (const [key, field] of fields) {
-      setOwn(json, key, this.#child(key, field));
-      if (this.found) inner = nest(inner ?? {}, escapePathKey(key), this.found);
-    }
-    this.found = inner;
+    for (const [key, field] of fields) setOwn(json, key, this.#child(key, field));
     return json;
   }
 
@@ -111,13 +110,36 @@ class Encoder {
   }
 
   #leaf(type: TypeName, json: Json): Json {
-    this.found = [type];
+    this.#annotate([type]);
     return json;
   }
 
-  #wrap(type: TypeName, json: Json): Json {
-    this.found = this.found && !Array.isArray(this.found) ? [type, this.found] : [type];
+  /** The annotations of what a set, a map or an error holds go inside its own, with paths that start from it. */
+  #wrap(type: TypeName, walkContent: () => Json): Json {
+    const [outer, start] = [this.#byPath, this.#start];
+    [this.#byPath, this.#start] = [undefined, this.#path.length];
+    const json = walkContent();
+    const annotation: Annotation = this.#byPath ? [type, this.#byPath] : [type];
+    [this.#byPath, this.#start] = [outer, start];
+    this.#annotate(annotation);
     return json;
+  }
+
+  #annotate(annotation: Annotation): void {
+    if (this.#path.length === 0) {
+      this.#ofWhole = annotation;
+      return;
+    }
+    const keys = this.#path.slice(this.#start);
+    const path = keys.map((key) => (typeof key === "number" ? key : escapePathKey(key))).join(".");
+    // Each annotation repeats its whole path, so a small value can have a `meta` that no memory would hold.
+    this.#metaLength += path.length + SHORTEST_ENTRY.length;
+    if (this.#metaLength > limits.valueBytes) {
+      const size = overLimit(`${this.#what}, with its meta so far,`, this.#metaLength, limits.valueBytes, "bytes");
+      throw new ValueError(`${size} Store it elsewhere and pass a reference.`, "too_large");
+    }
+    this.#byPath ??= {};
+    setOwn(this.#byPath, path, annotation);
   }
 
   #refuse(kind: string): ValueError {
@@ -127,12 +149,6 @@ class Encoder {
         "Use JSON, Date, Map, Set, BigInt, undefined, NaN, Uint8Array, URL or Error.",
     );
   }
-}
-
-function nest(into: AnnotationsByPath, key: string, found: Annotations): AnnotationsByPath {
-  if (Array.isArray(found)) setOwn<Annotation>(into, key, found);
-  else for (const [path, annotation] of Object.entries(found)) into[`${key}.${path}`] = annotation;
-  return into;
 }
 
 /** What is kept of an error: everything but its class. */

@@ -6,6 +6,7 @@ const HOUR_MS = 3_600_000;
 export const limits = {
   valueBytes: 16 * MiB,
   valueDepth: 200,
+  bigintDigits: 10_000,
   /** Lists and feeds leave out larger values and name them in `omitted`. */
   listedValueBytes: 16 * KiB,
   stepsPerRun: 100_000,
