@@ -3,7 +3,7 @@ import type { Caller } from "./actors/actor.ts";
 import { ask } from "./actors/calls.ts";
 import { environmentAddress, runAddress } from "./addresses.ts";
 import type { ArgumentOf, ResultOf } from "./apis.ts";
-import type { Activation, Engine, ResumeRequest, RunRef, TriggerRequest } from "./engine.ts";
+import type { Activation, Engine, ResumeRequest, RunRef, TriggerRequest, ViewOptions } from "./engine.ts";
 import type { RunApi } from "./run/api.ts";
 import type { StartRequest } from "./run/state.ts";
 
@@ -23,7 +23,7 @@ export function createEngine(call: Caller): Engine {
     return ask(call, runAddress(scope, runId), method, argument);
   }
 
-  async function start(request: StartRequest & { waitMs?: number }): Promise<TriggeredRun> {
+  async function start(request: StartRequest & ViewOptions): Promise<TriggeredRun> {
     const answer = await run(request, "start", request);
     return "sameAs" in answer ? start({ ...request, runId: answer.sameAs, alias: request.runId }) : answer;
   }
@@ -33,7 +33,7 @@ export function createEngine(call: Caller): Engine {
     scope: Scope,
     { idempotencyKey, runId, source = { type: "api" }, ...rest }: TriggerRequest,
   ): Promise<TriggeredRun> {
-    const keyed = idempotencyKey === undefined ? undefined : `run_${derive("key", rest.workflowId, idempotencyKey)}`;
+    const keyed = keyedId(rest.workflowId, idempotencyKey);
     if (keyed === undefined || runId === undefined || runId === keyed) {
       return start({ ...rest, scope, source, runId: runId ?? keyed ?? `run_${randomHex()}` });
     }
@@ -81,6 +81,13 @@ export function createEngine(call: Caller): Engine {
 
   return {
     trigger,
+    async find(scope, { workflowId, runId, idempotencyKey }) {
+      for (const id of [keyedId(workflowId, idempotencyKey), runId]) {
+        const owner = id === undefined ? null : await run({ scope, runId: id }, "owner", {});
+        if (owner) return owner.sameAs;
+      }
+      return undefined;
+    },
     get: (ref, options = {}) => run(ref, "get", options),
     steps: (ref, page) => run(ref, "steps", page),
     step: (ref, address) => run(ref, "step", { address }),
@@ -137,6 +144,10 @@ export function createEngine(call: Caller): Engine {
       await ask(call, environmentAddress("announcer", scope), "wait", options);
     },
   };
+}
+
+function keyedId(workflowId: string, idempotencyKey: string | undefined): string | undefined {
+  return idempotencyKey === undefined ? undefined : `run_${derive("key", workflowId, idempotencyKey)}`;
 }
 
 function ifNotFound(error: unknown): undefined {

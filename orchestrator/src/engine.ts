@@ -31,7 +31,15 @@ export interface Target {
   policy: WorkflowPolicy;
 }
 
-export interface TriggerRequest extends Target {
+/** How a run is given. */
+export interface ViewOptions {
+  /** Holds the answer until the run ends or the time is up. */
+  waitMs?: number;
+  /** `listed` leaves out large values, which costs far less. The default is `whole`. */
+  detail?: "whole" | "listed";
+}
+
+export interface TriggerRequest extends Target, ViewOptions {
   input: Packed;
   runId?: string;
   /** Per workflow. */
@@ -46,8 +54,6 @@ export interface TriggerRequest extends Target {
   source?: RunSource;
   /** If a run exists already and was made with another fingerprint, the answer is a bare `conflict`. */
   fingerprint?: string;
-  /** Holds the answer until the run ends or the time is up. */
-  waitMs?: number;
 }
 
 export interface ResumeRequest extends Target {
@@ -75,6 +81,14 @@ export interface TokenRequest {
   secret?: string;
   payload: Packed;
   requestKey?: string;
+}
+
+export interface PublishRequest {
+  eventType: string;
+  payload: Packed;
+  id?: string;
+  /** `quota_exceeded` if the events that the environment keeps would take more than this. */
+  roomBytes?: number;
 }
 
 export interface PageRequest {
@@ -115,7 +129,12 @@ export interface Activation {
  */
 export interface Engine {
   trigger(scope: Scope, request: TriggerRequest): Promise<TriggeredRun>;
-  get(ref: RunRef, options?: { waitMs?: number }): Promise<Run>;
+  /** The id of the run that a trigger with this id or key would be a repeat of. It starts nothing. */
+  find(
+    scope: Scope,
+    trigger: Pick<TriggerRequest, "workflowId" | "runId" | "idempotencyKey">,
+  ): Promise<string | undefined>;
+  get(ref: RunRef, options?: ViewOptions): Promise<Run>;
   /** Steps and compensations, oldest first; with `timeline`, sleeps, waits and children too. */
   steps(ref: RunRef, page: PageRequest & { timeline?: boolean }): Promise<StepPage>;
   /** One step by its address, with its output whatever the size. */
@@ -132,7 +151,7 @@ export interface Engine {
   completeToken(ref: RunRef, request: TokenRequest): Promise<void>;
   /** Does nothing to a run that is stopping or cancelled; `conflict` for one that completed or failed. */
   cancel(ref: RunRef, options?: { reason?: string }): Promise<Run>;
-  /** A new run of `target` with the input, labels, tags and context of an ended one. */
+  /** A new run of `target` with the input, labels, tags and context of another. */
   retrigger(ref: RunRef, request: Target & { requestKey?: string }): Promise<TriggeredRun>;
   resume(ref: RunRef, request: ResumeRequest): Promise<TriggeredRun>;
   /** `conflict` for a run that has not ended, unless `force`, which drops it without compensation. */
@@ -153,7 +172,7 @@ export interface Engine {
   pauseSchedule(scope: Scope, id: string, paused: boolean): Promise<ScheduleState>;
   fireSchedule(scope: Scope, id: string, options?: { requestKey?: string }): Promise<TriggeredRun>;
   /** A repeated `id` does nothing, and gives the first event. */
-  publish(scope: Scope, event: { eventType: string; payload: Packed; id?: string }): Promise<PublishedEvent>;
+  publish(scope: Scope, event: PublishRequest): Promise<PublishedEvent>;
   /** The last 24 hours, newest first. */
   events(scope: Scope, page: PageRequest & { eventType?: string }): Promise<EventPage>;
   /** Frees what the environment's coordinators store. Delete its runs first. */

@@ -2,7 +2,7 @@ import type { Match } from "@stepwell/sdk";
 import type { Packed } from "@stepwell/sdk/values";
 import type { EventPage, PublishedEvent } from "@stepwell/sdk/wire";
 import type { Nothing } from "../apis.ts";
-import type { PageRequest, Target } from "../engine.ts";
+import type { PageRequest, PublishRequest, Target } from "../engine.ts";
 
 /** An event's position orders it in its environment. It grows with the time, so a time gives a position too. */
 export function positionAt(time: number): number {
@@ -42,7 +42,7 @@ export interface EventTrigger extends Target {
 }
 
 export interface EventsApi {
-  publish(event: { eventType: string; payload: Packed; id: string }): PublishedEvent;
+  publish(event: PublishRequest & { id: string }): PublishedEvent;
   list(request: PageRequest & { eventType?: string }): EventPage;
   subscribe(subscription: Subscription): Subscribed;
   unsubscribe(request: WaitRequest): null;

@@ -12,6 +12,8 @@ export interface StoredEvent {
   woke: string[];
   wokeCount: number;
   isLarge: boolean;
+  /** What it counts for against the quota. */
+  bytes?: number;
 }
 
 const RUNS_NAMED = 100;
@@ -24,7 +26,10 @@ export class History {
     this.#records = records;
   }
 
-  add(event: Pick<StoredEvent, "id" | "eventType" | "position" | "at" | "started">, payload: Packed): StoredEvent {
+  add(
+    event: Pick<StoredEvent, "id" | "eventType" | "position" | "at" | "started" | "bytes">,
+    payload: Packed,
+  ): StoredEvent {
     const stored = { ...event, woke: [], wokeCount: 0, isLarge: exceeds(payload, limits.listedValueBytes) };
     const at = sortable(event.position);
     this.#records.put(`e:${at}`, stored);

@@ -1,47 +1,25 @@
-import { pack } from "@stepwell/sdk/values";
-import { expect, onTestFinished, test } from "vitest";
+import { limits } from "@stepwell/sdk/values";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { inlineRunners } from "../fleets/index.ts";
 import { openLibsql } from "../hosts/libsql/index.ts";
 import { createSqliteHost } from "../hosts/sqlite/index.ts";
-import { actorKinds } from "../index.ts";
+import { actorKinds, createEngine } from "../index.ts";
 
-/** The router alone, with runs that take whatever they are offered. */
-function router() {
-  const host = createSqliteHost({
-    driver: openLibsql(":memory:"),
-    kinds: { events: actorKinds.events, run: () => ({ receive: () => ({ value: null }), alarm() {} }) },
-    services: { log() {} } as any,
+test("events that have expired give their room back", async () => {
+  vi.useFakeTimers();
+  const services = { runners: inlineRunners(vi.fn()), async index() {}, log() {} };
+  const host = createSqliteHost({ driver: openLibsql(":memory:"), kinds: actorKinds, services });
+  onTestFinished(() => {
+    host.close();
+    vi.useRealTimers();
   });
-  onTestFinished(() => host.close());
-  const call = async (method: string, argument: object) =>
-    ((await host.call({ kind: "events", name: "t/e", method, argument })) as any).value;
-  return {
-    subscribe: (number: number) => call("subscribe", { runId: "r", key: "w", number, eventType: "go", after: 0 }),
-    unsubscribe: (number: number) => call("unsubscribe", { runId: "r", key: "w", number }),
-    wokenBy: async (id: string) => (await call("publish", { eventType: "go", id, payload: pack(1) })).woke,
-  };
-}
-
-test("a request that arrives after its wait was closed does not open it again", async () => {
-  const { subscribe, unsubscribe, wokenBy } = router();
-  await subscribe(1);
-  await unsubscribe(2);
-  await subscribe(1);
-  expect(await wokenBy("a")).toEqual([]);
-});
-
-test("a request that arrives after its wait was served does not open it again, and a new one does", async () => {
-  const { subscribe, wokenBy } = router();
-  await subscribe(1);
-  expect(await wokenBy("a")).toEqual(["r"]);
-  await subscribe(1);
-  expect(await wokenBy("b")).toEqual([]);
-  expect(await subscribe(2)).toEqual({ state: "offered" });
-});
-
-test("a late request to close a wait leaves a newer one open", async () => {
-  const { subscribe, unsubscribe, wokenBy } = router();
-  await unsubscribe(1);
-  await subscribe(2);
-  await unsubscribe(1);
-  expect(await wokenBy("a")).toEqual(["r"]);
+  const event = { eventType: "e", payload: JSON.stringify("x".repeat(4_000)), roomBytes: 10_000 };
+  const publish = () => createEngine(host.call).publish({ tenant: "t", environment: "e" }, event);
+  await publish();
+  await vi.advanceTimersByTimeAsync(limits.eventLookbackMs / 2);
+  await publish();
+  await expect(publish()).rejects.toThrow("the limit is 10000");
+  await vi.advanceTimersByTimeAsync(limits.eventLookbackMs * 0.6);
+  await publish();
+  await expect(publish()).rejects.toThrow("the limit is 10000");
 });

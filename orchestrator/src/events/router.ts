@@ -1,10 +1,10 @@
-import { limits, type Packed, toEncoded } from "@stepwell/sdk/values";
-import { derive, type EventPage, type PublishedEvent } from "@stepwell/sdk/wire";
+import { byteLength, limits, overLimit, toEncoded } from "@stepwell/sdk/values";
+import { derive, type EventPage, type PublishedEvent, Refusal } from "@stepwell/sdk/wire";
 import type { ActorContext } from "../actors/actor.ts";
 import { earliest } from "../actors/alarm.ts";
 import { Coordinator } from "../actors/coordinator.ts";
 import { runAddress } from "../addresses.ts";
-import type { PageRequest } from "../engine.ts";
+import type { PageRequest, PublishRequest } from "../engine.ts";
 import { type Letter, letter } from "../letters.ts";
 import { matcherOf } from "../match.ts";
 import type { StartRequest } from "../run/state.ts";
@@ -26,6 +26,8 @@ interface Head {
   last: number;
   revision: number;
   subscriptions: number;
+  /** What the events that are kept take up. */
+  keptBytes?: number;
   /** When the oldest event is due to be dropped. */
   expiresAt?: number;
   /** When old requests are next forgotten. */
@@ -34,6 +36,8 @@ interface Head {
 
 /** How many events one call may search, or one alarm drop. */
 const BATCH = 500;
+/** About what an event's records take, apart from its payload. */
+const EVENT_BYTES = 512;
 /** Events are dropped in batches, so an event outlives the look-back by up to this long. */
 const DROP_EVERY_MS = 60_000;
 
@@ -69,6 +73,7 @@ export class EventRouter extends Coordinator<Head> {
         return;
       }
       this.#history.drop(oldest);
+      this.head.keptBytes = (this.head.keptBytes ?? 0) - (oldest.bytes ?? 0);
     }
     this.head.expiresAt = this.now + 1;
   }
@@ -102,9 +107,23 @@ export class EventRouter extends Coordinator<Head> {
     return this.head.last;
   }
 
-  #publish({ eventType, payload, id }: { eventType: string; payload: Packed; id: string }): PublishedEvent {
+  #publish({
+    eventType,
+    payload,
+    id,
+    roomBytes = Number.POSITIVE_INFINITY,
+  }: PublishRequest & { id: string }): PublishedEvent {
     const known = this.#history.byId(id);
     if (known) return this.#history.view(known);
+    const bytes = EVENT_BYTES + byteLength(payload);
+    const keptBytes = (this.head.keptBytes ?? 0) + bytes;
+    if (keptBytes > roomBytes) {
+      const size = overLimit("The size of the environment's recent events", keptBytes, roomBytes, "bytes");
+      const fix =
+        "That is what runs and bundles leave of the tenant's quota. Delete runs, or ask the operator for more.";
+      throw new Refusal("quota_exceeded", `${size} ${fix}`, DROP_EVERY_MS);
+    }
+    this.head.keptBytes = keptBytes;
 
     const position = this.#nextNumber();
     const matches = matcherOf(payload);
@@ -129,7 +148,7 @@ export class EventRouter extends Coordinator<Head> {
         return runId;
       },
     );
-    const event = this.#history.add({ id, eventType, position, at: this.now, started }, payload);
+    const event = this.#history.add({ id, eventType, position, at: this.now, started, bytes }, payload);
     this.head.expiresAt ??= this.now + limits.eventLookbackMs + DROP_EVERY_MS;
 
     let parsed: { json?: unknown } | undefined;

@@ -21,6 +21,7 @@ import type {
   ResumeRequest,
   Target,
   TokenRequest,
+  ViewOptions,
 } from "../engine.ts";
 import type { Offer } from "../events/api.ts";
 import type { Blockers, TurnAway } from "../flow/api.ts";
@@ -33,14 +34,16 @@ export interface Alias {
 }
 
 export interface RunApi {
-  start(request: StartRequest & { waitMs?: number }): Promise<TriggeredRun | Alias>;
+  start(request: StartRequest & ViewOptions): Promise<TriggeredRun | Alias>;
   /** `start`, for a sender that needs no answer. */
   create(request: StartRequest): null;
   /** Makes this actor an alias unless it is a run or an alias already, and says which run its key stands for. */
   claim(request: { runId: string }): Alias;
+  /** What `claim` would say, or `null` where it would make an alias. */
+  owner(request: Nothing): Alias | null;
   dropAlias(request: { runId: string }): null;
 
-  get(request: { waitMs?: number }): Promise<Run>;
+  get(request: ViewOptions): Promise<Run>;
   steps(request: PageRequest & { timeline?: boolean }): StepPage;
   step(request: { address: string }): Step;
   logs(request: PageRequest & { level?: LogLevel; step?: string; search?: string }): LogPage;

@@ -5,7 +5,7 @@ import { ACTOR_FORMAT, DamagedRecord, Records } from "../actors/records.ts";
 import { runAddress } from "../addresses.ts";
 import type { Blockers } from "../flow/api.ts";
 import { letter } from "../letters.ts";
-import type { RunApi } from "./api.ts";
+import type { Alias, RunApi } from "./api.ts";
 import { initialState } from "./decisions/decide.ts";
 import { seedOf } from "./dispatch/seed.ts";
 import { LiveRun } from "./live-run.ts";
@@ -53,6 +53,11 @@ export function runActor(context: ActorContext): Actor {
     return run;
   }
 
+  function owner(): Alias | null {
+    const sameAs = existing()?.state.origin.runId ?? alias;
+    return sameAs === undefined ? null : { sameAs };
+  }
+
   function create(request: StartRequest): LiveRun {
     if (live && !live.isGone)
       throw new Refusal("unavailable", "A run of this id is being deleted. Try again in a moment.");
@@ -72,7 +77,7 @@ export function runActor(context: ActorContext): Actor {
     run.waiters.until(() => run.state.head.ended !== undefined, waitMs);
 
   const api: RunApi = {
-    async start({ waitMs, ...request }) {
+    async start({ waitMs, detail = "whole", ...request }) {
       if (alias !== undefined) return { sameAs: alias };
       const known = existing();
       if (known && request.fingerprint !== undefined && known.state.origin.fingerprint !== request.fingerprint) {
@@ -80,21 +85,22 @@ export function runActor(context: ActorContext): Actor {
       }
       const run = known ?? create(request);
       await untilEnd(run, waitMs);
-      return { ...runView(run.state, "whole"), created: !known };
+      return { ...runView(run.state, detail), created: !known };
     },
     create(request) {
       if (alias === undefined && !existing()) create(request);
       return null;
     },
     claim({ runId }) {
-      const owner = existing()?.state.origin.runId ?? alias;
-      if (owner !== undefined) return { sameAs: owner };
+      const known = owner();
+      if (known) return known;
       if (live && !live.isGone)
         throw new Refusal("unavailable", "The run of this key is being deleted. Try again in a moment.");
       alias = runId;
       store.saveAlias(runId);
       return { sameAs: runId };
     },
+    owner,
     dropAlias({ runId }) {
       if (alias !== runId) return null;
       alias = undefined;
@@ -102,9 +108,9 @@ export function runActor(context: ActorContext): Actor {
       return null;
     },
 
-    async get({ waitMs }) {
+    async get({ waitMs, detail = "whole" }) {
       await untilEnd(found(), waitMs);
-      return runView(found().state, "whole");
+      return runView(found().state, detail);
     },
     steps: (request) => stepPage(found().state, store, request),
     step: ({ address }) => oneStep(found().state, store, address),
@@ -144,9 +150,7 @@ export function runActor(context: ActorContext): Actor {
       return runView(run.state, "whole");
     },
     again() {
-      const { origin, head } = found().state;
-      if (!head.ended)
-        throw new Refusal("conflict", `The run "${origin.runId}" is ${head.status}. Cancel it, or wait for it to end.`);
+      const { origin } = found().state;
       const { input, context: runContext, labels, tags, concurrencyKey, priority, collected, createdAt } = origin;
       return { input, context: runContext, labels, tags, concurrencyKey, priority, collected, createdAt };
     },
