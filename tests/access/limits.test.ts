@@ -21,12 +21,17 @@ const text = (length: number) => "a".repeat(length);
 const many = (count: number) => Array.from({ length: count }, (_, i) => `n${i}`);
 const record = (count: number) => Object.fromEntries(many(count).map((key) => [key, "v"]));
 const nested = (depth: number) => JSON.parse(`${"[".repeat(depth)}${"]".repeat(depth)}`);
+const bigint = (digits: number) => ({ input: "7".repeat(digits), inputMeta: { values: ["bigint"] } });
 const post = (path: string, body: unknown, headers = {}) => tenant.request("POST", path, { body, headers });
 const trigger = (fields: object) => post("/api/runs", { workflowId: "size", input: 1, ...fields });
 
 function expectRefusal({ status, body }: Pick<ApiAnswer, "status" | "body">, actual: number | string, limit: number) {
   expect([400, 413], JSON.stringify(body).slice(0, 300)).toContain(status);
   expect(body.message).toMatch(new RegExp(`\\b${actual}\\b.*\\b${limit}\\b`));
+}
+
+async function signal(body: object) {
+  return post(`/api/runs/${(await tenant.trigger("waits", 1, { delay: "1d" })).id}/signals`, body);
 }
 
 async function inOwnEnvironment(variables: object) {
@@ -47,7 +52,12 @@ const cases: Array<[string, number, (size: number) => Promise<ApiAnswer>]> = [
   ["the number of tags", 32, (n) => trigger({ tags: many(n) })],
   ["a page", 1_000, (n) => tenant.request("GET", `/api/runs?limit=${n}`)],
   ["an input's depth", 200, (n) => trigger({ input: nested(n) })],
+  ["a BigInt's digits", 10_000, (n) => trigger({ workflowId: "echo", ...bigint(n) })],
   ["an event's payload", 16 * MiB, (n) => post("/api/events", { eventType: "large", payload: text(n - 2) })],
+  ["a signal's payload", 16 * MiB, (n) => signal({ name: "go", payload: text(n - 2) })],
+  ["a signal's name", 256, (n) => signal({ name: text(n) })],
+  ["an event's id", 256, (n) => post("/api/events", { eventType: "e", id: text(n) })],
+  ["a run's context", 16 * MiB, (n) => trigger({ context: { a: text(n - 8) }, delay: "1d" })],
   ["a token's life", 24 * 3_600_000, (n) => post("/api/tokens", { can: ["read"], ttl: n })],
   ["a variable", 64 * 1024, (n) => inOwnEnvironment({ LARGE: text(n) })],
   ["the number of variables", 500, (n) => inOwnEnvironment(record(n))],
@@ -72,6 +82,35 @@ test.each(cases)(
     expectRefusal(await attempt(limit + 1), limit + 1, limit);
   },
 );
+
+test.each([
+  ["a step's output", 16 * MiB],
+  ["a run's output", 16 * MiB],
+  ["a step's depth", 200],
+  ["a step's time", 24 * 3_600_000],
+  ["a step's name", 256],
+  ["a sleep's name", 256],
+  ["a signal's name", 256],
+])("in a workflow, %s works at its limit of %i, and one more fails the run with both numbers", async (limit, size) => {
+  expect(await tenant.run("meets", { limit, size }).then(({ error }) => error)).toBeNull();
+  const { error } = await tenant.run("meets", { limit, size: size + 1 });
+  expect(error?.message).toMatch(new RegExp(`\\b${size + 1}\\b.*\\b${size}\\b`));
+});
+
+test("a log line of 64 KiB is kept whole, and a longer one is cut and says so", async () => {
+  const lineOf = async (size: number) => {
+    const { id } = await tenant.run("meets", { limit: "a log line", size });
+    return (await tenant.get(`/api/runs/${id}/logs`)).logs[0].message;
+  };
+  expect(await lineOf(65_536)).toBe(text(65_536));
+  expect(await lineOf(65_537)).toMatch(/^a+… .*65537 bytes; the limit is 65536/);
+});
+
+test("a sleep has no limit, and ended runs are kept for 30 days", async () => {
+  const { id } = await tenant.trigger("meets", { limit: "a sleep", size: Number.MAX_SAFE_INTEGER });
+  expect(new Date((await tenant.reaches(id, "waiting")).waitingOn!.until!).getFullYear()).toBeGreaterThan(100_000);
+  expect((await tenant.get("/api/environment")).retentionMs).toBe(30 * 24 * 3_600_000);
+});
 
 test("an input of 16 MiB reaches the workflow whole, and the limit counts bytes", async () => {
   const run = await tenant.run("size", text(limits.valueBytes - 2));
@@ -131,4 +170,23 @@ test("millions of items, or a million levels, are refused within the memory cap"
   const deep = await post("/api/runs", `{"workflowId":"echo","input":${"[".repeat(1e6)}${"]".repeat(1e6)}}`);
   expectRefusal(deep, "\\d+", 200);
   expect((await tenant.run("echo", "alive")).output).toBe("alive");
+});
+
+test("a value that costs far more to store than to send is refused before the work is done", async () => {
+  expectRefusal(await trigger(bigint(16_000_000)), 16_000_000, 10_000);
+  // Each -0 needs an entry in the value's meta, under its whole path.
+  const zeros = `[${"-0,".repeat(100_000)}0]`;
+  for (const input of [`{"${text(MiB)}":${zeros}}`, `${"[".repeat(190)}${zeros}${"]".repeat(190)}`]) {
+    expectRefusal(await post("/api/runs", `{"workflowId":"echo","input":${input}}`), "\\d{8}", limits.valueBytes);
+  }
+  for (const path of [text(16 * MiB), ".".repeat(16 * MiB)]) {
+    const { status, body } = await trigger({ input: {}, inputMeta: { values: { [path]: ["Date"] } } });
+    expect([status, body.error]).toEqual([400, "invalid_value"]);
+  }
+});
+
+test("a small batch that repeats a large run a thousand times stays within the memory cap", async () => {
+  const { id } = await tenant.trigger("size", text(8 * MiB), { delay: "1d" });
+  const { runs } = await tenant.post("/api/runs/batch", { runs: Array(1_000).fill({ workflowId: "size", runId: id }) });
+  expect(runs.map(({ id, omitted }) => [id, omitted])).toEqual(Array(1_000).fill([id, ["input"]]));
 });

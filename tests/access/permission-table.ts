@@ -132,7 +132,7 @@ export const table: Record<string, Row> = {
   "POST /api/runs/{id}/retrigger": { who: "trigger", owned: "id", sample: ended("echo") },
   "POST /api/runs/{id}/resume": { who: "trigger", owned: "id", sample: ended("fails") },
   "DELETE /api/runs/{id}": { who: "admin", owned: "id", sample: ended("echo") },
-  "POST /api/runs/{id}/migrate": { who: "admin", owned: "id", sample: waiting() },
+  "POST /api/runs/{id}/migrate": { who: "trigger", owned: "id", sample: waiting() },
   "GET /api/runs/{id}/replay": { who: "admin", owned: "id", sample: ended("echo") },
   "POST /api/checks": {
     who: "admin",

@@ -52,6 +52,27 @@ export const leaks = workflow({
     }),
 });
 
+const text = (length: number) => "a".repeat(length);
+
+/** Meets one of the limits that only a workflow's code can meet. */
+export const meets = workflow({
+  id: "meets",
+  async run({ limit, size }: { limit: string; size: number }, ctx) {
+    const attempts: Record<string, () => unknown> = {
+      "a step's output": () => ctx.step("large", () => text(size - 2)).then(() => {}),
+      "a run's output": () => text(size - 2),
+      "a step's depth": () => ctx.step("deep", () => JSON.parse(`${"[".repeat(size)}${"]".repeat(size)}`)),
+      "a step's time": () => ctx.step("long", { timeout: size }, () => {}),
+      "a step's name": () => ctx.step(text(size), () => {}),
+      "a sleep's name": () => ctx.sleep(text(size), 0),
+      "a signal's name": () => ctx.waitForSignal(text(size), { timeout: 0 }),
+      "a log line": () => ctx.log.info(text(size)),
+      "a sleep": () => ctx.sleep("long", size),
+    };
+    return attempts[limit]!();
+  },
+});
+
 export const yearly = workflow({
   id: "yearly",
   schedule: { every: "365d", overlap: "allow" },

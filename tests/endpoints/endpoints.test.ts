@@ -172,6 +172,12 @@ describe.each(engines)("durable endpoints on %s", (engine) => {
     expect([followed.status, await followed.json()]).toEqual(expected("a"));
     expect(followed.redirected).toBe(true);
 
+    // A third holds its connection as the server dies, and then only sends the same request again.
+    const keyed = () => post("c", { headers: { ...bearer(), "idempotency-key": "c" } });
+    const cut = keyed().catch(() => "cut");
+    const runs = async () => (await tenant.get("/api/runs?workflowId=endpoint:approve")).runs.length;
+    await until(async () => (await runs()) === 3);
+
     await server.restart();
     const waitUrl = redirect.headers.get("location")!;
     expect((await until(() => fetch(waitUrl, { headers: ASYNC }).catch(() => undefined))).status).toBe(202);
@@ -179,5 +185,10 @@ describe.each(engines)("durable endpoints on %s", (engine) => {
     await approve("b");
     const answer = await waiting;
     expect([answer.status, await answer.json()]).toEqual(expected("b"));
+
+    expect(await cut).toBe("cut");
+    const repeated = keyed();
+    await approve("c");
+    expect([(await repeated).status, await (await repeated).json(), await runs()]).toEqual([...expected("c"), 3]);
   });
 });

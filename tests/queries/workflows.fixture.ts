@@ -76,3 +76,10 @@ export const paced = workflow({
 export const onSignup = workflow({ id: "on-signup", on: { event: "signup" }, run: (input) => input });
 
 export const yearly = workflow({ id: "yearly", schedule: { every: "365d", input: "tick" }, run: (input) => input });
+
+export const chatty = workflow({
+  id: "chatty",
+  async run(_input, ctx) {
+    for (const name of ["a", "b", "c"]) await ctx.step(name, () => ctx.log.info(name));
+  },
+});

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
-import type { ReplaySeed } from "@stepwell/sdk/api";
+import type { ReplaySeed, RunJournal } from "@stepwell/sdk/api";
 import { toEncoded, toFields } from "@stepwell/sdk/values";
-import { compatibility, type JournalPage, keyOf, type Run } from "@stepwell/sdk/wire";
+import { compatibility, keyOf, type Run } from "@stepwell/sdk/wire";
 import type { Command } from "commander";
 import { type BundleOptions, bundleProject } from "../bundling/bundler.ts";
 import { bundleOptions } from "../bundling/options.ts";
@@ -45,7 +45,7 @@ async function replay(cli: Cli, runId: string, options: Options): Promise<void> 
     api.get<Run>(route),
     api.get<ReplaySeed>(`${route}/replay`),
   ]);
-  const entries = await api.all(`${route}/journal`, (page: JournalPage) => page.entries);
+  const entries = await api.all(`${route}/journal`, (page: RunJournal) => page.journal);
   terminal.status(undefined);
   const material: Material = {
     bundle,

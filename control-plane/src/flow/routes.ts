@@ -17,8 +17,7 @@ export function eventRoutes({ engine, admit }: Core): Route[] {
       answer: publishedEvent,
       async handle({ principal: { scope }, body, requestKey }) {
         const event = { eventType: body.eventType, payload: payloadOf(body), id: body.id ?? requestKey };
-        await admit(scope, 1);
-        return engine.publish(scope, event);
+        return engine.publish(scope, { ...event, roomBytes: await admit(scope, 1) });
       },
     }),
     route({

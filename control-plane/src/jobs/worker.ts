@@ -19,7 +19,7 @@ const MAX_AT_ONCE = 16;
 const MAX_PROBLEMS = 100;
 
 /** A run that could not be acted on for these reasons is tried again later, not skipped. */
-const PASSING = new Set(["unavailable", "rate_limited"]);
+const PASSING = new Set(["unavailable", "rate_limited", "suspended"]);
 
 /** Works through bulk jobs. All it knows of one is in the database, so any control plane can take it up. */
 export class JobWorker {

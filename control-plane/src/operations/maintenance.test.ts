@@ -1,5 +1,5 @@
 import { expect, test, vi } from "vitest";
-import { startPlane, stopClock } from "../plane.fixture.ts";
+import { OPERATOR_KEY, startPlane, stopClock } from "../plane.fixture.ts";
 
 const HOUR_MS = 3_600_000;
 
@@ -66,4 +66,20 @@ test("a bundle store that fails gives 503, and the same bundle deploys once it i
   vi.spyOn(options.blobs, "put").mockRejectedValueOnce(new Error("ENOSPC"));
   expect((await deploy(acme, "order")).status).toBe(503);
   expect((await deploy(acme, "order")).body.current).toBe(true);
+});
+
+test("an environment that is made just as its tenant is deleted is refused, and the name comes free", async () => {
+  const advance = stopClock();
+  const { plane, options, operator, tenant, sibling } = await startPlane();
+  await tenant();
+  const batch: typeof options.sql.batch = async (statements) => {
+    if (statements[0]?.sql.startsWith('insert into "environments"')) await operator("DELETE /api/tenants/acme");
+    return options.sql.batch(statements);
+  };
+  const { call } = sibling({ sql: { ...options.sql, batch } });
+  const { status, body } = await call(OPERATOR_KEY, "POST /api/tenants/acme/environments", { name: "staging" });
+  expect([status, body.message]).toEqual([409, "The tenant acme is being deleted."]);
+  advance(HOUR_MS);
+  await plane.maintain();
+  expect((await operator("GET /api/tenants/acme")).status).toBe(404);
 });

@@ -9,10 +9,13 @@ import { active, type EnvironmentLookup } from "../tenants/environments.ts";
 import { RateLimiter } from "./rate.ts";
 
 export interface Quotas {
-  /** Counts `runs` new runs or events against the tenant's quotas. Refuses with `rate_limited` or `quota_exceeded`. */
-  admit(scope: Scope, runs: number): Promise<void>;
+  /**
+   * Counts `runs` new runs or events against the tenant's quotas, and gives the bytes that it may still store.
+   * Refuses with `rate_limited` or `quota_exceeded`.
+   */
+  admit(scope: Scope, runs: number): Promise<number>;
   /** Refuses with `quota_exceeded` if the tenant may not store `bytes` more. */
-  requireRoom(scope: Scope, bytes: number): Promise<void>;
+  requireRoom(scope: Scope, bytes: number): Promise<unknown>;
 }
 
 /** The rate is counted in memory, by each process for itself, so that a trigger costs no query. */
@@ -28,7 +31,7 @@ export function createQuotas({ db, caches }: Base, environmentOf: EnvironmentLoo
     return (bundles?.bytes ?? 0) + (await storedBytes(db, ofTenant(tenant)));
   }
 
-  async function check(scope: Scope, bytes: number, triggers: number): Promise<void> {
+  async function check(scope: Scope, bytes: number, triggers: number): Promise<number> {
     const { tenant } = scope;
     const { storedBytes: allowed, triggersPerSecond } = active(scope, await environmentOf(scope)).quotas;
     const total = bytes + (await stored.get(tenant, () => measure(tenant)));
@@ -45,6 +48,7 @@ export function createQuotas({ db, caches }: Base, environmentOf: EnvironmentLoo
       const message = `This tenant may trigger ${triggersPerSecond} runs a second, and ${triggers} more would pass that.`;
       throw new Refusal("rate_limited", `${message} Try again in ${waitMs} ms, or ask the operator for more.`, waitMs);
     }
+    return allowed - total;
   }
 
   return { admit: (scope, runs) => check(scope, 0, runs), requireRoom: (scope, bytes) => check(scope, bytes, 0) };

@@ -6,7 +6,7 @@ import type { Core } from "../core.ts";
 import { ifNotFound } from "../http/errors.ts";
 import { type Route, route } from "../http/route.ts";
 import { inputOf, VALUE_BODY_BYTES } from "./input.ts";
-import { reach, readableBy } from "./reach.ts";
+import { LISTED, reach, readableBy } from "./reach.ts";
 import { refuseEndpoint } from "./trigger.ts";
 
 export function lifecycleRoutes({ engine, catalog, admit, audit }: Core): Route[] {
@@ -24,13 +24,13 @@ export function lifecycleRoutes({ engine, catalog, admit, audit }: Core): Route[
     route({
       method: "POST",
       path: "/api/runs/:id/retrigger",
-      summary: "Start a new run with the input of an ended one",
+      summary: "Start a new run with the input of another",
       access: "trigger",
       body: targetVersionBody,
       answer: triggeredRun,
       async handle(call) {
         const ref = await reach(engine, call);
-        const { workflowId } = await engine.get(ref);
+        const { workflowId } = await engine.get(ref, LISTED);
         const { target } = await catalog.resolve(ref.scope, workflowId, call.body.workflowVersion);
         await admit(ref.scope, 1);
         return engine.retrigger(ref, { ...target, requestKey: call.requestKey });
@@ -48,7 +48,8 @@ export function lifecycleRoutes({ engine, catalog, admit, audit }: Core): Route[
         const { body, requestKey } = call;
         const ref = await reach(engine, call);
         const standsAlone = body.workflowId && body.resumeFromStep !== undefined && body.seedResults;
-        const parent = await (standsAlone ? engine.get(ref).catch(ifNotFound) : engine.get(ref));
+        const found = engine.get(ref, LISTED);
+        const parent = await (standsAlone ? found.catch(ifNotFound) : found);
         const workflowId = body.workflowId ?? parent?.workflowId ?? "";
         const { target, workflow } = await catalog.resolve(ref.scope, workflowId, body.workflowVersion);
         const hasInput = "input" in body || !parent;

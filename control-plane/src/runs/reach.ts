@@ -6,6 +6,9 @@ import { type Member, reaches } from "../access/principal.ts";
 import { ifNotFound } from "../http/errors.ts";
 import type { Call } from "../http/route.ts";
 
+/** For asking about a run without reading its large values. */
+export const LISTED = { detail: "listed" } as const;
+
 /** The run that a route's `:id` names. One outside a token's limits answers exactly as one that never existed. */
 export function reach(engine: Engine, { principal, params, note }: Call<Member, "id">): Promise<RunRef> {
   note({ runId: params.id.slice(0, 256) });
@@ -16,7 +19,7 @@ export async function refOf(engine: Engine, principal: Member, runId: string): P
   const ref = { scope: principal.scope, runId };
   if (!fields.name.safeParse(runId).success) throw noSuchRun();
   if (principal.kind === "key") return ref;
-  const run = (principal.runs?.includes(ref.runId) ?? true) && (await engine.get(ref).catch(ifNotFound));
+  const run = (principal.runs?.includes(ref.runId) ?? true) && (await engine.get(ref, LISTED).catch(ifNotFound));
   if (!run || !reaches(principal, run)) throw noSuchRun();
   return ref;
 }

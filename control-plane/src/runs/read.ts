@@ -1,4 +1,5 @@
-import { journalPage, logLevel, logPage, run, runPage, step, stepPage } from "@stepwell/sdk/wire";
+import { runJournal } from "@stepwell/sdk/api";
+import { logLevel, logPage, run, runPage, step, stepPage } from "@stepwell/sdk/wire";
 import * as z from "zod";
 import type { Core } from "../core.ts";
 import { type Route, route } from "../http/route.ts";
@@ -72,8 +73,11 @@ export function readRoutes({ engine }: Core, index: RunIndex): Route[] {
       path: "/api/runs/:id/journal",
       summary: "List a run's journal entries",
       query: pageQuery,
-      answer: journalPage,
-      handle: async (call) => engine.journal(await reach(engine, call), call.query),
+      answer: runJournal,
+      async handle(call) {
+        const { entries, nextCursor } = await engine.journal(await reach(engine, call), call.query);
+        return { journal: entries, nextCursor };
+      },
     }),
   ];
 }

@@ -5,7 +5,7 @@ import { noSuchDeployment } from "../deployments/deployments.ts";
 import { ifNotFound } from "../http/errors.ts";
 import { type Route, route } from "../http/route.ts";
 import type { RunIndex } from "../run-index/run-index.ts";
-import { reach } from "./reach.ts";
+import { LISTED, reach } from "./reach.ts";
 
 const DEFAULT_LIMIT = 25;
 
@@ -38,13 +38,13 @@ export function replayRoutes({ engine, catalog, audit, once }: Core, index: RunI
       method: "POST",
       path: "/api/runs/:id/migrate",
       summary: "Move an unfinished run to another version, if its journal replays there",
-      access: "admin",
+      access: "trigger",
       body: targetVersionBody,
       answer: compatibility,
       handle: (call) =>
         once(call, async () => {
           const ref = await reach(engine, call);
-          const { workflowId, workflowVersion: from } = await engine.get(ref);
+          const { workflowId, workflowVersion: from } = await engine.get(ref, LISTED);
           const { target } = await catalog.resolve(ref.scope, workflowId, call.body.workflowVersion);
           const verdict = await engine.migrate(ref, target);
           const detail = { from, to: target.version };
@@ -56,7 +56,7 @@ export function replayRoutes({ engine, catalog, audit, once }: Core, index: RunI
       method: "GET",
       path: "/api/runs/:id/replay",
       summary: "Get what a local replay needs beside the journal",
-      // The seed gives the run's token URLs, which read access must not learn.
+      // It gives the run's context, and the seed of its steps' idempotency keys, which no other route shows.
       access: "admin",
       answer: replaySeed,
       handle: async (call) => engine.replaySeed(await reach(engine, call)),

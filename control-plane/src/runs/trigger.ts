@@ -1,5 +1,5 @@
-import type { TriggerRequest } from "@stepwell/orchestrator";
-import { exceeds, getOwn, limits } from "@stepwell/sdk/values";
+import type { TriggerRequest, ViewOptions } from "@stepwell/orchestrator";
+import { getOwn } from "@stepwell/sdk/values";
 import {
   batchTriggerBody,
   derive,
@@ -13,14 +13,17 @@ import {
 import * as z from "zod";
 import { type Member, reaches, type TokenHolder } from "../access/principal.ts";
 import type { Core } from "../core.ts";
-import { refusalOf } from "../http/errors.ts";
+import { ifNotFound, refusalOf } from "../http/errors.ts";
 import { type Route, route } from "../http/route.ts";
 import { validate } from "../http/validate.ts";
 import { contextOf, inputOf, VALUE_BODY_BYTES } from "./input.ts";
 import { waitQuery } from "./query.ts";
-import { readableBy } from "./reach.ts";
+import { LISTED, readableBy } from "./reach.ts";
 
 type Body = z.output<typeof triggerBody>;
+
+/** Starts the run of a trigger that has been checked, or gives the one that it is a repeat of. */
+type Start = (view: ViewOptions) => Promise<TriggeredRun>;
 
 /** How many runs of a batch are started at once. */
 const BATCH_WIDTH = 100;
@@ -40,10 +43,9 @@ export function triggerRoutes({ engine, catalog, admit }: Core): Route[] {
       maxBodyBytes: VALUE_BODY_BYTES,
       answer: triggeredRun,
       async handle({ principal, query, body, requestKey, note }) {
-        const request = await prepare(principal, body, requestKey);
-        request.waitMs = query.wait;
+        const start = await prepare(principal, body, requestKey);
         await admit(principal.scope, 1);
-        const run = await start(principal, request);
+        const run = await start({ waitMs: query.wait });
         note({ runId: run.id });
         return run;
       },
@@ -58,46 +60,50 @@ export function triggerRoutes({ engine, catalog, admit }: Core): Route[] {
       maxBodyBytes: VALUE_BODY_BYTES,
       answer: z.object({ runs: z.array(triggeredRun) }),
       async handle({ principal, body, requestKey }) {
-        const requests: TriggerRequest[] = [];
+        const starts: Start[] = [];
         for (const [index, item] of body.runs.entries()) {
           const key = requestKey && derive("batch", requestKey, index);
-          requests.push(await prepare(principal, item, key).catch((error) => refuseItem(index, error)));
+          starts.push(await prepare(principal, item, key).catch((error) => refuseItem(index, error)));
         }
-        await admit(principal.scope, requests.length);
+        await admit(principal.scope, starts.length);
         const runs: TriggeredRun[] = [];
-        for (let from = 0; from < requests.length; from += BATCH_WIDTH) {
-          const started = requests.slice(from, from + BATCH_WIDTH).map((request) => start(principal, request));
-          runs.push(...(await Promise.all(started)).map(withoutLargeValues));
+        for (let from = 0; from < starts.length; from += BATCH_WIDTH) {
+          const started = starts.slice(from, from + BATCH_WIDTH).map((start) => start(LISTED));
+          runs.push(...(await Promise.all(started)));
         }
         return { runs };
       },
     }),
   ];
 
-  async function prepare(member: Member, body: Body, requestKey: string | undefined): Promise<TriggerRequest> {
+  async function prepare(member: Member, body: Body, requestKey: string | undefined): Promise<Start> {
+    const { scope } = member;
     const labels = member.kind === "token" ? labelsFor(member, body) : body.labels;
-    const { target, workflow } = await catalog.resolve(member.scope, body.workflowId, body.workflowVersion);
-    refuseEndpoint(workflow);
-    return {
-      ...target,
-      input: inputOf(body, workflow),
-      runId: body.runId,
-      idempotencyKey: body.idempotencyKey ?? requestKey,
-      concurrencyKey: body.concurrencyKey,
-      labels,
-      tags: body.tags,
-      context: contextOf(body),
-      delayMs: body.delay,
-      priority: body.priority,
-    };
+    const { workflowId, runId, idempotencyKey = requestKey, concurrencyKey, tags, delay: delayMs, priority } = body;
+    try {
+      const { target, workflow } = await catalog.resolve(scope, workflowId, body.workflowVersion);
+      refuseEndpoint(workflow);
+      const request: TriggerRequest = {
+        ...target,
+        ...{ input: inputOf(body, workflow), context: contextOf(body) },
+        ...{ runId, idempotencyKey, concurrencyKey, labels, tags, delayMs, priority },
+      };
+      return async (view) => shownTo(member, await engine.trigger(scope, { ...request, ...view }));
+    } catch (error) {
+      // The first request wins, even if a deploy has since removed its workflow or changed the schema.
+      const first = refusalOf(error) && (await engine.find(scope, { workflowId, runId, idempotencyKey }));
+      const known = first && (await engine.get({ scope, runId: first }, LISTED).catch(ifNotFound));
+      if (!known) throw error;
+      return async (view) =>
+        shownTo(member, { ...(await engine.get({ scope, runId: known.id }, view)), created: false });
+    }
   }
+}
 
-  async function start(member: Member, request: TriggerRequest): Promise<TriggeredRun> {
-    const run = await engine.trigger(member.scope, request);
-    if (run.created) return run;
-    if (!reaches(member, run)) throw new Refusal("conflict", "This idempotency key is in use. Choose another.");
-    return readableBy(member, run);
-  }
+function shownTo(member: Member, run: TriggeredRun): TriggeredRun {
+  if (run.created) return run;
+  if (!reaches(member, run)) throw new Refusal("conflict", "This idempotency key is in use. Choose another.");
+  return readableBy(member, run);
 }
 
 /** Holds a token's trigger to its limits, and gives the run's labels with the token's stamped on them. */
@@ -130,18 +136,4 @@ function refuseItem(index: number, error: unknown): never {
   const refusal = refusalOf(error);
   if (!refusal) throw error;
   throw new Refusal(refusal.code, `runs.${index}: ${refusal.message} No run was started.`, refusal.retryAfterMs);
-}
-
-function withoutLargeValues(run: TriggeredRun): TriggeredRun {
-  let listed = run;
-  for (const field of ["input", "output"] as const) {
-    if (!exceeds(JSON.stringify(run[field] ?? null), limits.listedValueBytes)) continue;
-    listed = {
-      ...listed,
-      [field]: undefined,
-      [`${field}Meta`]: undefined,
-      omitted: [...(listed.omitted ?? []), field],
-    };
-  }
-  return listed;
 }

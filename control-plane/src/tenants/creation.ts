@@ -1,7 +1,7 @@
 import { type Credentials, SHARED_FLEET } from "@stepwell/sdk/api";
 import { limits } from "@stepwell/sdk/values";
 import { Refusal, type Scope } from "@stepwell/sdk/wire";
-import { eq } from "drizzle-orm";
+import { eq, sql } from "drizzle-orm";
 import type { Author } from "../audit/commit.ts";
 import type { Base } from "../base.ts";
 import { pathOf, within } from "../database/scoped.ts";
@@ -10,6 +10,7 @@ import { keyRow, newKey } from "../keys/keys.ts";
 import { keys } from "../keys/tables.ts";
 import { readEnvironments } from "./environments.ts";
 import { environments, tenants } from "./tables.ts";
+import { changeable, requireTenant } from "./tenants.ts";
 
 const FIRST_ENVIRONMENT = "production";
 
@@ -49,6 +50,8 @@ async function create(
   const tenant = { name: scope.tenant, status: "active", quotas: {}, fleet: SHARED_FLEET, createdAt } as const;
   const environment = {
     ...scope,
+    // Null, which fails the batch, once the tenant is being deleted: nothing would ever remove this environment.
+    ...(what === "environment" && { tenant: sql`(select name from ${tenants} where ${changeable(scope.tenant)})` }),
     status: "active",
     signingSecret: await sealSigningSecret(base, scope, signingSecret),
     retentionMs: limits.retentionMs,
@@ -63,6 +66,9 @@ async function create(
       ...(what === "tenant" ? [db.insert(tenants).values(tenant)] : []),
     );
   } catch (error) {
+    if (what === "environment" && (await requireTenant(db, scope.tenant)).status === "deleting") {
+      throw new Refusal("conflict", `The tenant ${scope.tenant} is being deleted.`);
+    }
     // A primary key refuses a name that is taken, and undoes the whole batch.
     const [taken] =
       what === "tenant"

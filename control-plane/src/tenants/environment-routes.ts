@@ -68,11 +68,7 @@ export function environmentRoutes(base: Base): Route[] {
       body: createEnvironmentBody,
       answer: credentials,
       handle: (call) =>
-        once(call, async () => {
-          const { name, status } = await requireTenant(db, call.params.tenant);
-          if (status === "deleting") throw new Refusal("conflict", `The tenant ${name} is being deleted.`);
-          return createEnvironment(base, call, { tenant: name, environment: call.body.name });
-        }),
+        once(call, () => createEnvironment(base, call, { tenant: call.params.tenant, environment: call.body.name })),
     }),
     route({
       method: "PATCH",

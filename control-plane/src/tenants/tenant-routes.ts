@@ -10,7 +10,7 @@ import {
   updateTenantBody,
 } from "@stepwell/sdk/api";
 import { Refusal } from "@stepwell/sdk/wire";
-import { and, eq, exists, gt, isNull, ne, type SQL, sql } from "drizzle-orm";
+import { and, eq, exists, gt, isNull, sql } from "drizzle-orm";
 import type * as z from "zod";
 import type { Author } from "../audit/commit.ts";
 import type { Base } from "../base.ts";
@@ -22,7 +22,7 @@ import { type Route, route } from "../http/route.ts";
 import { createTenant } from "./creation.ts";
 import { deletionMark } from "./removal.ts";
 import { environments, tenants } from "./tables.ts";
-import { readTenants, requireTenant } from "./tenants.ts";
+import { changeable, readTenants, requireTenant } from "./tenants.ts";
 
 export function tenantRoutes(base: Base): Route[] {
   const { db, once, commit } = base;
@@ -128,8 +128,4 @@ async function updateTenant(
 function actionOf({ suspended, fleet }: z.infer<typeof updateTenantBody>): string {
   if (suspended !== undefined) return suspended ? "tenant.suspend" : "tenant.resume";
   return fleet === undefined ? "tenant.update" : "tenant.assign";
-}
-
-function changeable(name: string): SQL | undefined {
-  return and(eq(tenants.name, name), ne(tenants.status, "deleting"));
 }

@@ -1,6 +1,6 @@
 import { DEFAULT_QUOTAS, type Tenant } from "@stepwell/sdk/api";
 import { Refusal } from "@stepwell/sdk/wire";
-import { eq, type SQL, sql } from "drizzle-orm";
+import { and, eq, ne, type SQL, sql } from "drizzle-orm";
 import type { Database } from "../database/database.ts";
 import { environments, tenants } from "./tables.ts";
 
@@ -24,4 +24,9 @@ export async function readTenants(db: Database, filter: SQL, limit: number): Pro
     quotas: { ...DEFAULT_QUOTAS, ...row.quotas },
     environments: names?.split(",").sort() ?? [],
   }));
+}
+
+/** The tenant, unless it is being deleted. */
+export function changeable(name: string): SQL | undefined {
+  return and(eq(tenants.name, name), ne(tenants.status, "deleting"));
 }

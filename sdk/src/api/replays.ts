@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { runSeed } from "../wire/execution.ts";
 import { count, name } from "../wire/fields.ts";
+import { journalEntry } from "../wire/journal.ts";
 import { compatibility, runStatus } from "../wire/runs.ts";
 import { runFilter } from "./queries.ts";
 
@@ -30,6 +31,9 @@ export type CheckPage = z.infer<typeof checkPage>;
 export const targetVersionBody = z.object({ workflowVersion: name.optional() });
 
 export const cancelBody = z.object({ reason: z.string().max(1024).optional() });
+
+export const runJournal = z.object({ journal: z.array(journalEntry), nextCursor: z.string().nullable() });
+export type RunJournal = z.infer<typeof runJournal>;
 
 /** What a local replay needs beside the journal. */
 export const replaySeed = z.object({ run: runSeed, replayTo: count });
