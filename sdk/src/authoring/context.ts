@@ -81,16 +81,23 @@ export interface RunInfo {
   readonly labels: Readonly<Record<string, string>>;
 }
 
+/**
+ * TypeScript types `compensate` before it has read a step's function that takes an unannotated parameter. With one type
+ * parameter for both, the step's result would then be `unknown`. With two, only the compensation's input is left open.
+ */
+// biome-ignore lint/suspicious/noExplicitAny: it is the type that could not be inferred
+type KnownOrAny<Output> = unknown extends Output ? any : Output;
+
 type Falsy = false | 0 | "" | null | undefined;
 
 /** The second argument of a workflow's `run`. Its members may be destructured. */
 export interface WorkflowContext {
   /** Runs `fn` at least once and records its result exactly once. */
   step<Output>(name: string, fn: (step: StepContext) => Output | Promise<Output>): Promise<Output>;
-  step<Output>(
+  step<Output, Undone = KnownOrAny<Output>>(
     name: string,
-    options: StepOptions<NoInfer<Output>>,
-    fn: (step: StepContext) => Output | Promise<Output>,
+    options: StepOptions<Undone>,
+    fn: ((step: StepContext) => Output | Promise<Output>) & ((step: StepContext) => Undone | Promise<Undone>),
   ): Promise<Output>;
   sleep(name: string, until: Duration | Date): Sleep;
   /** Sees events sent to this run, and to its environment since the run was created: each once, in order. */

@@ -3,9 +3,7 @@ import { createClient } from "@stepwell/sdk/client";
 import { createHandler } from "@stepwell/sdk/handler";
 import { createHooks, StepwellProvider } from "@stepwell/sdk/react";
 import type * as workflows from "../workflows.fixture.ts";
-
-type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
-declare function typeOf<Actual>(value: Actual): { is<Wanted>(proof: Same<Actual, Wanted>): void };
+import { typeOf } from "./type-of.ts";
 
 const client = createClient<typeof workflows>();
 
