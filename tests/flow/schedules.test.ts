@@ -27,7 +27,8 @@ describe.each(homes)("schedules on %s", (home) => {
     await pause(5_100);
     const upAt = Date.now();
     await server.start();
-    await until(async () => (await schedules()).none.last?.at > upAt + 1_000);
+    // Sixty runs a second are more than a busy workerd can start, so they stop as soon as the outage has been seen.
+    await until(async () => (await schedules()).all.last?.at >= upAt - 50);
     await act("pause", "all", "last", "none");
 
     // A tick's run has an id made from the tick, which is what keeps it to one.
@@ -41,6 +42,11 @@ describe.each(homes)("schedules on %s", (home) => {
     await until(async () => (await firedDuringOutage("all")) === 100);
     // The last missed tick came after these hundred, while the server was starting.
     expect([await firedDuringOutage("last"), await firedDuringOutage("none")]).toEqual([0, 0]);
+    expect((await schedules()).last.last.at).toBeGreaterThanOrEqual(upAt - 50);
+
+    await act("resume", "none");
+    await until(async () => (await schedules()).none.last?.at > upAt);
+    await act("pause", "none");
   });
 
   test("a schedule lists its next times in its zone, and can be paused, resumed and fired", async () => {
