@@ -12,7 +12,8 @@ export const suppliedPackages: Plugin = {
       if (pluginData === NESTED) return undefined;
       const own = await build.resolve(path, { kind, resolveDir, pluginData: NESTED });
       if (own.errors.length === 0) return own;
-      const ours = await build.resolve(path, { kind, resolveDir: join(dist, "sdk"), pluginData: NESTED });
+      const file = path.replace(/^@stepwell\/sdk(.*)/, "./dist$1/index.js");
+      const ours = await build.resolve(file, { kind, resolveDir: join(dist, "sdk"), pluginData: NESTED });
       return ours.errors.length === 0 ? ours : undefined;
     });
   },

@@ -47,8 +47,8 @@ async function removeStale(built: ReadonlySet<string>): Promise<void> {
   }
 }
 
+/** It has no `exports`, which a package may have only at its root. The CLI finds each entry by its folder. */
 function suppliedSdkManifest(): string {
   const { name, version, description, type, sideEffects } = sdk;
-  const entries = Object.entries(sdk.exports).map(([path, to]) => [path, { types: to.types, default: to.default }]);
-  return `${JSON.stringify({ name, version, description, type, sideEffects, exports: Object.fromEntries(entries) }, null, 2)}\n`;
+  return `${JSON.stringify({ name, version, description, type, sideEffects }, null, 2)}\n`;
 }
