@@ -72,7 +72,7 @@ export function elapsed({ startedAt, completedAt }: Pick<Run, "startedAt" | "com
 /** The error with the frames of its stack that are in the tenant's own files. */
 export function describeFailure(error: RunError): string {
   const frames = (error.stack ?? "").split("\n").filter((line) => /^\s+at /.test(line));
-  const own = frames.filter((frame) => !/node:|tenant\.js|<anonymous>\)?$/.test(frame));
+  const own = frames.filter((frame) => !/node:|tenant\.js|dist\/replay\.js|<anonymous>\)?$/.test(frame));
   const step = error.step === undefined ? "" : dim(` (in ${error.step})`);
   return [red(describeError(error)) + step, ...own.slice(0, 10).map(dim)].join("\n");
 }

@@ -11,8 +11,9 @@ const INLINE_MAP = "//# sourceMappingURL=data:application/json;base64,";
 export function stackMapper(bundlePath: string): (text: string) => string {
   const bundleUrl = pathToFileURL(bundlePath).href;
   const position = new RegExp(`${literal(bundleUrl)}:(\\d+):(\\d+)`, "g");
+  // A step starts once its announcement is written, so the stream's callback lies beneath the executor's frames.
   const ownFrame = new RegExp(
-    `\\n +at [^\\n]*(?:${literal(import.meta.url)}|node:async_hooks|node:internal/async_)[^\\n{]*`,
+    `\\n +at [^\\n]*(?:${literal(import.meta.url)}|node:async_hooks|node:internal/async_|afterWrite(?:Tick)? \\(node:)[^\\n{]*`,
     "g",
   );
   let map: SourceMap | null | undefined;
