@@ -18,6 +18,14 @@ const problems: Partial<Record<ReturnType<typeof printParseErrorCode>, string>> 
   InvalidCharacter: "a control character must be escaped",
 };
 
+/** What the parser calls an unknown symbol, and double quotes would not mend. */
+const MISTAKES: Array<[RegExp, string]> = [
+  [/^```/, "remove the Markdown fence around it"],
+  [/^[“”„]/, 'use straight double quotes (")'],
+  [/^-?(NaN|Infinity)\b/, "JSON has no NaN or Infinity"],
+  [/^(True|False|None|undefined)\b/, "write true, false or null"],
+];
+
 export function parseJson(text: string, name: string): Json {
   if (text.trim() === "") throw new Failure("invalid_json", `${name} is empty. It must hold JSON, such as {}.`);
   let value: Json;
@@ -46,14 +54,15 @@ function refuseLossyNumbers(text: string, name: string): void {
 /** Node 20's own message has no line or column, and often no position. */
 function firstProblem(text: string): string | undefined {
   let found: string | undefined;
-  const onError: Parameters<typeof visit>[1]["onError"] = (code, _offset, _length, line, column) => {
+  const onError: Parameters<typeof visit>[1]["onError"] = (code, offset, _length, line, column) => {
     if (found !== undefined) return;
     const from = Math.max(0, column - 40);
     const excerpt = text
       .split("\n")
       [line]?.slice(from, column + 40)
       .replaceAll("\t", " ");
-    const problem = problems[printParseErrorCode(code)] ?? "this is not a JSON value";
+    const known = MISTAKES.find(([pattern]) => pattern.test(text.slice(offset)))?.[1];
+    const problem = known ?? problems[printParseErrorCode(code)] ?? "this is not a JSON value";
     found = ` at line ${line + 1}, column ${column + 1}: ${problem}.\n\n  ${excerpt}\n  ${" ".repeat(column - from)}^`;
   };
   visit(text, { onError }, { disallowComments: true });
