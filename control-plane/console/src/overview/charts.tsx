@@ -81,6 +81,10 @@ export function Chart<Point>({
                 d={(kind === "bars" ? barsPath : linePath)(columns, layer, top)}
               />
             ))}
+            {kind === "lines" &&
+              series.map(({ label, tone }, layer) => (
+                <path key={label} className="lines dots" data-tone={tone} d={dotsPath(columns, layer, top)} />
+              ))}
           </svg>
           {point !== undefined && (
             <div className={2 * (hovered ?? 0) < points.length ? "reading right" : "reading"}>
@@ -122,13 +126,24 @@ function barsPath(columns: Columns, layer: number, top: number): string {
     .join("");
 }
 
-/** A point with no neighbour is a line of no length, which a round cap draws as a dot. */
 function linePath(columns: Columns, layer: number, top: number): string {
   return columns
     .map((values, x) => {
       const value = values[layer] ?? null;
       const joined = (columns[x - 1]?.[layer] ?? null) !== null;
-      return value === null ? "" : `${joined ? "L" : "M"}${x + 0.5} ${100 - (100 * value) / top}h0`;
+      return value === null ? "" : `${joined ? "L" : "M"}${x + 0.5} ${100 - (100 * value) / top}`;
+    })
+    .join("");
+}
+
+/** A point with no neighbour is a line of no length, which a round cap draws as a dot. */
+function dotsPath(columns: Columns, layer: number, top: number): string {
+  const at = (x: number): number | null => columns[x]?.[layer] ?? null;
+  return columns
+    .map((_, x) => {
+      const value = at(x);
+      const alone = value !== null && at(x - 1) === null && at(x + 1) === null;
+      return alone ? `M${x + 0.5} ${100 - (100 * value) / top}h0` : "";
     })
     .join("");
 }

@@ -86,6 +86,9 @@ function RunLine({ run, index, selected, onToggle }: RunLineProps): ReactNode {
           <strong>{run.workflowId}</strong>
           <span className="unseen"> {run.id}</span>
         </a>
+        <div className="narrow-only beneath row">
+          <Detail run={run} />
+        </div>
       </td>
       <td className="clip mono muted wide-only">{run.id}</td>
       <td className="wide-only">

@@ -17,6 +17,7 @@ function describe(detail: Json): string {
 
 const WHERE: Column<AuditEntry> = {
   title: "Where",
+  optional: true,
   cell: ({ tenant, environment }) => [tenant, environment].filter(Boolean).join(" / ") || "–",
 };
 const COLUMNS: Array<Column<AuditEntry>> = [
@@ -28,17 +29,29 @@ const COLUMNS: Array<Column<AuditEntry>> = [
       </span>
     ),
   },
-  { title: "Action", cell: ({ action }) => <strong>{action}</strong> },
+  {
+    title: "Action",
+    cell: ({ action, target, actor, tenant }) => (
+      <>
+        <strong>{action}</strong>
+        <div className="narrow-only beneath wrapped muted">
+          {target}, by {actor}
+          {tenant && ` in ${tenant}`}
+        </div>
+      </>
+    ),
+  },
   {
     title: "Target",
     kind: "main",
+    optional: true,
     cell: ({ target, detail }) => (
       <div className="clip mono" title={describe(detail)}>
         {target} <span className="muted">{describe(detail)}</span>
       </div>
     ),
   },
-  { title: "By", cell: ({ actor }) => <code>{actor}</code> },
+  { title: "By", optional: true, cell: ({ actor }) => <code>{actor}</code> },
 ];
 
 export function AuditLog({ path }: { path: string }): ReactNode {
