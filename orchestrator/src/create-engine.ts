@@ -98,6 +98,9 @@ export function createEngine(call: Caller): Engine {
     async send(ref, { requestKey = randomHex(), ...message }) {
       await run(ref, "send", { ...message, requestKey });
     },
+    async checkToken(ref, token) {
+      await run(ref, "checkToken", token);
+    },
     async completeToken({ scope, runId }, { requestKey = randomHex(), ...token }) {
       let holder: string | undefined = runId;
       for (let hops = 0; holder !== undefined; hops++) {

@@ -147,6 +147,8 @@ export interface Engine {
   feed(ref: RunRef, request: FeedRequest): Promise<FeedPage>;
   /** `conflict` once the run has ended. */
   send(ref: RunRef, message: MessageRequest): Promise<void>;
+  /** `not_found` unless this is the secret of a token's URL. It changes nothing. */
+  checkToken(ref: RunRef, token: { tokenId: string; secret: string }): Promise<void>;
   /** `not_found` for a wrong id or secret; `conflict` for a token that was completed or has timed out. */
   completeToken(ref: RunRef, request: TokenRequest): Promise<void>;
   /** Does nothing to a run that is stopping or cancelled; `conflict` for one that completed or failed. */

@@ -169,9 +169,10 @@ describe.each(engines)("the routes of runs on %s", (engine) => {
     const { output: url } = await shared.get(`/api/runs/${id}/step?address=url`);
     const post = (to: string, body: unknown) => new Api(to).request("POST", "", { body });
     const wrong = await Promise.all(
-      [`${url}0`, url.replace(id, "other"), url.replace(shared.tenant, "other")].map((to) => post(to, 1)),
+      [`${url}0`, url.replace(id, "other"), url.replace(shared.tenant, "other")].map((to) => post(to, "{ never read")),
     );
     expect(wrong.map(({ status, body }) => [status, body])).toEqual(Array(3).fill([404, wrong[0].body]));
+    expect((await post(url, "{ not JSON")).status).toBe(400);
     expect((await post(url, { approved: true })).status).toBe(200);
     expect((await post(url, { approved: false })).status).toBe(409);
     expect((await shared.ended(id)).output).toEqual({ approved: true });

@@ -70,8 +70,10 @@ export function messageRoutes({ engine, requireActive }: Core): Route[] {
         const complete = async (): Promise<typeof OK | undefined> => {
           if (!scope || !runId || !tokenId || !secret) return undefined;
           note({ ...scope, runId });
-          const payload = pack(parseJson(await readBytes(http.req.raw, limits.valueBytes)), "The payload");
           await requireActive(scope);
+          // Before the body, or anyone at all could have the server parse 16 MiB.
+          await engine.checkToken({ scope, runId }, { tokenId, secret });
+          const payload = pack(parseJson(await readBytes(http.req.raw, limits.valueBytes)), "The payload");
           await engine.completeToken({ scope, runId }, { tokenId, secret, payload, requestKey });
           return OK;
         };

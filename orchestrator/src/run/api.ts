@@ -52,6 +52,7 @@ export interface RunApi {
   feed(request: FeedRequest): Promise<FeedPage>;
 
   send(request: MessageRequest): null;
+  checkToken(request: { tokenId: string; secret: string }): null;
   /** Gives the run that the token has moved to, if this one was resumed. */
   completeToken(request: TokenRequest): Alias | null;
   cancel(request: { reason?: string }): Run;

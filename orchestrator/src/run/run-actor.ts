@@ -13,7 +13,7 @@ import { checkOn, migrate } from "./migration.ts";
 import { bequest, resumeRequest } from "./resume.ts";
 import type { RunState, StartRequest } from "./state.ts";
 import { RunStore } from "./store.ts";
-import { completeToken, unknownToken } from "./tokens.ts";
+import { checkSecret, completeToken, unknownToken } from "./tokens.ts";
 import { feedPage } from "./views/feed.ts";
 import { journalPage, logPage } from "./views/pages.ts";
 import { runView } from "./views/run.ts";
@@ -137,6 +137,10 @@ export function runActor(context: ActorContext): Actor {
       if (store.recall(key)) return null;
       run.apply({ type: "message", message });
       store.remember(key, true);
+      return null;
+    },
+    checkToken({ tokenId, secret }) {
+      checkSecret(existing(), tokenId, secret);
       return null;
     },
     completeToken(request) {

@@ -7,10 +7,14 @@ export function unknownToken(): Refusal {
   return new Refusal("not_found", "There is no such token. Check its id or URL.");
 }
 
+export function checkSecret(run: LiveRun | undefined, tokenId: string, secret: string): void {
+  if (!run || !secretsEqual(secret, derive(run.state.origin.tokenSecret, tokenId))) throw unknownToken();
+}
+
 /** Completes a token, or says which run it has moved to. */
 export function completeToken(run: LiveRun, { tokenId, secret, payload, requestKey }: TokenRequest): Alias | null {
   const { state, store } = run;
-  if (secret !== undefined && !secretsEqual(secret, derive(state.origin.tokenSecret, tokenId))) throw unknownToken();
+  if (secret !== undefined) checkSecret(run, tokenId, secret);
   const key = requestKey && `token:${tokenId}:${requestKey}`;
   if (store.recall(key)) return null;
   const successor = state.head.resumedAs?.at(-1);
