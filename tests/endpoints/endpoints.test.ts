@@ -11,7 +11,10 @@ import {
   until,
 } from "../harness/index.ts";
 
-describe.each(engines)("durable endpoints on %s", (engine) => {
+// The engines go side by side, as a redirect takes five seconds to come.
+const alone = { concurrent: false };
+
+describe.concurrent.each(engines)("durable endpoints on %s", (engine) => {
   let server: TestServer;
   let tenant: TestTenant;
   beforeAll(async () => {
@@ -25,7 +28,7 @@ describe.each(engines)("durable endpoints on %s", (engine) => {
   const bearer = (key = tenant.key) => ({ authorization: `Bearer ${key}` });
   const ASYNC = { prefer: "respond-async" };
 
-  test.concurrent.for(["GET", "POST", "PUT", "PATCH", "DELETE", "OPTIONS"])(
+  test.for(["GET", "POST", "PUT", "PATCH", "DELETE", "OPTIONS"])(
     "a %s request arrives with its path, query, headers and bytes",
     async (method, { expect }) => {
       const body = method === "GET" ? undefined : Uint8Array.of(0, 255, 13, 10);
@@ -35,7 +38,7 @@ describe.each(engines)("durable endpoints on %s", (engine) => {
     },
   );
 
-  test.concurrent("the platform's credentials reach neither the code nor the record, and the tenant's own do", async ({
+  test("the platform's credentials reach neither the code nor the record, and the tenant's own do", async ({
     expect,
   }) => {
     const { token } = await tenant.post("/api/tokens", { can: ["read"] });
@@ -60,9 +63,7 @@ describe.each(engines)("durable endpoints on %s", (engine) => {
     expect((await own.json()).headers.authorization).toBe("Bearer the-tenants-own");
   });
 
-  test.concurrent("only a key of its environment with the trigger role may call a private endpoint", async ({
-    expect,
-  }) => {
+  test("only a key of its environment with the trigger role may call a private endpoint", async ({ expect }) => {
     const { key: readKey } = await tenant.post("/api/keys", { name: "reader", role: "read" });
     const other = await server.createTenant();
     const status = async (headers = {}) => (await fetch(urlOf("mirror"), { headers })).status;
@@ -75,9 +76,7 @@ describe.each(engines)("durable endpoints on %s", (engine) => {
     expect((await tenant.request("POST", "/api/runs", { body: { workflowId: "endpoint:mirror" } })).status).toBe(400);
   });
 
-  test.concurrent("the wait URL gives the direct answer's status, headers and bytes while the run is kept", async ({
-    expect,
-  }) => {
+  test("the wait URL gives the direct answer's status, headers and bytes while the run is kept", async ({ expect }) => {
     const read = async (answer: Response) => ({
       status: answer.status,
       headers: [...answer.headers].filter(([name]) => !["date", "x-request-id"].includes(name)),
@@ -105,9 +104,7 @@ describe.each(engines)("durable endpoints on %s", (engine) => {
     expect((await fetch(url)).status).toBe(404);
   });
 
-  test.concurrent("on a public endpoint a repeated key needs the same request, credentials included", async ({
-    expect,
-  }) => {
+  test("on a public endpoint a repeated key needs the same request, credentials included", async ({ expect }) => {
     const send = (body: string, headers = {}) =>
       fetch(urlOf("open"), { method: "POST", body, headers: { "idempotency-key": "k", "x-user": "ada", ...headers } });
     const first = await send("a");
@@ -116,7 +113,7 @@ describe.each(engines)("durable endpoints on %s", (engine) => {
     expect([(await send("b")).status, (await send("a", { "x-user": "eve" })).status]).toEqual([409, 409]);
   });
 
-  test("a failure, an empty answer and a body over the limit each get their status", async ({ expect }) => {
+  test("a failure, an empty answer and a body over the limit each get their status", alone, async ({ expect }) => {
     const failed = await fetch(urlOf("broken"));
     expect([failed.status, await failed.text()]).toEqual([500, expect.not.stringContaining("internal detail")]);
     expect((await fetch(urlOf("empty"), { method: "HEAD" })).status).toBe(204);
@@ -128,9 +125,7 @@ describe.each(engines)("durable endpoints on %s", (engine) => {
     expect((await fetch(urlOf("empty"), { method: "POST", body: new Uint8Array(11 * 2 ** 20) })).status).toBe(204);
   });
 
-  test.concurrent("through the proxy, the tenant's own origin gets the response with its cookies", async ({
-    expect,
-  }) => {
+  test("through the proxy, the tenant's own origin gets the response with its cookies", async ({ expect }) => {
     const location = (await fetch(urlOf("proxied"), { headers: ASYNC })).headers.get("location");
     expect(location).toMatch(/^\/wait\?app=1&token=/);
     const through = (key: string) =>
@@ -154,41 +149,45 @@ describe.each(engines)("durable endpoints on %s", (engine) => {
     },
   );
 
-  test("a plain POST to an endpoint that fails once, sleeps and waits gets its answer, across a restart", async () => {
-    const post = (orderId: string, init: RequestInit = {}) =>
-      fetch(urlOf("approve"), { method: "POST", body: JSON.stringify({ orderId }), headers: bearer(), ...init });
-    const approve = (orderId: string) => tenant.post("/api/events", { eventType: "approved", payload: { orderId } });
-    const expected = (orderId: string) => [201, { orderId, attempts: 2, approval: { orderId } }];
+  test(
+    "a plain POST to an endpoint that fails once, sleeps and waits gets its answer, across a restart",
+    alone,
+    async () => {
+      const post = (orderId: string, init: RequestInit = {}) =>
+        fetch(urlOf("approve"), { method: "POST", body: JSON.stringify({ orderId }), headers: bearer(), ...init });
+      const approve = (orderId: string) => tenant.post("/api/events", { eventType: "approved", payload: { orderId } });
+      const expected = (orderId: string) => [201, { orderId, attempts: 2, approval: { orderId } }];
 
-    // The first caller follows redirects by itself. The second one's connection will not survive, so it keeps the URL.
-    const following = post("a");
-    await until(async () => (await tenant.get("/api/runs?workflowId=endpoint:approve")).runs.length === 1);
-    const redirect = await post("b", { redirect: "manual" });
-    expect(redirect.status).toBe(303);
-    const { workerd } = server.pids();
-    if (workerd) process.kill(workerd, "SIGKILL");
-    await until(() => approve("a").catch(() => undefined));
-    const followed = await following;
-    expect([followed.status, await followed.json()]).toEqual(expected("a"));
-    expect(followed.redirected).toBe(true);
+      // The first caller follows redirects by itself. The second one's connection will not survive, so it keeps the URL.
+      const following = post("a");
+      await until(async () => (await tenant.get("/api/runs?workflowId=endpoint:approve")).runs.length === 1);
+      const redirect = await post("b", { redirect: "manual" });
+      expect(redirect.status).toBe(303);
+      const { workerd } = server.pids();
+      if (workerd) process.kill(workerd, "SIGKILL");
+      await until(() => approve("a").catch(() => undefined));
+      const followed = await following;
+      expect([followed.status, await followed.json()]).toEqual(expected("a"));
+      expect(followed.redirected).toBe(true);
 
-    // A third holds its connection as the server dies, and then only sends the same request again.
-    const keyed = () => post("c", { headers: { ...bearer(), "idempotency-key": "c" } });
-    const cut = keyed().catch(() => "cut");
-    const runs = async () => (await tenant.get("/api/runs?workflowId=endpoint:approve")).runs.length;
-    await until(async () => (await runs()) === 3);
+      // A third holds its connection as the server dies, and then only sends the same request again.
+      const keyed = () => post("c", { headers: { ...bearer(), "idempotency-key": "c" } });
+      const cut = keyed().catch(() => "cut");
+      const runs = async () => (await tenant.get("/api/runs?workflowId=endpoint:approve")).runs.length;
+      await until(async () => (await runs()) === 3);
 
-    await server.restart();
-    const waitUrl = redirect.headers.get("location")!;
-    expect((await until(() => fetch(waitUrl, { headers: ASYNC }).catch(() => undefined))).status).toBe(202);
-    const waiting = fetch(waitUrl);
-    await approve("b");
-    const answer = await waiting;
-    expect([answer.status, await answer.json()]).toEqual(expected("b"));
+      await server.restart();
+      const waitUrl = redirect.headers.get("location")!;
+      expect((await until(() => fetch(waitUrl, { headers: ASYNC }).catch(() => undefined))).status).toBe(202);
+      const waiting = fetch(waitUrl);
+      await approve("b");
+      const answer = await waiting;
+      expect([answer.status, await answer.json()]).toEqual(expected("b"));
 
-    expect(await cut).toBe("cut");
-    const repeated = keyed();
-    await approve("c");
-    expect([(await repeated).status, await (await repeated).json(), await runs()]).toEqual([...expected("c"), 3]);
-  });
+      expect(await cut).toBe("cut");
+      const repeated = keyed();
+      await approve("c");
+      expect([(await repeated).status, await (await repeated).json(), await runs()]).toEqual([...expected("c"), 3]);
+    },
+  );
 });

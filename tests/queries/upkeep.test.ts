@@ -9,7 +9,10 @@ import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { engines, until } from "../harness/index.ts";
 import { listed, useServer } from "./setting.ts";
 
-describe.each(engines)("the background work of the control plane on %s", (engine) => {
+// The engines go side by side, as these tests mostly wait. On one server they take turns, as two of them break it.
+const inTurn = { concurrent: false };
+
+describe.concurrent.each(engines)("the background work of the control plane on %s", (engine) => {
   const exports: Array<{ url?: string; key: unknown; body: any }> = [];
   let refusals = 1;
   const collector = createServer(async (request, response) => {
@@ -29,7 +32,7 @@ describe.each(engines)("the background work of the control plane on %s", (engine
     },
   }));
 
-  test("an ended run is exported as a trace, also when the collector refuses at first", async () => {
+  test("an ended run is exported as a trace, also when the collector refuses at first", inTurn, async () => {
     const run = await setting.shared.run("flaky", { ledger: setting.ledger.url, name: "traced" });
     const { url, key, body } = await until(() => exports[0]);
     expect([url, key]).toEqual(["/v1/traces", "a+b c="]);
@@ -51,7 +54,7 @@ describe.each(engines)("the background work of the control plane on %s", (engine
     expect(JSON.stringify(body)).not.toContain(setting.ledger.url);
   });
 
-  test("while the database is unavailable no run fails, and the index then catches up exactly", async () => {
+  test("while the database is unavailable no run fails, and the index then catches up exactly", inTurn, async () => {
     const { server, ledger } = setting;
     const tenant = await setting.newTenant();
     const release = ledger.hold("held");
@@ -78,37 +81,41 @@ describe.each(engines)("the background work of the control plane on %s", (engine
     expect(["runs", "steps"].map((field) => days.reduce((sum, day) => sum + day[field], 0))).toEqual([10, 20]);
   });
 
-  test("a bulk job outlives a crash and the trigger rate, and retention then frees the ended runs", async () => {
-    const { server, ledger } = setting;
-    const tenant = await setting.newTenant();
-    const going = await tenant.trigger("gated");
-    const names = Array.from({ length: 30 }, (_, n) => `job ${n}`);
-    const runs = await Promise.all(names.map((name) => tenant.run("counted", { ledger: ledger.url, name })));
-    await until(async () => (await listed(tenant, "status=completed")).length === 30);
-    const limit = (triggersPerSecond: number) =>
-      server.operator.call("PATCH", `/api/tenants/${tenant.tenant}`, { quotas: { triggersPerSecond } });
-    await limit(0.5);
-    const { id } = await tenant.post("/api/jobs", { action: "retrigger", filter: {} });
-    await until(async () => (await tenant.get(`/api/jobs/${id}`)).succeeded > 0);
-    await until(async () => (await listed(tenant, "status=queued&status=running")).length === 0);
-    await server.restart();
-    expect((await tenant.get(`/api/jobs/${id}`)).status).toBe("running");
-    await limit(1_000);
-    await until(async () => (await tenant.get("/api/stats/counts")).counts.completed >= 60);
-    expect(await tenant.get(`/api/jobs/${id}?wait=60s`)).toMatchObject({
-      status: "completed",
-      succeeded: 30,
-      skipped: 0,
-    });
-    expect(await listed(tenant, "workflowId=counted")).toHaveLength(60);
+  test(
+    "a bulk job outlives a crash and the trigger rate, and retention then frees the ended runs",
+    inTurn,
+    async () => {
+      const { server, ledger } = setting;
+      const tenant = await setting.newTenant();
+      const going = await tenant.trigger("gated");
+      const names = Array.from({ length: 30 }, (_, n) => `job ${n}`);
+      const runs = await Promise.all(names.map((name) => tenant.run("counted", { ledger: ledger.url, name })));
+      await until(async () => (await listed(tenant, "status=completed")).length === 30);
+      const limit = (triggersPerSecond: number) =>
+        server.operator.call("PATCH", `/api/tenants/${tenant.tenant}`, { quotas: { triggersPerSecond } });
+      await limit(0.5);
+      const { id } = await tenant.post("/api/jobs", { action: "retrigger", filter: {} });
+      await until(async () => (await tenant.get(`/api/jobs/${id}`)).succeeded > 0);
+      await until(async () => (await listed(tenant, "status=queued&status=running")).length === 0);
+      await server.restart();
+      expect((await tenant.get(`/api/jobs/${id}`)).status).toBe("running");
+      await limit(1_000);
+      await until(async () => (await tenant.get("/api/stats/counts")).counts.completed >= 60);
+      expect(await tenant.get(`/api/jobs/${id}?wait=60s`)).toMatchObject({
+        status: "completed",
+        succeeded: 30,
+        skipped: 0,
+      });
+      expect(await listed(tenant, "workflowId=counted")).toHaveLength(60);
 
-    const { storedBytes } = await tenant.get("/api/usage");
-    await tenant.call("PATCH", "/api/environment", { retention: "1s" });
-    await until(async () => (await listed(tenant)).length === 1);
-    expect(await listed(tenant)).toEqual([going.id]);
-    expect((await tenant.request("GET", `/api/runs/${runs[0].id}/journal`)).status).toBe(404);
-    expect((await tenant.get("/api/usage")).storedBytes).toBeLessThan(storedBytes / 2);
-  });
+      const { storedBytes } = await tenant.get("/api/usage");
+      await tenant.call("PATCH", "/api/environment", { retention: "1s" });
+      await until(async () => (await listed(tenant)).length === 1);
+      expect(await listed(tenant)).toEqual([going.id]);
+      expect((await tenant.request("GET", `/api/runs/${runs[0].id}/journal`)).status).toBe(404);
+      expect((await tenant.get("/api/usage")).storedBytes).toBeLessThan(storedBytes / 2);
+    },
+  );
 });
 
 /** Makes every statement of the server fail, by moving its tables aside, until the returned function is called. */
