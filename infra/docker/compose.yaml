@@ -1,4 +1,4 @@
-# A server, and a runner for one tenant's dedicated fleet. See docs/docker.md.
+# A server, and a runner for one tenant's dedicated fleet. See docs/fleets.md.
 name: stepwell
 
 services:

@@ -121,6 +121,19 @@ describe.concurrent("a tenant's containers", () => {
     expect(["a", "b", "c"].map((step) => ledger.count(`${name}:${step}`))).toEqual([1, times, 1]);
   });
 
+  test("outlive a restart of their object and of the run's: the step runs once, and they still sleep", async () => {
+    const tenant = await tenantNamed("drowsy-restarted");
+    const { id, release } = await heldRun(tenant, "restarted");
+    await fetch(`${server.url}/test/restart`);
+    for (const object of [id, "Restarting drowsy-restarted/"])
+      await until(() => server.logs.some((line) => line.startsWith("Restarting") && line.includes(object)));
+    release();
+    expect(await tenant.ended(id)).toMatchObject(CLEAN);
+    expect(ledger.count("restarted:b")).toBe(1);
+    await asleep(tenant);
+    expect(server.logs.filter((line) => line.includes("ContainerProxy"))).toEqual([]);
+  });
+
   test("of a dedicated fleet are its own, are not woken by a health check, and change with its secret", async () => {
     const tenant = await tenantNamed("dedicated");
     await server.operator.post("/api/fleets", {

@@ -108,6 +108,25 @@ test("the cron keeps maintenance going, which deletes runs that are past their r
   await until(async () => (await tenant.request("GET", `/api/runs/${id}`)).status === 404);
 });
 
+test("a bundle that was changed in R2 is refused until it is deployed again, and goes with its tenant", async () => {
+  const tenant = await server.createTenant("doomed");
+  await tenant.deploy(file);
+  const stored = (): Promise<string[]> => command(server, "bundles", { prefix: "bundles/doomed/" });
+  const [key] = await stored();
+  await command(server, "store", { key, text: `${await buildBundle(file)} ` });
+  // The container of another instance type has no copy of its own.
+  const { id } = await tenant.trigger("chain", { ledger: ledger.url, tag: "changed", machine: "lite" });
+  await tenant.reaches(id, (run) => run.waitingOn?.message.includes("SHA-256"));
+  expect(ledger.count("changed:b")).toBe(0);
+  await tenant.deploy(file);
+  expect(await tenant.ended(id)).toMatchObject(CLEAN);
+
+  await server.operator.call("DELETE", "/api/tenants/doomed");
+  await until(async () => (await server.operator.request("GET", "/api/tenants/doomed")).status === 404);
+  expect(await stored()).toEqual([]);
+  expect((await (await server.createTenant("doomed")).request("GET", `/api/runs/${id}`)).status).toBe(404);
+});
+
 test("a page of runs that is longer than the database's longest answer is listed whole", async () => {
   const tenant = await server.createTenant();
   await tenant.deploy(file);

@@ -1,17 +1,53 @@
 // The end-to-end scenarios of the one-machine home, unchanged, against the Cloudflare Worker.
-import { beforeEach, describe, vi } from "vitest";
+import { afterAll, beforeEach, describe, expect, vi } from "vitest";
 
-vi.mock("../harness/index.ts", async (original) => ({
-  ...(await original<object>()),
-  engines: ["workerd"],
-  startTestServer: (await import("./home/index.ts")).startCloudflare,
-}));
+const started = vi.hoisted(() => ({ workers: 0 }));
 
-const files = ["platform/main-path"];
+vi.mock("../harness/index.ts", async (original) => {
+  const { startCloudflare } = await import("./home/index.ts");
+  const startTestServer: typeof startCloudflare = (options) => {
+    started.workers++;
+    return startCloudflare(options);
+  };
+  const only = ["workerd"];
+  return {
+    ...(await original<object>()),
+    engines: only,
+    homes: only,
+    startTestServer,
+    startHome: () => startTestServer(),
+  };
+});
 
-/** Scenarios that reach into the data folder of one machine, and where the Worker's own version of each is. */
+const files = [
+  "platform/main-path",
+  "language/language",
+  "flow/flow",
+  "endpoints/endpoints",
+  "queries/runs",
+  "queries/feeds",
+];
+
+// These mostly wait, or make a tenant, and so a runner, for each test.
+if (process.env.ALL_SCENARIOS) {
+  files.push(
+    "access/tenancy",
+    "access/deployments",
+    "flow/schedules",
+    "language/replay",
+    "queries/upkeep",
+    "cli/safe-deploys",
+  );
+}
+
+/** Scenarios that count on the files or processes of one machine, and where the Worker's own version of each is. */
 const elsewhere: Array<[RegExp, string]> = [
-  [/refuses a stored bundle changed by one byte/, "The bundle is a file there. The check is the runner's own."],
+  [/refuses a stored bundle changed by one byte/, "Its bundle is a file. See platform.test.ts."],
+  [/deleting a tenant removes its data/, "Its bundles are files. See platform.test.ts."],
+  [
+    /sleeps and waits gets its answer, across a restart/,
+    "It kills workerd, which here also holds the caller's connection.",
+  ],
 ];
 
 beforeEach(({ task, skip }) => {
@@ -19,4 +55,12 @@ beforeEach(({ task, skip }) => {
   if (reason) skip(reason);
 });
 
-for (const file of files) describe(file, async () => void (await import(/* @vite-ignore */ `../${file}.test.ts`)));
+for (const file of files) {
+  describe(file, async () => {
+    afterAll(() => {
+      expect(started.workers, `${file} got its server in a way that the mock above misses`).toBeGreaterThan(0);
+      started.workers = 0;
+    });
+    await import(/* @vite-ignore */ `../${file}.test.ts`);
+  });
+}

@@ -65,6 +65,25 @@ test("an event starts a run, and bad input is refused", async () => {
   expect((await api.request("POST", "/api/runs", { body: { workflowId: "double", input: "x" } })).status).toBe(400);
 });
 
+test("its SQLite, which has tighter limits than libSQL, answers each kind of query and takes large rows", async () => {
+  const labels = Object.fromEntries(
+    Array.from({ length: 32 }, (_, i) => [`${i}${"語".repeat(250)}`, "語".repeat(256)]),
+  );
+  const runs = Array.from({ length: 40 }, () => ({
+    workflowId: "double",
+    input: 1,
+    labels,
+    tags: ["wide"],
+    delay: "1h",
+  }));
+  await api.post("/api/runs/batch", { runs });
+  const filter = "workflowId=double&workflowId=chain&status=queued&status=failed&tag=wide&since=1";
+  await until(async () => (await api.get(`/api/runs?${filter}`)).runs.length === runs.length);
+  expect((await api.get(`/api/stats/counts?${filter}`)).counts.queued).toBe(runs.length);
+  for (const path of ["stats/series", "stats/queues", "stats/failures", "usage", "views", "audit", "deployments"])
+    expect((await api.request("GET", `/api/${path}`)).status, path).toBe(200);
+});
+
 test("only its key, or a token made with it, gets in", async () => {
   const { token } = await api.post("/api/tokens", { workflows: ["double"], can: ["read"] });
   const statusFor = async (credential?: string) => (await new Api(url, credential).request("GET", "/api/runs")).status;

@@ -1,7 +1,6 @@
 import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
 import {
   buildBundle,
   engines,
@@ -25,6 +24,9 @@ const ways = [
   ["in its execution", {}],
   ["sent out by itself", { isolate: true }],
 ] as const;
+
+// The longest of these tests do nothing but wait, for a silence to be noticed.
+vi.setConfig({ maxConcurrency: 16 });
 
 let ledger: Ledger;
 const servers = new Map<string, TestServer>();
@@ -99,9 +101,9 @@ describe.concurrent.each(engines)("on %s", (engine) => {
     run.release();
     await ledger.reached(`${run.name}:second`);
     for (const pid of frozen) signal(pid, "SIGCONT");
+    // The thawed step returns, and its supervisor has a turn in which to send the result.
+    await ledger.reached(`${run.name}:first:on ${busy.pid}`);
     await busy.status();
-    // Time for the stale result to arrive, if anything would take it.
-    await sleep(1000);
     releaseSecond();
     expect(await run.output()).toMatchObject({
       first: { runner: spare.pid, attempt: 1, times: 2 },

@@ -27,6 +27,7 @@ export const held = workflow({
       ctx.step(label, { ...once, ...options }, async ({ attempt }) => {
         const times = await report(ledger, `${name}:${label}`);
         if (blockMs && label === "first") block(blockMs);
+        setImmediate(() => report(ledger, `${name}:${label}:on ${process.ppid}`).catch(() => {}));
         return { ...where(), attempt, times };
       });
     return { first: await step("first"), second: await step("second") };

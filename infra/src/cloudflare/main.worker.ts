@@ -14,6 +14,8 @@ import { createPlane } from "./plane.ts";
 import { RunnerContainer } from "./runner-container.ts";
 import { answerOrUnavailable } from "./unavailable.ts";
 
+// The library looks for this whenever a container's object restarts while its container runs, as after each deploy.
+export { ContainerProxy } from "@cloudflare/containers";
 export { Indexer } from "./indexer.ts";
 export { Maintainer } from "./maintainer.ts";
 

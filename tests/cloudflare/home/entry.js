@@ -1,8 +1,38 @@
-// The built Worker, unchanged but for `ctx.container`, which only Cloudflare's own machines provide.
+// The built Worker, with stand-ins for what only Cloudflare provides: `ctx.container`, its edge, and a deploy's restart.
 import * as built from "./cloudflare.js";
 
 export * from "./cloudflare.js";
-export { default } from "./cloudflare.js";
+
+/** When this grows, the objects of a tenant whose name holds "restarted" abort themselves. */
+let restarts = 0;
+
+export default {
+  ...built.default,
+  async fetch(request, env) {
+    if (new URL(request.url).pathname === "/test/restart") return new Response(String(++restarts));
+    const response = await built.default.fetch(request, env);
+    // The edge takes the rest of a body that was refused, where workerd would cut the connection.
+    if (response.status === 413 && !request.body.locked) await request.body.pipeTo(new WritableStream());
+    return response;
+  },
+};
+
+function restartable(state) {
+  if (!state.id.name?.includes("restarted")) return;
+  const born = restarts;
+  setInterval(() => {
+    if (restarts === born) return;
+    console.log(`Restarting ${state.id.name}`);
+    state.abort("Durable Object reset because its code was updated.");
+  }, 100);
+}
+
+export class Actor extends built.Actor {
+  constructor(state, env) {
+    super(state, env);
+    restartable(state);
+  }
+}
 
 /** Outside any object, as a container outlives a restart of its own. */
 const running = new Map();
@@ -55,6 +85,7 @@ const hosted = (Runner, className) =>
         STEPWELL_CONTAINER_IDLE_SECONDS: env.STEPWELL_DROWSY_SECONDS,
       };
       super(state, { ...env, ...idle });
+      restartable(state);
     }
   };
 

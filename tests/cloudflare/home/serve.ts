@@ -36,7 +36,10 @@ process.once("exit", clear);
 const commands: Record<string, (body: any) => unknown> = {
   ...createContainerHost(runners),
   database: (change) => Object.assign(hrana.state, change),
+  bundles: async ({ prefix }) => (await (await bucket()).list({ prefix })).objects.map(({ key }) => key),
+  store: async ({ key, text }) => void (await (await bucket()).put(key, text)),
 };
+const bucket = () => workerd.getR2Bucket("BUNDLES");
 const control = createServer({ keepAliveTimeout: 0 }, async (request, response) => {
   response.end(JSON.stringify((await commands[request.url!.slice(1)]!(await json(request))) ?? null));
 });
@@ -73,7 +76,7 @@ const fleet = FLEET_WORKER && {
   bindings: { STEPWELL_RUNNER_SECRET: FLEET_SECRET },
 };
 
-await startWorkerd(fleet ? [platform, fleet] : [platform], data, port, console.error);
+const workerd = await startWorkerd(fleet ? [platform, fleet] : [platform], data, port, console.error);
 await fetch(`${url}/cdn-cgi/local/scheduled`).then(async (cron) => {
   if (!cron.ok) console.error(`The cron trigger failed: ${await cron.text()}`);
 });
