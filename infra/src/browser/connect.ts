@@ -4,6 +4,9 @@ import { DEFAULT_NAME, refusal, type Start, type WorkerNews } from "./messages.t
 import { registerServiceWorker } from "./registration.ts";
 import { Tunnel } from "./tunnel.ts";
 
+/** It includes loading the worker, over any network. */
+const LEADER_PATIENCE_MS = 120_000;
+
 export interface ConnectOptions {
   /** Starts the module worker that calls `serveWorkflows`. It may be called again. */
   worker(): Worker;
@@ -32,7 +35,7 @@ export async function connect<Module = AnyWorkflows>(options: ConnectOptions): P
   const publicUrl = new URL("./", new URL(serviceWorker || "./", location.href)).href.slice(0, -1);
   const keepPage = serviceWorker ? await registerServiceWorker(serviceWorker) : undefined;
   const stopped = new AbortController();
-  keepWorker(options.worker, { name, publicUrl, isNewest: true }, stopped);
+  const served = keepWorker(options.worker, { name, publicUrl, isNewest: true }, stopped);
   const tunnel = new Tunnel(name);
 
   async function send(path: string, init: RequestInit = {}): Promise<Response> {
@@ -55,6 +58,8 @@ export async function connect<Module = AnyWorkflows>(options: ConnectOptions): P
     await tunnel.close();
   }
   try {
+    // Until then a tab with older code may lead, and would start this page's runs on that.
+    await served;
     await client.request("GET", "/health");
   } catch (error) {
     const reason: unknown = stopped.signal.aborted ? stopped.signal.reason : error;
@@ -75,8 +80,14 @@ export async function connect<Module = AnyWorkflows>(options: ConnectOptions): P
   });
 }
 
-/** Every tab has a worker that waits for the database, so that it can take over at once. */
-function keepWorker(create: () => Worker, start: Start, stopped: AbortController): void {
+/**
+ * Every tab has a worker that waits for the database, so that it can take over at once. Resolves when the leader has
+ * that worker's code, or `stopped` is aborted.
+ */
+function keepWorker(create: () => Worker, start: Start, stopped: AbortController): Promise<unknown> {
+  const served = new EventTarget();
+  const silence = "No tab answers for the database. Close this site's other tabs, then reload.";
+  const patience = setTimeout(() => stopped.abort(new StorageError("busy", silence)), LEADER_PATIENCE_MS);
   let worker: Worker | undefined;
   const stop = (): void => {
     worker?.terminate();
@@ -93,6 +104,8 @@ function keepWorker(create: () => Worker, start: Start, stopped: AbortController
       } else if (data.type === "restart") {
         stop();
         run(false);
+      } else {
+        served.dispatchEvent(new Event("served"));
       }
     };
   };
@@ -104,4 +117,8 @@ function keepWorker(create: () => Worker, start: Start, stopped: AbortController
   document.addEventListener("freeze", stop, { signal });
   addEventListener("pageshow", () => worker ?? run(false), { signal });
   document.addEventListener("resume", () => worker ?? run(false), { signal });
+  return new Promise((resolve) => {
+    served.addEventListener("served", resolve);
+    signal.addEventListener("abort", resolve);
+  }).finally(() => clearTimeout(patience));
 }

@@ -9,11 +9,13 @@ export interface Start {
   isNewest: boolean;
 }
 
-/** A worker to its own page. */
-export type WorkerNews = { type: "restart" } | { type: "failed"; message: string; code?: StorageError["code"] };
+/** A worker to its own page. `served`: the leader has this worker's code. */
+export type WorkerNews =
+  { type: "served" } | { type: "restart" } | { type: "failed"; message: string; code?: StorageError["code"] };
 
 /** To every page and worker of one database. A leader's `epoch` is also a lock that it holds for life. */
-export type Notice = { type: "who" } | { type: "leader"; epoch: string } | { type: "newest"; version: string };
+export type Notice =
+  { type: "who" } | { type: "leader"; epoch: string; version: string } | { type: "newest"; version: string };
 
 /** To a leader, on the channel named by its epoch. A `caller` is likewise a channel, and a lock held for life. */
 export type Question = { caller: string; id: number } & (

@@ -2,7 +2,8 @@ import { type Answer, announcePresence, departureOf, type Notice, noticeChannel,
 
 interface Exchange {
   receive(answer: Answer): void;
-  fail(reason: unknown): void;
+  /** Its leader has gone. */
+  lose(): void;
 }
 
 interface Leader {
@@ -52,12 +53,17 @@ export class Tunnel {
       const abandon = (): void => {
         if (finish()) channel.postMessage({ type: "abort", caller, id } satisfies Question);
       };
-      const fail = (reason: unknown): void => {
+      const onAbort = (): void => {
         abandon();
-        stream?.error(reason);
-        reject(reason);
+        stream?.error(signal.reason);
+        reject(signal.reason);
       };
-      const onAbort = (): void => fail(signal.reason);
+      const lose = (): void => {
+        finish();
+        // An EventSource resumes a feed that ends, but takes one that fails for cancelled.
+        stream?.close();
+        reject(new TypeError("the leading tab has closed"));
+      };
       const receive = (answer: Answer): void => {
         if (answer.type === "chunk") {
           stream?.enqueue(answer.bytes);
@@ -75,7 +81,7 @@ export class Tunnel {
         }
       };
       signal.addEventListener("abort", onAbort);
-      exchanges.set(id, { receive, fail });
+      exchanges.set(id, { receive, lose });
       const { method, headers } = request;
       const body = bytes.byteLength > 0 ? bytes : null;
       channel.postMessage({
@@ -119,7 +125,7 @@ export class Tunnel {
   #lose(leader: Leader): void {
     if (this.#leader !== leader) return;
     this.#leader = undefined;
-    for (const exchange of leader.exchanges.values()) exchange.fail(new TypeError("the leading tab has closed"));
+    for (const exchange of leader.exchanges.values()) exchange.lose();
     leader.channel.close();
   }
 }

@@ -2,6 +2,7 @@ import { isStorageFull, StorageError } from "./errors.ts";
 
 /** What this layer needs of `@sqlite.org/sqlite-wasm` 3.54 or later, initialised in a dedicated worker. */
 export interface SqliteModule<Db> {
+  capi: { sqlite3_js_db_export(db: NoInfer<Db>): Uint8Array };
   installOpfsSAHPoolVfs(options: {
     name: string;
     directory: string;
@@ -13,8 +14,10 @@ export interface SqliteModule<Db> {
 
 interface Pool<Db> {
   OpfsSAHPoolDb: new (file: string) => Db;
-  exportFile(file: string): Uint8Array | Promise<Uint8Array>;
+  reserveMinimumCapacity(files: number): Promise<unknown>;
   importDb(file: string, bytes: Uint8Array): number | Promise<number>;
+  getFileNames(): string[];
+  unlink(file: string): unknown;
   pauseVfs(): unknown;
   unpauseVfs(): Promise<unknown>;
 }
@@ -40,15 +43,21 @@ export interface OwnedDatabase<Db> {
   readonly db: Db;
   /** The format it was in when opened: 0 for a new one. The caller stamps `pragma user_version` as it migrates. */
   readonly format: number;
-  /** A complete SQLite file. Not inside a transaction. */
-  export(): Promise<Uint8Array>;
-  /** Replaces the whole database with a SQLite file, which the caller has checked. */
-  replace(file: Uint8Array): Promise<void>;
+  /** A complete SQLite file. It writes nothing, so it works when storage is full. Not inside a transaction. */
+  export(): Uint8Array;
+  /**
+   * Replaces the whole database with a SQLite file, which the caller has checked. It is all or nothing. `letGo` is
+   * called once the file is stored, and must end every use of the old database.
+   */
+  replace(file: Uint8Array, letGo: () => Promise<void>): Promise<void>;
   close(): void;
 }
 
 const ROOT = "stepwell";
-const FILE = "/database.sqlite";
+/** The database is in one of these. `replace` writes the other in full before it removes the first. */
+const FILES = ["/database.sqlite", "/database-2.sqlite"] as const;
+/** The database, its log, and two for temporary files or a replacement. */
+const CAPACITY = 4;
 /** A closed tab's file handles can outlast its lock. */
 const HANDOVER_MS = 10_000;
 
@@ -72,7 +81,10 @@ export async function openDatabase<Db extends Connection>(
   }
   try {
     pool = await whenHandedOver(() => attach(sqlite, entry));
-    db = connect(pool);
+    // A first open that ran out of room has left fewer.
+    await pool.reserveMinimumCapacity(CAPACITY);
+    let path = keepOne(pool);
+    db = connect(pool, path);
     const found = Number(db.selectValue("pragma user_version"));
     if (found > format) {
       const versions = `is in format ${found}, and this code reads up to ${format}`;
@@ -83,18 +95,16 @@ export async function openDatabase<Db extends Connection>(
       db,
       format: found,
       close,
-      async export(): Promise<Uint8Array> {
-        owned.db.exec("pragma wal_checkpoint(truncate)");
-        return files.exportFile(FILE);
-      },
-      async replace(file: Uint8Array): Promise<void> {
+      export: (): Uint8Array => sqlite.capi.sqlite3_js_db_export(owned.db),
+      async replace(file: Uint8Array, letGo: () => Promise<void>): Promise<void> {
+        const next = path === FILES[0] ? FILES[1] : FILES[0];
+        await files.importDb(next, file);
+        await letGo();
         owned.db.close();
-        try {
-          await files.importDb(FILE, file);
-        } finally {
-          db = connect(files);
-          owned.db = db;
-        }
+        remove(files, path);
+        path = next;
+        db = connect(files, path);
+        owned.db = db;
       },
     };
     return owned;
@@ -150,8 +160,7 @@ async function attach<Db>(sqlite: SqliteModule<Db>, entry: string): Promise<Pool
   const pool = await sqlite.installOpfsSAHPoolVfs({
     name: `${ROOT}-${entry}`,
     directory: `/${ROOT}/${entry}`,
-    // The database, its log, and two temporary files.
-    initialCapacity: 4,
+    initialCapacity: CAPACITY,
     // Without this, losing a race for the file handles deletes the folder.
     preserveOnInitFailure: true,
     forceReinitIfPreviouslyFailed: true,
@@ -160,8 +169,20 @@ async function attach<Db>(sqlite: SqliteModule<Db>, entry: string): Promise<Pool
   return pool;
 }
 
-function connect<Db extends Connection>(pool: Pool<Db>): Db {
-  const db = new pool.OpfsSAHPoolDb(FILE);
+/** Both are there if a `replace` was cut short. It was never confirmed, and each is whole, so either will do. */
+function keepOne(pool: Pool<unknown>): string {
+  const kept = FILES.find((path) => pool.getFileNames().includes(path)) ?? FILES[0];
+  for (const path of FILES) if (path !== kept) remove(pool, path);
+  return kept;
+}
+
+function remove(pool: Pool<unknown>, path: string): void {
+  pool.unlink(path);
+  pool.unlink(`${path}-wal`);
+}
+
+function connect<Db extends Connection>(pool: Pool<Db>, path: string): Db {
+  const db = new pool.OpfsSAHPoolDb(path);
   try {
     // The pool has no shared memory, so a write-ahead log works only if the exclusive mode is set before all else.
     db.exec("pragma locking_mode = exclusive; pragma journal_mode = wal; pragma synchronous = full");

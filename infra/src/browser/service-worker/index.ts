@@ -1,12 +1,11 @@
 import { ANONYMOUS, DEFAULT_NAME, refusal } from "../messages.ts";
 import { Tunnel } from "../tunnel.ts";
+import { lastingFeed } from "./lasting-feed.ts";
 
 export interface OfflineOptions {
   /** The database, as given to `connect`. */
   name?: string;
-  /** Where the app and its API are, from this script. Default: its folder. */
-  base?: string;
-  /** Files to keep from the start, from `base`. Others are kept as the app loads them. */
+  /** Files to keep from the start, from this script's folder. Others are kept as the app loads them. */
   files?: string[];
 }
 
@@ -32,8 +31,8 @@ const LEADER_PATIENCE_MS = 10_000;
 const NETWORK_PATIENCE_MS = 3_000;
 
 /** Call it at the top of a service worker. It relays the API's paths to the engine, and keeps the app for offline starts. */
-export function serveOffline({ name = DEFAULT_NAME, base = "./", files = [] }: OfflineOptions = {}): void {
-  const root = new URL(base, location.href).href;
+export function serveOffline({ name = DEFAULT_NAME, files = [] }: OfflineOptions = {}): void {
+  const root = new URL("./", location.href).href;
   const pathOf = (url: string): string | undefined => (url.startsWith(root) ? url.slice(root.length - 1) : undefined);
   const isFile = (url: string): boolean => !API_PATH.test(pathOf(url) ?? "/api/");
   const openCache = (): Promise<Cache> => caches.open(`stepwell ${root}`);
@@ -44,13 +43,23 @@ export function serveOffline({ name = DEFAULT_NAME, base = "./", files = [] }: O
     await Promise.allSettled(urls.filter(isFile).map((url) => cache.add(url)));
   }
 
+  function answer(path: string, request: Request): Promise<Response> {
+    const headers = new Headers(request.headers);
+    // Any site can make the browser navigate here, with a form too.
+    if (request.mode === "navigate") headers.set(ANONYMOUS, "1");
+    if (request.method !== "GET" || headers.get("accept") !== "text/event-stream") {
+      return relay(path, new Request(request, { headers }));
+    }
+    return lastingFeed((lastId, cancelled) => {
+      if (lastId !== undefined) headers.set("last-event-id", lastId);
+      return relay(path, new Request(request.url, { headers, signal: AbortSignal.any([request.signal, cancelled]) }));
+    });
+  }
+
   async function relay(path: string, request: Request): Promise<Response> {
     tunnel ??= new Tunnel(name);
-    // Any site can make the browser navigate here, with a form too.
-    const marked = request.mode === "navigate" ? { headers: [...request.headers, [ANONYMOUS, "1"]] } : undefined;
     try {
-      const sent = new Request(request, marked as RequestInit | undefined);
-      return await tunnel.fetch(path, sent, request.signal, AbortSignal.timeout(LEADER_PATIENCE_MS));
+      return await tunnel.fetch(path, request, request.signal, AbortSignal.timeout(LEADER_PATIENCE_MS));
     } catch {
       return refusal(503, "unavailable", "No tab is running the engine. Open the app, and try again.");
     }
@@ -86,7 +95,7 @@ export function serveOffline({ name = DEFAULT_NAME, base = "./", files = [] }: O
     const { request } = event;
     const path = pathOf(request.url);
     if (path === undefined) return;
-    if (API_PATH.test(path)) event.respondWith(relay(path, request));
+    if (API_PATH.test(path)) event.respondWith(answer(path, request));
     else if (request.method === "GET") event.respondWith(file(event));
   });
 }

@@ -13,14 +13,14 @@ export interface SiteOptions {
 }
 
 /** Each folder has a database of its own, so that two apps can share an origin. */
-const nameFrom = (base: string): string => `"engine " + new URL(${JSON.stringify(base)}, import.meta.url).pathname`;
+const NAME = '"engine " + new URL("./", import.meta.url).pathname';
 
 const PAGE_ENTRY = `
 import { connect as connectTo } from "./index.js";
 export { StorageError } from "./index.js";
 export function connect(options) {
   return connectTo({
-    name: ${nameFrom("./")},
+    name: ${NAME},
     worker: () => new Worker(new URL("./stepwell-worker.js", import.meta.url), { type: "module" }),
     serviceWorker: new URL("./stepwell-sw.js", import.meta.url),
     ...options,
@@ -68,19 +68,18 @@ export async function writeSite(bundle: BrowserBundle, { out, dist, plugins }: S
     "workflows.js",
     ...consoleFiles,
   ];
-  const serviceWorker = (base: string): string => `
+  const serviceWorker = `
     import { serveOffline } from "./service-worker.js";
-    serveOffline({ name: ${nameFrom(base)}, ...${JSON.stringify({ base, files })} });`;
-  await compile(serviceWorker("./"), "stepwell-sw.js");
-  // The console registers a service worker of its own, which would hide ours from it.
-  if (consoleFiles.length > 0) await compile(serviceWorker("../"), "console/sw.js");
+    serveOffline({ name: ${NAME}, files: ${JSON.stringify(files)} });`;
+  await compile(serviceWorker, "stepwell-sw.js");
 }
 
 /** The console is an HTTP client, so here it starts only once the engine answers. Gives the URLs of its files. */
 async function copyConsole(from: string, to: string): Promise<string[]> {
   if (!existsSync(from)) return [];
   await rm(join(to, "assets"), { recursive: true, force: true });
-  await cp(from, to, { recursive: true });
+  // Its own service worker is for a server's console.
+  await cp(from, to, { recursive: true, filter: (path) => path !== join(from, "sw.js") });
   const page = await readFile(join(from, "index.html"), "utf8");
   const [, main = ""] = /<script type="module"[^>]* src="([^"]+)"/.exec(page) ?? [];
   const start = `import { connect } from "../stepwell.js";

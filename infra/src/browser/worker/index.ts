@@ -35,10 +35,13 @@ async function serve(workflows: object | URL, { name, publicUrl, isNewest }: Sta
   // Restarting puts this worker behind the newer one in the queue for the database.
   notices.addEventListener("message", ({ data }: MessageEvent<Notice>) => {
     if (data.type === "newest" && data.version !== code.version) restart();
+    if (data.type === "leader" && (data.version === code.version || !isNewest)) tell({ type: "served" });
   });
+  notices.postMessage({ type: "who" } satisfies Notice);
   const opening = openDatabase(sqlite, { name, format: FORMAT });
   if (isNewest) notices.postMessage({ type: "newest", version: code.version } satisfies Notice);
-  await lead(notices, await startPlatform({ sqlite, owned: await opening, code, publicUrl, restart }));
+  await lead(notices, code.version, await startPlatform({ sqlite, owned: await opening, code, publicUrl, restart }));
+  tell({ type: "served" });
 }
 
 function tell(news: WorkerNews): void {

@@ -7,7 +7,7 @@ interface Caller {
 }
 
 /** Answers every tab's requests for as long as this worker lives. */
-export async function lead(notices: BroadcastChannel, serve: Serve): Promise<void> {
+export async function lead(notices: BroadcastChannel, version: string, serve: Serve): Promise<void> {
   const { id: epoch } = await announcePresence();
   const callers = new Map<string, Caller>();
 
@@ -40,7 +40,7 @@ export async function lead(notices: BroadcastChannel, serve: Serve): Promise<voi
       .then((response) => relay(id, response, signal, (answer) => signal.aborted || channel.postMessage(answer)))
       .finally(() => open.delete(id));
   };
-  const announce = (): void => notices.postMessage({ type: "leader", epoch } satisfies Notice);
+  const announce = (): void => notices.postMessage({ type: "leader", epoch, version } satisfies Notice);
   notices.addEventListener("message", ({ data }: MessageEvent<Notice>) => data.type === "who" && announce());
   announce();
 }

@@ -8,9 +8,9 @@ import { createLauncher } from "@stepwell/sdk/runtime";
 import { type Run, randomHex, signatureHeaders, type Workload } from "@stepwell/sdk/wire";
 import { workerHost } from "../executor/host.ts";
 import { ANONYMOUS, refusal } from "../messages.ts";
+import { checkExport } from "./check-export.ts";
 import type { Code } from "./code.ts";
 import { Store } from "./database.ts";
-import { checkExport, replaceDatabase } from "./transfer.ts";
 
 export interface PlatformOptions {
   sqlite: Sqlite3Static;
@@ -25,7 +25,8 @@ export type Serve = (path: string, init: RequestInit) => Promise<Response>;
 
 const TENANT = "local";
 const MAINTAIN_EVERY_MS = 5_000;
-const FULL = "This site's storage is full. Runs are safe, and wait for room: delete some, or free space on the device.";
+const REPLACING = "The database is being replaced. Try again.";
+const FULL = "This site's storage is full. Runs are safe, and wait for room. Free some space on the device.";
 
 const log: Services["log"] = (level, message, fields) => {
   if (level !== "info") console[level](`Stepwell: ${message}`, fields);
@@ -109,7 +110,7 @@ async function start(store: Store, { sqlite, owned, code, publicUrl, restart }: 
   };
   maintain();
 
-  let isReplaced = false;
+  let isReplacing = false;
   async function replace(file: Uint8Array): Promise<Response> {
     try {
       await checkExport(sqlite, file);
@@ -120,27 +121,33 @@ async function start(store: Store, { sqlite, owned, code, publicUrl, restart }: 
         `The file cannot be imported, and nothing has changed. ${messageOf(error)}`,
       );
     }
-    isReplaced = true;
-    clearTimeout(maintenance);
-    runners.close();
-    await plane.close();
-    host.close();
+    if (isReplacing) return refusal(503, "unavailable", REPLACING);
+    isReplacing = true;
+    let hasStopped = false;
     try {
-      await replaceDatabase(owned, file);
+      await owned.replace(file, async () => {
+        hasStopped = true;
+        clearTimeout(maintenance);
+        runners.close();
+        await plane.close();
+        host.close();
+      });
       return Response.json({ ok: true });
     } catch (error) {
+      if (hasStopped) throw error;
+      isReplacing = false;
       return refusal(507, "storage", `The file could not be stored, and nothing has changed. ${messageOf(error)}`);
     } finally {
       // Once the answer has left.
-      setTimeout(restart, 100);
+      if (hasStopped) setTimeout(restart, 100);
     }
   }
 
   return async (path, init) => {
-    if (isReplaced) return refusal(503, "unavailable", "The database is being replaced. Try again.");
+    if (isReplacing) return refusal(503, "unavailable", REPLACING);
     if (path !== "/api/database" || new Headers(init.headers).has(ANONYMOUS)) return api(path, init);
     if (init.method === "PUT") return replace(new Uint8Array(await new Response(init.body).arrayBuffer()));
-    return new Response(new Uint8Array(await owned.export()), {
+    return new Response(new Uint8Array(owned.export()), {
       headers: { "content-type": "application/vnd.sqlite3" },
     });
   };

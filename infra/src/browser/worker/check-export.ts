@@ -1,6 +1,5 @@
-import type { Database, Sqlite3Static } from "@sqlite.org/sqlite-wasm";
+import type { Sqlite3Static } from "@sqlite.org/sqlite-wasm";
 import { migrate } from "@stepwell/control-plane";
-import type { OwnedDatabase } from "@stepwell/sdk/opfs";
 import { FORMAT, Store } from "./database.ts";
 
 /** Opens a copy in memory, and throws the reason if this release could not run on it. */
@@ -21,16 +20,5 @@ export async function checkExport({ oo1, capi, wasm }: Sqlite3Static, file: Uint
     await migrate(new Store(db).control);
   } finally {
     db.close();
-  }
-}
-
-/** Puts the old database back if the new one cannot be written. */
-export async function replaceDatabase(owned: OwnedDatabase<Database>, file: Uint8Array): Promise<void> {
-  const old = await owned.export();
-  try {
-    await owned.replace(file);
-  } catch (error) {
-    await owned.replace(old);
-    throw error;
   }
 }
