@@ -1,0 +1,4 @@
+import { serveWorkflows } from "stepwell/browser/worker";
+import * as workflows from "./workflows.ts";
+
+serveWorkflows(workflows);
