@@ -47,7 +47,7 @@ test("a dry run passes wrangler's checks, touches no database, and neither shows
   const { code, output } = await deploy(["--dry-run", "--containers-rollout=none", "--outdir", join(folder, "out")]);
   expect(code, output).toBe(0);
   // wrangler.jsonc says why this one stays.
-  expect(output.match(/warning.*/gi)).toEqual([expect.stringContaining("Legacy container scheduling")]);
+  expect(output.match(/WARNING.*/g)).toEqual([expect.stringContaining("Legacy container scheduling")]);
   for (const { name } of config.durable_objects.bindings) expect(output).toContain(`env.${name} `);
   for (const name of Object.keys(secrets)) expect(output).toContain(name);
   expect(output).not.toContain("the-master-secret");

@@ -76,6 +76,9 @@ const fleet = FLEET_WORKER && {
   bindings: { STEPWELL_RUNNER_SECRET: FLEET_SECRET },
 };
 
+// These are for the Worker. workerd would export traces of its own to the same collector.
+for (const name of Object.keys(process.env)) if (name.startsWith("OTEL_")) delete process.env[name];
+
 const workerd = await startWorkerd(fleet ? [platform, fleet] : [platform], data, port, console.error);
 await fetch(`${url}/cdn-cgi/local/scheduled`).then(async (cron) => {
   if (!cron.ok) console.error(`The cron trigger failed: ${await cron.text()}`);
