@@ -92,7 +92,7 @@ function Palette({ sections, onClose }: { sections: Section[]; onClose(): void }
               setChosen(0);
             }}
           />
-          <button type="button" className="button quiet" aria-label="Close (esc)" onClick={onClose}>
+          <button type="button" className="button quiet" aria-label="Close, or press esc" onClick={onClose}>
             <kbd>esc</kbd>
           </button>
         </div>
