@@ -95,8 +95,9 @@ test.concurrent("a wait that runs out of time leaves the run going", async () =>
 
 test.concurrent("a failed run exits 1, and can be resumed, retriggered and deleted", async () => {
   const failed = await tenant.cli(["trigger", "fragile", "--input", '{"fail":true}', "--wait", "--json"]);
-  const { id, status } = failed.json();
+  const { id, status, error } = failed.json();
   expect([failed.code, status]).toEqual([1, "failed"]);
+  expect(error.stack).toMatch(/^FatalError: broken(\n +at .*commands\.fixture\.ts:.*)+$/);
   const first = await json(["runs", "show", id, "--step", "first"]);
   const resumed = await json(["runs", "resume", id, "--input", '{"fail":false}', "--wait"]);
   expect(resumed).toMatchObject({ status: "completed", output: first.output });
