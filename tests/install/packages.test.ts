@@ -56,38 +56,44 @@ async function firstFiveMinutes(cwd: string): Promise<void> {
   }
 }
 
+/** Runs `npm start` in a clone, which builds it, and then packs both packages. */
+async function startAndPack(clone: string) {
+  const started = running(start(clone, ["npm", "start", "--", "--port", "0"]));
+  try {
+    await started.says(/Watching/, timeout);
+  } finally {
+    const pids = processTree(started.pid).map(({ pid }) => pid);
+    await started.stop("SIGTERM");
+    await until(() => stillAlive(pids).length === 0);
+  }
+  const tarballs = { stepwell: await pack(clone), sdk: await pack(join(clone, "sdk")) };
+  return { demonstration: started.printed.stdout, tarballs };
+}
+
 describe(`on the machine's own Node ${nodeVersion}`, { timeout }, () => {
   let clone: string;
-  let demonstration: string;
-  const tarballs = { stepwell: "", sdk: "" };
+  let building: ReturnType<typeof startAndPack> | undefined;
+  const built = () => (building ??= startAndPack(clone));
 
   beforeAll(async () => {
     clone = await freshClone();
-    const started = running(start(clone, ["npm", "start", "--", "--port", "0"]));
-    try {
-      await started.says(/Watching/, timeout);
-      demonstration = started.printed.stdout;
-    } finally {
-      const pids = processTree(started.pid).map(({ pid }) => pid);
-      await started.stop("SIGTERM");
-      await until(() => stillAlive(pids).length === 0);
-    }
-    tarballs.stepwell = await pack(clone);
-    tarballs.sdk = await pack(join(clone, "sdk"));
-  }, timeout);
-
-  test("npm start on a fresh clone runs the example to its result, and leaves the clone clean", async () => {
-    expect(demonstration).toMatch(/↻ charge[\s\S]*✓ ship[\s\S]*process-order completed.*"trackingCode"/);
-    expect(await run(clone, ["git", "status", "--porcelain"])).toBe("");
   });
 
+  // The longest by far, and it needs only the commit, so it does not wait for the clone's own build.
   test.concurrent("stepwell works when it is installed from a git URL", async () => {
     const cwd = empty();
     await run(cwd, ["npm", "install", `git+${pathToFileURL(clone)}`]);
     await firstFiveMinutes(cwd);
   });
 
+  test.concurrent("npm start on a fresh clone runs the example to its result, and leaves the clone clean", async () => {
+    const { demonstration } = await built();
+    expect(demonstration).toMatch(/↻ charge[\s\S]*✓ ship[\s\S]*process-order completed.*"trackingCode"/);
+    expect(await run(clone, ["git", "status", "--porcelain"])).toBe("");
+  });
+
   test.concurrent("stepwell works when it is installed from its tarball, and tests workflows beside the SDK", async () => {
+    const { tarballs } = await built();
     const cwd = empty();
     await run(cwd, ["npm", "install", tarballs.stepwell]);
     await firstFiveMinutes(cwd);
@@ -104,6 +110,7 @@ describe(`on the machine's own Node ${nodeVersion}`, { timeout }, () => {
   });
 
   test.concurrent("the SDK alone triggers a run, and brings no binary with it", async () => {
+    const { tarballs } = await built();
     const cwd = empty();
     await run(cwd, ["npm", "install", tarballs.sdk]);
     expect(
@@ -125,6 +132,7 @@ describe(`on the machine's own Node ${nodeVersion}`, { timeout }, () => {
   });
 
   test.concurrent.for(["stepwell", "sdk"] as const)("the %s package is clean under publint and attw", async (name) => {
+    const { tarballs } = await built();
     await run(clone, [tool("publint"), "run", tarballs[name], "--strict"]);
     await run(clone, [tool("attw"), tarballs[name], "--profile", "esm-only", "--no-definitely-typed"]);
     const manifest = JSON.parse(readFileSync(join(clone, name === "sdk" ? "sdk" : ".", "package.json"), "utf8"));
