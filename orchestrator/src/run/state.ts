@@ -79,6 +79,8 @@ export interface Origin extends Omit<StartRequest, "seedResults" | "delayMs"> {
 
 /** A claim on a runner, for an execution or for one step that is sent out alone. */
 export interface Lease {
+  /** For a step that went out alone: its function has been called. */
+  begun?: true;
   /** Rises with each dispatch. Reports under an earlier one are refused. */
   epoch: number;
   /** Absent until it is placed. */

@@ -58,16 +58,33 @@ describe("fencing", () => {
     expect(stepOf(run, "a").attempt).toBe(1);
   });
 
-  test("a step that takes its runner down time after time goes out alone, and then fails with that reason", () => {
+  /** A run whose step has lost three runners, and a way to lose the next once it has made these reports. */
+  function suspect() {
     const run = startedRun();
     for (let loss = 1; loss <= 3; loss++) {
       run.reports(start("a"));
       run.hears({ type: "gone" });
     }
-    const lose = () =>
-      run.on({ type: "step", key: "step:a", epoch: stepOf(run, "a").lease.epoch, news: { type: "gone" } }).journal;
-    for (let loss = 4; loss < 10; loss++) expect(lose()).toEqual([]);
-    expect(lose()).toMatchObject([{ type: "settle", attempt: 1, outcome: { error: { code: "RUNNER_LOST" } } }]);
+    const hears = (news: any) => run.on({ type: "step", key: "step:a", epoch: stepOf(run, "a").lease.epoch, news });
+    function lose(...reports: Report[]) {
+      hears({ type: "reports", first: 1, reports });
+      return hears({ type: "gone" }).journal;
+    }
+    return { run, lose };
+  }
+  const failure = [{ type: "settle", attempt: 1, outcome: { error: { code: "RUNNER_LOST" } } }];
+
+  test("a step that takes its runner down time after time goes out alone, ever more rarely, and then fails", () => {
+    const { run, lose } = suspect();
+    for (let loss = 4; loss < 10; loss++) expect(lose(start("a"))).toEqual([]);
+    expect(stepOf(run, "a").lease.retryAt).toBeGreaterThan(30_000);
+    expect(lose(start("a"))).toMatchObject(failure);
+  });
+
+  test("a step that was only queued on the runners that went down is failed far later", () => {
+    const { lose } = suspect();
+    for (let loss = 1; loss < 28; loss++) expect(lose({ type: "queued", reason: "It is full." })).toEqual([]);
+    expect(lose()).toMatchObject(failure);
   });
 
   test("a body that kills its process outside any step fails its run in the end", () => {

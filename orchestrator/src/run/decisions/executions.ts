@@ -177,7 +177,7 @@ function fault(turn: Turn, lease: ExecutionLease, reason: string): void {
 function lose(turn: Turn, lease: ExecutionLease): void {
   // Steps are charged with a loss only by an execution that got as far as reporting them.
   for (const step of localAttempts(turn)) {
-    if (lease.acked > 0) loseAttempt(turn, step);
+    if (lease.acked > 0) loseAttempt(turn, step, true);
     else repeatAttempt(turn, step, false);
   }
   if (lease.idleUntil === undefined) troubleOf(turn).losses++;

@@ -22,11 +22,11 @@ export function followStep(turn: Turn, key: string, epoch: number, news: LeaseNe
       return;
     case "cut":
       if (!cutOff(turn, lease, news.reason)) return;
-      if (lease.acked > 0) loseAttempt(turn, step);
+      if (lease.acked > 0) loseAttempt(turn, step, lease.begun === true);
       else fault(turn, step, lease, news.reason);
       return;
     case "gone":
-      loseAttempt(turn, step);
+      loseAttempt(turn, step, lease.begun === true);
       return;
     case "reports":
       lease.lostAt = undefined;
@@ -41,6 +41,9 @@ export function followStep(turn: Turn, key: string, epoch: number, news: LeaseNe
 
 function recordReport(turn: Turn, step: OpenStep, lease: Lease, report: Report): void {
   switch (report.type) {
+    case "start":
+      lease.begun = true;
+      return;
     case "log":
     case "progress":
     case "chunk":

@@ -127,17 +127,25 @@ export function repeatAttempt(turn: Turn, step: OpenStep, alone: boolean): void 
   dispatch(turn, step);
 }
 
-/** The whole runner went down while the step ran. */
-export function loseAttempt(turn: Turn, step: OpenStep): void {
-  step.losses = (step.losses ?? 0) + 1;
-  if (step.losses < LOSSES_BEFORE_FAILURE) {
-    // The backoff parts a guilty step from those that only ran beside it.
-    step.faults = step.losses;
-    repeatAttempt(turn, step, step.losses >= LOSSES_BEFORE_ISOLATION);
+/**
+ * The whole runner went down with the step. One that was not known to have begun was probably still in the runner's
+ * queue, but may have killed it before a word got out, so it takes a small share of the blame.
+ */
+export function loseAttempt(turn: Turn, step: OpenStep, hadBegun: boolean): void {
+  step.losses = (step.losses ?? 0) + (hadBegun ? 1 : 0.25);
+  if (step.losses >= LOSSES_BEFORE_FAILURE) {
+    const message = `The runner went down time after time while the step "${addressIn(step.key)}" ran. Give it a larger machine, or less to do.`;
+    failAttempt(turn, step, failureOf("RunnerError", "RUNNER_LOST", message), { maxAttempts: 1 });
     return;
   }
-  const message = `The runner went down ${step.losses} times while the step "${addressIn(step.key)}" ran. Give it a larger machine, or less to do.`;
-  failAttempt(turn, step, failureOf("RunnerError", "RUNNER_LOST", message), { maxAttempts: 1 });
+  const isSuspect = step.losses >= LOSSES_BEFORE_ISOLATION;
+  repeatAttempt(turn, step, isSuspect);
+  if (!isSuspect || !step.lease) return;
+  // Long, uneven pauses part a guilty step from those that only ran beside it, and give them time to finish.
+  const pauseMs = 250 * 2 ** step.losses * (0.25 + 0.75 * chance(turn, step.lease.epoch));
+  step.lease.retryAt = turn.now + Math.round(pauseMs);
+  step.lease.problem = "The last ones went down while they had this step.";
+  turn.wakeBy(step.lease.retryAt);
 }
 
 export function timeoutOf(step: OpenStep): Failure {
