@@ -83,6 +83,9 @@ export function runActor(context: ActorContext): Actor {
       if (known && request.fingerprint !== undefined && known.state.origin.fingerprint !== request.fingerprint) {
         throw new Refusal("conflict", "That id or idempotency key is taken. Use another.");
       }
+      if (known && request.alias !== undefined && request.alias !== known.state.origin.alias) {
+        store.addLaterAlias(request.alias);
+      }
       const run = known ?? create(request);
       await untilEnd(run, waitMs);
       return { ...runView(run.state, detail), created: !known };
@@ -183,7 +186,7 @@ export function runActor(context: ActorContext): Actor {
       const { head, origin } = run.state;
       if (!head.ended && !force)
         throw new Refusal("conflict", `The run "${origin.runId}" is ${head.status}. Cancel it before you delete it.`);
-      run.apply({ type: "delete" });
+      run.apply({ type: "delete", aliases: store.laterAliases() });
       await run.waiters.until(() => run.isGone, DELETE_WAIT_MS);
       return null;
     },

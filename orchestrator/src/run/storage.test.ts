@@ -87,3 +87,17 @@ test("a large value is stored in parts that a Durable Object can hold, and a del
   await engine.delete(ref);
   expect(rowsOf("large")).toEqual([]);
 });
+
+test("every idempotency key that stood for a run is freed with it", async () => {
+  const { engine } = setUp();
+  const trigger = async (runId: string, idempotencyKey: string) =>
+    (await engine.trigger(scope, { workflowId: "waiter", version: "v", policy: {}, input: "1", runId, idempotencyKey }))
+      .id;
+  expect([await trigger("a", "first"), await trigger("a", "later"), await trigger("b", "later")]).toEqual([
+    "a",
+    "a",
+    "a",
+  ]);
+  await engine.delete({ scope, runId: "a" }, { force: true });
+  expect([await trigger("c", "first"), await trigger("d", "later")]).toEqual(["c", "d"]);
+});

@@ -15,6 +15,7 @@ import type { Table } from "./table.ts";
  * | `j:`, `l:`, `n:` | the journal, log lines and notes, which only grow |
  * | `o:` | letters that it owes |
  * | `k:` | idempotency keys of requests |
+ * | `a:` | aliases that came to stand for it after it was created |
  * | `s:alias` | in place of all these, the run that an idempotency key stands for |
  */
 export class RunStore {
@@ -65,6 +66,14 @@ export class RunStore {
 
   saveAlias(runId: string): void {
     this.#records.put("s:alias", runId);
+  }
+
+  addLaterAlias(alias: string): void {
+    this.#records.put(`a:${JSON.stringify(alias)}`, alias);
+  }
+
+  laterAliases(): string[] {
+    return Array.from(this.#records.scan<string>("a:"), ([, alias]) => alias);
   }
 
   /** What a request with this idempotency key was answered, if there has been one. */

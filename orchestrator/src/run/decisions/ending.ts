@@ -88,11 +88,13 @@ export function endStopped(turn: Turn): void {
 }
 
 /** Marks the run as gone. One that has not ended does so first, without compensation, so that nobody waits for it. */
-export function markDeleted(turn: Turn): void {
+export function markDeleted(turn: Turn, laterAliases: string[]): void {
   const { head, origin } = turn;
   stop(turn, "cancelled", cancellation("deleted", "The run was deleted."));
   if (!head.ended) endStopped(turn);
-  if (origin.alias) turn.post(letter(runAddress(origin.scope, origin.alias), "dropAlias", { runId: origin.runId }));
+  for (const alias of origin.alias ? [origin.alias, ...laterAliases] : laterAliases) {
+    turn.post(letter(runAddress(origin.scope, alias), "dropAlias", { runId: origin.runId }));
+  }
   head.deleted = true;
   turn.visible = true;
 }
