@@ -8,7 +8,8 @@ const UNKNOWN_MS = 1_000;
 /** Finds a workflow by its id, or by a name that the entry file exports it under. */
 export class WorkflowNames {
   readonly #client: Client;
-  #cache: { at: number; workflows: Promise<WorkflowManifest[]> } | undefined;
+  /** A value and not a promise: in a Worker, a promise dies with the request that made it. */
+  #cache: { at: number; workflows: WorkflowManifest[] } | undefined;
 
   constructor(client: Client) {
     this.#client = client;
@@ -20,13 +21,10 @@ export class WorkflowNames {
 
   async #find(name: string, maxAgeMs: number): Promise<string | undefined> {
     if (!this.#cache || Date.now() - this.#cache.at > maxAgeMs) {
-      const answer = this.#client.request<{ workflows: WorkflowManifest[] }>("GET", "/api/workflows");
-      this.#cache = { at: Date.now(), workflows: answer.then(({ workflows }) => workflows) };
-      this.#cache.workflows.catch(() => {
-        this.#cache = undefined;
-      });
+      const answer = await this.#client.request<{ workflows: WorkflowManifest[] }>("GET", "/api/workflows");
+      this.#cache = { at: Date.now(), workflows: answer.workflows };
     }
-    const workflows = await this.#cache.workflows;
+    const { workflows } = this.#cache;
     return (workflows.find(({ id }) => id === name) ?? workflows.find(({ exportNames }) => exportNames.includes(name)))
       ?.id;
   }

@@ -73,7 +73,8 @@ export abstract class Execution<T extends ReplayTask = ReplayTask> implements La
       settled: (tracked, outcome) => this.settled(tracked, outcome),
       phase: (entry) => (entry === "stop" ? this.#stop() : void host.places.run(this.#root, () => this.#compensate())),
       drained: () => this.drained(),
-      diverged: (address, message) => this.diverged(address, `${message} ${LIKELY_CAUSE}`),
+      diverged: (address, message) =>
+        this.diverged(address, task.type === "check" ? message : `${message} ${LIKELY_CAUSE}`),
       hasEnded: () => this.ending !== undefined,
     });
   }

@@ -8,6 +8,8 @@ import type { Trigger } from "../options.ts";
 import { refusal } from "../refusals.ts";
 
 const MAX_REMEMBERED = 1_000;
+/** In a Worker, the turn of a request that is cancelled never ends. */
+const LONGEST_TURN_MS = 10_000;
 
 export interface Disposed {
   runId: string;
@@ -36,7 +38,7 @@ export class PendingRuns {
   async start(gate: Gate, trigger: Trigger, coalesce: boolean): Promise<Disposed> {
     if (trigger.concurrencyKey === undefined) return disposed(await gate.start(trigger));
     const tag = `durably:${derive(trigger.workflowId, trigger.concurrencyKey)}`;
-    const previous = this.#latest.get(tag);
+    const previous = inTime(this.#latest.get(tag));
     const turn = (async (): Promise<Disposed> => {
       const latestId = await previous;
       const { idempotencyKey, workflowId } = trigger;
@@ -79,6 +81,14 @@ export class PendingRuns {
       throw error;
     }
   }
+}
+
+function inTime(turn: Promise<string | undefined> | undefined): Promise<string | undefined> | undefined {
+  if (!turn) return undefined;
+  return new Promise((resolve) => {
+    const timer = setTimeout(() => resolve(undefined), LONGEST_TURN_MS);
+    void turn.then(resolve).finally(() => clearTimeout(timer));
+  });
 }
 
 function disposed({ id, created }: wire.TriggeredRun): Disposed {
