@@ -3,6 +3,8 @@ import * as built from "./cloudflare.js";
 
 export * from "./cloudflare.js";
 
+addEventListener("unhandledrejection", ({ reason }) => console.log(`Unhandled: ${reason}`));
+
 /** When this grows, the objects of a tenant whose name holds "restarted" abort themselves. */
 let restarts = 0;
 
