@@ -278,9 +278,6 @@ importers:
       '@stepwell/sdk':
         specifier: workspace:*
         version: link:../sdk
-      '@stepwell/step-runner':
-        specifier: workspace:*
-        version: link:../step-runner
       esbuild:
         specifier: ^0.28.2
         version: 0.28.2
@@ -365,9 +362,6 @@ importers:
       react:
         specifier: ^19
         version: 19.3.1
-      react-dom:
-        specifier: ^19
-        version: 19.3.1(react@19.3.1)
       superjson:
         specifier: ^2.2.7
         version: 2.2.7
