@@ -91,9 +91,10 @@ export class Attempts {
     for (const attempt of this.#inFlight.values()) attempt?.abort(reason);
   }
 
-  abandon(reason: Error): void {
+  abandon(why: string): void {
     this.#queued.clear();
-    for (const attempt of this.#inFlight.values()) if (attempt && !attempt.over) attempt.abandon(reason);
+    for (const attempt of this.#inFlight.values())
+      if (attempt && !attempt.over) attempt.abandon(new DOMException(why, "AbortError"));
   }
 }
 

@@ -109,7 +109,7 @@ export abstract class Execution<T extends ReplayTask = ReplayTask> implements La
   close(): void {
     this.closed = true;
     this.replay.close();
-    this.attempts.abandon(new DOMException("This execution of the run has ended.", "AbortError"));
+    this.attempts.abandon("This execution of the run has ended.");
   }
 
   protected report(report: Report): void {

@@ -15,6 +15,7 @@ export const START_DELAY_MS = 10;
 
 /** Whether nothing is lost by sending this report a little later. */
 export function canWait(report: Report): boolean {
+  if (report.type === "input") return report.value === undefined;
   if (report.type !== "start") return false;
   const { spec } = report;
   return (spec.kind === "step" || spec.kind === "compensation") && !spec.remote;

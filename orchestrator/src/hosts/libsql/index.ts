@@ -1,27 +1,41 @@
 import Database from "libsql";
 import type { SqlDriver, SqlValue } from "../sqlite/driver.ts";
+import { WriteAheadLog } from "./write-ahead-log.ts";
 
 /** The SQLite host's driver on Node. `path` may be `:memory:`. */
 export function openLibsql(path: string): SqlDriver {
   const database = new Database(path);
+  // With NORMAL, SQLite syncs checkpoints and the log's header. Syncing each commit is left to `log`.
   database.exec(`
     PRAGMA busy_timeout = 5000;
     PRAGMA journal_mode = WAL;
-    PRAGMA synchronous = FULL;
+    PRAGMA synchronous = NORMAL;
     PRAGMA fullfsync = ON;
     PRAGMA cache_size = -8192;
     PRAGMA journal_size_limit = 16777216;`);
+  const log = new WriteAheadLog(path === ":memory:" ? undefined : `${path}-wal`);
   return {
-    exec: (sql) => void database.exec(sql),
+    exec(sql) {
+      log.check();
+      database.exec(sql);
+      if (!database.inTransaction) log.sync();
+    },
     prepare(sql) {
       const statement = database.prepare<[SqlValue[]]>(sql);
       if (statement.columns().length > 0) statement.raw();
+      const checked = (): typeof statement => {
+        log.check();
+        return statement;
+      };
       return {
-        run: (parameters) => void statement.run(parameters),
-        get: (parameters) => statement.get(parameters) as SqlValue[] | undefined,
-        all: (parameters) => statement.all(parameters) as SqlValue[][],
+        run: (parameters) => void checked().run(parameters),
+        get: (parameters) => checked().get(parameters) as SqlValue[] | undefined,
+        all: (parameters) => checked().all(parameters) as SqlValue[][],
       };
     },
-    close: () => void database.close(),
+    close() {
+      database.close();
+      log.close();
+    },
   };
 }
