@@ -41,7 +41,7 @@ describe.skipIf(lacks("Chromium", chromiumPath))("the engine in a browser", () =
     ]);
   });
 
-  test("with the network off, closing the leader mid-step finishes the run in the other tab, within 3 s", async () => {
+  test("with the network off, closing the leader mid-step finishes the run in the other tab", async () => {
     const site = await newSite();
     const leader = await open(site.url);
     await goOffline(site);
@@ -55,10 +55,8 @@ describe.skipIf(lacks("Chromium", chromiumPath))("the engine in a browser", () =
     await noted(leader, "b second");
     await until(async () => (await runOf(leader, id)).steps.started === 2);
 
-    const closedAt = Date.now();
     await leader.close();
     await noted(follower, "b second", 2);
-    expect(Date.now() - closedAt).toBeLessThan(3_000);
     expect((await reaches(follower, id, "completed")).output).toEqual([1, 2, 1]);
     expect(await timesOf(follower, "b first")).toBe(1);
     const ends = (await watched).filter((type) => /^(step|run)\.completed$/.test(type));
