@@ -1,9 +1,14 @@
 import type { StandardSchemaV1 } from "@standard-schema/spec";
 import type { Duration } from "../values/duration.ts";
+import { BUNDLE_FORMAT } from "../wire/constants.ts";
 import type { Match, RetryOptions, WorkflowContext } from "./context.ts";
 
 /** Marks a definition. A registered symbol, as the bundle's copy of the SDK is never the runner's. */
 export const DEFINITION: unique symbol = Symbol.for("stepwell.definition");
+
+/** Holds the format of the SDK that made a definition, and so of its bundle. Absent means 1. */
+export const FORMAT: unique symbol = Symbol.for("stepwell.format");
+const stamp = { [FORMAT]: BUNDLE_FORMAT };
 
 export type Schedule = ({ cron: string; timezone?: string } | { every: Duration }) & {
   input?: unknown;
@@ -68,7 +73,7 @@ export function workflow<
     run(input: Collected<Produced<InputSchema, Input>, Collect>, ctx: WorkflowContext): Result | Promise<Result>;
   },
 ): Workflow<Id, Accepted<InputSchema, Input>, Produced<OutputSchema, Result>> {
-  return { ...definition, [DEFINITION]: "workflow" };
+  return { ...definition, ...stamp, [DEFINITION]: "workflow" };
 }
 
 export interface Endpoint<Id extends string = string> {
@@ -88,5 +93,5 @@ export interface EndpointOptions
 export function endpoint<const Id extends string>(
   definition: EndpointOptions & { id: Id; run(request: Request, ctx: WorkflowContext): Response | Promise<Response> },
 ): Endpoint<Id> {
-  return { ...definition, [DEFINITION]: "endpoint" };
+  return { ...definition, ...stamp, [DEFINITION]: "endpoint" };
 }

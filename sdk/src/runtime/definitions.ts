@@ -1,8 +1,8 @@
 import type { StandardSchemaV1 } from "@standard-schema/spec";
 import type { WorkflowContext } from "../authoring/context.ts";
-import { DEFINITION, type EndpointOptions, type WorkflowOptions } from "../authoring/workflow.ts";
+import { DEFINITION, type EndpointOptions, FORMAT, type WorkflowOptions } from "../authoring/workflow.ts";
 import { type Duration, parseDuration } from "../values/duration.ts";
-import { DEFAULT_RETRY } from "../wire/constants.ts";
+import { BUNDLE_FORMAT, DEFAULT_RETRY } from "../wire/constants.ts";
 import type { RetryPolicy, WorkflowManifest, WorkflowPolicy } from "../wire/manifest.ts";
 import { fromDurablyJob } from "./durably-job.ts";
 import { asWorkflowBody, type EndpointHandler } from "./endpoint-workflow.ts";
@@ -74,6 +74,12 @@ function isMarked(value: unknown): value is Marked {
 function define(exported: unknown, exportName: string): Definition | undefined {
   const value = fromDurablyJob(exported) ?? exported;
   if (!isMarked(value)) return undefined;
+  const format = Number(Reflect.get(value, FORMAT) ?? 1);
+  if (format > BUNDLE_FORMAT) {
+    throw new Error(
+      `The bundle has format ${format}, and this Stepwell reads up to ${BUNDLE_FORMAT}. Upgrade it, or build with an older @stepwell/sdk.`,
+    );
+  }
   return reading(exportName, () => {
     checkName(value.id, "id");
     checkFunction(value.run, "run");
