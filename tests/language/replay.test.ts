@@ -69,6 +69,8 @@ describe.each(homes)("replay after kill -9 on %s", (home) => {
     await mail(3);
     for (const release of releases.splice(1)) release();
     await until(() => ledger.count("long again"), LONG_MS);
+    // The tests of these count their passes, so they must meet one kill and not two.
+    for (const id of ["guarded", "loop", "ordinary", "fickle"]) await t.ended(id, LONG_MS);
     await server.killRunner();
     releases[0]!();
   }, 3 * LONG_MS);
