@@ -50,9 +50,10 @@ export async function startLocalRunner(options: LocalRunnerOptions): Promise<Loc
   const runner = await supervise({
     name: "runner",
     log,
+    // The flag keeps its young generation from growing to over 100 MB under load.
     // Detached, so that Ctrl-C reaches the server alone. The runner ends when its IPC channel closes.
     spawn: () =>
-      spawn(process.execPath, [join(dist, "runner.js")], {
+      spawn(process.execPath, ["--max-semi-space-size=4", join(dist, "runner.js")], {
         env,
         detached: true,
         stdio: ["ignore", "pipe", "pipe", "ipc"],

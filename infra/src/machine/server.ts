@@ -2,6 +2,7 @@ import { createHash, randomBytes } from "node:crypto";
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { setFlagsFromString } from "node:v8";
 import { createClient } from "@libsql/client/sqlite3";
 import { type ControlPlane, createControlPlane, libsqlDriver, migrate } from "@stepwell/control-plane";
 import { createEngine } from "@stepwell/orchestrator";
@@ -65,6 +66,8 @@ export async function startServer(options: ServerOptions): Promise<Server> {
   }
   // Behind the permission wall tenant code can signal this process, and SIGUSR1 would open Node's inspector.
   process.on("SIGUSR1", () => {});
+  // Under load the young generation would grow to over 100 MB. Its limit cannot be set once the process has started.
+  setFlagsFromString("--semi-space-growth-factor=1");
 
   const undo: Array<() => unknown> = [];
   async function unwind(): Promise<void> {

@@ -33,6 +33,8 @@ export interface ChildListener {
 const INHERITED = ["PATH", "LANG", "TZ", "NODE_EXTRA_CA_CERTS"];
 /** The rest of the memory cap is for buffers, code and Node itself. */
 const HEAP_SHARE = 0.75;
+/** Left to itself Node lets the young generation of a busy process grow to over 100 MB, and keeps it. */
+const YOUNG_MB = 4;
 /** A grandchild that left the process group may hold the pipes open for ever. */
 const PIPE_LINGER_MS = 1_000;
 /** A whole journal could be longer than a string may be. */
@@ -54,9 +56,9 @@ export class Child {
     this.#options = options;
     this.#cell = makeCell(runnerFolder);
     const { temp } = this.#cell;
-    const heap = `--max-old-space-size=${Math.floor(memoryMb * HEAP_SHARE)}`;
+    const heap = [`--max-old-space-size=${Math.floor(memoryMb * HEAP_SHARE)}`, `--max-semi-space-size=${YOUNG_MB}`];
     const inherited = Object.fromEntries(INHERITED.map((name) => [name, process.env[name]]));
-    this.#process = spawn(process.execPath, [heap, ...wall.nodeFlags(this.#cell, tenantEntry), tenantEntry], {
+    this.#process = spawn(process.execPath, [...heap, ...wall.nodeFlags(this.#cell, tenantEntry), tenantEntry], {
       cwd: temp,
       // A ring made before the change of user would keep root's rights.
       env: { ...inherited, HOME: temp, TMPDIR: temp, UV_USE_IO_URING: "0" },
