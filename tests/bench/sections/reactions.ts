@@ -53,11 +53,15 @@ export default async function ({ quick }: { quick: boolean }): Promise<Check[]> 
         return page;
       };
       let leader = await openTab();
-      await timeTo("began", () => leader.evaluate(`client.trigger("watchful", "${url}").then(() => {})`));
       return await inFlight(tries, 1, async () => {
         const closing = leader;
+        const trigger = `client.trigger("watchful", "${url}").then((run) => void (window.run = run))`;
         leader = await openTab();
-        return timeTo("began", () => closing.close());
+        await timeTo("began", () => leader.evaluate(trigger));
+        const ms = await timeTo("began", () => closing.close());
+        await timeTo("aborted", () => leader.evaluate("run.cancel().then(() => {})"));
+        await leader.evaluate("run.result().catch(() => {})");
+        return ms;
       });
     } finally {
       await chromium.close();
