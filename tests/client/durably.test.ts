@@ -69,7 +69,13 @@ describe.skipIf(lacks("Chromium", chromiumPath))("the published @coji/durably-re
     await using tab = await openPage(browser, app, "list");
     const ledger = await startLedger();
     const release = ledger.hold("last row");
-    const list = await tab.mount("durably.useRuns", { api: "/app", jobName: "import-csv", pageSize: 2 });
+    await tab.page.evaluate(answerListsInOrder);
+    // The hook does not read the list again when its feed opens, so it misses what happens before that.
+    const onceLive = async <T>(act: () => Promise<T>) =>
+      (await Promise.all([tab.page.waitForResponse(/runs\/subscribe/, { timeout: 60_000 }), act()]))[1];
+    const list = await onceLive(() =>
+      tab.mount("durably.useRuns", { api: "/app", jobName: "import-csv", pageSize: 2 }),
+    );
     const actions = await tab.mount("durably.useRunActions", { api: "/app" });
     const job = await tab.mount("proxy.importCsv.useJob", { followLatest: false });
     const ids: string[] = [];
@@ -86,7 +92,7 @@ describe.skipIf(lacks("Chromium", chromiumPath))("the published @coji/durably-re
     });
     await list.call("nextPage");
     await expect.poll(list.state).toMatchObject({ page: 1, hasMore: false, runs: [{ id: done, status: "completed" }] });
-    await list.call("prevPage");
+    await onceLive(() => list.call("prevPage"));
 
     await ledger.reached("last row");
     await expect(actions.call("deleteRun", held)).rejects.toThrow(`Cannot delete leased run: ${held}`);
@@ -113,6 +119,22 @@ describe.skipIf(lacks("Chromium", chromiumPath))("the published @coji/durably-re
     ledger.close();
   });
 });
+
+/** In the page. Their `useRuns` shows whichever answer comes last, even one to a request for the page before. */
+function answerListsInOrder() {
+  const send = fetch;
+  let turn: Promise<unknown> = Promise.resolve();
+  globalThis.fetch = (url, init) => {
+    if (!String(url).includes("/runs?")) return send(url, init);
+    const answer = turn.then(async () => {
+      const response = await send(url, init);
+      const body = await response.json();
+      return Object.assign(response, { json: async () => body });
+    });
+    turn = answer.catch(() => {});
+    return answer;
+  };
+}
 
 function as(user: string) {
   const request = (path: string, init?: RequestInit) =>
