@@ -20,7 +20,7 @@ function levelsUp(names: Iterable<string>): number {
 function locator(files: ReadonlyMap<string, Buffer>, names: string[]): string {
   const sorted = [...files].sort(([a], [b]) => (a < b ? -1 : 1));
   const table = JSON.stringify(sorted.map(([name, contents]) => [name, contents.toString("base64")]));
-  // The root lies deep enough for names such as `../shared/rates.csv` to stay inside the copy.
+  // The root lies deep enough for names such as `../billing/rates.csv` to stay inside the copy.
   const root = JSON.stringify("_/".repeat(levelsUp([...names, ...files.keys()])));
   const id = createHash("sha256").update(table).update(root).digest("hex").slice(0, 16);
   const unpack = `

@@ -27,7 +27,7 @@ export class Project {
     this.root = join(dirname(this.entry), "../".repeat(depth), ".");
   }
 
-  /** `src/orders.ts`, `../shared/money.ts` or `node_modules/zod/index.js`, however the package was installed. */
+  /** `src/orders.ts`, `../billing/money.ts` or `node_modules/zod/index.js`, however the package was installed. */
   nameOf(path: string): string {
     const owner = this.#packageAt(dirname(path));
     if (owner?.name === "@stepwell/sdk") return `node_modules/${owner.name}/${slashed(relative(owner.folder, path))}`;
