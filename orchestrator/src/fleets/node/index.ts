@@ -28,7 +28,8 @@ export function nodeTransport(target: string | { socketPath: string }): Transpor
         headers,
         perMessageDeflate: false,
         maxPayload: MAX_MESSAGE_BYTES,
-        ...(socketPath && { createConnection: () => connect(socketPath) }),
+        // Masking guards proxies, and a Unix socket passes none. With a mask of zeros both ends skip the work.
+        ...(socketPath && { createConnection: () => connect(socketPath), generateMask: (mask) => void mask.fill(0) }),
       });
       socket.on("message", (data) => listener.message(data.toString()));
       socket.on("unexpected-response", (_, response) => listener.closed(refusedWith(response.statusCode ?? 0)));
