@@ -28,15 +28,17 @@ export type Order =
   | { type: "exit" };
 
 /** Frames from a tenant process, on file descriptor 4. Tenant code can write any of them, so each is checked. */
-export const notice = z.discriminatedUnion("type", [
-  z.object({ type: z.literal("report"), id: z.string(), report }),
-  // The wall is up, and whatever happens next is the tenant's doing.
-  z.object({ type: z.literal("ready") }),
-  z.object({ type: z.literal("pong") }),
-  // No attempt that is reported after this one runs.
-  z.object({ type: z.literal("retiring") }),
-  // An aborted step is still running after the grace period.
-  z.object({ type: z.literal("stubborn") }),
-  z.object({ type: z.literal("dying"), reason: z.string() }),
-]);
+export const notice = z.compile(
+  z.discriminatedUnion("type", [
+    z.object({ type: z.literal("report"), id: z.string(), report }),
+    // The wall is up, and whatever happens next is the tenant's doing.
+    z.object({ type: z.literal("ready") }),
+    z.object({ type: z.literal("pong") }),
+    // No attempt that is reported after this one runs.
+    z.object({ type: z.literal("retiring") }),
+    // An aborted step is still running after the grace period.
+    z.object({ type: z.literal("stubborn") }),
+    z.object({ type: z.literal("dying"), reason: z.string() }),
+  ]),
+);
 export type Notice = z.infer<typeof notice>;

@@ -9,11 +9,15 @@ import {
 } from "@stepwell/sdk/serving";
 import { isRecord } from "@stepwell/sdk/values";
 import { type Command, FrameReader, reply, secretsEqual, signatureHeaders, toPieces } from "@stepwell/sdk/wire";
+import * as z from "zod";
 import type { LinkListener } from "./runners.ts";
 import type { RunnerAddress } from "./transport.ts";
 
 /** The longest greeting worth reading. */
 const MAX_GREETING_LENGTH = 4096;
+
+/** Every step passes through it. Where code cannot be generated, zod gives back the plain schema. */
+const compiledReply = /* @__PURE__ */ z.compile(reply);
 
 /** One WebSocket to a runner, and the executions that listen on it. */
 export class Connection {
@@ -113,7 +117,7 @@ export class Connection {
   }
 
   #route(frame: unknown): void {
-    const parsed = reply.safeParse(frame);
+    const parsed = compiledReply.safeParse(frame);
     const broken = "It sent a frame that breaks the protocol.";
     if (parsed.success) this.#listeners.get(parsed.data.id)?.receive(parsed.data);
     else if (isRecord(frame) && typeof frame.id === "string") this.#listeners.get(frame.id)?.closed(broken);

@@ -1,3 +1,4 @@
+import * as z from "zod";
 import { isRecord } from "../values/json.ts";
 import { PROTOCOL } from "../wire/constants.ts";
 import { command } from "../wire/execution.ts";
@@ -5,6 +6,9 @@ import { FrameReader, toPieces } from "../wire/lines.ts";
 import { type Executions, refusal, tooNew } from "./executions.ts";
 import { Heartbeat } from "./heartbeat.ts";
 import type { Timers } from "./timers.ts";
+
+/** Every step passes through it. Where code cannot be generated, zod gives back the plain schema. */
+const compiledCommand = /* @__PURE__ */ z.compile(command);
 
 /** The sending half of a WebSocket. Neither method throws, whatever state the socket is in. */
 export interface Socket {
@@ -37,7 +41,7 @@ export function serveSocket(executions: Executions, socket: Socket, greeting: st
   }
 
   function receive(frame: unknown): void {
-    const parsed = command.safeParse(frame);
+    const parsed = compiledCommand.safeParse(frame);
     if (parsed.success) session.receive(parsed.data);
     else if (!namesExecution(frame)) throw new TypeError("The frame names no execution.");
     else if (frame.type === "open") send([refusal(frame.id, whyUnreadable(frame))]);
