@@ -1,6 +1,6 @@
 import type { IndexUpdate } from "@stepwell/orchestrator";
 import { hasEnded, type Run } from "@stepwell/sdk/wire";
-import { sql } from "drizzle-orm";
+import { type SQL, sql } from "drizzle-orm";
 import type { Database } from "../database/database.ts";
 import { pathOf } from "../database/scoped.ts";
 import { failureOf, marksOf } from "./keys.ts";
@@ -74,8 +74,8 @@ export async function writeRows(db: Database, rows: readonly Row[], now: number)
     left.set(scope, behind);
     return [...fields, behind];
   });
-  const slim = sql`${sql.raw(READ_UPDATES)}(${JSON.stringify(updates)}))`;
-  const whole = sql`${sql.raw(READ_UPDATES)}(${JSON.stringify(updates.map((fields, i) => [...fields, rows[i]?.run]))}))`;
+  const slim = withUpdates(updates);
+  const whole = withUpdates(updates.map((fields, i) => [...fields, rows[i]?.run]));
   const day = new Date(now).toISOString().slice(0, 10);
 
   const [positions] = await db.batch([
@@ -92,8 +92,13 @@ export async function writeRows(db: Database, rows: readonly Row[], now: number)
   return new Map(positions);
 }
 
-const READ_UPDATES = `with u as (
-  select ${[...FIELDS, "behind", "run"].map((field, index) => `value->>${index} as ${field}`).join(", ")} from json_each`;
+const COLUMNS = [...FIELDS, "behind", "run"].map((field, index) => `value->>${index} as ${field}`).join(", ");
+
+/** Opens a statement with the updates as the table `u`. The `offset` keeps SQLite from copying one for each column. */
+function withUpdates(updates: unknown[][]): SQL {
+  return sql`with u as (
+    select ${sql.raw(COLUMNS)} from (select value from json_each(${JSON.stringify(updates)}) limit -1 offset 0))`;
+}
 
 /** Each update that is news, beside the row `o` that it replaces, if there is one. */
 const NEWS = `u left join runs o indexed by runs_by_id on o.scope = u.scope and o.id = u.id
