@@ -278,6 +278,9 @@ importers:
       '@stepwell/sdk':
         specifier: workspace:*
         version: link:../sdk
+      '@stepwell/step-runner':
+        specifier: workspace:*
+        version: link:../step-runner
       esbuild:
         specifier: ^0.28.2
         version: 0.28.2

@@ -1,4 +1,5 @@
 import { readConfig } from "./config.ts";
+import { shrinkHeapWhenQuiet } from "./heap/index.ts";
 import { logToStderr as log } from "./log.ts";
 import { type RunnerInfo, startSupervisor } from "./supervisor.ts";
 
@@ -24,6 +25,7 @@ export async function runRunner({ env, tenantEntry }: RunnerOptions): Promise<Ru
   if (!config.WORKFLOW_BUNDLE && config.STEPWELL_BUNDLE_ORIGINS.length === 0) {
     log("warn", "this runner can load no code: set STEPWELL_BUNDLE_ORIGINS to the server's URL, or WORKFLOW_BUNDLE");
   }
+  shrinkHeapWhenQuiet();
   process.on("exit", () => supervisor.close());
   let draining = false;
   for (const signal of ["SIGTERM", "SIGINT"]) {

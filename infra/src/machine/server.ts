@@ -8,6 +8,7 @@ import { type ControlPlane, createControlPlane, libsqlDriver, migrate } from "@s
 import { createEngine } from "@stepwell/orchestrator";
 import { createRunners, type FleetHome, type FleetRunners } from "@stepwell/orchestrator/fleets";
 import { nodeTransport } from "@stepwell/orchestrator/fleets/node";
+import { shrinkHeapWhenQuiet } from "@stepwell/step-runner/heap";
 import type { ActorHost } from "./actor-host.ts";
 import { type EngineName, layout, openDataFolder, writeSettings } from "./data-folder.ts";
 import { ifMissing } from "./durable-file.ts";
@@ -69,7 +70,7 @@ export async function startServer(options: ServerOptions): Promise<Server> {
   // Under load the young generation would grow to over 100 MB. Its limit cannot be set once the process has started.
   setFlagsFromString("--semi-space-growth-factor=1");
 
-  const undo: Array<() => unknown> = [];
+  const undo: Array<() => unknown> = [shrinkHeapWhenQuiet()];
   async function unwind(): Promise<void> {
     for (let step = undo.pop(); step; step = undo.pop()) {
       try {

@@ -4,6 +4,7 @@ import { pathToFileURL } from "node:url";
 import { inspect } from "node:util";
 import { createLauncher, type Launched, type Launcher, type Place } from "@stepwell/sdk/runtime";
 import type { Assignment, Order } from "../channel.ts";
+import { shrinkHeapWhenQuiet } from "../heap/index.ts";
 import { AbandonedSteps } from "./abandoned-steps.ts";
 import { captureConsole } from "./console.ts";
 import { watchOrdinaryWork } from "./ordinary-work.ts";
@@ -20,6 +21,7 @@ const pipe = new Pipe(obey, nextTurn);
 const executions = new Map<string, Launched>();
 let assigned: { launcher: Launcher; abandoned: AbandonedSteps } | undefined;
 let retiring = false;
+shrinkHeapWhenQuiet();
 
 function obey(order: Order): void {
   switch (order.type) {
