@@ -15,7 +15,8 @@ const WORTH_BYTES = 8 * 1024 * 1024;
  */
 export function shrinkHeapWhenQuiet(everyMs: number = LOOK_EVERY_MS): () => void {
   let lastLook = performance.eventLoopUtilization();
-  let lowest = heapBytes();
+  // From nothing, so that what the start left behind goes too.
+  let lowest = 0;
   const timer = setInterval(() => {
     const isQuiet = performance.eventLoopUtilization(lastLook).utilization < QUIET_BELOW;
     lowest = Math.min(lowest, heapBytes());
