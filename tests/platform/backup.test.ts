@@ -40,7 +40,8 @@ test("a busy sqlite server is backed up, and comes back with its runs in flight 
   await server.kill();
   release();
 
-  expect(await restore("backup", "restored")).toMatchObject({ code: 0 });
+  expect(await restore("backup", "restored")).toMatchObject({ code: 0, stderr: "" });
+  expect(readdirSync(join(folder, "restored")).filter((name) => name.includes(".db-"))).toEqual([]);
   const again = new TestTenant((await serve({ data: join(folder, "restored") })).url, tenant);
   await again.post(`/api/runs/${waiting.id}/signals`, { name: "decision", payload: "yes" });
   expect(await again.ended(waiting.id)).toMatchObject({ output: "yes" });

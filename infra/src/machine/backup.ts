@@ -67,7 +67,7 @@ async function fill(folder: string, source: string, settings: Settings, write: (
     await writeSettings(folder, settings);
     return bytes;
   } catch (cause) {
-    for (const name of await contentsOf(folder)) await rm(join(folder, name), { recursive: true });
+    for (const name of await contentsOf(folder)) await rm(join(folder, name), { recursive: true, force: true });
     if (errorCode(cause) === "ENOSPC") throw new Error(`The disk of ${folder} is full. Make room, or choose another.`);
     throw cause;
   }

@@ -41,13 +41,16 @@ export class Snapshot {
   }
 }
 
-/** What is wrong with a database file, if anything. */
+/** What is wrong with a database that nobody else has open, if anything. A sound one is left as a single file. */
 export function checkIntegrity(path: string): string | undefined {
   if (!statSync(path, { throwIfNoEntry: false })?.size) return "it is missing or empty";
   const database = new Database(path);
   try {
     const verdict = String(firstValue(database, "PRAGMA quick_check(1)"));
-    return verdict === "ok" ? undefined : verdict.replaceAll("\n", " ");
+    if (verdict !== "ok") return verdict.replaceAll("\n", " ");
+    // libSQL finishes closing only once its statements are collected, and the log's files would vanish at that moment.
+    database.exec("PRAGMA journal_mode = DELETE");
+    return undefined;
   } catch (cause) {
     return cause instanceof Error ? cause.message : String(cause);
   } finally {
