@@ -3,7 +3,7 @@ import { readdirSync, rmSync, writeFileSync } from "node:fs";
 import { createServer, request as httpRequest } from "node:http";
 import type { AddressInfo } from "node:net";
 import { join } from "node:path";
-import { sha256Hex, signatureHeaders, signatureOf, versionOf } from "@stepwell/sdk/wire";
+import { PROTOCOL, sha256Hex, signatureHeaders, signatureOf, versionOf } from "@stepwell/sdk/wire";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { buildBundle, type Ledger, startLedger, stillAlive, temporaryFolder, until } from "../harness/index.ts";
 import { SECRET, startRunner, type TestRunner } from "./runner.ts";
@@ -64,6 +64,39 @@ const step = async (body: object, on = runner) => (await on.signed("POST", "/ste
 const ran = (runId: string) => ledger.entries.filter((entry) => entry.startsWith(`${runId}:`));
 
 describe.concurrent("POST /step", () => {
+  test("hands back a followed step that has not begun when its engine hangs up", async () => {
+    const slowToLoad = publish("await new Promise((resolve) => setTimeout(resolve, 50_000));");
+    const scope = { tenant: "acme", environment: "production" };
+    const blank = { labels: {}, input: "", inputParsed: true, context: "", startedAt: 0, renewed: [], seeded: [] };
+    const run = {
+      ...blank,
+      id: "r",
+      workflowId: "order",
+      seed: "s",
+      tokens: { base: "", secret: "" },
+      said: { count: 0, before: 0 },
+    };
+    const workload = { scope, version: versionOf(slowToLoad.hash), variables: [], bundle: slowToLoad };
+    const follow = {
+      protocol: PROTOCOL,
+      key: "step:ship",
+      workload,
+      run,
+      replayTo: 0,
+      dispatch: "d.1",
+      after: 0,
+      waitMs: 20_000,
+    };
+    const opening = request({ journal: { stepResults: {}, entries: [] } });
+    const post = (join: boolean) => {
+      const body = JSON.stringify({ ...opening, follow: { ...follow, join } });
+      const headers = signatureHeaders(SECRET, { method: "POST", path: "/step", bodySha256: sha256Hex(body) });
+      return fetch(`${runner.url}/step`, { method: "POST", headers, body });
+    };
+    await (await post(false)).body!.cancel();
+    expect(await (await post(true)).text()).toContain("lost the server before the work began");
+  });
+
   test("replays to the target and runs it, and neither what came before nor its sibling", async () => {
     const body = request({ attempt: 3 });
     expect(await step(body)).toEqual({

@@ -76,6 +76,24 @@ test("an execution that nobody comes back for is dropped", async () => {
   expect(second.messages).toEqual([[{ type: "gone", id: "a" }]]);
 });
 
+test("an execution that is queued with no connection is handed back, and one that got its slot goes on", async () => {
+  const { all, connect } = setUp();
+  const queued: Report = { type: "queued", reason: "Busy." };
+  const first = connect();
+  for (const id of ["queued", "queued-later", "began"]) first.receive(open(id));
+  all[0].report(queued);
+  all[2].report(queued);
+  all[2].report(start);
+  first.end();
+  all[1].report(queued);
+  expect(all.map(({ closed }) => closed)).toEqual([true, true, false]);
+
+  const second = connect();
+  second.receive({ type: "attach", id: "queued", ack: 1 });
+  await turn();
+  expect(second.messages.flat()).toMatchObject([{ type: "attached" }, { n: 2, reports: [{ type: "unavailable" }] }]);
+});
+
 test("an execution that only waits is dropped much sooner", async () => {
   const { all, connect, timers } = setUp();
   const session = connect();

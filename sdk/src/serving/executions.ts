@@ -2,7 +2,7 @@ import type { Launched, Launcher } from "../runtime/launcher.ts";
 import { PROTOCOL } from "../wire/constants.ts";
 import type { Command, OpenCommand, Reply, Report } from "../wire/execution.ts";
 import { Outbox, type Reporter } from "./outbox.ts";
-import { canWait, isFinal, ReportLog } from "./report-log.ts";
+import { canWait, HANDED_BACK, isFinal, ReportLog } from "./report-log.ts";
 import { backgroundTimers, systemTimers, type Timers } from "./timers.ts";
 
 /** How long work goes on with nobody listening. An orchestrator that is away for longer starts it again. */
@@ -13,7 +13,7 @@ const RESTING_ORPHAN_MS = 60_000;
 /** One connection's view of the table. */
 export interface Session {
   receive(command: Command): void;
-  /** The connection is gone. Its executions go on, and wait to be attached again. */
+  /** The connection is gone. Its executions go on, unless they are queued, and wait to be attached again. */
   end(): void;
 }
 
@@ -32,6 +32,8 @@ interface Execution extends Reporter {
   seen: number;
   /** Whether it has said that it is idle, and has had nothing since. */
   resting: boolean;
+  /** Whether its last word was that it waits for a slot. */
+  queued: boolean;
   over: boolean;
   cancelDrop?: () => void;
 }
@@ -67,6 +69,7 @@ export class Executions {
         for (const execution of connection.executions) {
           this.#detach(execution);
           this.#dropLater(execution);
+          this.#handBackIfStranded(execution);
         }
       },
     };
@@ -116,6 +119,7 @@ export class Executions {
       sent: 0,
       seen: 0,
       resting: false,
+      queued: false,
       over: false,
       connection,
     };
@@ -152,9 +156,16 @@ export class Executions {
     const kept = execution.over ? undefined : execution.log.add(report);
     if (!kept) return;
     execution.resting = kept.type === "idle" && kept.seen >= execution.seen;
+    execution.queued = kept.type === "queued";
     if (isFinal(kept)) this.#stop(execution);
     if (canWait(kept)) execution.connection?.outbox.hold(execution);
     else execution.connection?.outbox.send(execution);
+    this.#handBackIfStranded(execution);
+  }
+
+  /** By the time it got a slot, another runner might have recorded the steps that it would run. */
+  #handBackIfStranded(execution: Execution): void {
+    if (execution.queued && !execution.connection) this.#report(execution, HANDED_BACK);
   }
 
   #stop(execution: Execution): void {

@@ -96,7 +96,7 @@ export class RunnerService {
 
     if (pathname === runnerPaths.status) return whole({ ...this.#options.status(), protocol: PROTOCOL }, signed, sign);
     const step = parseStep(parseJson(body));
-    if (step.follow) return streamed(this.#steps.follow(step, step.follow), sign);
+    if (step.follow) return streamed(this.#steps.follow(step, step.follow, request.signal), sign);
     return whole(await this.#plainStep(step, DIRECT), signed, sign);
   }
 

@@ -1,7 +1,7 @@
 import type { Launched, Launcher } from "../runtime/launcher.ts";
 import type { OpenCommand, Report } from "../wire/execution.ts";
 import type { JournalEntry } from "../wire/journal.ts";
-import { canWait, isFinal, ReportLog, START_DELAY_MS } from "./report-log.ts";
+import { canWait, HANDED_BACK, isFinal, ReportLog, START_DELAY_MS } from "./report-log.ts";
 import type { Timers } from "./timers.ts";
 
 /** A little longer than a stopping run goes on recording the steps that finish. */
@@ -16,6 +16,7 @@ export class StepJob {
   readonly #timers: Timers;
   readonly #waiters = new Set<() => void>();
   #resolve: (last: Report) => void = () => {};
+  #begun = false;
   #over = false;
   #cancelGiveUp: (() => void) | undefined;
 
@@ -47,9 +48,15 @@ export class StepJob {
     this.#launched.abort();
   }
 
+  /** Gives the step up unless it has begun. */
+  handBack(): void {
+    if (!this.#begun) this.report(HANDED_BACK);
+  }
+
   report(report: Report): void {
     const kept = this.#over ? undefined : this.log.add(report);
     if (!kept) return;
+    if (kept.type === "start") this.#begun = true;
     if (kept.type === "result" || isFinal(kept)) {
       this.#over = true;
       this.#cancelGiveUp?.();

@@ -12,8 +12,8 @@ function setUp(read: JournalReader = () => Promise.reject(new Error("No pages.")
   const { all, launcher } = puppets();
   const jobs = new StepJobs(launcher, read, timers);
   const base = { protocol: PROTOCOL, key: "step:a", workload, run: seedOf("r"), replayTo: 0, dispatch: "d1" };
-  const follow = (changes: Partial<StepFollow> = {}, body = request) =>
-    jobs.follow(body, { ...base, join: false, after: 0, waitMs: 1000, ...changes });
+  const follow = (changes: Partial<StepFollow> = {}, body = request, hungUp?: AbortSignal) =>
+    jobs.follow(body, { ...base, join: false, after: 0, waitMs: 1000, ...changes }, hungUp);
   return { timers, all, jobs, follow };
 }
 
@@ -41,6 +41,53 @@ test("joining a dispatch that the runner never had starts nothing", async () => 
   const { all, follow } = setUp();
   expect(await follow({ join: true })).toEqual({ gone: true, reports: [] });
   expect(all).toEqual([]);
+});
+
+test("a dispatch that arrives after its replacement, or after it was called gone, never starts", async () => {
+  const { all, follow } = setUp();
+  const replacement = follow({ dispatch: "run.10" });
+  all[0].report(result());
+  await replacement;
+  expect(await follow({ dispatch: "run.9" })).toEqual({ gone: true, reports: [] });
+
+  await follow({ key: "step:b", dispatch: "run.11", join: true });
+  expect(await follow({ key: "step:b", dispatch: "run.11" })).toEqual({ gone: true, reports: [] });
+  expect(all).toHaveLength(1);
+});
+
+test("a later dispatch closes the earlier one of its step, and no other", async () => {
+  const { all, follow } = setUp();
+  const other = { ...workload, scope: { tenant: "other", environment: "production" } };
+  for (const changes of [{}, { key: "step:b" }, { workload: other }, { dispatch: "reborn.1" }, { dispatch: "run.2" }]) {
+    await follow({ dispatch: "run.1", waitMs: 0, ...changes });
+  }
+  expect(all.map(({ closed }) => closed)).toEqual([true, false, false, false, false]);
+});
+
+test.each(["hangs up", "stops asking"])("when the engine %s, only a step that has begun goes on", async (how) => {
+  const { all, follow, timers } = setUp();
+  const caller = new AbortController();
+  const waits = ["waits", "began"].map((dispatch) => follow({ dispatch, waitMs: 20_000 }, request, caller.signal));
+  all[1].report(start);
+  if (how === "hangs up") {
+    caller.abort();
+    await timers.advance(10);
+  } else {
+    await timers.advance(20_000);
+    await timers.advance(14_999);
+    expect(all[0].closed).toBe(false);
+    await timers.advance(1);
+  }
+  await Promise.all(waits);
+  expect(all.map(({ closed }) => closed)).toEqual([true, false]);
+  expect(await follow({ dispatch: "waits", join: true })).toMatchObject({ reports: [{ type: "unavailable" }] });
+});
+
+test("a step keeps its place in the queue for as long as the engine asks after it", async () => {
+  const { all, follow, timers } = setUp();
+  await follow({ waitMs: 0 });
+  for (const _poll of [1, 2, 3]) await Promise.all([follow({ join: true, waitMs: 20_000 }), timers.advance(20_000)]);
+  expect(all[0].closed).toBe(false);
 });
 
 test("abort reaches the step, and one that ignores it is given up", async () => {

@@ -6,7 +6,9 @@ import type { Scope } from "../wire/fields.ts";
 import type { JournalEntry } from "../wire/journal.ts";
 import { Refusal } from "../wire/refusal.ts";
 import type { StepEntry, StepFollow, StepProgress, StepRequest } from "../wire/step-request.ts";
+import { DispatchFence } from "./dispatch-fence.ts";
 import { ORPHAN_MS, tooNew } from "./executions.ts";
+import { SILENCE_MS } from "./heartbeat.ts";
 import { type JournalReader, journalOf } from "./journal-pages.ts";
 import { entryOf, openPlain, Seeds } from "./plain-step.ts";
 import { StepJob } from "./step-job.ts";
@@ -21,6 +23,9 @@ interface Tracked {
   /** The answer to a plain request. */
   entry?: Promise<StepEntry>;
   cancelDrop?: () => void;
+  /** How many requests are waiting for its news. */
+  followers: number;
+  cancelHandBack?: () => void;
 }
 
 /** The steps that a runner was sent by `POST /step`. A repeated request joins the step it names. */
@@ -29,6 +34,7 @@ export class StepJobs {
   readonly #readJournal: JournalReader;
   readonly #timers: Timers | undefined;
   readonly #jobs = new Map<string, Tracked>();
+  readonly #fence = new DispatchFence();
   /** The size of each collected answer, oldest first. */
   readonly #collected = new Map<string, number>();
   #collectedBytes = 0;
@@ -44,17 +50,19 @@ export class StepJobs {
     return this.#jobs.size - this.#collected.size;
   }
 
-  /** The engine's form: starts or joins the step, and answers once there is news. */
-  async follow(request: StepRequest, follow: StepFollow): Promise<StepProgress> {
+  /** The engine's form: starts or joins the step, and answers once there is news. `hungUp` aborts if the caller goes. */
+  async follow(request: StepRequest, follow: StepFollow, hungUp?: AbortSignal): Promise<StepProgress> {
     if (follow.protocol > PROTOCOL) return { reports: [{ type: "unavailable", reason: tooNew(follow.protocol) }] };
     const { tenant, environment } = follow.workload.scope;
     const id = `step-${derive(tenant, environment, request.runId, follow.key, request.attempt, follow.dispatch)}`;
-    const tracked = this.#jobs.get(id) ?? (follow.join ? undefined : this.#dispatch(id, request, follow));
+    const { isNew, replaces } = this.#fence.pass(follow, id);
+    if (replaces !== undefined) this.#drop(replaces);
+    const tracked = this.#jobs.get(id) ?? (isNew && !follow.join ? this.#dispatch(id, request, follow) : undefined);
     if (!tracked) return { gone: true, reports: [] };
     const { job } = tracked;
     this.#keep(id, tracked);
     if (follow.abort) job.abort();
-    const reports = await job.reportsAfter(follow.after, follow.waitMs);
+    const reports = await this.#awaitNews(tracked, follow, hungUp);
     if (job.over && follow.after + reports.length >= job.log.last) this.#collect(id, job);
     return { reports };
   }
@@ -68,6 +76,21 @@ export class StepJobs {
 
   close(): void {
     for (const id of this.#jobs.keys()) this.#drop(id);
+  }
+
+  /** An engine that hangs up or stops asking may give the step to another runner, so it must not begin here later. */
+  async #awaitNews(tracked: Tracked, { after, waitMs }: StepFollow, hungUp?: AbortSignal): Promise<Report[]> {
+    const handBack = (): void => tracked.job.handBack();
+    tracked.cancelHandBack?.();
+    tracked.followers++;
+    if (hungUp?.aborted) handBack();
+    hungUp?.addEventListener("abort", handBack);
+    const reports = await tracked.job.reportsAfter(after, waitMs);
+    hungUp?.removeEventListener("abort", handBack);
+    if (--tracked.followers === 0 && !tracked.job.over) {
+      tracked.cancelHandBack = (this.#timers ?? backgroundTimers).after(SILENCE_MS, handBack);
+    }
+    return reports;
   }
 
   #dispatch(id: string, request: StepRequest, { protocol, workload, run, replayTo, key }: StepFollow): Tracked {
@@ -131,7 +154,7 @@ export class StepJobs {
   }
 
   #start(open: OpenCommand, intercept?: (report: Report) => boolean): Tracked {
-    const tracked = { job: new StepJob(this.#launcher, open, this.#timers ?? systemTimers, intercept) };
+    const tracked = { job: new StepJob(this.#launcher, open, this.#timers ?? systemTimers, intercept), followers: 0 };
     this.#jobs.set(open.id, tracked);
     return tracked;
   }

@@ -32,7 +32,10 @@ export const stepFollow = z.object({
   workload,
   run: runSeed,
   replayTo: count,
-  /** Names the dispatch. A runner that is asked to `join` one it does not know answers `gone`. */
+  /**
+   * Names the dispatch, as `NAME.EPOCH`. A step's higher epoch replaces its lower ones. A runner that is asked to `join`
+   * one it does not know answers `gone`, and never starts it afterwards.
+   */
   dispatch: z.string().max(128),
   join: z.boolean(),
   /** The engine has the first `after` reports. The answer comes once there are more, or after `waitMs`. */
