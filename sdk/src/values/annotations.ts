@@ -10,10 +10,22 @@ export interface ValueMeta {
   v?: number;
 }
 
-export type TypeName = string | [string, string];
+export type TypeName = string | [string, string] | [string, string, string];
 export type Annotation = [TypeName] | [TypeName, AnnotationsByPath];
 export type AnnotationsByPath = { [path: string]: Annotation };
 export type Annotations = Annotation | AnnotationsByPath;
+
+export const BYTES: TypeName = ["custom", "Uint8Array"];
+/** superjson and earlier releases ignore the third word, and read a `Uint8Array`. */
+export const BUFFER: TypeName = ["custom", "Uint8Array", "Buffer"];
+
+export function nameOf(type: unknown): unknown {
+  return Array.isArray(type) ? type[1] : type;
+}
+
+export function marksBuffer(type: unknown): boolean {
+  return Array.isArray(type) && type[2] === "Buffer";
+}
 
 /** A value as it travels: plain JSON, and what JSON could not say. `undefined` has neither. */
 export interface Encoded {
@@ -30,6 +42,17 @@ export class ValueError extends Error {
     super(message);
     this.code = code;
   }
+}
+
+export function tooLarge(what: string, bytes: number): ValueError {
+  const size = overLimit(what, bytes, limits.valueBytes, "bytes");
+  return new ValueError(`${size} Store it elsewhere and pass a reference.`, "too_large");
+}
+
+/** A path as messages show it, such as `items[2].id`. */
+export function pathText(keys: ReadonlyArray<string | number>): string {
+  const text = keys.map((key) => (typeof key === "number" ? `[${key}]` : `.${key}`)).join("");
+  return text.replace(/^\./, "");
 }
 
 export function escapePathKey(key: string): string {

@@ -24,6 +24,8 @@ export function splitText(text: string, length: number): string[] {
 }
 
 export function toBase64(bytes: Uint8Array): string {
+  // Many times quicker, where there is one.
+  if (globalThis.Buffer) return globalThis.Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("base64");
   let binary = "";
   for (let i = 0; i < bytes.length; i += 0x2000)
     binary += Reflect.apply(String.fromCharCode, null, bytes.subarray(i, i + 0x2000));

@@ -1,6 +1,7 @@
+import { runInNewContext } from "node:vm";
 import * as fc from "fast-check";
 import SuperJSON from "superjson";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import {
   byteLength,
   decode,
@@ -86,6 +87,69 @@ describe("the value codec", () => {
     expect(copy).toBeInstanceOf(Error);
     expect(copy).toMatchObject({ name: "CardError", message: "declined", at: new Date(5), stack: error.stack });
     expect(copy.cause).toMatchObject({ name: "TypeError", message: "inner" });
+  });
+
+  test("gives a Buffer back as one, with memory of its own, and a Uint8Array as that", () => {
+    const value = { buffer: Buffer.from("hi"), inside: new Set([Buffer.alloc(0)]), bytes: new Uint8Array([1]) };
+    const copy = unpack(pack(value)) as typeof value;
+    expect(copy).toStrictEqual(value);
+    expect(copy.buffer.toString("base64")).toBe("aGk=");
+    expect(copy.buffer.buffer.byteLength).toBe(2);
+  });
+
+  test("stores only the bytes that a view shows", () => {
+    expect(unpack(pack(new Uint8Array([1, 2, 3]).subarray(1, 2)))).toStrictEqual(new Uint8Array([2]));
+  });
+
+  test("marks a Buffer so that superjson reads a Uint8Array", () => {
+    const superjson = new SuperJSON();
+    superjson.registerCustom<Uint8Array, string>(
+      { isApplicable: (value) => value instanceof Uint8Array, serialize: toBase64, deserialize: fromBase64 },
+      "Uint8Array",
+    );
+    expect(superjson.deserialize(encode([Buffer.from([7])]) as any)).toStrictEqual([new Uint8Array([7])]);
+  });
+
+  test("where there is no Buffer gives a Uint8Array, which is packed as a Buffer again", () => {
+    const packed = pack([Buffer.from([7]), new Uint8Array([8])]);
+    vi.stubGlobal("Buffer", undefined);
+    let copy: unknown;
+    let again: string;
+    try {
+      copy = unpack(packed);
+      again = pack(copy);
+    } finally {
+      vi.unstubAllGlobals();
+    }
+    expect(copy).toStrictEqual([new Uint8Array([7]), new Uint8Array([8])]);
+    expect(again).toBe(packed);
+  });
+
+  test("takes values of another realm, and nothing that only claims their kind", () => {
+    const source = "({ at: new Date(5), map: new Map([[1, new Set([2n])]]), bytes: new Uint8Array([3]), list: [{}] })";
+    expect(unpack(pack(runInNewContext(source)))).toStrictEqual({
+      at: new Date(5),
+      map: new Map([[1, new Set([2n])]]),
+      bytes: new Uint8Array([3]),
+      list: [{}],
+    });
+    expect(() => pack(runInNewContext('new (class Fake { [Symbol.toStringTag] = "Map" })()'))).toThrow("of Fake");
+    expect(() => pack(runInNewContext("new Int8Array(1)"))).toThrow("an instance of Int8Array");
+  });
+
+  test("keeps half a character, also through UTF-8", () => {
+    const value = { "\ud83d": ["\udc00", new Date(0)] };
+    expect(unpack(Buffer.from(pack(value)).toString())).toEqual(value);
+  });
+
+  test.each([
+    ["a subclass", new (class Cache extends Map<number, number> {})([[1, 2]]), new Map([[1, 2]])],
+    ["an object with no prototype", Object.assign(Object.create(null), { a: 1 }), { a: 1 }],
+    ["an array with a hole", Array(1), [undefined]],
+    ["an array with properties", "ab".match(/b/), ["b"]],
+    ["an object with a symbol key", { a: 1, [Symbol("s")]: 2 }, { a: 1 }],
+  ])("stores %s as its plain kind", (_, value, plain) => {
+    expect(unpack(pack(value))).toStrictEqual(plain);
   });
 
   test("names the path of what cannot be stored", () => {

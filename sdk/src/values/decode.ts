@@ -1,4 +1,5 @@
-import { boundedDigits, parsePath, ValueError } from "./annotations.ts";
+import { boundedDigits, marksBuffer, nameOf, parsePath, ValueError } from "./annotations.ts";
+import { toBuffer } from "./buffers.ts";
 import { fromBase64 } from "./bytes.ts";
 import { getOwn, isRecord, setOwn } from "./json.ts";
 import { limits } from "./limits.ts";
@@ -10,14 +11,15 @@ import { limits } from "./limits.ts";
 export function decode({ json, meta }: { json?: unknown; meta?: unknown }): unknown {
   if (meta === undefined || meta === null) return json;
   if (!isRecord(meta)) throw misfit("it is not an object");
-  return meta.values === undefined ? json : revive(json, meta.values, 0);
+  return meta.values === undefined ? json : revive(json, meta.values, construct);
 }
 
-function revive(json: unknown, annotations: unknown, depth: number): unknown {
+/** Replaces each annotated part of `json`, innermost first, with what `build` makes of it. */
+export function revive(json: unknown, annotations: unknown, build: typeof construct, depth = 0): unknown {
   if (depth > 2 * limits.valueDepth + 2) throw misfit("it is nested too deep");
   if (Array.isArray(annotations)) {
     const [type, inner] = annotations;
-    return construct(type, inner === undefined ? json : revive(json, inner, depth + 1));
+    return build(type, inner === undefined ? json : revive(json, inner, build, depth + 1));
   }
   if (!isRecord(annotations)) throw misfit("an annotation is neither a list nor an object");
   for (const [path, annotation] of Object.entries(annotations)) {
@@ -26,7 +28,7 @@ function revive(json: unknown, annotations: unknown, depth: number): unknown {
     const last = keys.pop() ?? "";
     const parent = keys.reduce<unknown>((node, key) => (holds(node, key) ? node[key] : undefined), json);
     if (!holds(parent, last)) throw misfit(`there is nothing at "${path.slice(0, limits.nameLength)}"`);
-    setOwn(parent, last, revive(parent[last], annotation, depth + 1));
+    setOwn(parent, last, revive(parent[last], annotation, build, depth + 1));
   }
   return json;
 }
@@ -36,7 +38,7 @@ function holds(node: unknown, key: string): node is Record<string, unknown> {
 }
 
 function construct(type: unknown, json: unknown): unknown {
-  const name = Array.isArray(type) ? type[1] : type;
+  const name = nameOf(type);
   if (typeof name !== "string") throw misfit("a type is not text");
   if (name === "undefined") return undefined;
   try {
@@ -45,7 +47,7 @@ function construct(type: unknown, json: unknown): unknown {
       if (name === "bigint") return BigInt(boundedDigits(json));
       if (name === "number") return Number(json);
       if (name === "URL") return new URL(json);
-      if (name === "Uint8Array") return fromBase64(json);
+      if (name === "Uint8Array") return marksBuffer(type) ? toBuffer(fromBase64(json)) : fromBase64(json);
     } else if (Array.isArray(json)) {
       if (name === "set") return new Set(json);
       if (name === "map") return new Map(json);

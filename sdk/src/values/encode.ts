@@ -2,15 +2,21 @@ import {
   type Annotation,
   type Annotations,
   type AnnotationsByPath,
+  BUFFER,
+  BYTES,
   boundedDigits,
   type Encoded,
   escapePathKey,
+  pathText,
   type TypeName,
+  tooLarge,
   ValueError,
 } from "./annotations.ts";
+import { isBuffer } from "./buffers.ts";
 import { toBase64 } from "./bytes.ts";
 import { type Json, setOwn } from "./json.ts";
-import { limits, overLimit } from "./limits.ts";
+import { limits } from "./limits.ts";
+import { isBytes, isDate, isMap, isSet } from "./realms.ts";
 
 /** Turns a value into JSON and `meta`. Throws a `ValueError` that names the path of what cannot be stored. */
 export function encode(value: unknown, what = "The value"): Encoded {
@@ -60,11 +66,11 @@ class Encoder {
   }
 
   #object(value: object): Json {
-    if (value instanceof Date) {
+    if (isDate(value)) {
       if (Number.isNaN(value.getTime())) throw this.#refuse("an invalid Date");
       return this.#leaf("Date", value.toISOString());
     }
-    if (value instanceof Uint8Array) return this.#leaf(["custom", "Uint8Array"], toBase64(value));
+    if (isBytes(value)) return this.#bytes(value);
     if (value instanceof URL) return this.#leaf("URL", value.href);
     if (this.#ancestors.includes(value)) throw this.#refuse("a circular reference");
     if (this.#ancestors.length >= limits.valueDepth) {
@@ -79,10 +85,19 @@ class Encoder {
     return json;
   }
 
+  #bytes(bytes: Uint8Array): Json {
+    // Far past the limit, base64 could exhaust memory before the value is measured. Nearer, `pack` gives the whole size.
+    if (bytes.length > 2 * limits.valueBytes) {
+      const what = this.#path.length > 0 ? `${this.#what}, at ${pathText(this.#path)} alone,` : this.#what;
+      throw tooLarge(what, bytes.length);
+    }
+    return this.#leaf(isBuffer(bytes) ? BUFFER : BYTES, toBase64(bytes));
+  }
+
   #container(value: object): Json {
     if (Array.isArray(value)) return this.#array(value);
-    if (value instanceof Set) return this.#wrap("set", () => this.#array([...value]));
-    if (value instanceof Map) return this.#wrap("map", () => this.#array([...value]));
+    if (isSet(value)) return this.#wrap("set", () => this.#array([...value]));
+    if (isMap(value)) return this.#wrap("map", () => this.#array([...value]));
     if (value instanceof Error) return this.#wrap("Error", () => this.#record(errorFields(value)));
     const prototype: unknown = Object.getPrototypeOf(value);
     // Comparing with `Object.prototype` would refuse plain objects made in another realm.
@@ -134,19 +149,15 @@ class Encoder {
     const path = keys.map((key) => (typeof key === "number" ? key : escapePathKey(key))).join(".");
     // Each annotation repeats its whole path, so a small value can have a `meta` that no memory would hold.
     this.#metaLength += path.length + SHORTEST_ENTRY.length;
-    if (this.#metaLength > limits.valueBytes) {
-      const size = overLimit(`${this.#what}, with its meta so far,`, this.#metaLength, limits.valueBytes, "bytes");
-      throw new ValueError(`${size} Store it elsewhere and pass a reference.`, "too_large");
-    }
+    if (this.#metaLength > limits.valueBytes) throw tooLarge(`${this.#what}, with its meta so far,`, this.#metaLength);
     this.#byPath ??= {};
     setOwn(this.#byPath, path, annotation);
   }
 
   #refuse(kind: string): ValueError {
-    const path = this.#path.map((key) => (typeof key === "number" ? `[${key}]` : `.${key}`)).join("");
     return new ValueError(
-      `${this.#what} ${path ? `holds ${kind} at ${path.replace(/^\./, "")}` : `is ${kind}`}, which cannot be stored. ` +
-        "Use JSON, Date, Map, Set, BigInt, undefined, NaN, Uint8Array, URL or Error.",
+      `${this.#what} ${this.#path.length > 0 ? `holds ${kind} at ${pathText(this.#path)}` : `is ${kind}`}, which cannot be stored. ` +
+        "Use JSON, Date, Map, Set, BigInt, undefined, NaN, Uint8Array, Buffer, URL or Error.",
     );
   }
 }

@@ -1,9 +1,9 @@
-import { type Encoded, ValueError, type ValueMeta } from "./annotations.ts";
+import { type Encoded, tooLarge, type ValueMeta } from "./annotations.ts";
 import { byteLength } from "./bytes.ts";
 import { decode } from "./decode.ts";
 import { encode } from "./encode.ts";
 import type { Json } from "./json.ts";
-import { limits, overLimit } from "./limits.ts";
+import { oversize } from "./size.ts";
 
 /**
  * A value inside the platform: its JSON, then a line feed and its `meta` if it has one; empty for `undefined`.
@@ -16,10 +16,8 @@ export function pack(value: unknown, what = "The value"): Packed {
   const { json, meta } = encode(value, what);
   if (json === undefined) return "";
   const packed = meta ? `${JSON.stringify(json)}\n${JSON.stringify(meta)}` : JSON.stringify(json);
-  if (exceeds(packed, limits.valueBytes)) {
-    const size = overLimit(what, byteLength(packed), limits.valueBytes, "bytes");
-    throw new ValueError(`${size} Store it elsewhere and pass a reference.`, "too_large");
-  }
+  const size = oversize(packed);
+  if (size !== undefined) throw tooLarge(what, size);
   return packed;
 }
 

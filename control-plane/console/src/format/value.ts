@@ -1,4 +1,4 @@
-import { toBase64 } from "@stepwell/sdk/values";
+import { isBuffer, toBase64 } from "@stepwell/sdk/values";
 
 export interface Token {
   kind: "key" | "text" | "literal" | "type" | "plain";
@@ -11,10 +11,12 @@ const INLINE_WIDTH = 48;
 export function* tokensOf(value: unknown, indent = ""): Generator<Token> {
   if (typeof value === "string") yield { kind: "text", text: JSON.stringify(value) };
   else if (typeof value === "bigint") yield { kind: "literal", text: `${value}n` };
+  else if (Object.is(value, -0)) yield { kind: "literal", text: "-0" };
   else if (typeof value !== "object" || value === null) yield { kind: "literal", text: String(value) };
   else if (value instanceof Date) yield* tagged("Date", value.toISOString(), indent);
   else if (value instanceof URL) yield* tagged("URL", value.href, indent);
-  else if (value instanceof Uint8Array) yield* tagged(`Uint8Array(${value.length})`, toBase64(value), indent);
+  else if (value instanceof Uint8Array)
+    yield* tagged(`${isBuffer(value) ? "Buffer" : "Uint8Array"}(${value.length})`, toBase64(value), indent);
   else if (value instanceof Map) yield* tagged("Map", [...value], indent);
   else if (value instanceof Set) yield* tagged("Set", [...value], indent);
   else if (value instanceof Error) yield* tagged(value.name, { ...value, message: value.message }, indent);
