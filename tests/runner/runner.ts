@@ -42,7 +42,7 @@ export async function startRunner(env: Record<string, string | undefined>, launc
   const pids = () => (child.exitCode === null && child.signalCode === null ? processTree(child.pid!) : []);
 
   function signed(method: string, path: string, json?: unknown) {
-    const body = json === undefined ? undefined : JSON.stringify(json);
+    const body = json === undefined || typeof json === "string" ? json : JSON.stringify(json);
     const headers = signatureHeaders(SECRET, { method, path, bodySha256: sha256Hex(body ?? "") });
     return api.request(method, path, { body, headers });
   }

@@ -64,6 +64,14 @@ const step = async (body: object, on = runner) => (await on.signed("POST", "/ste
 const ran = (runId: string) => ledger.entries.filter((entry) => entry.startsWith(`${runId}:`));
 
 describe.concurrent("POST /step", () => {
+  test("refuses an integer that would round, with its path", async () => {
+    const text = JSON.stringify(request()).replace('"output":40', '"output":1234567890123456789');
+    expect(await runner.signed("POST", "/step", text)).toMatchObject({
+      status: 400,
+      body: { message: expect.stringContaining("at journal.stepResults.price.output") },
+    });
+  });
+
   test("hands back a followed step that has not begun when its engine hangs up", async () => {
     const slowToLoad = publish("await new Promise((resolve) => setTimeout(resolve, 50_000));");
     const scope = { tenant: "acme", environment: "production" };

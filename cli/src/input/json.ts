@@ -1,4 +1,4 @@
-import type { Json } from "@stepwell/sdk/values";
+import { findInexactNumber, type Json } from "@stepwell/sdk/values";
 import { printParseErrorCode, visit } from "jsonc-parser";
 import { Failure, messageOf, UsageError } from "../failure.ts";
 import { nameOfInput, readText } from "./text.ts";
@@ -34,21 +34,18 @@ export function parseJson(text: string, name: string): Json {
   } catch (error) {
     throw new Failure("invalid_json", `${name} is not JSON${firstProblem(text) ?? `: ${messageOf(error)}`}`);
   }
-  if (/\d{16}|\d[eE]\+?\d{3}/.test(text)) refuseLossyNumbers(text, name);
+  refuseInexactNumber(text, name);
   return value;
 }
 
 /** A 64-bit id would otherwise reach the workflow as another id. */
-function refuseLossyNumbers(text: string, name: string): void {
-  visit(text, {
-    onLiteralValue(value, offset, length, line, column): void {
-      if (typeof value !== "number") return;
-      const typed = text.slice(offset, offset + length);
-      if (Number.isFinite(value) && (!/^-?\d+$/.test(typed) || BigInt(typed) === BigInt(value))) return;
-      const place = `${name} has a number at line ${line + 1}, column ${column + 1}`;
-      throw new Failure("invalid_json", `${place} that JavaScript would read as ${value}. Put it in quotes.`);
-    },
-  });
+function refuseInexactNumber(text: string, name: string): void {
+  const found = findInexactNumber(text);
+  if (!found) return;
+  const lines = text.slice(0, found.offset).split("\n");
+  const place = `${found.path && `${found.path}, `}line ${lines.length}, column ${(lines.at(-1)?.length ?? 0) + 1}`;
+  const message = `${name} has a number at ${place} that JavaScript would read as ${Number(found.literal)}.`;
+  throw new Failure("invalid_json", `${message} Put it in quotes.`);
 }
 
 /** Node 20's own message has no line or column, and often no position. */

@@ -39,6 +39,7 @@ test.each([
   ['{"a": None}', "write true, false or null"],
   ['{"a": [1', "line 1, column 9"],
   ['{"id": 9007199254740993}', "line 1, column 8 that JavaScript would read as 9007199254740992"],
+  ['{\n "a": [1, 1e999]}', "at a[1], line 2, column 11 that JavaScript would read as Infinity"],
   [" \n", "is empty"],
 ])("the JSON %j is refused with its place", (source, message) => {
   expect(() => parseJson(source, "input.json")).toThrow(message);
@@ -46,6 +47,7 @@ test.each([
 
 test("long numbers that survive are taken", () => {
   expect(parseJson('[9007199254740991, 0.12345678901234567, "9007199254740993"]', "")).toHaveLength(3);
+  expect(parseJson(JSON.stringify([2 ** 60, 1e21]), "")).toEqual([2 ** 60, 1e21]);
 });
 
 test("a .env file may have export, quotes, comments and values of several lines", () => {

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { parseJson, readBytes } from "./body.ts";
+import { parseJson, parseThirdPartyJson, readBytes } from "./body.ts";
 
 const text = '{\r\n  "name": "Zoë 🙂"\r\n}\r\n';
 
@@ -23,6 +23,12 @@ test.each([
   `{"${"x".repeat(99)}":hunter2,"${"x".repeat(99)}":1}`,
 ])("the refusal of malformed JSON does not quote it (%#)", (body) => {
   expect(() => parseJson(Buffer.from(body))).toThrow(/^The request body is not valid JSON: (?!.*hunter2)/);
+});
+
+test("an integer that would round is refused with its path, unless a third party sent it", () => {
+  const body = Buffer.from('\ufeff{"input":{"id":1234567890123456789}}', "utf16le");
+  expect(() => parseJson(body)).toThrow("has a number at input.id that JavaScript would read as 1234567890123456800");
+  expect(parseThirdPartyJson(body)).toEqual({ input: { id: 1234567890123456789n } });
 });
 
 test("an endless body is refused as soon as it passes the limit", async () => {

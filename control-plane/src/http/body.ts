@@ -1,4 +1,4 @@
-import { overLimit } from "@stepwell/sdk/values";
+import { checkNumbers, overLimit, parseExact } from "@stepwell/sdk/values";
 import { Refusal } from "@stepwell/sdk/wire";
 
 /** Reads a body of at most `maxBytes`, and stops reading as soon as it is known to be longer. */
@@ -45,9 +45,23 @@ const MAX_CONTAINERS = 2_000_000;
 
 const utf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: false });
 
-/** JSON in UTF-8, or in UTF-16 with a byte order mark, as Windows tools save it. `undefined` for an empty body. */
+/**
+ * JSON in UTF-8, or in UTF-16 with a byte order mark, as Windows tools save it. `undefined` for an empty body.
+ * A number that parsing would change is refused.
+ */
 export function parseJson(bytes: Uint8Array): unknown {
   const text = decodeText(bytes);
+  const json = parseText(text, JSON.parse);
+  checkNumbers(text, "The request body");
+  return json;
+}
+
+/** The same for a third party's body, whose form the tenant cannot change: such a number is kept exact. */
+export function parseThirdPartyJson(bytes: Uint8Array): unknown {
+  return parseText(decodeText(bytes), parseExact);
+}
+
+function parseText(text: string, parse: (text: string) => unknown): unknown {
   if (!/\S/.test(text)) return undefined;
   const containers = text.length > MAX_CONTAINERS ? countContainers(text) : 0;
   if (containers > MAX_CONTAINERS) {
@@ -55,7 +69,7 @@ export function parseJson(bytes: Uint8Array): unknown {
     throw new Refusal("too_large", `${size} Store the data elsewhere and pass a reference.`);
   }
   try {
-    return JSON.parse(text);
+    return parse(text);
   } catch (error) {
     // The parser may quote the body, which may hold a secret.
     const reason = error instanceof Error ? error.message.replace(/, (\.\.\.)?".*$/s, "") : "";

@@ -2,7 +2,7 @@ import { done } from "@stepwell/sdk/api";
 import { limits, pack } from "@stepwell/sdk/values";
 import { completeTokenBody, fields, Refusal, runEventBody, signalBody } from "@stepwell/sdk/wire";
 import type { Core } from "../core.ts";
-import { parseJson, readBytes } from "../http/body.ts";
+import { parseThirdPartyJson, readBytes } from "../http/body.ts";
 import { ifNotFound } from "../http/errors.ts";
 import { type Route, route } from "../http/route.ts";
 import { payloadOf, VALUE_BODY_BYTES } from "./input.ts";
@@ -73,7 +73,7 @@ export function messageRoutes({ engine, requireActive }: Core): Route[] {
           await requireActive(scope);
           // Before the body, or anyone at all could have the server parse 16 MiB.
           await engine.checkToken({ scope, runId }, { tokenId, secret });
-          const payload = pack(parseJson(await readBytes(http.req.raw, limits.valueBytes)), "The payload");
+          const payload = pack(parseThirdPartyJson(await readBytes(http.req.raw, limits.valueBytes)), "The payload");
           await engine.completeToken({ scope, runId }, { tokenId, secret, payload, requestKey });
           return OK;
         };

@@ -1,5 +1,5 @@
 import type * as z from "zod";
-import { limits, overLimit } from "../values/index.ts";
+import { checkNumbers, limits, overLimit } from "../values/index.ts";
 import { refusal } from "./refusals.ts";
 
 /** Room for the largest value, with its escapes and its `meta`. */
@@ -14,6 +14,7 @@ export async function readBody<Schema extends z.ZodType>(request: Request, schem
   } catch {
     throw refusal("invalid_json", "The request's body is not JSON.");
   }
+  checkNumbers(text, "The request's body");
   return validate(json, schema);
 }
 

@@ -1,4 +1,5 @@
 import { limits, overLimit } from "../values/limits.ts";
+import { checkNumbers } from "../values/numbers.ts";
 import { Refusal } from "../wire/refusal.ts";
 
 /** The most a request to a runner, its answer or a journal page may hold: two values, each doubled by escaping. */
@@ -31,4 +32,17 @@ export async function readBody(
     offset += chunk.length;
   }
   return whole;
+}
+
+/** Throws a `Refusal` for what is not JSON, and a `ValueError` for a number that parsing would change. */
+export function parseJson(body: Uint8Array): unknown {
+  const text = new TextDecoder().decode(body);
+  let json: unknown;
+  try {
+    json = JSON.parse(text);
+  } catch {
+    throw new Refusal("invalid_json", "The body is not JSON.");
+  }
+  checkNumbers(text, "The body");
+  return json;
 }

@@ -6,7 +6,7 @@ import type { Scope } from "../wire/fields.ts";
 import { errorStatus, Refusal } from "../wire/refusal.ts";
 import type { SignatureHeaders } from "../wire/signature.ts";
 import { type StepEntry, type StepRequest, stepRequest } from "../wire/step-request.ts";
-import { readBody } from "./body.ts";
+import { parseJson, readBody } from "./body.ts";
 import { Executions, tooNew } from "./executions.ts";
 import type { JournalReader } from "./journal-pages.ts";
 import { digestOf, EMPTY_SHA256, SignatureGuard } from "./signing.ts";
@@ -150,14 +150,6 @@ function streamed(value: Promise<unknown>, sign: Sign): Response {
 
 function encodeJson(value: unknown): Uint8Array<ArrayBuffer> {
   return new TextEncoder().encode(JSON.stringify(value));
-}
-
-function parseJson(body: Uint8Array): unknown {
-  try {
-    return JSON.parse(new TextDecoder().decode(body));
-  } catch {
-    throw new Refusal("invalid_json", "The body is not JSON.");
-  }
 }
 
 function parseStep(json: unknown): StepRequest {

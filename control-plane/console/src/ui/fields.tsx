@@ -1,4 +1,4 @@
-import type { Json } from "@stepwell/sdk/values";
+import { checkNumbers, type Json } from "@stepwell/sdk/values";
 import { type ComponentProps, type ReactNode, useId } from "react";
 
 interface Labelled {
@@ -78,11 +78,14 @@ export function Segments<T extends string>({ label, options, value, onChange }: 
 
 /** Reads a JSON field. Left empty, it is no value at all. */
 export function parseJsonField(what: string, text: string): Json | undefined {
+  let json: Json | undefined;
   try {
-    return text.trim() === "" ? undefined : JSON.parse(text.trim());
+    json = text.trim() === "" ? undefined : JSON.parse(text.trim());
   } catch (error) {
     throw new Error(`The ${what} is not JSON. ${error instanceof Error ? error.message : ""}`);
   }
+  checkNumbers(text, `The ${what}`);
+  return json;
 }
 
 /** Reads a list that is separated by commas or lines. */
