@@ -1,4 +1,4 @@
-import { type JournalEntry, type Outcome, PROTOCOL, type Report, randomHex, type Task } from "@stepwell/sdk/wire";
+import { BASE_PROTOCOL, type JournalEntry, type Outcome, type Report, randomHex, type Task } from "@stepwell/sdk/wire";
 import type { ActorContext } from "./actors/actor.ts";
 import type { PlacementRequest } from "./fleets/runners.ts";
 import { takePage } from "./run/journal-pages.ts";
@@ -61,7 +61,7 @@ export async function askRunner(context: ActorContext, question: Question): Prom
             : { status: "error", error: { name: "TimeoutError", code: "TIMEOUT", message } },
         );
       });
-      link.send({ type: "open", id, protocol: PROTOCOL, epoch: 0, workload: { ...workload, isolate }, task });
+      link.send({ type: "open", id, protocol: BASE_PROTOCOL, epoch: 0, workload: { ...workload, isolate }, task });
       sendPage();
     });
   } finally {

@@ -117,12 +117,13 @@ describe.concurrent.each(engines)("durable endpoints on %s", (engine) => {
     const failed = await fetch(urlOf("broken"));
     expect([failed.status, await failed.text()]).toEqual([500, expect.not.stringContaining("internal detail")]);
     expect((await fetch(urlOf("empty"), { method: "HEAD" })).status).toBe(204);
-    const large = await fetch(urlOf("empty"), { method: "POST", body: new Uint8Array(11 * 2 ** 20 + 1) });
+    const large = await fetch(urlOf("empty"), { method: "POST", body: new Uint8Array(16 * 2 ** 20 + 1) });
     expect([large.status, (await large.json()).message]).toEqual([
       413,
-      expect.stringContaining("the limit is 11534336"),
+      expect.stringContaining("16777217 bytes; the limit is 16777216"),
     ]);
-    expect((await fetch(urlOf("empty"), { method: "POST", body: new Uint8Array(11 * 2 ** 20) })).status).toBe(204);
+    const largest = { method: "POST", body: new Uint8Array(16 * 2 ** 20 - 2_000) };
+    expect((await fetch(urlOf("empty"), largest)).status).toBe(204);
   });
 
   test("through the proxy, the tenant's own origin gets the response with its cookies", async ({ expect }) => {

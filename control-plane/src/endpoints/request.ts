@@ -1,11 +1,9 @@
+import { limits } from "@stepwell/sdk/values";
 import { derive, type EndpointRequest, sha256Hex } from "@stepwell/sdk/wire";
 import { decodeJwt } from "jose";
 import type { Core } from "../core.ts";
 import { readBytes } from "../http/body.ts";
 import { isKey } from "../keys/keys.ts";
-
-/** In base64, and with its headers, a body this long still fits in one value. */
-const MAX_BODY_BYTES = 11 * 1024 * 1024;
 
 /** Headers about one connection, and not about the message. */
 export const HOP_BY_HOP =
@@ -25,7 +23,7 @@ export async function recordRequest(request: Request, { gate, publicUrl }: Core)
   }
   const { method } = request;
   const { pathname, search } = new URL(request.url);
-  const body = method === "GET" || method === "HEAD" ? undefined : await readBytes(request, MAX_BODY_BYTES);
+  const body = method === "GET" || method === "HEAD" ? undefined : await readBytes(request, limits.valueBytes);
   return { method, url: publicUrl() + pathname + search, headers, ...(body?.length ? { body } : {}) };
 }
 

@@ -2,7 +2,7 @@ import { fromFields, isRecord, limits, type Packed, pack } from "@stepwell/sdk/v
 import { Refusal, type WorkflowManifest } from "@stepwell/sdk/wire";
 import { findFault, pathText } from "./json-schema.ts";
 
-/** Room for a body's values, an input and a context at most, and for the rest of it. */
+/** Room for two of the largest values as JSON, or one as base64, and for the rest of the body. */
 export const VALUE_BODY_BYTES = 2 * limits.valueBytes + 1024 * 1024;
 
 /** A body's `input`, once it has passed what the manifest knows of the workflow's schema. */

@@ -54,6 +54,7 @@ export function fetchTransport(fetcher: Fetcher, url = "http://runner"): Transpo
 }
 
 export function refusedWith(status: number): string {
+  if (status === 503) return "It answered with status 503: it is not ready, or is too old for this work.";
   return status === 401
     ? "It refused the signature: its secret or its clock differs from the server's."
     : `It answered with status ${status}.`;

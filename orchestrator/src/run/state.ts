@@ -136,6 +136,8 @@ export interface Head {
   trouble?: { faults: number; losses: number; crashes: number };
   /** A step has been sent out alone, so the open operations are worth searching for leases. */
   sendsOut?: boolean;
+  /** The journal holds a value that a runner of protocol 1 cannot read. */
+  longValues?: boolean;
   said: { count: number; before: number };
   counts: {
     operations: number;

@@ -1,8 +1,9 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
+import { pack } from "../values/packed.ts";
 import type { Reply, Report } from "../wire/execution.ts";
 import { Executions, ORPHAN_MS } from "./executions.ts";
-import { entry, log, manualTimers, open, puppets, result, start, turn } from "./serving.fixture.ts";
+import { entry, log, manualTimers, open, puppets, result, seedOf, start, turn } from "./serving.fixture.ts";
 
 function setUp() {
   const timers = manualTimers();
@@ -189,4 +190,21 @@ test("however connections are cut, every report is stored once and in order", as
     expect(stored).toEqual(made);
   });
   await fc.assert(property, { seed: 1, numRuns: 300 });
+});
+
+test("a value too long for a server of protocol 1 reaches it as a failure, and a newer server whole", async () => {
+  const { all, connect } = setUp();
+  const session = connect();
+  const value = pack(new Uint8Array(13 * 2 ** 20));
+  const task = { type: "run", run: { ...seedOf("new"), serverProtocol: 2 }, replayTo: 0 } as const;
+  session.receive({ ...open("old"), protocol: 1 });
+  session.receive({ ...open("new"), protocol: 1, task });
+  for (const { report } of all) report(result(value));
+  all[0].report({ type: "chunk", name: "out", value });
+  await turn();
+  const reportsOf = (id: string) =>
+    session.messages.flat().flatMap((reply) => (reply.id === id && reply.type === "reports" ? reply.reports : []));
+  const error = { code: "too_large", message: expect.stringContaining("Upgrade the server") };
+  expect(reportsOf("old")).toMatchObject([{ outcome: { status: "error", error } }, { type: "broken", error }]);
+  expect(reportsOf("new")).toEqual([result(value)]);
 });

@@ -1,6 +1,7 @@
 import type { Launched, Launcher } from "../runtime/launcher.ts";
 import { PROTOCOL } from "../wire/constants.ts";
 import type { Command, OpenCommand, Reply, Report } from "../wire/execution.ts";
+import { readableReport } from "../wire/long-values.ts";
 import { Outbox, type Reporter } from "./outbox.ts";
 import { canWait, HANDED_BACK, isFinal, ReportLog } from "./report-log.ts";
 import { backgroundTimers, systemTimers, type Timers } from "./timers.ts";
@@ -126,7 +127,7 @@ export class Executions {
     this.#byId.set(id, execution);
     if (run !== undefined) this.#byRun.set(run, execution);
     connection.executions.add(execution);
-    execution.launched = this.#launcher(open, (report) => this.#report(execution, report));
+    execution.launched = this.#launcher(open, (report) => this.#report(execution, readableReport(report, open)));
   }
 
   #attach(execution: Execution, connection: Connection, ack: number): void {

@@ -1,6 +1,7 @@
 import type { Launched, Launcher } from "../runtime/launcher.ts";
 import type { OpenCommand, Report } from "../wire/execution.ts";
 import type { JournalEntry } from "../wire/journal.ts";
+import { readableReport } from "../wire/long-values.ts";
 import { canWait, HANDED_BACK, isFinal, ReportLog, START_DELAY_MS } from "./report-log.ts";
 import type { Timers } from "./timers.ts";
 
@@ -27,7 +28,7 @@ export class StepJob {
       this.#resolve = resolve;
     });
     this.#launched = launcher(open, (report) => {
-      if (!intercept?.(report)) this.report(report);
+      if (!intercept?.(report)) this.report(readableReport(report, open));
     });
   }
 

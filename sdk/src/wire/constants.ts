@@ -6,7 +6,10 @@ import type { RetryPolicy } from "./manifest.ts";
 export const BUNDLE_FORMAT = 1;
 
 /** The version of an execution's frames. A runner refuses an execution that speaks a newer one. */
-export const PROTOCOL = 1;
+export const PROTOCOL = 2;
+
+/** What a server asks of a runner unless the work needs more, so that older runners go on serving. */
+export const BASE_PROTOCOL = 1;
 
 export const DEFAULT_RETRY: RetryPolicy = { maxAttempts: 3, initialMs: 1_000, factor: 2, maxDelayMs: 60_000 };
 

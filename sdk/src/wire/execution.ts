@@ -29,6 +29,8 @@ export const runSeed = z.object({
   seeded: z.array(operationKey),
   /** What the body has already logged or reported: its first `count` calls, and any before entry `before`. */
   said: z.object({ count, before: count }),
+  /** The newest protocol that the server reads, which may be newer than the one it asks of the runner. */
+  serverProtocol: count.optional(),
 });
 export type RunSeed = z.infer<typeof runSeed>;
 

@@ -8,6 +8,7 @@ export * as fields from "./fields.ts";
 export * from "./flow.ts";
 export * from "./journal.ts";
 export * from "./lines.ts";
+export * from "./long-values.ts";
 export * from "./manifest.ts";
 export * from "./refusal.ts";
 export * from "./runs.ts";

@@ -1,11 +1,11 @@
 import * as z from "zod";
-import { limits } from "../values/limits.ts";
+import { MAX_PACKED_LENGTH } from "../values/size.ts";
 import { operationKinds } from "./address.ts";
 import { count, match, time } from "./fields.ts";
 import { runError } from "./runs.ts";
 
 /** A packed value. Its exact size in bytes is checked by whoever stores it. */
-export const packed = z.string().max(limits.valueBytes);
+export const packed = z.string().max(MAX_PACKED_LENGTH);
 
 /** `kind:address`. */
 export const operationKey = z.string().max(8192);

@@ -1,7 +1,7 @@
 import { splitText } from "../values/bytes.ts";
 import { limits, overLimit } from "../values/limits.ts";
 
-/** A frame may hold an input and a context, and JSON may double each by escaping it. */
+/** A frame may hold an input and a context, and JSON may double each by escaping it. Base64 adds less than that. */
 const MAX_LINE_LENGTH = 5 * limits.valueBytes;
 
 /** Small enough for any WebSocket, even at three bytes a character. */

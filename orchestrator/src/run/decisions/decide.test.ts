@@ -1,6 +1,7 @@
-import { limits } from "@stepwell/sdk/values";
+import { limits, pack } from "@stepwell/sdk/values";
 import type { Report } from "@stepwell/sdk/wire";
 import { describe, expect, test } from "vitest";
+import { protocolOf } from "../dispatch/seed.ts";
 import { decide, initialState, type RunEvent } from "./decide.ts";
 
 function startedRun(request = {}) {
@@ -102,6 +103,27 @@ describe("a run's limits take the last that fits, and refuse the next with both 
     expect(run.state.head.status).toBe("running");
     run.reports(start("b"));
     expect(run.state.result?.error?.message).toMatch(/100001 .*the limit is 100000/);
+  });
+
+  test("one value, whose bytes count as bytes", () => {
+    const run = startedRun();
+    const largest = pack(new Uint8Array(limits.valueBytes));
+    const larger = largest.replace("AA==", "AAA=");
+    const { journal } = run.reports(start("a"), start("b"), result("a", largest), result("b", larger));
+    expect(journal.slice(2)).toMatchObject([
+      { outcome: { status: "ok" } },
+      { outcome: { error: { message: expect.stringContaining("16777217 bytes; the limit is 16777216") } } },
+    ]);
+  });
+
+  test("a runner of protocol 1 is asked for only until the run holds a value too long for it", () => {
+    const long = pack(new Uint8Array(13 * 2 ** 20));
+    const run = startedRun();
+    run.reports(start("a"), result("a", pack("x".repeat(limits.valueBytes - 2))));
+    expect(protocolOf(run.state)).toBe(1);
+    run.reports(start("b"), result("b", long));
+    expect(protocolOf(run.state)).toBe(2);
+    expect(protocolOf(startedRun({ input: long }).state)).toBe(2);
   });
 
   test("all its values", () => {

@@ -1,4 +1,4 @@
-import { byteLength, limits, overLimit, type Packed } from "@stepwell/sdk/values";
+import { byteLength, limits, overLimit, oversize, type Packed } from "@stepwell/sdk/values";
 import type { Failure } from "@stepwell/sdk/wire";
 import type { Turn } from "./turn.ts";
 
@@ -7,11 +7,11 @@ export function failureOf(name: string, code: string, message: string): Failure 
   return { error: { name, code, message } };
 }
 
-/** Counts a value toward the run's total, or says which limit it passes. */
+/** Counts a value, as it is stored, toward the run's total, or says which limit it passes. */
 export function admitValue({ head }: Turn, value: Packed, what: string): Failure | undefined {
-  const bytes = byteLength(value);
-  const total = head.valueBytes + bytes;
-  if (bytes > limits.valueBytes)
+  const bytes = oversize(value);
+  const total = head.valueBytes + byteLength(value);
+  if (bytes !== undefined)
     return failureOf("ValueError", "too_large", overLimit(what, bytes, limits.valueBytes, "bytes"));
   if (total > limits.runValueBytes) {
     const size = overLimit(`${what} makes a total of this run's values that`, total, limits.runValueBytes, "bytes");

@@ -1,4 +1,4 @@
-import type { JournalEntry, LogLevel, Outcome } from "@stepwell/sdk/wire";
+import { isLongValue, type JournalEntry, type LogLevel, type Outcome } from "@stepwell/sdk/wire";
 import type { Letter } from "../../letters.ts";
 import type { Head, LogRecord, Note, NoteBody, OpenOperation, Origin, RunState } from "../state.ts";
 
@@ -39,6 +39,8 @@ export class Turn implements Effects {
   record(entry: Unnumbered<JournalEntry>, at: number = this.now): number {
     const seq = ++this.head.seq;
     this.head.ends.journal = seq;
+    if (entry.type === "settle" && "value" in entry.outcome && isLongValue(entry.outcome.value))
+      this.head.longValues = true;
     this.journal.push({ ...entry, seq, at });
     return seq;
   }

@@ -1,10 +1,10 @@
-import { type Command, type JournalEntry, PROTOCOL, type Reply } from "@stepwell/sdk/wire";
+import type { Command, JournalEntry, Reply } from "@stepwell/sdk/wire";
 import type { Link, Placement } from "../../fleets/runners.ts";
 import type { LeaseNews } from "../decisions/executions.ts";
 import { takePage } from "../journal-pages.ts";
 import type { ExecutionLease } from "../state.ts";
 import { type RunAccess, reasonOf } from "./run-access.ts";
-import { seedOf } from "./seed.ts";
+import { protocolOf, seedOf } from "./seed.ts";
 
 /** After this many runners were lost with nothing recorded, a step that kills them before it is reported is suspected. */
 const LOSSES_BEFORE_SENDING_OUT = 3;
@@ -80,7 +80,7 @@ export class ExecutionDriver {
     this.#opening = {
       type: "open",
       id: this.#id,
-      protocol: PROTOCOL,
+      protocol: protocolOf(state),
       epoch: this.epoch,
       workload: { ...workload, isolate },
       task,

@@ -1,4 +1,4 @@
-import type { RunSeed } from "@stepwell/sdk/wire";
+import { BASE_PROTOCOL, isLongValue, LONG_VALUES_PROTOCOL, PROTOCOL, type RunSeed } from "@stepwell/sdk/wire";
 import type { RunState } from "../state.ts";
 
 /** What a runner needs of a run, beside its journal. */
@@ -20,5 +20,12 @@ export function seedOf({ origin, head, seeds }: RunState, publicUrl: string): Ru
     },
     seeded: Array.from(seeds.entries(), ([key]) => key),
     said: { ...head.said },
+    serverProtocol: PROTOCOL,
   };
+}
+
+/** The oldest protocol that can carry the run. A runner that speaks an older one refuses it, and says why. */
+export function protocolOf({ origin, head }: RunState): number {
+  const hasLongValue = head.longValues || [origin.parsedInput ?? origin.input, origin.context].some(isLongValue);
+  return hasLongValue ? LONG_VALUES_PROTOCOL : BASE_PROTOCOL;
 }

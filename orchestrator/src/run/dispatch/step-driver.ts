@@ -1,10 +1,10 @@
-import { addressIn, PROTOCOL, type StepFollow, type StepRequest } from "@stepwell/sdk/wire";
+import { addressIn, type StepFollow, type StepRequest } from "@stepwell/sdk/wire";
 import type { Placement } from "../../fleets/runners.ts";
 import type { LeaseNews } from "../decisions/executions.ts";
 import { takePage } from "../journal-pages.ts";
 import type { Lease, OpenStep } from "../state.ts";
 import { type RunAccess, reasonOf } from "./run-access.ts";
-import { seedOf } from "./seed.ts";
+import { protocolOf, seedOf } from "./seed.ts";
 
 /** How long the runner may hold an answer. The step outlives each request. */
 const POLL_MS = 20_000;
@@ -114,7 +114,7 @@ export class StepDriver {
       attempt,
       options: { machine, timeout: timeoutMs },
       follow: {
-        protocol: PROTOCOL,
+        protocol: protocolOf(state),
         key,
         workload: { scope, version, variables: [] },
         run: { ...seedOf(state, ""), input: "", context: "", seeded: [] },
