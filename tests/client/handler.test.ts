@@ -253,6 +253,22 @@ describe.concurrent("the Yieldstar dialect", () => {
     expect(await (await send("y1", "POST", "/events", { executionId: "void" })).text()).toBe("null");
   });
 
+  test("gives middleware Yieldstar's `executionId` and `params`, to deny by or to change", async () => {
+    const { send } = mount({
+      ...options,
+      middleware(_, event, next) {
+        if (event.executionId === "barred" || Object(event.params).n < 0) return new Response("No.", { status: 403 });
+        event.params = { n: 21 };
+        return next();
+      },
+    });
+    const trigger = async (executionId: string, n: number) =>
+      (await send("y5", "POST", "/trigger", { executionId, workflowId: "double", params: { n } })).status;
+    expect([await trigger("barred", 1), await trigger("below", -1), await trigger("fine", 1)]).toEqual([403, 403, 202]);
+    expect((await send("y5", "POST", "/events", { executionId: "barred" })).status).toBe(403);
+    expect(await (await send("y5", "POST", "/events", { executionId: "fine" })).text()).toBe("42");
+  });
+
   test("never lets a failure or a refusal pass for a result", async () => {
     const { send } = mount({
       ...options,

@@ -2,12 +2,15 @@ import { untyped } from "../client/client.ts";
 import type { AnyClient, Client } from "../client/index.ts";
 import { getOwn, parseDuration } from "../values/index.ts";
 import { type Dialect, matchPath, type Route } from "./dialect.ts";
+import type { DurablyAuth, MixedShapes } from "./durably/auth.ts";
+import { durablyGuards, mixedGuards } from "./durably/guards.ts";
 import { durablyDialect } from "./durably/routes.ts";
 import { feedResponse } from "./feed.ts";
 import { Gate } from "./gate.ts";
+import { type Guards, nativeGuards } from "./guards.ts";
 import { isForged } from "./incoming.ts";
 import { nativeDialect } from "./native.ts";
-import type { DialectName, HandlerEvent, HandlerOptions } from "./options.ts";
+import type { Auth, DialectName, HandlerEvent, HandlerOptions } from "./options.ts";
 import { publicError, refusal } from "./refusals.ts";
 import { yieldstarDialect } from "./yieldstar.ts";
 
@@ -20,6 +23,19 @@ export type Handler<Name extends DialectName = "native"> = {
   handle(request: Request, basePath?: string): Promise<Response>;
 } & Record<OperationName<Name>, (request: Request) => Promise<Response>>;
 
+export interface DurablyHandlerOptions<
+  Context = undefined,
+  Labels extends Record<string, string> = Record<string, string>,
+> extends Omit<HandlerOptions<Context>, "dialect" | "auth"> {
+  /** Without it, whoever can reach the handler can reach every run of the environment. */
+  auth?: DurablyAuth<Context, Labels>;
+}
+
+/** A handler's options, whatever shapes its hooks take. */
+interface Settings<Context> extends Omit<HandlerOptions<Context>, "auth"> {
+  auth?: Pick<Auth<Context>, "authenticate">;
+}
+
 interface Match {
   route: Route;
   params: Record<string, string>;
@@ -30,6 +46,37 @@ export function createHandler<Context = undefined, Name extends DialectName = "n
   anyClient: AnyClient,
   options: HandlerOptions<Context, Name> = {},
 ): Handler<Name> {
+  // The type of `auth` follows from the dialect, which the compiler cannot see for an unknown `Name`.
+  const auth = options.auth as (Auth<unknown> & Auth<unknown, MixedShapes>) | undefined;
+  return handlerOf(anyClient, options, auth && (options.dialect === "durably" ? mixedGuards : nativeGuards)(auth));
+}
+
+/**
+ * Takes the place of the function of this name in `@coji/durably`: the Durably dialect, with hooks that are given
+ * Durably's own records and filters.
+ *
+ * @example
+ * const handler = createDurablyHandler(createClient(), {
+ *   auth: {
+ *     authenticate: sessionOf,
+ *     onRunAccess(_, run, { operation }) {
+ *       if (operation === "cancel" && run.status === "leased") throw new Response("Too late.", { status: 403 });
+ *     },
+ *   },
+ * });
+ */
+export function createDurablyHandler<
+  Context = undefined,
+  Labels extends Record<string, string> = Record<string, string>,
+>(anyClient: AnyClient, options: DurablyHandlerOptions<Context, Labels> = {}): Handler<"durably"> {
+  return handlerOf(anyClient, { ...options, dialect: "durably" }, options.auth && durablyGuards(options.auth));
+}
+
+function handlerOf<Context, Name extends DialectName>(
+  anyClient: AnyClient,
+  options: Settings<Context>,
+  guards: Guards | undefined,
+): Handler<Name> {
   const client = untyped(anyClient);
   const makeDialect = getOwn<(client: Client) => Dialect>(dialects, options.dialect ?? "native");
   if (!makeDialect) throw new TypeError(`There is no dialect "${options.dialect}". Use native, durably or yieldstar.`);
@@ -37,7 +84,7 @@ export function createHandler<Context = undefined, Name extends DialectName = "n
     throw new TypeError("`auth` needs an `authenticate` function.");
   }
   const dialect = makeDialect(client);
-  const serve = server(client, dialect, options);
+  const serve = server(client, dialect, options, guards);
 
   const handle = (request: Request, basePath = ""): Promise<Response> => {
     const { pathname } = new URL(request.url);
@@ -63,7 +110,8 @@ export function createHandler<Context = undefined, Name extends DialectName = "n
 function server<Context>(
   client: Client,
   dialect: Dialect,
-  options: HandlerOptions<Context>,
+  options: Settings<Context>,
+  guards: Guards | undefined,
 ): (request: Request, match: Match | undefined) => Promise<Response> {
   const { auth, onError = console.error } = options;
   const middleware = [options.middleware ?? []].flat();
@@ -77,7 +125,7 @@ function server<Context>(
     // Returning the refusal is an easy slip, and it must not pass for an identity.
     if (identity instanceof Response) throw identity;
     const requestKey = request.headers.get("idempotency-key") || undefined;
-    return { identity: identity as Context, gate: new Gate(client, { auth, identity, requestKey, signal }) };
+    return { identity: identity as Context, gate: new Gate(client, { guards, identity, requestKey, signal }) };
   }
 
   function refuse(request: Request, error: unknown): Response {
@@ -99,7 +147,7 @@ function server<Context>(
 
     const act = async (): Promise<Response> => {
       gate.context = event.context;
-      const outcome = await perform(gate);
+      const outcome = await perform(gate, event);
       if (outcome instanceof Response) return outcome;
       const run = async (): Promise<unknown> => outcome.recheck((await admit(request, controller.signal)).gate);
       return feedResponse(outcome, {

@@ -12,7 +12,8 @@ export interface Call {
 
 /** A valid request, yet to meet the middleware and the guards. */
 export interface Operation extends Intent {
-  perform(gate: Gate): Promise<Response | Feed>;
+  /** `intent` is as the middleware left it. */
+  perform(gate: Gate, intent: Intent): Promise<Response | Feed>;
 }
 
 export interface Route {

@@ -5,17 +5,14 @@ import type { Client, Query, RunFilter } from "../client/index.ts";
 import { decoded } from "../client/records.ts";
 import { runPath } from "../client/runs.ts";
 import type * as wire from "../wire/index.ts";
-import type { Auth, RunOperation, Trigger } from "./options.ts";
+import type { FilterUse, Guards, ListFilter, TriggerRequest } from "./guards.ts";
+import type { RunOperation, Trigger } from "./options.ts";
 import { noSuchRun, refusal } from "./refusals.ts";
-import { allowsNothing, checkedScope, isInScope, mayStart, ownKey } from "./scope.ts";
-
-/** What a caller may ask of a trigger. Only the hooks can add to it. */
-export type TriggerRequest = Pick<Trigger, "workflowId" | "input" | "runId" | "idempotencyKey" | "concurrencyKey"> & {
-  labels?: Record<string, string>;
-};
+import { allowsNothing, isInScope, mayStart, ownKey } from "./scope.ts";
 
 export interface Caller {
-  auth: Auth<unknown> | undefined;
+  /** Absent when the handler has no `auth`. */
+  guards: Guards | undefined;
   /** What `authenticate` gave. */
   identity: unknown;
   /** The request's `Idempotency-Key`. */
@@ -40,13 +37,13 @@ export class Gate {
 
   /** All that the caller can reach. */
   scope(): Promise<RunFilter> {
-    this.#scope ??= this.narrow({});
+    this.#scope ??= this.narrow({}, "scope");
     return this.#scope;
   }
 
-  async narrow(filter: RunFilter): Promise<RunFilter> {
-    const { auth, identity } = this.#caller;
-    return auth?.scopeRuns ? checkedScope(await auth.scopeRuns(identity, filter)) : filter;
+  async narrow(filter: ListFilter, use: FilterUse): Promise<ListFilter> {
+    const { guards, identity } = this.#caller;
+    return guards ? guards.narrow(identity, filter, use) : filter;
   }
 
   /** The run, if the caller may do `operation` to it. */
@@ -56,7 +53,7 @@ export class Gate {
     });
     if (run) return this.admit(run, operation);
     // With no scope it is the guard that turns others' runs away, and a missing run must get the same answer.
-    if (!this.#caller.auth?.scopeRuns) {
+    if (!this.#caller.guards?.isScoped) {
       await this.#ask(blankRun(runId), operation).catch((error: unknown) => {
         if (error instanceof Response) throw error;
       });
@@ -82,11 +79,15 @@ export class Gate {
 
   /** Whether a list or its feed may show the run. */
   async shows(run: wire.Run): Promise<boolean> {
-    return this.#caller.auth?.scopeRuns ? isInScope(run, await this.scope()) : this.allows(run, "read");
+    return this.#caller.guards?.isScoped ? isInScope(run, await this.scope()) : this.allows(run, "read");
   }
 
   async list(filter: RunFilter, page: Query): Promise<wire.RunPage> {
-    const narrowed = await this.narrow(filter);
+    return this.page(await this.narrow(filter, "list"), page);
+  }
+
+  /** One page of a filter that `narrow()` has given. */
+  async page(narrowed: RunFilter, page: Query): Promise<wire.RunPage> {
     if (allowsNothing(narrowed)) return { runs: [], nextCursor: null };
     const query = { ...filterQuery(narrowed), ...page };
     const found = await this.#client.request<wire.RunPage>("GET", "/api/runs", { query, signal: this.signal });
@@ -96,23 +97,25 @@ export class Gate {
 
   /** Puts a trigger through the guards, and gives what is to be started. */
   async approve(request: TriggerRequest): Promise<Trigger> {
-    const { auth, identity, requestKey } = this.#caller;
+    const { guards, identity, requestKey } = this.#caller;
     const scope = await this.scope();
     if (!mayStart(request.workflowId, scope)) {
       throw refusal("forbidden", `You may not start the workflow "${request.workflowId}".`);
     }
-    const asked = { ...request, idempotencyKey: request.idempotencyKey ?? (request.runId ? undefined : requestKey) };
+    const { extra, ...fields } = request;
+    const asked = { ...fields, idempotencyKey: request.idempotencyKey ?? (request.runId ? undefined : requestKey) };
     const trigger: Trigger = {
       ...asked,
       labels: { ...request.labels, ...scope.labels },
       tags: [...listOf(scope.tag)],
       context: this.context,
     };
-    await auth?.onTrigger?.(identity, trigger);
+    await guards?.checkTrigger(identity, trigger, request);
     // Keys that a hook chose are its own affair, and may be shared on purpose.
     for (const field of ["idempotencyKey", "concurrencyKey"] as const) {
       const key = asked[field];
-      if (auth && key !== undefined && trigger[field] === key) trigger[field] = await this.#ownKey(key, trigger.labels);
+      if (guards && key !== undefined && trigger[field] === key)
+        trigger[field] = await this.#ownKey(key, trigger.labels);
     }
     return trigger;
   }
@@ -149,8 +152,8 @@ export class Gate {
   }
 
   async #ask(run: wire.Run, operation: RunOperation): Promise<void> {
-    const { auth, identity } = this.#caller;
-    await auth?.onRunAccess?.(identity, decoded(structuredClone(run)), { operation });
+    const { guards, identity } = this.#caller;
+    await guards?.checkRun(identity, run, operation);
   }
 
   async #ownKey(key: string, labels: Record<string, string>): Promise<string> {

@@ -4,9 +4,12 @@ import type * as wire from "../wire/index.ts";
 import { type Feed, openUpstream } from "./feed.ts";
 import type { Gate } from "./gate.ts";
 import { refusal } from "./refusals.ts";
+import { allowsNothing } from "./scope.ts";
 
 export interface ListFeed extends Feed {
   events: AsyncIterable<ServerEvent<wire.ListFrame>>;
+  /** The filter as the hooks narrowed it. */
+  filter: RunFilter;
 }
 
 /** The changes to the runs that match `filter` and that the caller may see. */
@@ -16,19 +19,23 @@ export async function openListFeed(
   filter: RunFilter,
   lastEventId?: string,
 ): Promise<ListFeed> {
-  const query = filterQuery(await gate.narrow(structuredClone(filter)));
+  const narrowed = await gate.narrow(structuredClone(filter), "feed");
+  const query = filterQuery(narrowed);
   const options = { query, lastEventId, signal: gate.signal };
   const upstream = await openUpstream<wire.ListFrame>(client, "/api/runs/subscribe", options);
   let current = gate;
   async function* events(): AsyncGenerator<ServerEvent<wire.ListFrame>> {
-    for await (const event of upstream.events) if (await current.shows(event.data.run)) yield event;
+    for await (const event of upstream.events) {
+      if (!allowsNothing(narrowed) && (await current.shows(event.data.run))) yield event;
+    }
   }
   return {
     events: events(),
+    filter: narrowed,
     position: upstream.position,
     async recheck(fresh) {
       current = fresh;
-      const wanted = filterQuery(await fresh.narrow(structuredClone(filter)));
+      const wanted = filterQuery(await fresh.narrow(structuredClone(filter), "feed"));
       if (JSON.stringify(wanted) !== JSON.stringify(query))
         throw refusal("forbidden", "The caller's scope has changed.");
     },

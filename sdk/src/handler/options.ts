@@ -1,7 +1,8 @@
 import type { Run, RunFilter, RunOptions } from "../client/index.ts";
 import type { Duration } from "../values/index.ts";
+import type { MixedShapes } from "./durably/auth.ts";
 
-type Awaitable<T> = T | Promise<T>;
+export type Awaitable<T> = T | Promise<T>;
 
 export type DialectName = "native" | "durably" | "yieldstar";
 
@@ -18,19 +19,29 @@ export interface Trigger extends RunOptions {
   context: Record<string, unknown>;
 }
 
+/** What the hooks are given, and the `scope` that a scope hook returns. */
+interface NativeShapes {
+  trigger: Trigger;
+  run: Run;
+  filter: RunFilter;
+  scope: RunFilter;
+}
+
 /** Each hook refuses by throwing a `Response`. */
-export interface Auth<Context> {
+export interface Auth<Context, Shapes extends Record<keyof NativeShapes, unknown> = NativeShapes> {
   /** Runs first, for every request. `undefined`, `null` or `false` is answered with 401. */
   authenticate(request: Request): Awaitable<Context | undefined | null | false>;
   /** May change the trigger. It is also asked about a retrigger or resume, where its changes have no effect. */
-  onTrigger?(context: Context, trigger: Trigger): Awaitable<void>;
+  onTrigger?(context: Context, trigger: Shapes["trigger"]): Awaitable<void>;
   /** Asked before anything is done with one run. */
-  onRunAccess?(context: Context, run: Run, access: { operation: RunOperation }): Awaitable<void>;
+  onRunAccess?(context: Context, run: Shapes["run"], access: { operation: RunOperation }): Awaitable<void>;
   /**
    * Narrows the filter of each list. What it makes of an empty filter is all that the caller can reach: other runs
    * answer as if they did not exist, only its workflows can be triggered, and new runs get its labels.
    */
-  scopeRuns?(context: Context, filter: RunFilter): Awaitable<RunFilter>;
+  scopeRuns?(context: Context, filter: Shapes["filter"]): Awaitable<Shapes["scope"]>;
+  /** Narrows the filter of a list's feed, in place of `scopeRuns`. The feed still stays within the caller's scope. */
+  scopeRunsSubscribe?(context: Context, filter: Shapes["filter"]): Awaitable<Shapes["scope"]>;
 }
 
 /** What a valid request asks for. */
@@ -39,9 +50,13 @@ export interface Intent {
   workflowId?: string;
   runId?: string;
   input?: unknown;
+  /** In the Yieldstar dialect, the id that the caller chose. */
+  executionId?: string;
+  /** In the Yieldstar dialect, the input. A middleware may change or replace it. */
+  params?: unknown;
 }
 
-export interface HandlerEvent<Context> extends Readonly<Intent> {
+export interface HandlerEvent<Context> extends Readonly<Omit<Intent, "params">>, Pick<Intent, "params"> {
   /** What `authenticate` gave. */
   readonly auth: Context;
   /** Starts empty, whatever the request holds. A run that this request triggers reads it as `ctx.context`. */
@@ -58,7 +73,7 @@ export interface HandlerOptions<Context = undefined, Name extends DialectName = 
   /** Default `"native"`, which `createClient` speaks. */
   dialect?: Name;
   /** Without it, whoever can reach the handler can reach every run of the environment. */
-  auth?: Auth<Context>;
+  auth?: Auth<Context, [Name] extends ["durably"] ? MixedShapes : NativeShapes>;
   /** Runs after `authenticate`, and before the request is read. */
   onRequest?(request: Request, context: NoInfer<Context>): Awaitable<void>;
   /** Runs in order around each valid request, and before the guards of `auth`. */

@@ -6,14 +6,13 @@ import type * as wire from "../wire/index.ts";
 
 const FIELDS: string[] = ["workflowId", "runId", "status", "labels", "tag", "version", "since", "until"];
 
-/** A slip in `scopeRuns` must fail the request, for ignoring it would widen what the caller sees. */
-export function checkedScope(filter: RunFilter): RunFilter {
-  if (!isRecord(filter as unknown)) throw new TypeError("`scopeRuns` must return a filter.");
+/** A slip in a scope hook must fail the request, for ignoring it would widen what the caller sees. */
+export function checkedScope(filter: RunFilter, hook: string): RunFilter {
+  if (!isRecord(filter as unknown)) throw new TypeError(`\`${hook}\` must return a filter.`);
   const unknown = Object.keys(filter).find((field) => !FIELDS.includes(field));
-  if (unknown) throw new TypeError(`\`scopeRuns\` returned "${unknown}". A filter has ${FIELDS.join(", ")}.`);
+  if (unknown) throw new TypeError(`\`${hook}\` returned "${unknown}". A filter has ${FIELDS.join(", ")}.`);
   for (const [key, value] of Object.entries(filter.labels ?? {})) {
-    if (typeof value !== "string")
-      throw new TypeError(`\`scopeRuns\` set the label "${key}" to ${value}, not to text.`);
+    if (typeof value !== "string") throw new TypeError(`\`${hook}\` set the label "${key}" to ${value}, not to text.`);
   }
   return filter;
 }

@@ -6,6 +6,7 @@ import { fields } from "../wire/index.ts";
 import type { Dialect, Route } from "./dialect.ts";
 import type { Gate } from "./gate.ts";
 import { readBody } from "./incoming.ts";
+import type { Intent } from "./options.ts";
 import { errorResponse, jsonResponse } from "./refusals.ts";
 import { ownKey } from "./scope.ts";
 import { WorkflowNames } from "./workflow-names.ts";
@@ -23,11 +24,11 @@ export function yieldstarDialect(client: Client): Dialect<"trigger" | "events"> 
     async prepare({ request }) {
       const { executionId, workflowId: name, params: input } = await readBody(request, triggerBody);
       const workflowId = (await names.idOf(name)) ?? name;
-      const perform = async (gate: Gate): Promise<Response> => {
-        await gate.start(await gate.approve({ workflowId, input, runId: await runIdOf(executionId, gate) }));
+      const perform = async (gate: Gate, { params }: Intent): Promise<Response> => {
+        await gate.start(await gate.approve({ workflowId, input: params, runId: await runIdOf(executionId, gate) }));
         return jsonResponse({ executionId }, 202);
       };
-      return { operation: "trigger", workflowId, input, perform };
+      return { operation: "trigger", workflowId, input, executionId, params: input, perform };
     },
   };
 
@@ -48,7 +49,7 @@ export function yieldstarDialect(client: Client): Dialect<"trigger" | "events"> 
           ? jsonResponse(run.output ?? null)
           : failure(run.error?.name, run.error?.message);
       };
-      return { operation: "read", runId: executionId, perform };
+      return { operation: "read", runId: executionId, executionId, perform };
     },
     finish: asFailure,
   };

@@ -1,6 +1,7 @@
 // This file is only compiled. A `@ts-expect-error` on a line that compiles is itself an error.
+import type { AuthConfig } from "@coji/durably";
 import { createClient } from "@stepwell/sdk/client";
-import { createHandler } from "@stepwell/sdk/handler";
+import { type Auth, createDurablyHandler, createHandler, type HandlerOptions } from "@stepwell/sdk/handler";
 import { createHooks, StepwellProvider } from "@stepwell/sdk/react";
 import type * as workflows from "../workflows.fixture.ts";
 import { typeOf } from "./type-of.ts";
@@ -59,3 +60,19 @@ const handler = createHandler(client, {
 handler.retry(new Request(""));
 // @ts-expect-error An operation of another dialect.
 handler.events(new Request(""));
+
+declare const durablyAuth: AuthConfig<{ team: string }, { team: string }>;
+createDurablyHandler(client, { auth: durablyAuth });
+declare const nativeAuth: Auth<{ team: string }>;
+createHandler(client, { dialect: "durably", auth: nativeAuth });
+declare const anyDialect: HandlerOptions<{ team: string }>;
+createHandler(client, anyDialect);
+createHandler(client, {
+  dialect: "durably",
+  auth: {
+    authenticate: () => true,
+    onTrigger: (_, trigger) => typeOf(trigger.jobName).is<string>(true),
+    onRunAccess: (_, run) => typeOf(run.jobName).is<string>(true),
+    scopeRuns: (_, filter) => ({ ...filter, jobName: "import-csv", status: "leased" }),
+  },
+});

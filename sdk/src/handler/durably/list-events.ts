@@ -1,4 +1,3 @@
-import { matchesFilter } from "../../client/filter.ts";
 import type { Client, RunFilter } from "../../client/index.ts";
 import { endsRun, hasEnded } from "../../client/records.ts";
 import { type RunFollower, SharedRunFeed } from "../../client/shared-run-feed.ts";
@@ -6,6 +5,7 @@ import type * as wire from "../../wire/index.ts";
 import type { Feed } from "../feed.ts";
 import type { Gate } from "../gate.ts";
 import { openListFeed } from "../list-feed.ts";
+import { isInScope } from "../scope.ts";
 import { EventQueue } from "./event-queue.ts";
 import type { PendingRuns } from "./pending-runs.ts";
 import { about, type DurablyEvent, STATUSES } from "./records.ts";
@@ -29,12 +29,14 @@ export async function listEvents(client: Client, gate: Gate, filter: RunFilter, 
   const queue = new EventQueue();
   const announcer = new Announcer(new SharedRunFeed(client), queue, gate, time);
   const stopListening = pending.onCoalesced(async (run) => {
-    if (!matchesFilter(run, filter) || !(await gate.shows(run).catch(() => false))) return;
+    if (!isInScope(run, feed.filter) || !(await gate.shows(run).catch(() => false))) return;
     queue.push({ type: "run:coalesced", ...about(run) });
   });
   const read = async (): Promise<void> => {
-    const { runs } = await gate.list({ ...structuredClone(filter), status: STATUSES.leased }, { limit: MAX_FOLLOWED });
-    for (const run of runs.reverse()) if (run.createdAt < time) await announcer.changed(run, false);
+    const { runs } = await gate.page({ ...feed.filter, status: STATUSES.leased }, { limit: MAX_FOLLOWED });
+    for (const run of runs.reverse()) {
+      if (run.createdAt < time && isInScope(run, feed.filter)) await announcer.changed(run, false);
+    }
     for await (const { data } of feed.events) {
       if (data.type === "run.deleted") announcer.deleted(data.run);
       else await announcer.changed(data.run, true);

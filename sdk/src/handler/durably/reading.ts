@@ -1,8 +1,8 @@
 import { hasCode } from "../../client/errors.ts";
-import type { RunFilter } from "../../client/index.ts";
 import { limits } from "../../values/index.ts";
 import type * as wire from "../../wire/index.ts";
 import type { Gate } from "../gate.ts";
+import type { ListFilter } from "../guards.ts";
 import { clientRun, stepRecord } from "./records.ts";
 
 const PAGE_SIZE = 1_000;
@@ -26,18 +26,15 @@ class Allowance {
   }
 }
 
-export async function listRuns(
-  gate: Gate,
-  filter: RunFilter,
-  { limit = MAX_RUNS, offset }: { limit?: number; offset?: number },
-): Promise<object[]> {
+export async function listRuns(gate: Gate, asked: ListFilter): Promise<object[]> {
+  const { limit = MAX_RUNS, offset, ...filter } = await gate.narrow(asked, "list");
   const wanted = Math.min(limit, MAX_RUNS);
   const allowance = new Allowance();
   const records: object[] = [];
   let cursor: string | null | undefined;
   for (let read = 0; cursor !== null && read < wanted; read += PAGE_SIZE) {
     const place = cursor === undefined ? { offset } : { cursor };
-    const page = await gate.list(structuredClone(filter), { ...place, limit: Math.min(wanted - read, PAGE_SIZE) });
+    const page = await gate.page(filter, { ...place, limit: Math.min(wanted - read, PAGE_SIZE) });
     for (const run of page.runs) records.push(clientRun(await allowance.whole(run, () => gate.run(run.id, "read"))));
     cursor = page.nextCursor;
   }

@@ -1,5 +1,6 @@
 import type * as wire from "../../wire/index.ts";
 import { hasEnded } from "../../wire/index.ts";
+import type { DurablyRun, DurablyStatus } from "./auth.ts";
 
 /** Durably's statuses, and ours that each stands for. Its hooks never go back to `pending`, so a wait is `leased`. */
 export const STATUSES = {
@@ -8,9 +9,9 @@ export const STATUSES = {
   completed: ["completed"],
   failed: ["failed"],
   cancelled: ["cancelled"],
-} satisfies Record<string, wire.RunStatus[]>;
+} satisfies Record<DurablyStatus, wire.RunStatus[]>;
 
-export function statusOf({ status }: wire.Run): keyof typeof STATUSES {
+export function statusOf({ status }: Pick<wire.Run, "status">): DurablyStatus {
   return status === "queued" ? "pending" : hasEnded(status) ? status : "leased";
 }
 
@@ -18,7 +19,31 @@ export function isoTime(ms: number | null): string | null {
   return ms === null ? null : new Date(ms).toISOString();
 }
 
+/** Durably's default lease. Ours have no end to report. */
+const LEASE_MS = 30_000;
+
+export function leaseFrom(at: number): Pick<DurablyRun, "leaseOwner" | "leaseExpiresAt"> {
+  return { leaseOwner: "stepwell", leaseExpiresAt: isoTime(at + LEASE_MS) };
+}
+
+/** The run that a caller is sent. */
 export function clientRun(run: wire.Run): object {
+  return { ...publicFields(run), isTerminal: hasEnded(run.status), isActive: !hasEnded(run.status) };
+}
+
+/** The run that `onRunAccess` is given. */
+export function durablyRun(run: wire.Run): DurablyRun {
+  return {
+    ...publicFields(run),
+    idempotencyKey: null,
+    concurrencyKey: run.concurrencyKey ?? null,
+    ...(statusOf(run) === "leased" ? leaseFrom(Date.now()) : { leaseOwner: null, leaseExpiresAt: null }),
+    leaseGeneration: run.startedAt === null ? 0 : 1,
+    updatedAt: new Date(run.completedAt ?? run.startedAt ?? run.createdAt).toISOString(),
+  };
+}
+
+function publicFields(run: wire.Run): Omit<DurablyRun, `${string}Key` | `lease${string}` | "updatedAt"> {
   return {
     id: run.id,
     jobName: run.workflowId,
@@ -32,9 +57,7 @@ export function clientRun(run: wire.Run): object {
     labels: run.labels,
     startedAt: isoTime(run.startedAt),
     completedAt: isoTime(run.completedAt),
-    createdAt: isoTime(run.createdAt),
-    isTerminal: hasEnded(run.status),
-    isActive: !hasEnded(run.status),
+    createdAt: new Date(run.createdAt).toISOString(),
   };
 }
 

@@ -23,13 +23,13 @@ type DurablyOperation =
 /** Durably's cancel is immediate, and its callers go on to retrigger or delete. Ours gives steps 10 s to stop. */
 const CANCEL_WAIT = "15s";
 
-const triggerBody = z.object({
+/** Other fields are kept, as `onTrigger` may go by them. */
+const triggerBody = z.looseObject({
   jobName: z.string().nullish(),
   input: z.unknown().optional(),
   idempotencyKey: fields.name.nullish(),
   concurrencyKey: fields.name.nullish(),
   labels: fields.labels.nullish(),
-  coalesce: z.unknown().optional(),
 });
 
 /** The wire of `@coji/durably` 0.15, which `@coji/durably-react` speaks. */
@@ -54,23 +54,28 @@ export function durablyDialect(client: Client): Dialect<DurablyOperation> {
       method: "POST",
       path: "/trigger",
       async prepare({ request }) {
-        const { jobName, input, coalesce, ...body } = await readBody(request, triggerBody);
+        const { jobName, input, idempotencyKey, concurrencyKey, labels, ...extra } = await readBody(
+          request,
+          triggerBody,
+        );
         if (!jobName) throw invalid("jobName is required");
         const workflowId = await names.idOf(jobName);
         if (!workflowId) throw refusal("unknown_workflow", `Job not found: ${jobName}`);
-        if (coalesce !== undefined && coalesce !== "skip") {
-          throw invalid(
-            `Invalid coalesce value: '${JSON.stringify(coalesce).replaceAll('"', "")}'. Valid values: 'skip'`,
-          );
-        }
         const perform = async (gate: Gate): Promise<Response> => {
           const trigger = await gate.approve({
             workflowId,
             input,
-            idempotencyKey: body.idempotencyKey ?? undefined,
-            concurrencyKey: body.concurrencyKey ?? undefined,
-            labels: body.labels ?? undefined,
+            idempotencyKey: idempotencyKey ?? undefined,
+            concurrencyKey: concurrencyKey ?? undefined,
+            labels: labels ?? undefined,
+            extra,
           });
+          const { coalesce } = extra;
+          if (coalesce !== undefined && coalesce !== "skip") {
+            throw invalid(
+              `Invalid coalesce value: '${JSON.stringify(coalesce).replaceAll('"', "")}'. Valid values: 'skip'`,
+            );
+          }
           if (coalesce && !trigger.concurrencyKey) throw invalid("coalesce requires concurrencyKey");
           return jsonResponse(await pending.start(gate, trigger, coalesce === "skip"));
         };
@@ -82,8 +87,8 @@ export function durablyDialect(client: Client): Dialect<DurablyOperation> {
       path: "/runs",
       async prepare({ query }) {
         const page = { limit: countIn(query, "limit"), offset: countIn(query, "offset") };
-        const filter = { ...(await filterIn(query)), status: statusesIn(query) };
-        return { operation: "list", perform: async (gate) => jsonResponse(await listRuns(gate, filter, page)) };
+        const filter = { ...(await filterIn(query)), status: statusesIn(query), ...page };
+        return { operation: "list", perform: async (gate) => jsonResponse(await listRuns(gate, filter)) };
       },
     },
     runsSubscribe: {

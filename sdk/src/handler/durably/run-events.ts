@@ -5,13 +5,11 @@ import type * as wire from "../../wire/index.ts";
 import { nameOf } from "../../wire/index.ts";
 import type { FeedEvent } from "../feed.ts";
 import type { Gate } from "../gate.ts";
-import { about, type DurablyEvent, isoTime } from "./records.ts";
+import { about, type DurablyEvent, isoTime, leaseFrom } from "./records.ts";
 import { StepEvents } from "./step-events.ts";
 
 /** Durably's hooks never close a finished stream, so the browser is told to put off reconnecting for a day. */
 const NEVER_MS = 86_400_000;
-/** Durably's default lease. Ours have no end to report. */
-const LEASE_MS = 30_000;
 
 /** The events of `/subscribe`. The run's history stands in for Durably's snapshot, so early logs are not lost. */
 export async function* runEvents(client: Client, gate: Gate, run: wire.Run, after: number): AsyncGenerator<FeedEvent> {
@@ -25,8 +23,7 @@ export async function* runEvents(client: Client, gate: Gate, run: wire.Run, afte
         return {
           type: "run:leased",
           input: run.input,
-          leaseOwner: "stepwell",
-          leaseExpiresAt: isoTime(frame.at + LEASE_MS),
+          ...leaseFrom(frame.at),
         };
       case "progress":
         return {
