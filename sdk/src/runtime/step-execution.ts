@@ -1,4 +1,5 @@
-import { addressIn } from "../wire/address.ts";
+import { addressIn, nameOf } from "../wire/address.ts";
+import { EVERY_OPERATION } from "../wire/seeded.ts";
 import { Execution, type ReplayTask } from "./execution.ts";
 import { plainFailure } from "./failure.ts";
 import type { Tracked } from "./replay.ts";
@@ -10,6 +11,7 @@ const LONGEST_APPROACH_MS = 60_000;
 /** Replays up to one step and runs that alone, never a sibling. */
 export class StepExecution extends Execution<Extract<ReplayTask, { type: "step" }>> {
   readonly #seeded = new Set(this.task.run.seeded);
+  readonly #reportsAll = this.#seeded.has(EVERY_OPERATION);
   readonly #beganAt = Date.now();
   #state: "approaching" | "running" = "approaching";
   #aborted = false;
@@ -28,13 +30,13 @@ export class StepExecution extends Execution<Extract<ReplayTask, { type: "step" 
   protected due(tracked: Tracked): void {
     if (this.#state === "running") return;
     const { key, spec } = tracked.operation;
-    if (key === this.task.key) {
+    if (this.#isTarget(tracked)) {
       this.#state = "running";
       clearTimeout(this.#timer);
       this.attempts.start(Object.assign(tracked, { attempt: this.task.attempt, remote: false }), this.task.timeoutMs);
       if (this.#aborted) this.abort();
-    } else if (!tracked.start && "attempt" in spec && this.#seeded.delete(key)) {
-      this.report({ type: "start", key, spec: { ...spec, remote: true } });
+    } else if (!tracked.start && (this.#reportsAll || ("attempt" in spec && this.#seeded.delete(key)))) {
+      this.report({ type: "start", key, spec: "attempt" in spec ? { ...spec, remote: true } : spec });
     }
   }
 
@@ -42,7 +44,8 @@ export class StepExecution extends Execution<Extract<ReplayTask, { type: "step" 
     if (this.#state === "running") return;
     clearTimeout(this.#timer);
     const giveUp = (): void => {
-      if (this.isBlocked() || Date.now() - this.#beganAt > LONGEST_APPROACH_MS) this.#notReached();
+      const awaitsAnswer = this.#reportsAll && [...this.replay.open.values()].some(({ start }) => !start);
+      if ((this.isBlocked() && !awaitsAnswer) || Date.now() - this.#beganAt > LONGEST_APPROACH_MS) this.#notReached();
       else this.replay.wake();
     };
     if (this.ending && this.phase === "body") this.#notReached();
@@ -53,14 +56,21 @@ export class StepExecution extends Execution<Extract<ReplayTask, { type: "step" 
     this.#break("REPLAY_DIVERGED", message, address);
   }
 
+  #isTarget({ operation: { key, spec } }: Tracked): boolean {
+    if (key === this.task.key) return true;
+    if (!this.#reportsAll || spec.kind !== "step" || this.#seeded.has(key)) return false;
+    return nameOf(addressIn(key)) === addressIn(this.task.key);
+  }
+
   #notReached(): void {
+    const open = [...this.replay.open.keys()].slice(0, 3);
     const address = addressIn(this.task.key);
     const why =
       this.ending?.status === "error"
         ? `it threw "${this.ending.error.message}"`
         : this.ending
           ? "it returned"
-          : "it waits for a result that the journal lacks";
+          : `it waits for a result that the journal lacks${open.length > 0 ? ` (${open.join(", ")})` : ""}`;
     this.#break("STEP_NOT_EXECUTED", `The body did not reach the step "${address}": ${why}.`, address);
   }
 

@@ -11,26 +11,53 @@ import type { StepEntry, StepRequest } from "../wire/step-request.ts";
 
 type StepResults = NonNullable<NonNullable<StepRequest["journal"]>["stepResults"]>;
 
-/** Turns `stepResults`, which have no order, into journal entries in the order that the body asks for them. */
-export class Seeds {
-  readonly #outcomes = new Map<string, Outcome>();
+/** How an operation ended, and when, if the journal says. */
+export interface Result {
+  outcome: Outcome;
+  at?: number;
+}
+
+/** Results that have no order. They become journal entries in the order that the body asks for them. */
+export interface SeedSource {
+  /** What the executor is to ask for. */
+  readonly keys: string[];
+  /** The first time that the results tell of, or infinity. */
+  readonly earliest: number;
+  /** The entries that answer a report, if it starts an operation of theirs. */
+  answer(report: Report, now: number): JournalEntry[] | undefined;
+}
+
+/** A request's `stepResults`. */
+export class Seeds implements SeedSource {
+  readonly #results = new Map<string, Result>();
+  #earliest = Number.POSITIVE_INFINITY;
   #seq = 0;
 
   /** Throws a `ValueError` for an output that does not fit its `meta`. */
   constructor(results: StepResults, target: string) {
     for (const [address, result] of Object.entries(results)) {
-      if (address !== target) this.#outcomes.set(keyOf("step", address), outcomeOf(result));
+      if (address === target) continue;
+      this.#results.set(keyOf("step", address), { outcome: outcomeOf(result), at: result.finishedAt });
+      this.#earliest = Math.min(this.#earliest, result.startedAt ?? result.finishedAt ?? this.#earliest);
     }
   }
 
   get keys(): string[] {
-    return [...this.#outcomes.keys()];
+    return [...this.#results.keys()];
   }
 
-  /** The entries that answer a report, if it starts a seeded step. */
-  answer(report: Report, at: number): JournalEntry[] | undefined {
-    const outcome = report.type === "start" ? this.#outcomes.get(report.key) : undefined;
-    if (report.type !== "start" || !outcome) return undefined;
+  get earliest(): number {
+    return this.#earliest;
+  }
+
+  resultOf(address: string): Result | undefined {
+    return this.#results.get(keyOf("step", address));
+  }
+
+  answer(report: Report, now: number): JournalEntry[] | undefined {
+    const result = report.type === "start" ? this.#results.get(report.key) : undefined;
+    if (report.type !== "start" || !result) return undefined;
+    const { outcome, at = now } = result;
     return [
       { type: "start", seq: ++this.#seq, at, key: report.key, kind: "step", remote: true },
       { type: "settle", seq: ++this.#seq, at, key: report.key, outcome },
@@ -40,7 +67,11 @@ export class Seeds {
 
 function outcomeOf(result: StepResults[string]): Outcome {
   if (result.status === "ok") return { status: "ok", value: pack(fromFields(result, "output"), "A step's output") };
-  const { name = "Error", message = "The step failed.", code, stack } = result.error ?? {};
+  return failureOf(result.error ?? {});
+}
+
+export function failureOf(recorded: Partial<NonNullable<StepEntry["error"]>>): Outcome {
+  const { name = "Error", message = "The step failed.", code, stack } = recorded;
   const error = Object.assign(new Error(message), { name, code, stack });
   return { status: "error", error: { name, message, code }, value: pack(error) };
 }
@@ -48,7 +79,7 @@ function outcomeOf(result: StepResults[string]): Outcome {
 /** The execution for a request that has only the contract's fields. */
 export function openPlain(
   request: StepRequest,
-  known: { id: string; scope: Scope; seeded: string[]; replayTo: number; now: number },
+  known: { id: string; scope: Scope; seeded: string[]; replayTo: number; startedAt: number },
 ): OpenCommand {
   const { runId, workflowId, bundle, options } = request;
   return {
@@ -76,7 +107,7 @@ export function openPlain(
         input: pack(fromFields(request, "input"), "The input"),
         inputParsed: false,
         context: "",
-        startedAt: known.now,
+        startedAt: known.startedAt,
         // The same for every request of a run, so that its idempotency keys and random numbers hold.
         seed: derive(known.scope.tenant, known.scope.environment, workflowId, runId),
         renewed: [],

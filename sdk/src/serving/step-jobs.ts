@@ -10,9 +10,11 @@ import { DispatchFence } from "./dispatch-fence.ts";
 import { ORPHAN_MS, tooNew } from "./executions.ts";
 import { SILENCE_MS } from "./heartbeat.ts";
 import { type JournalReader, journalOf } from "./journal-pages.ts";
-import { entryOf, openPlain, Seeds } from "./plain-step.ts";
+import { entryOf, openPlain, type SeedSource, Seeds } from "./plain-step.ts";
 import { StepJob } from "./step-job.ts";
 import { backgroundTimers, systemTimers, type Timers } from "./timers.ts";
+import { voyantEntry } from "./voyant.ts";
+import { VoyantJournal } from "./voyant-journal.ts";
 
 /** Answers that were collected are remembered for repeats, the oldest giving way past these. */
 const MAX_REMEMBERED = 10_000;
@@ -130,9 +132,10 @@ export class StepJobs {
 
   #runPlain(id: string, request: StepRequest, scope: Scope, entries: JournalEntry[]): Promise<StepEntry> {
     const startedAt = Date.now();
-    const seeds = new Seeds((entries.length === 0 && request.journal?.stepResults) || {}, request.stepId);
+    const seeds = seedsOf(request, entries);
     const replayTo = entries.at(-1)?.seq ?? 0;
-    const open = openPlain(request, { id, scope, seeded: seeds.keys, replayTo, now: startedAt });
+    const known = { id, scope, seeded: seeds.keys, replayTo, startedAt: Math.min(startedAt, seeds.earliest) };
+    const open = openPlain(request, known);
     const tracked: Tracked = this.#start(open, (report) => {
       const answer = seeds.answer(report, startedAt);
       if (answer) queueMicrotask(() => tracked.job.feed(answer));
@@ -148,7 +151,8 @@ export class StepJobs {
         this.#keep(id, tracked);
         this.#collect(id, tracked.job);
       }
-      return entryOf(last, { attempt: request.attempt, startedAt, finishedAt: Date.now() });
+      const entry = entryOf(last, { attempt: request.attempt, startedAt, finishedAt: Date.now() });
+      return seeds instanceof VoyantJournal ? voyantEntry(entry, last, request) : entry;
     });
     return tracked.entry;
   }
@@ -182,6 +186,12 @@ export class StepJobs {
     tracked?.cancelDrop?.();
     tracked?.job.report({ type: "unavailable", reason: "The runner let go of the step." });
   }
+}
+
+function seedsOf(request: StepRequest, entries: JournalEntry[]): SeedSource {
+  if (entries.length > 0) return new Seeds({}, request.stepId);
+  const { stepResults = {}, waitpointsResolved } = request.journal ?? {};
+  return waitpointsResolved ? new VoyantJournal(request) : new Seeds(stepResults, request.stepId);
 }
 
 function unreadable(error: unknown): string {

@@ -1,8 +1,10 @@
 import { toBase64 } from "../values/bytes.ts";
 import { isRecord } from "../values/json.ts";
 import { derive, secretsEqual } from "../wire/digest.ts";
+import type { Report } from "../wire/execution.ts";
 import type { Scope } from "../wire/fields.ts";
 import { Refusal } from "../wire/refusal.ts";
+import type { StepEntry, StepRequest } from "../wire/step-request.ts";
 
 // Voyant's dialect of `POST /step`: the same body, signed by an HMAC of the body alone, with no time or nonce.
 
@@ -28,4 +30,21 @@ export function voyantScope(body: unknown): Scope {
     tenant: `voyant-${derive(JSON.stringify(organizationId))}`,
     environment: derive(JSON.stringify(projectId)),
   };
+}
+
+const NO_INPUT =
+  "The request has no `input`, as Voyant's executor passes none to its step runner. If the body needs the run's " +
+  "input, add it in a wrapper around that runner.";
+
+/** Words a failure so that Voyant acts on it: its retries go by the error's code. An error's own code is kept. */
+export function voyantEntry(entry: StepEntry, last: Report, request: StepRequest): StepEntry {
+  const { error } = entry;
+  if (error?.code === "STEP_NOT_EXECUTED" && request.input === undefined) {
+    return { ...entry, error: { ...error, message: `${error.message} ${NO_INPUT}` } };
+  }
+  if (error?.code !== "STEP_FAILED" || last.type !== "result") return entry;
+  const { maxAttempts = Number.POSITIVE_INFINITY, retryAfterMs } = last.advice ?? {};
+  if (entry.attempt >= maxAttempts) return { ...entry, error: { ...error, code: "FATAL" } };
+  if (retryAfterMs === undefined) return entry;
+  return { ...entry, error: { ...error, code: "RETRYABLE", data: { retryAfter: retryAfterMs } } };
 }

@@ -4,26 +4,43 @@ import { bundleRef, report, runSeed, workload } from "./execution.ts";
 import { count, dictionary, duration, json, name, time, valueMeta } from "./fields.ts";
 import { journalEntry, operationKey } from "./journal.ts";
 
+const entryError = z.object({
+  category: z.enum(["USER_ERROR", "RUNTIME_ERROR"]),
+  code: z.string(),
+  message: z.string(),
+  name: z.string().optional(),
+  stack: z.string().optional(),
+  /** For Voyant, which reads `retryAfter` here. */
+  data: json.optional(),
+});
+
 /** The answer of `POST /step`, and a value of `journal.stepResults`. */
 export const stepEntry = z.object({
   attempt: count,
   status: z.enum(["ok", "err"]),
   output: json.optional(),
   outputMeta: valueMeta.optional(),
-  error: z
-    .object({
-      category: z.enum(["USER_ERROR", "RUNTIME_ERROR"]),
-      code: z.string(),
-      message: z.string(),
-      name: z.string().optional(),
-      stack: z.string().optional(),
-    })
-    .optional(),
+  error: entryError.optional(),
   startedAt: time,
   finishedAt: time,
   runtime: z.literal("node"),
 });
 export type StepEntry = z.infer<typeof stepEntry>;
+
+/** How a sleep, wait or child ended in Voyant. */
+const waitpointResolution = z
+  .object({
+    kind: z.enum(["DATETIME", "EVENT", "SIGNAL", "MANUAL", "RUN"]),
+    resolvedAt: time.optional(),
+    payload: json.optional(),
+    payloadRef: json.optional(),
+    error: entryError.partial().optional(),
+  })
+  .refine(({ payload, payloadRef }) => !payloadRef || payload !== undefined, {
+    path: ["payloadRef"],
+    error: "A runner does not fetch payloads. Send this one in `payload`.",
+  });
+export type WaitpointResolution = z.infer<typeof waitpointResolution>;
 
 /** What the engine adds to a `POST /step`, to follow the step while it runs. */
 export const stepFollow = z.object({
@@ -64,6 +81,8 @@ export const stepRequest = z.object({
         limits.stepsPerRun,
         operationKey,
       ).optional(),
+      /** Voyant's, by its ids of waits. With it, steps are known by their names too, as they are there. */
+      waitpointsResolved: dictionary(waitpointResolution, limits.stepsPerRun, operationKey).optional(),
       /** The entries in order. With them, replay needs no `stepResults`. */
       entries: z.array(journalEntry).optional(),
     })
