@@ -2,7 +2,7 @@ import { untyped } from "../client/client.ts";
 import type { AnyClient, Client } from "../client/index.ts";
 import { getOwn, parseDuration } from "../values/index.ts";
 import { type Dialect, matchPath, type Route } from "./dialect.ts";
-import type { DurablyAuth, MixedShapes } from "./durably/auth.ts";
+import type { DurablyAuth, MixedAuth } from "./durably/auth.ts";
 import { durablyGuards, mixedGuards } from "./durably/guards.ts";
 import { durablyDialect } from "./durably/routes.ts";
 import { feedResponse } from "./feed.ts";
@@ -47,7 +47,7 @@ export function createHandler<Context = undefined, Name extends DialectName = "n
   options: HandlerOptions<Context, Name> = {},
 ): Handler<Name> {
   // The type of `auth` follows from the dialect, which the compiler cannot see for an unknown `Name`.
-  const auth = options.auth as (Auth<unknown> & Auth<unknown, MixedShapes>) | undefined;
+  const auth = options.auth as (Auth<unknown> & MixedAuth<unknown>) | undefined;
   return handlerOf(anyClient, options, auth && (options.dialect === "durably" ? mixedGuards : nativeGuards)(auth));
 }
 

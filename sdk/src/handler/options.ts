@@ -19,16 +19,17 @@ export interface Trigger extends RunOptions {
   context: Record<string, unknown>;
 }
 
-/** What the hooks are given, and the `scope` that a scope hook returns. */
 interface NativeShapes {
   trigger: Trigger;
   run: Run;
   filter: RunFilter;
-  scope: RunFilter;
 }
 
 /** Each hook refuses by throwing a `Response`. */
-export interface Auth<Context, Shapes extends Record<keyof NativeShapes, unknown> = NativeShapes> {
+export interface Auth<Context> extends Hooks<Context, NativeShapes> {}
+
+/** The hooks of `auth`, for the shapes that a dialect gives them. */
+export interface Hooks<Context, Shapes extends Record<keyof NativeShapes, unknown>> {
   /** Runs first, for every request. `undefined`, `null` or `false` is answered with 401. */
   authenticate(request: Request): Awaitable<Context | undefined | null | false>;
   /** May change the trigger. It is also asked about a retrigger or resume, where its changes have no effect. */
@@ -39,9 +40,9 @@ export interface Auth<Context, Shapes extends Record<keyof NativeShapes, unknown
    * Narrows the filter of each list. What it makes of an empty filter is all that the caller can reach: other runs
    * answer as if they did not exist, only its workflows can be triggered, and new runs get its labels.
    */
-  scopeRuns?(context: Context, filter: Shapes["filter"]): Awaitable<Shapes["scope"]>;
+  scopeRuns?(context: Context, filter: Shapes["filter"]): Awaitable<Shapes["filter"]>;
   /** Narrows the filter of a list's feed, in place of `scopeRuns`. The feed still stays within the caller's scope. */
-  scopeRunsSubscribe?(context: Context, filter: Shapes["filter"]): Awaitable<Shapes["scope"]>;
+  scopeRunsSubscribe?(context: Context, filter: Shapes["filter"]): Awaitable<Shapes["filter"]>;
 }
 
 /** What a valid request asks for. */
@@ -73,7 +74,7 @@ export interface HandlerOptions<Context = undefined, Name extends DialectName = 
   /** Default `"native"`, which `createClient` speaks. */
   dialect?: Name;
   /** Without it, whoever can reach the handler can reach every run of the environment. */
-  auth?: Auth<Context, [Name] extends ["durably"] ? MixedShapes : NativeShapes>;
+  auth?: Hooks<Context, [Name] extends ["durably"] ? MixedShapes : NativeShapes>;
   /** Runs after `authenticate`, and before the request is read. */
   onRequest?(request: Request, context: NoInfer<Context>): Awaitable<void>;
   /** Runs in order around each valid request, and before the guards of `auth`. */

@@ -65,7 +65,8 @@ declare const durablyAuth: AuthConfig<{ team: string }, { team: string }>;
 createDurablyHandler(client, { auth: durablyAuth });
 declare const nativeAuth: Auth<{ team: string }>;
 createHandler(client, { dialect: "durably", auth: nativeAuth });
-declare const anyDialect: HandlerOptions<{ team: string }>;
+declare const durablyOptions: HandlerOptions<{ team: string }, "durably">;
+const anyDialect: HandlerOptions<{ team: string }> = durablyOptions;
 createHandler(client, anyDialect);
 createHandler(client, {
   dialect: "durably",
@@ -73,6 +74,6 @@ createHandler(client, {
     authenticate: () => true,
     onTrigger: (_, trigger) => typeOf(trigger.jobName).is<string>(true),
     onRunAccess: (_, run) => typeOf(run.jobName).is<string>(true),
-    scopeRuns: (_, filter) => ({ ...filter, jobName: "import-csv", status: "leased" }),
+    scopeRuns: (_, filter) => ({ ...filter, jobName: "import-csv", limit: 10 }),
   },
 });

@@ -1,5 +1,5 @@
 import type { Run, RunFilter } from "../../client/index.ts";
-import type { Awaitable, RunOperation, Trigger } from "../options.ts";
+import type { Awaitable, Hooks, RunOperation, Trigger } from "../options.ts";
 
 type Labels = Record<string, string>;
 
@@ -74,9 +74,9 @@ export interface MixedShapes {
   trigger: Trigger & Pick<DurablyTrigger, "jobName" | "coalesce">;
   run: Run & Omit<DurablyRun, keyof Run>;
   filter: RunFilter & Pick<DurablyFilter, "jobName" | "limit" | "offset">;
-  /** What a scope hook returns may name either side's statuses. */
-  scope: Omit<MixedShapes["filter"], "status"> & { status?: RunFilter["status"] | DurablyFilter["status"] };
 }
+
+export interface MixedAuth<Context> extends Hooks<Context, MixedShapes> {}
 
 /** Whose shapes the hooks get where a name is both Durably's and Stepwell's. */
 export type HookShapes = "durably" | "mixed";

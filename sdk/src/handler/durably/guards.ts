@@ -1,9 +1,9 @@
 import { decoded } from "../../client/records.ts";
 import * as wire from "../../wire/index.ts";
 import { type Guards, type ScopeHooks, scopeHookFor, type TriggerRequest } from "../guards.ts";
-import type { Auth, Trigger } from "../options.ts";
+import type { Trigger } from "../options.ts";
 import { jsonResponse } from "../refusals.ts";
-import type { DurablyAuth, DurablyRunOperation, DurablyTrigger, HookShapes, MixedShapes } from "./auth.ts";
+import type { DurablyAuth, DurablyRunOperation, DurablyTrigger, HookShapes, MixedAuth, MixedShapes } from "./auth.ts";
 import { fromHookFilter, toHookFilter } from "./hook-filter.ts";
 import { durablyRun } from "./records.ts";
 
@@ -38,7 +38,7 @@ export function durablyGuards(auth: DurablyAuth<unknown>): Guards {
 }
 
 /** Guards whose hooks may be written for either side, as far as the two do not clash. */
-export function mixedGuards(auth: Auth<unknown, MixedShapes>): Guards {
+export function mixedGuards(auth: MixedAuth<unknown>): Guards {
   let hasWarned = false;
   const warn = (field: string): void => {
     if (hasWarned) return;

@@ -4,10 +4,11 @@ import { getOwn, isRecord } from "../../values/index.ts";
 import type * as wire from "../../wire/index.ts";
 import type { FilterUse, ListFilter } from "../guards.ts";
 import { checkedScope } from "../scope.ts";
-import type { HookShapes, MixedShapes } from "./auth.ts";
+import type { DurablyFilter, HookShapes, MixedShapes } from "./auth.ts";
 import { STATUSES, statusOf } from "./records.ts";
 
-type HookFilter = MixedShapes["scope"];
+/** A scope may name either side's statuses. */
+type HookFilter = Omit<MixedShapes["filter"], "status"> & { status?: RunFilter["status"] | DurablyFilter["status"] };
 
 /** The filter that a scope hook is given. It shares nothing with `filter`, as hooks change theirs in place. */
 export function toHookFilter(filter: ListFilter, shapes: HookShapes): HookFilter {
