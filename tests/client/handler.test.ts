@@ -318,3 +318,22 @@ test("endpointProxy gives a slow endpoint's whole response on the app's origin",
   const neighbour = endpointProxy({ url: tenant.url, key: (await server.createTenant()).key });
   expect((await neighbour(new Request(url))).status).toBe(404);
 });
+
+test("a list refuses a parameter that only looks like a filter, and lets a cache buster pass", async () => {
+  const { send } = mount({});
+  const { id } = await platform.trigger("nothing");
+  for (const [path, message] of [
+    ["?statsu=failed", 'Did you mean "status"?'],
+    ["?input.email=a", '"input.email" is not a filter'],
+    [`?parent=${id}`, '"parent" is not a filter'],
+    ["/subscribe?workflow=a", 'Did you mean "workflowId"?'],
+    [`/subscribe?run=0:${id}&status=failed`, '"status" is not a filter'],
+    [`/${id}/logs?levl=warn`, 'Did you mean "level"?'],
+    [`/${id}/steps?kind=sleep`, '"kind" is not a filter'],
+    [`/${id}/subscribe?type=log`, '"type" is not a filter'],
+  ]) {
+    const response = await send("ann", "GET", `/api/runs${path}`);
+    expect([response.status, (await response.json()).message], path).toEqual([400, expect.stringContaining(message)]);
+  }
+  expect((await send("ann", "GET", "/api/runs?status=failed&label.a=1&limit=1&_rsc=x&t=1")).status).toBe(200);
+});

@@ -5,6 +5,40 @@ import { indexed, listed, tokenFor, useServer } from "./setting.ts";
 describe.each(engines)("the routes of runs on %s", (engine) => {
   const setting = useServer({ engine });
 
+  test.concurrent("a parameter that only looks like a filter is refused, and others pass", async ({ expect }) => {
+    const { id } = await setting.shared.run("echo", 1);
+    const ofRun = ["steps", "logs", "journal"].map((list) => `runs/${id}/${list}`);
+    const stats = ["counts", "series", "queues", "failures"].map((list) => `stats/${list}`);
+    const others = "runs events schedules jobs deployments workflows keys variables audit usage views".split(" ");
+    const feeds = ["runs/subscribe", `runs/${id}/subscribe`, `runs/${id}/streams/out`];
+    for (const list of [...ofRun, ...stats, ...others, ...feeds]) {
+      for (const name of ["statsu", "input.email"]) {
+        const { status, body } = await setting.shared.request("GET", `/api/${list}?${name}=x`);
+        expect([status, body.message], list).toEqual([400, expect.stringContaining(`"${name}" is not a filter`)]);
+      }
+      if (feeds.includes(list)) continue;
+      const { status } = await setting.shared.request("GET", `/api/${list}?_=1&cb=2&utm_source=a&limit=5`);
+      expect(status, list).toBe(200);
+    }
+
+    const cases: Array<[string, string, unknown, string]> = [
+      ["GET", "/api/runs?statsu=failed", undefined, 'Did you mean "status"?'],
+      ["GET", "/api/stats/counts?labels.a=1", undefined, 'Did you mean "label.<key>"?'],
+      ["GET", "/api/stats/series?label.a=1", undefined, "Use since, until, interval, workflowId."],
+      ["GET", "/api/events?type=a", undefined, 'Did you mean "eventType"?'],
+      ["GET", "/api/keys?role=admin", undefined, '"role" is not a filter'],
+      ["GET", `/api/runs/subscribe?run=0:${id}&status=failed`, undefined, '"status" is not a filter'],
+      ["POST", "/api/jobs?status=failed", { action: "delete", filter: {}, dryRun: true }, '"status" is not a filter'],
+      ["POST", "/api/jobs", { action: "delete", filter: { tags: ["a"] } }, 'Did you mean "tag"?'],
+      ["POST", "/api/jobs", { action: "delete", filter: {}, dry_run: true }, 'Did you mean "dryRun"?'],
+      ["POST", "/api/checks", { workflowVersion: "v", filter: { state: [] } }, 'Did you mean "status"?'],
+    ];
+    for (const [method, path, body, message] of cases) {
+      const answer = await setting.shared.request(method, path, { body });
+      expect([answer.status, answer.body.message], path).toEqual([400, expect.stringContaining(message)]);
+    }
+  });
+
   test.concurrent("bad requests get a 4xx that names the cause", async ({ expect }) => {
     const cases: Array<[string, string, unknown, number, RegExp]> = [
       ["POST", "/api/runs", { workflowId: "nope" }, 404, /nope/],

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import type { Member } from "../access/principal.ts";
 import type { Core } from "../core.ts";
+import { refuseStrayFilters } from "../http/list-query.ts";
 import { type Call, type Route, route } from "../http/route.ts";
 import { validate } from "../http/validate.ts";
 import type { RunIndex } from "../run-index/run-index.ts";
@@ -21,12 +22,17 @@ export function feedRoutes({ engine }: Core, index: RunIndex, streams: EventStre
       ...subscribing,
       path: "/api/runs/subscribe",
       summary: "Follow the changes of the runs that match a filter",
+      list: true,
       query: filterQuery.extend({
         ...resumeQuery.shape,
         run: repeatable(followed, 100).optional().describe("`<seq>:<id>`: those runs' own feeds, merged, instead"),
       }),
       async handle(call) {
-        if (call.query.run) return streams.respond(call.lease(), mergedSource(engine, call.principal, call.query.run));
+        if (call.query.run) {
+          // Runs that are followed by name pass no filter.
+          refuseStrayFilters(call.query, { names: ["run", "after"] });
+          return streams.respond(call.lease(), mergedSource(engine, call.principal, call.query.run));
+        }
         const { scope } = call.principal;
         const filter = withinReach(call.principal, filterOf(call.query));
         const latest = await index.position(scope);
@@ -41,6 +47,7 @@ export function feedRoutes({ engine }: Core, index: RunIndex, streams: EventStre
       ...subscribing,
       path: "/api/runs/:id/subscribe",
       summary: "Follow a run from its beginning to its end",
+      list: true,
       query: resumeQuery,
       handle: (call) => followRun(call),
     }),
@@ -48,6 +55,7 @@ export function feedRoutes({ engine }: Core, index: RunIndex, streams: EventStre
       ...subscribing,
       path: "/api/runs/:id/streams/:name",
       summary: "Follow one stream of a run",
+      list: true,
       query: resumeQuery,
       handle: (call) => followRun(call, call.params.name),
     }),

@@ -31,6 +31,7 @@ export function fleetRoutes(base: Base): Route[] {
       method: "GET",
       path: "/api/fleets",
       summary: "List fleets, the shared one first",
+      list: true,
       access: "operator",
       answer: fleetList,
       handle: async () => ({ fleets: await listFleets(base) }),

@@ -5,6 +5,7 @@ import type { Gate } from "../access/gate.ts";
 import { authorize } from "../access/principal.ts";
 import { parseJson, readBytes } from "./body.ts";
 import { causeOf, errorResponse, jsonResponse } from "./errors.ts";
+import { parametersOf, refuseStrayFilters } from "./list-query.ts";
 import type { Call, Route } from "./route.ts";
 import { validate } from "./validate.ts";
 
@@ -66,6 +67,7 @@ export function createApi({ routes, gate, log, observe }: ApiOptions): Hono {
     if (Object.values(params).some((value) => value.includes("\0"))) {
       throw new Refusal("not_found", "Nothing has a name with a NUL character in it.");
     }
+    if (route.list) refuseStrayFilters(queryOf(request.url), parametersOf(route));
     const requestKey = http.req.header("idempotency-key");
     const json = route.body && parseJson(await readBytes(request, route.maxBodyBytes ?? DEFAULT_BODY_BYTES));
     return {

@@ -46,6 +46,8 @@ interface Description extends Permission {
   summary: string;
   /** Given each parameter as text, or as an array of text if it is repeated. */
   query?: z.ZodType;
+  /** It lists, counts, follows or acts on many things, so a parameter that only looks like a filter is refused. */
+  list?: true;
   /** JSON. An empty body counts as `{}`. */
   body?: z.ZodType;
   /** 1 MiB by default. */

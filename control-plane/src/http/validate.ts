@@ -1,4 +1,4 @@
-import { getOwn, isRecord, overLimit } from "@stepwell/sdk/values";
+import { getOwn, isRecord, nearestName, overLimit } from "@stepwell/sdk/values";
 import { Refusal } from "@stepwell/sdk/wire";
 import * as z from "zod";
 import { $ZodCheckMaxLength } from "zod/v4/core";
@@ -13,7 +13,7 @@ export function validate<T>(schema: z.ZodType<T>, value: unknown, what: string):
   const result = schema.safeParse(value, { error: explain });
   if (result.success) return result.data;
   const faults = result.error.issues.slice(0, SHOWN_ISSUES).map(({ path, message }) => {
-    const sentence = message.slice(0, 300).replace(/\.?$/, ".");
+    const sentence = message.slice(0, 300).replace(/(?<![.?])$/, ".");
     return path.length > 0 ? `${path.join(".")}: ${sentence}` : sentence;
   });
   throw new Refusal("invalid_request", `${what} is not valid. ${faults.join(" ")}`);
@@ -25,6 +25,11 @@ function explain(issue: z.core.$ZodRawIssue): string | undefined {
   if (issue.code === "invalid_union" && issue.errors.length > 0) {
     const types = issue.errors.flat().map((fault) => fault.code === "invalid_type" && fault.expected);
     return types.every(Boolean) ? `Expected ${types.join(" or ")}.` : undefined;
+  }
+  if (issue.code === "unrecognized_keys" && issue.keys.length === 1 && issue.inst instanceof z.ZodObject) {
+    const [key = ""] = issue.keys;
+    const nearest = nearestName(key, Object.keys(issue.inst.shape));
+    return nearest && `Unrecognized key: "${key}". Did you mean "${nearest}"?`;
   }
   if (issue.code !== "too_big") return undefined;
   const limit = Number(issue.maximum);

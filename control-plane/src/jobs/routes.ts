@@ -24,6 +24,7 @@ export function jobRoutes({ db, catalog, audit, once }: Core, index: RunIndex, w
       method: "POST",
       path: "/api/jobs",
       summary: "Cancel, retrigger, resume, delete or migrate every run that matches a filter",
+      list: true,
       access: "admin",
       body: createJobBody,
       answer: job,
@@ -43,6 +44,7 @@ export function jobRoutes({ db, catalog, audit, once }: Core, index: RunIndex, w
       method: "GET",
       path: "/api/jobs",
       summary: "List the latest bulk jobs",
+      list: true,
       access: "admin",
       answer: jobList,
       async handle({ principal }) {

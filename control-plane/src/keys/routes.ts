@@ -20,6 +20,7 @@ export function keyRoutes(base: Base): Route[] {
       method: "GET",
       path: "/api/keys",
       summary: "List the environment's keys: those that work, newest first, then the latest revoked and expired ones",
+      list: true,
       access: "admin",
       answer: keyList,
       async handle({ principal }) {

@@ -21,6 +21,7 @@ export function readRoutes({ engine }: Core, index: RunIndex): Route[] {
       ...reading,
       path: "/api/runs",
       summary: "List runs, newest first. Filter by a label with `label.<key>=<value>`",
+      list: true,
       query: filterQuery.extend({
         ...pageQuery.shape,
         offset: wholeNumber.pipe(z.number().max(MAX_OFFSET)).optional(),
@@ -43,6 +44,7 @@ export function readRoutes({ engine }: Core, index: RunIndex): Route[] {
       ...reading,
       path: "/api/runs/:id/steps",
       summary: "List a run's steps, and with `timeline` its sleeps, waits and children too",
+      list: true,
       query: pageQuery.extend({ timeline: flag.optional() }),
       answer: stepPage,
       handle: async (call) => engine.steps(await reach(engine, call), call.query),
@@ -60,6 +62,7 @@ export function readRoutes({ engine }: Core, index: RunIndex): Route[] {
       ...reading,
       path: "/api/runs/:id/logs",
       summary: "List a run's log lines",
+      list: true,
       query: pageQuery.extend({
         level: logLevel.optional(),
         step: address.optional(),
@@ -72,6 +75,7 @@ export function readRoutes({ engine }: Core, index: RunIndex): Route[] {
       ...reading,
       path: "/api/runs/:id/journal",
       summary: "List a run's journal entries",
+      list: true,
       query: pageQuery,
       answer: runJournal,
       async handle(call) {

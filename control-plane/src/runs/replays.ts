@@ -19,6 +19,7 @@ export function replayRoutes({ engine, catalog, audit, once }: Core, index: RunI
       method: "POST",
       path: "/api/checks",
       summary: "Replay a page of runs on another version, executing no step",
+      list: true,
       access: "admin",
       body: checkRunsBody,
       answer: checkPage,

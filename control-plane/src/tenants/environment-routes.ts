@@ -53,6 +53,7 @@ export function environmentRoutes(base: Base): Route[] {
       method: "GET",
       path: "/api/tenants/:tenant/environments",
       summary: "List a tenant's environments",
+      list: true,
       access: "operator",
       answer: environmentList,
       async handle({ params }) {

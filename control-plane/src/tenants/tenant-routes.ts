@@ -40,6 +40,7 @@ export function tenantRoutes(base: Base): Route[] {
       method: "GET",
       path: "/api/tenants",
       summary: "List tenants by name",
+      list: true,
       access: "operator",
       query: pageQuery,
       answer: tenantPage,

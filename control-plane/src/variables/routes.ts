@@ -22,6 +22,7 @@ export function variableRoutes(base: Base): Route[] {
       method: "GET",
       path: "/api/variables",
       summary: "List the names of the environment's variables. Their values cannot be read",
+      list: true,
       access: "admin",
       answer: variableList,
       handle: ({ principal }) => list(principal.scope),

@@ -5,6 +5,7 @@ export * from "./jobs.ts";
 export * from "./operations.ts";
 export * from "./queries.ts";
 export * from "./replays.ts";
+export { findStrayFilter, LABEL_PARAMETER, type ListParameters } from "./stray-filters.ts";
 export * from "./tenants.ts";
 export * from "./variables.ts";
 export * from "./views.ts";

@@ -2,9 +2,9 @@ import * as z from "zod";
 import { limits } from "../values/limits.ts";
 import { count, labels, list, name, tags, time } from "../wire/fields.ts";
 import { runError, runStatus } from "../wire/runs.ts";
+import { explainStrayFilter } from "./stray-filters.ts";
 
-/** Which runs a list, feed, count, check or job is about. A run must pass every field that is set. */
-export const runFilter = z.strictObject({
+const filterFields = {
   /** Any of these. */
   workflowId: list(name, 100).optional(),
   /** Any of these. */
@@ -24,6 +24,12 @@ export const runFilter = z.strictObject({
   parent: name.optional(),
   /** The `id` of a group of failures. */
   failure: name.optional(),
+};
+
+/** Which runs a list, feed, count, check or job is about. A run must pass every field that is set. */
+export const runFilter = z.strictObject(filterFields, {
+  error: (issue) =>
+    issue.code === "unrecognized_keys" ? explainStrayFilter(issue.keys[0] ?? "", Object.keys(filterFields)) : undefined,
 });
 export type RunFilter = z.infer<typeof runFilter>;
 

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { findStrayFilter, LABEL_PARAMETER } from "../api/stray-filters.ts";
 import type { Client, Query, RunFilter } from "../client/index.ts";
 import { endsRun, hasEnded } from "../client/records.ts";
 import { runPath } from "../client/runs.ts";
@@ -34,6 +35,10 @@ const noFields = z.strictObject({}, only("nothing"));
 const time = z.coerce.number().int().optional();
 const filterFields = z.object({ status: z.array(wire.runStatus).optional(), since: time, until: time });
 
+/** What `filterIn` reads. */
+const FILTERS = ["workflowId", "status", "tag", "runId", "version", "since", "until", LABEL_PARAMETER];
+const PAGE = ["limit", "cursor", "offset"];
+
 type Action = (gate: Gate, run: wire.Run) => Promise<Response | Feed>;
 
 /** The run routes of the HTTP API, so that `createClient` and the hooks work with no credential. */
@@ -55,9 +60,11 @@ export function nativeDialect(client: Client): Dialect<NativeOperation> {
     };
   }
 
-  const reading = (route: string, operation: RunOperation, ...parameters: string[]): Route =>
-    onRun("GET", `/${route}`, operation, ({ query }) => async (gate, run) => {
-      return answer(await gate.get(run, [route], picked(query, parameters)));
+  /** `item` is given for a list, and is what it holds. */
+  const reading = (route: string, operation: RunOperation, parameters: string[], item?: z.ZodObject): Route =>
+    onRun("GET", `/${route}`, operation, ({ query }) => {
+      if (item) refuseStrayFilters(query, parameters, item);
+      return async (gate, run) => answer(await gate.get(run, [route], picked(query, parameters)));
     });
 
   const sending = (path: string, schema: z.ZodType<object>, operation: RunOperation = "signal"): Route =>
@@ -73,17 +80,20 @@ export function nativeDialect(client: Client): Dialect<NativeOperation> {
     });
 
   const following = (path: string): Route =>
-    onRun("GET", path, "subscribe", (call) => async (gate, run) => {
-      const options = { lastEventId: lastEventIdOf(call), signal: gate.signal };
-      const upstream = await openUpstream<wire.RunFrame>(
-        client,
-        runPath(run.id, ...segmentsOf(path, call.params)),
-        options,
-      );
-      return {
-        ...upstream,
-        events: cleaned(upstream.events, endsRun),
-        recheck: (fresh) => fresh.run(run.id, "subscribe"),
+    onRun("GET", path, "subscribe", (call) => {
+      refuseStrayFilters(call.query, ["after"]);
+      return async (gate, run) => {
+        const options = { lastEventId: lastEventIdOf(call), signal: gate.signal };
+        const upstream = await openUpstream<wire.RunFrame>(
+          client,
+          runPath(run.id, ...segmentsOf(path, call.params)),
+          options,
+        );
+        return {
+          ...upstream,
+          events: cleaned(upstream.events, endsRun),
+          recheck: (fresh) => fresh.run(run.id, "subscribe"),
+        };
       };
     });
 
@@ -109,8 +119,9 @@ export function nativeDialect(client: Client): Dialect<NativeOperation> {
       method: "GET",
       path: "/api/runs",
       prepare({ query }) {
+        refuseStrayFilters(query, [...FILTERS, ...PAGE]);
         const filter = filterIn(query);
-        const page = picked(query, ["limit", "cursor", "offset"]);
+        const page = picked(query, PAGE);
         return { operation: "list", perform: async (gate) => answer(await gate.list(filter, page)) };
       },
     },
@@ -119,9 +130,11 @@ export function nativeDialect(client: Client): Dialect<NativeOperation> {
       path: "/api/runs/subscribe",
       prepare(call) {
         if (call.query.has("run")) {
+          refuseStrayFilters(call.query, ["run", "after"]);
           const cursors = readCursors(call.query);
           return { operation: "subscribe", perform: (gate) => mergedFeed(client, gate, cursors) };
         }
+        refuseStrayFilters(call.query, [...FILTERS, "after", "run"]);
         const filter = filterIn(call.query);
         const perform = async (gate: Gate): Promise<Feed> => {
           const feed = await openListFeed(client, gate, filter, lastEventIdOf(call));
@@ -135,9 +148,9 @@ export function nativeDialect(client: Client): Dialect<NativeOperation> {
         query.has("wait") && !hasEnded(run.status) ? await gate.get(run, [], picked(query, ["wait"])) : run,
       );
     }),
-    steps: reading("steps", "steps", "limit", "cursor", "timeline"),
-    step: reading("step", "steps", "address"),
-    logs: reading("logs", "logs", "limit", "cursor", "level", "step", "search"),
+    steps: reading("steps", "steps", ["limit", "cursor", "timeline"], wire.step),
+    step: reading("step", "steps", ["address"]),
+    logs: reading("logs", "logs", ["limit", "cursor", "level", "step", "search"], wire.logLine),
     subscribe: following("/subscribe"),
     stream: following("/streams/:name"),
     sendEvent: sending("/events", wire.runEventBody),
@@ -188,6 +201,11 @@ function lastEventIdOf({ request, query }: Call): string | undefined {
 
 function picked(query: URLSearchParams, names: string[]): Query {
   return Object.fromEntries(names.map((name) => [name, query.get(name) ?? undefined]));
+}
+
+function refuseStrayFilters(query: URLSearchParams, names: string[], item?: z.ZodObject): void {
+  const stray = findStrayFilter(query.keys(), { names, fields: Object.keys(item?.shape ?? {}) });
+  if (stray) throw refusal("invalid_request", stray);
 }
 
 function filterIn(query: URLSearchParams): RunFilter {
