@@ -19,12 +19,14 @@ export async function buildSite(file: string, out: string): Promise<Site> {
   const plugins = [suppliedPackages];
   const bundle = await explained(project, bundleForBrowser(project, plugins));
   const warnings: string[] = [];
-  const { workflows } = await inspectBundle({ ...bundle, root: project.root, files: [], warnings }).catch((error) => {
+  const manifest = await inspectBundle({ ...bundle, root: project.root, files: [], warnings }).catch((error) => {
     // Its top level may use what only a browser has.
     if (!(error instanceof ImportFailure && /is not defined$/.test(error.reason))) throw error;
     warnings.push(`The workflows do not load under Node (${error.reason}), so only the browser will check them.`);
-    return { workflows: [] };
+    return undefined;
   });
+  const workflows = manifest?.workflows ?? [];
+  warnings.push(...(manifest?.warnings ?? []));
   await writeSite(bundle, { out, dist, plugins });
   return { hash: bundle.sha256, sizeBytes: Buffer.byteLength(bundle.code), workflows, warnings };
 }

@@ -44,12 +44,14 @@ async function build({ terminal }: Cli, options: Options): Promise<void> {
   const bundle = await terminal.during("Building", bundleProject(options));
   for (const warning of bundle.warnings) terminal.warn(warning);
   const manifest = await terminal.during("Loading the bundle", inspectBundle(bundle));
+  for (const warning of manifest.warnings ?? []) terminal.warn(warning);
   await mkdir(out, { recursive: true });
   await writeFile(join(out, "bundle.mjs"), bundle.code);
   await writeFile(join(out, "bundle.mjs.map"), bundle.map);
   await writeFile(join(out, "manifest.json"), `${JSON.stringify(manifest, null, 2)}\n`);
 
-  const { sha256: hash, files, warnings } = bundle;
+  const { sha256: hash, files } = bundle;
+  const warnings = [...bundle.warnings, ...(manifest.warnings ?? [])];
   const [version, sizeBytes] = [versionOf(hash), Buffer.byteLength(bundle.code)];
   const workflows = manifest.workflows.map(({ id }) => id);
   const size = formatBytes(sizeBytes) + (files.length > 0 ? `, with ${plural(files.length, "file")}` : "");

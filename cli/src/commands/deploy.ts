@@ -51,10 +51,12 @@ async function deploy(cli: Cli, options: Options): Promise<void> {
   const uploading = upload(api, bundle, { promote: options.promote && !options.check });
   let deployment = await terminal.during(`Uploading ${formatBytes(bundle.code.length)} to ${api.url}`, uploading);
   const { version } = deployment;
+  const listed = await api.get<WorkflowList>("/api/workflows", { version });
+  const warnings = allWarnings(cli, bundle, listed);
   const check = options.check ? await checkVersion(api, terminal, version, options.recent) : undefined;
   if (check?.compatible && options.promote) deployment = await api.post(path`/api/deployments/${version}/promote`);
   if (check?.compatible === false) process.exitCode = 1;
-  if (terminal.json) return terminal.result({ ...deployment, check }, () => "");
+  if (terminal.json) return terminal.result({ ...deployment, check, warnings }, () => "");
 
   if (check) terminal.say(`${describeCheck(check)}\n`);
   if (check?.compatible === false) {
@@ -62,17 +64,20 @@ async function deploy(cli: Cli, options: Options): Promise<void> {
     terminal.say(`They are safe on their own versions. To promote it anyway: stepwell deployments promote ${version}`);
     return;
   }
-  terminal.say(await describe(api, deployment));
+  terminal.say(await describe(api, deployment, listed));
   if (check?.workflows.some(({ unfinished }) => unfinished.compatible > 0)) {
     terminal.say(`\nTo move the unfinished runs to it: stepwell runs migrate --all --to ${version}`);
   }
 }
 
-async function describe(api: Api, { version, current }: Deployment): Promise<string> {
-  const [{ tenant, name }, { workflows }] = await Promise.all([
-    api.get<OwnEnvironment>("/api/environment"),
-    api.get<WorkflowList>("/api/workflows", { version }),
-  ]);
+/** Prints the warnings that loading the bundle gave, and returns them after those of its build. */
+function allWarnings({ terminal }: Cli, bundle: Bundle, { warnings = [] }: { warnings?: string[] }): string[] {
+  for (const warning of warnings) terminal.warn(warning);
+  return [...bundle.warnings, ...warnings];
+}
+
+async function describe(api: Api, { version, current }: Deployment, { workflows }: WorkflowList): Promise<string> {
+  const { tenant, name } = await api.get<OwnEnvironment>("/api/environment");
   const lines = [
     `${green("✓")} ${current ? "Deployed" : "Stored"} ${bold(version)} in ${tenant}/${name} at ${api.url}`,
     describeWorkflows(workflows),
@@ -80,11 +85,14 @@ async function describe(api: Api, { version, current }: Deployment): Promise<str
   return [...lines, ...(current ? [] : [`\nTo make it current: stepwell deployments promote ${version}`])].join("\n");
 }
 
-async function rehearse({ terminal }: Cli, bundle: Bundle): Promise<void> {
-  const { workflows } = await terminal.during("Loading the bundle", inspectBundle(bundle));
+async function rehearse(cli: Cli, bundle: Bundle): Promise<void> {
+  const { terminal } = cli;
+  const manifest = await terminal.during("Loading the bundle", inspectBundle(bundle));
+  const { workflows } = manifest;
+  const warnings = allWarnings(cli, bundle, manifest);
   const version = versionOf(bundle.sha256);
   terminal.result(
-    { version, hash: bundle.sha256, workflows: workflows.map(({ id }) => id), dryRun: true },
+    { version, hash: bundle.sha256, workflows: workflows.map(({ id }) => id), dryRun: true, warnings },
     () => `${green("✓")} Would deploy ${bold(version)}. Nothing was sent.\n${describeWorkflows(workflows)}`,
   );
 }

@@ -73,19 +73,26 @@ export class Redeployer {
     const count = await this.#variables.sync();
     if (count !== undefined)
       terminal.say(`${green("✓")} Loaded ${plural(count, "variable")} from ${this.#options.dotenv}`);
-    for (const warning of bundle.warnings.filter((text) => !this.#said.has(text))) {
-      this.#said.add(warning);
-      terminal.warn(warning);
-    }
+    this.#warn(bundle.warnings);
     if (bundle.sha256 === this.#live?.hash && !this.#watcher.broken) return;
     this.#live = await upload(this.#api, bundle, { promote: true });
     this.#watcher.broken = false;
     const took = formatDuration(performance.now() - startedAt);
-    const listed = describeWorkflows((await this.#api.get<WorkflowList>("/api/workflows")).workflows);
+    const { workflows, warnings = [] } = await this.#api.get<WorkflowList>("/api/workflows");
+    this.#warn(warnings);
+    const listed = describeWorkflows(workflows);
     terminal.say(`${green("✓")} Deployed ${bold(this.#live.version)} ${dim(`in ${took}`)}`);
     if (listed !== this.#listed) terminal.say(listed);
     this.#listed = listed;
     this.#onLive?.();
+  }
+
+  /** Prints each warning once, however many saves repeat it. */
+  #warn(warnings: string[]): void {
+    for (const warning of warnings.filter((text) => !this.#said.has(text))) {
+      this.#said.add(warning);
+      this.#terminal.warn(warning);
+    }
   }
 
   #fail(error: unknown): void {

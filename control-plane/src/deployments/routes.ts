@@ -45,6 +45,7 @@ export function deploymentRoutes(base: Base, catalog: Catalog, quotas: Quotas): 
       method: "GET",
       path: "/api/deployments",
       summary: "List deployments, newest first",
+      list: true,
       access: "read",
       query: pageQuery,
       answer: deploymentPage,
@@ -92,13 +93,15 @@ export function deploymentRoutes(base: Base, catalog: Catalog, quotas: Quotas): 
       method: "GET",
       path: "/api/workflows",
       summary: "List the workflows of the current deployment, or of another, with their schemas and policies",
+      list: true,
       access: "read",
       query: workflowsQuery,
       answer: workflowList,
       async handle({ principal, query }) {
         const found = await catalog.deployment(principal.scope, query.version);
         if (!found && query.version !== undefined) throw noSuchDeployment(query.version);
-        return { version: found?.version ?? null, workflows: found?.manifest.workflows ?? [] };
+        const { workflows = [], warnings } = found?.manifest ?? {};
+        return { version: found?.version ?? null, workflows, warnings };
       },
     }),
   ];

@@ -1,4 +1,4 @@
-import type { StepContext, StepOptions, WorkflowContext } from "@stepwell/sdk";
+import type { StepContext, WorkflowContext } from "@stepwell/sdk";
 import { getOwn, isRecord } from "@stepwell/sdk/values";
 
 type StepFunction = (step: StepContext) => unknown;
@@ -23,12 +23,16 @@ export function withStubs(exports: object, stubs: Stubs): object {
 }
 
 function stubbed(ctx: WorkflowContext, { steps = {}, compensations = {} }: Stubs): WorkflowContext {
-  function step(name: string, second: StepOptions | StepFunction, third?: StepFunction): Promise<unknown> {
-    const [options, fn] = typeof second === "function" ? [{}, second] : [second, third];
-    const compensate = options.compensate && (getOwn(compensations, name) ?? options.compensate);
-    return ctx.step(name, { ...options, compensate }, getOwn(steps, name) ?? fn ?? (() => undefined));
+  // Each argument keeps its place, so that a wrong call is reported as it would be with no stubs.
+  function step(name: string, ...args: unknown[]): unknown {
+    const [options] = args;
+    const compensate = getOwn(compensations, name);
+    if (compensate && isRecord(options) && options.compensate) args[0] = { ...options, compensate };
+    const at = typeof options === "function" ? 0 : 1;
+    args[at] = getOwn(steps, name) ?? args[at];
+    return Reflect.apply(ctx.step, ctx, [name, ...args]);
   }
-  const poll = (...[name, fn, options]: Parameters<WorkflowContext["poll"]>): Promise<unknown> =>
-    ctx.poll(name, getOwn(steps, name) ?? fn, options);
+  const poll = (name: string, fn: unknown, ...rest: unknown[]): unknown =>
+    Reflect.apply(ctx.poll, ctx, [name, getOwn(steps, name) ?? fn, ...rest]);
   return Object.assign(Object.create(ctx), { step, poll });
 }

@@ -50,7 +50,14 @@ const version = "test";
 export function createTestEngine(options: TestEngineOptions): TestEngine {
   const exports = withStubs({ ...options.workflows }, options.stubs ?? {});
   const manifest = describeBundle(exports);
-  const world = new World(exports, Number(options.startAt ?? Date.now()), options.replayEveryStep === true);
+  const warned = new Set<string>();
+  // Nobody reads the log of a test that passes, so warnings about options are printed.
+  const warn = (warning: string): void => {
+    if (!warned.has(warning)) console.warn(`Stepwell: ${warning}`);
+    warned.add(warning);
+  };
+  for (const warning of manifest.warnings ?? []) warn(warning);
+  const world = new World(exports, Number(options.startAt ?? Date.now()), options.replayEveryStep === true, warn);
   const { engine, clock } = world;
   const active: Manifest = {
     ...manifest,

@@ -10,7 +10,11 @@ export interface WatchedLauncher {
 }
 
 /** With `replayEveryStep`, an execution is ended instead of being given a result, so that the next one must replay. */
-export function watchLauncher(inner: Launcher, replayEveryStep: boolean): WatchedLauncher {
+export function watchLauncher(
+  inner: Launcher,
+  replayEveryStep: boolean,
+  warn: (warning: string) => void,
+): WatchedLauncher {
   const busy = new Set<object>();
   let activity = 0;
 
@@ -26,6 +30,7 @@ export function watchLauncher(inner: Launcher, replayEveryStep: boolean): Watche
       if (frame.type === "start" && "attempt" in frame.spec && !frame.spec.remote) running.add(frame.key);
       if (frame.type === "result") running.delete(frame.key);
       if (frame.type === "idle" && frame.seen === fedThrough) busy.delete(open);
+      if (frame.type === "log" && frame.once !== undefined) warn(frame.message);
       send(frame);
     };
     const launched = inner(open, report);

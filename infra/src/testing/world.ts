@@ -24,11 +24,12 @@ export class World {
   readonly #launcher: WatchedLauncher;
   readonly #closeRunners: () => void;
 
-  constructor(exports: object, startAt: number, replayEveryStep: boolean) {
+  constructor(exports: object, startAt: number, replayEveryStep: boolean, warn: (warning: string) => void) {
     this.clock = new VirtualClock(startAt);
     this.#launcher = watchLauncher(
       createLauncher(async () => exports, portableHost(new AsyncLocalStorage<Place>())),
       replayEveryStep,
+      warn,
     );
     const runners = inlineRunners(this.#launcher.launch, { timers: this.clock });
     const index = async ({ run }: { run: Run }): Promise<void> => void this.runs.set(run.id, run);

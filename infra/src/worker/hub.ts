@@ -92,7 +92,10 @@ export class Hub {
   async #deploy(): Promise<Credentials> {
     const plane = await this.#plane();
     const credentials = await plane.provision(TENANT);
-    const body = `export default ${JSON.stringify(describeBundle(this.#workflows))};`;
+    // No build of ours has seen these workflows.
+    const { warnings = [], ...manifest } = describeBundle(this.#workflows);
+    for (const warning of warnings) console.warn(`Stepwell: ${warning}`);
+    const body = `export default ${JSON.stringify(manifest)};`;
     const signed = { method: "POST", path: "/api/deployments", bodySha256: sha256Hex(body) };
     if (this.#storage.kv.get("deployed") === signed.bodySha256) return credentials;
     const headers = {

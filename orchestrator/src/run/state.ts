@@ -139,6 +139,8 @@ export interface Head {
   /** The journal holds a value that a runner of protocol 1 cannot read. */
   longValues?: boolean;
   said: { count: number; before: number };
+  /** The `once` ids of the warnings in its log. */
+  warned?: string[];
   counts: {
     operations: number;
     started: number;

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { count, name, time } from "../wire/fields.ts";
-import { workflowManifest } from "../wire/manifest.ts";
+import { manifest, workflowManifest } from "../wire/manifest.ts";
 
 export const deployment = z.object({
   version: z.string(),
@@ -24,5 +24,9 @@ export const deployQuery = z.object({ promote: z.enum(["true", "false"]).optiona
 export const workflowsQuery = z.object({ version: name.optional() });
 
 /** `version` is `null` until the first deploy. */
-export const workflowList = z.object({ version: z.string().nullable(), workflows: z.array(workflowManifest) });
+export const workflowList = z.object({
+  version: z.string().nullable(),
+  workflows: z.array(workflowManifest),
+  warnings: manifest.shape.warnings,
+});
 export type WorkflowList = z.infer<typeof workflowList>;

@@ -3,6 +3,9 @@ import type { Duration } from "../values/duration.ts";
 /** Tells the runner what to do after an error. A registered symbol, so that any copy of the SDK is understood. */
 export const RETRY_ADVICE: unique symbol = Symbol.for("stepwell.retry-advice");
 
+/** Gives what an error was made with, so that the runner can warn of a misspelt option. */
+export const ERROR_ARGUMENTS: unique symbol = Symbol.for("stepwell.error-arguments");
+
 export interface RetryAdvice {
   /** When to try next, in place of the policy's delay. */
   retryAfter?: Duration | Date;
@@ -22,14 +25,21 @@ export class FatalError extends Error {
 /** Fails an attempt and says how to go on. */
 export class RetryableError extends Error {
   override name = "RetryableError";
+  readonly #arguments: unknown[];
   readonly #advice: RetryAdvice;
 
   constructor(message?: string, options: RetryAdvice & ErrorOptions = {}) {
     super(message, options);
+    // biome-ignore lint/complexity/noArguments: a rest parameter would let wrong calls compile
+    this.#arguments = [...arguments];
     this.#advice = { retryAfter: options.retryAfter, maxAttempts: options.maxAttempts };
   }
 
   get [RETRY_ADVICE](): RetryAdvice {
     return this.#advice;
+  }
+
+  get [ERROR_ARGUMENTS](): unknown[] {
+    return this.#arguments;
   }
 }

@@ -8,7 +8,13 @@ export const DEFINITION: unique symbol = Symbol.for("stepwell.definition");
 
 /** Holds the format of the SDK that made a definition, and so of its bundle. Absent means 1. */
 export const FORMAT: unique symbol = Symbol.for("stepwell.format");
-const stamp = { [FORMAT]: BUNDLE_FORMAT };
+
+/** Holds the arguments that came after a definition's options, so that the build can warn of them. */
+export const EXTRA_ARGUMENTS: unique symbol = Symbol.for("stepwell.extra-arguments");
+
+function stamp([, ...extra]: IArguments): object {
+  return { [FORMAT]: BUNDLE_FORMAT, ...(extra.length > 0 && { [EXTRA_ARGUMENTS]: extra }) };
+}
 
 export type Schedule = ({ cron: string; timezone?: string } | { every: Duration }) & {
   input?: unknown;
@@ -53,8 +59,17 @@ export type InputOf<W extends AnyWorkflow> = NonNullable<W["~types"]>["input"];
 export type OutputOf<W extends AnyWorkflow> = NonNullable<W["~types"]>["output"];
 
 type Schema = StandardSchemaV1 | undefined;
-type Accepted<S, Otherwise> = S extends StandardSchemaV1 ? StandardSchemaV1.InferInput<S> : Otherwise;
-type Produced<S, Otherwise> = S extends StandardSchemaV1 ? StandardSchemaV1.InferOutput<S> : Otherwise;
+// Without `strictNullChecks`, `undefined` extends every type, so it is asked for first.
+type Accepted<S, Otherwise> = S extends undefined
+  ? Otherwise
+  : S extends StandardSchemaV1
+    ? StandardSchemaV1.InferInput<S>
+    : Otherwise;
+type Produced<S, Otherwise> = S extends undefined
+  ? Otherwise
+  : S extends StandardSchemaV1
+    ? StandardSchemaV1.InferOutput<S>
+    : Otherwise;
 type Collected<Input, Collect> = Collect extends true ? Input[] : Input;
 
 /** Defines a workflow. Export it from the entry file to deploy it. */
@@ -73,7 +88,8 @@ export function workflow<
     run(input: Collected<Produced<InputSchema, Input>, Collect>, ctx: WorkflowContext): Result | Promise<Result>;
   },
 ): Workflow<Id, Accepted<InputSchema, Input>, Produced<OutputSchema, Result>> {
-  return { ...definition, ...stamp, [DEFINITION]: "workflow" };
+  // biome-ignore lint/complexity/noArguments: a rest parameter would let wrong calls compile
+  return { ...definition, ...stamp(arguments), [DEFINITION]: "workflow" };
 }
 
 export interface Endpoint<Id extends string = string> {
@@ -93,5 +109,6 @@ export interface EndpointOptions
 export function endpoint<const Id extends string>(
   definition: EndpointOptions & { id: Id; run(request: Request, ctx: WorkflowContext): Response | Promise<Response> },
 ): Endpoint<Id> {
-  return { ...definition, ...stamp, [DEFINITION]: "endpoint" };
+  // biome-ignore lint/complexity/noArguments: as above
+  return { ...definition, ...stamp(arguments), [DEFINITION]: "endpoint" };
 }

@@ -7,6 +7,7 @@ import type { LogLevel } from "../wire/runs.ts";
 import type { ExecutorHost, Place } from "./executor-host.ts";
 import { adviceOf, plainFailure, toFailure } from "./failure.ts";
 import type { Work } from "./operation.ts";
+import { mistakesInError } from "./option-mistakes.ts";
 import type { Voice } from "./voice.ts";
 
 type Result = Extract<Report, { type: "result" }>;
@@ -81,6 +82,7 @@ export class Attempt implements Place {
       if (!this.over)
         this.#finish({ status: "ok", value: pack(output, `The output of the step "${addressIn(this.key)}"`) });
     } catch (error) {
+      this.voice.warn(this, "new RetryableError()", mistakesInError(error));
       this.#finish({ status: "error", ...toFailure(error, this.#options.host) }, adviceOf(error));
     }
   }

@@ -1,11 +1,19 @@
 import type { StandardSchemaV1 } from "@standard-schema/spec";
 import type { WorkflowContext } from "../authoring/context.ts";
-import { DEFINITION, type EndpointOptions, FORMAT, type WorkflowOptions } from "../authoring/workflow.ts";
+import {
+  DEFINITION,
+  type EndpointOptions,
+  EXTRA_ARGUMENTS,
+  FORMAT,
+  type WorkflowOptions,
+} from "../authoring/workflow.ts";
 import { type Duration, parseDuration } from "../values/duration.ts";
 import { BUNDLE_FORMAT, DEFAULT_RETRY } from "../wire/constants.ts";
 import type { RetryPolicy, WorkflowManifest, WorkflowPolicy } from "../wire/manifest.ts";
 import { fromDurablyJob } from "./durably-job.ts";
 import { asWorkflowBody, type EndpointHandler } from "./endpoint-workflow.ts";
+import { type Mistake, mistakesIn } from "./option-mistakes.ts";
+import { signatures } from "./option-tables.ts";
 import { checkChoice, checkFunction, checkName, checkPositive, retryPolicyOf } from "./options.ts";
 
 /** What `workflow()` was given. */
@@ -28,6 +36,8 @@ export interface Definition {
   retry: RetryPolicy;
   policy: WorkflowPolicy;
   endpoint?: WorkflowManifest["endpoint"];
+  /** What is unknown or misplaced among its options. */
+  mistakes: Mistake[];
 }
 
 export type Definitions = ReadonlyMap<string, Definition>;
@@ -58,12 +68,15 @@ export function definitionsOf(exports: object): Definitions {
   return definitions;
 }
 
-/** Runs `read`, and says in its error which export was being read. */
-export function reading<T>(exportName: string | undefined, read: () => T): T {
+/** Runs `read`, and says in its error which export was being read. A misspelt option may be the cause, so it is named. */
+export function reading<T>(exportName: string | undefined, mistakes: Mistake[], read: () => T): T {
   try {
     return read();
   } catch (error) {
-    throw new Error(`In the export "${exportName}": ${error instanceof Error ? error.message : error}`);
+    const hints = mistakes.slice(0, 5).map((mistake) => `\n${mistake.explain()}`);
+    throw new Error(
+      `In the export "${exportName}": ${error instanceof Error ? error.message : error}${hints.join("")}`,
+    );
   }
 }
 
@@ -80,22 +93,25 @@ function define(exported: unknown, exportName: string): Definition | undefined {
       `The bundle has format ${format}, and this Stepwell reads up to ${BUNDLE_FORMAT}. Upgrade it, or build with an older @stepwell/sdk.`,
     );
   }
-  return reading(exportName, () => {
+  const extra: unknown[] = [Reflect.get(value, EXTRA_ARGUMENTS)].flat();
+  const mistakes = mistakesIn(signatures[value[DEFINITION]], [value, ...extra]);
+  return reading(exportName, mistakes, () => {
     checkName(value.id, "id");
     checkFunction(value.run, "run");
     if (value[DEFINITION] === "workflow") {
       if (value.id.startsWith("endpoint:"))
         throw new Error(`Ids that begin with "endpoint:" are reserved. Choose another.`);
-      return fromAuthored(value);
+      return { ...fromAuthored(value), mistakes };
     }
     return {
       ...fromAuthored({ ...value, id: checkName(`endpoint:${value.id}`, "id"), run: asWorkflowBody(value.run) }),
       endpoint: { id: value.id, public: value.public === true, asyncRedirectUrl: value.asyncRedirectUrl },
+      mistakes,
     };
   });
 }
 
-function fromAuthored(authored: Authored): Definition {
+function fromAuthored(authored: Authored): Omit<Definition, "mistakes"> {
   for (const side of ["input", "output"] as const) {
     if (authored[side] !== undefined && typeof authored[side]["~standard"]?.validate !== "function") {
       throw new TypeError(`${side} must be a Standard Schema, such as a zod, Valibot or ArkType schema.`);

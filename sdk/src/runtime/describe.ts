@@ -5,7 +5,7 @@ import { byteLength } from "../values/bytes.ts";
 import type { Json } from "../values/json.ts";
 import { limits, overLimit } from "../values/limits.ts";
 import { pack } from "../values/packed.ts";
-import { BUNDLE_FORMAT } from "../wire/constants.ts";
+import { BUNDLE_FORMAT, MAX_BUILD_WARNINGS } from "../wire/constants.ts";
 import type { Manifest, ScheduleSpec, WorkflowManifest } from "../wire/manifest.ts";
 import { type Definition, definitionsOf, periodOf, reading } from "./definitions.ts";
 import { checkChoice, checkMatch, checkName } from "./options.ts";
@@ -18,10 +18,26 @@ export function describeBundle(exports: object): Manifest {
     throw new Error("The entry file exports no workflow. Export one: export const name = workflow({ id, run }).");
   }
   if (definitions.length > 1_000) throw new Error(overLimit("The entry file", definitions.length, 1_000, "workflows"));
+  const warnings = warningsOf(definitions);
   return {
     format: BUNDLE_FORMAT,
-    workflows: definitions.map((definition) => reading(definition.exportNames[0], () => describe(definition))),
+    workflows: definitions.map((definition) =>
+      reading(definition.exportNames[0], definition.mistakes, () => describe(definition)),
+    ),
+    ...(warnings.length > 0 && { warnings }),
   };
+}
+
+function warningsOf(definitions: Definition[]): string[] {
+  const all = definitions.flatMap(({ id, endpoint, mistakes }) => {
+    const subject = endpoint ? `endpoint "${endpoint.id}"` : `workflow "${id}"`;
+    return [...new Set(mistakes.map((mistake) => `In the ${subject}: ${mistake.explain()}`))];
+  });
+  if (all.length <= MAX_BUILD_WARNINGS) return all;
+  return [
+    ...all.slice(0, MAX_BUILD_WARNINGS - 1),
+    `There are ${all.length - MAX_BUILD_WARNINGS + 1} more warnings about options.`,
+  ];
 }
 
 function describe({ id, exportNames, authored, retry, policy, endpoint }: Definition): WorkflowManifest {

@@ -1,9 +1,12 @@
 import { byteLength } from "../values/bytes.ts";
 import { limits, overLimit } from "../values/limits.ts";
 import { exceeds, type Packed, pack } from "../values/packed.ts";
+import { MAX_RUN_WARNINGS } from "../wire/constants.ts";
+import { derive } from "../wire/digest.ts";
 import type { Report } from "../wire/execution.ts";
 import type { LogLevel } from "../wire/runs.ts";
 import type { ExecutorHost } from "./executor-host.ts";
+import type { Mistake } from "./option-mistakes.ts";
 import { checkName } from "./options.ts";
 import { tame } from "./tame.ts";
 
@@ -24,6 +27,7 @@ const PROGRESS_INTERVAL_MS = 100;
 /** An execution's logs, progress and streams. The body's calls are numbered, so that replay repeats none of them. */
 export class Voice {
   readonly #options: VoiceOptions;
+  readonly #warned = new Set<string>();
   #said = 0;
   #lines = 0;
   #progress: Report | undefined;
@@ -39,6 +43,21 @@ export class Voice {
     // One line past the limit still goes out: it makes the engine say that the log is cut.
     if (!origin || ++this.#lines > limits.logLines + 1) return;
     this.#options.report({ type: "log", ...origin, level, message: cut(String(message)), data: this.#packData(data) });
+  }
+
+  /**
+   * Logs the mistakes in a call of `subject`, each once in a run. They take no number: a run may have been stored by
+   * an executor that did not warn, and the body's own lines must keep theirs.
+   */
+  warn(speaker: Speaker, subject: string, mistakes: Mistake[]): void {
+    if (!speaker && this.#options.isMuted()) return;
+    for (const { topic, explain } of mistakes) {
+      if (this.#warned.has(topic) || this.#warned.size >= MAX_RUN_WARNINGS) continue;
+      this.#warned.add(topic);
+      const origin = speaker && { key: speaker.key, attempt: speaker.attempt };
+      const message = cut(`In ${subject}: ${explain()}`);
+      this.#options.report({ type: "log", ...origin, level: "warn", message, once: derive(topic).slice(0, 8) });
+    }
   }
 
   progress(speaker: Speaker, current: number, total?: number, message?: string): void {

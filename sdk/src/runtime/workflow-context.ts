@@ -13,6 +13,8 @@ import { Branch } from "./branch.ts";
 import type { Definition, Definitions } from "./definitions.ts";
 import type { PlaceStore } from "./executor-host.ts";
 import type { Work } from "./operation.ts";
+import { mistakesIn } from "./option-mistakes.ts";
+import { type Signature, signatures } from "./option-tables.ts";
 import { checkFunction, checkMatch, checkName, checkPositive, checkText } from "./options.ts";
 import { runParallel } from "./parallel.ts";
 import { requestResult, stepSpecOf } from "./steps.ts";
@@ -145,6 +147,25 @@ export function createContext(desk: Desk): WorkflowContext {
     return requestResult({ key: branch.nextKey("child", child.id), spec, branch }, desk.request);
   }
 
+  function parallel(
+    items: Iterable<unknown>,
+    fn: (item: unknown, index: number) => unknown,
+    options: { concurrency?: number } = {},
+  ): Promise<unknown> {
+    checkFunction(fn, "The second argument of ctx.parallel()");
+    const concurrency = checkPositive(options.concurrency ?? Number.POSITIVE_INFINITY, "concurrency");
+    return runParallel(places, branchFor("parallel"), [...items], fn, concurrency);
+  }
+
+  /** `call`, with a warning in the run's log for each argument or option that it will not heed. */
+  function checked<Args extends unknown[]>(signature: Signature, call: (...args: Args) => unknown): typeof call {
+    return (...args) => {
+      const mistakes = mistakesIn(signature, args);
+      if (mistakes.length > 0) root.body.warn(speaker(), describeCall(signature, args[0]), mistakes);
+      return call(...args);
+    };
+  }
+
   const logAt =
     (level: LogLevel) =>
     (message: string, data?: unknown): void =>
@@ -157,22 +178,14 @@ export function createContext(desk: Desk): WorkflowContext {
     };
 
   const context: Record<keyof WorkflowContext, unknown> = {
-    step,
-    sleep,
-    waitForEvent: waitFor.bind(undefined, "event"),
-    waitForSignal: waitFor.bind(undefined, "signal"),
-    createToken,
-    poll,
-    invoke,
-    parallel(
-      items: Iterable<unknown>,
-      fn: (item: unknown, index: number) => unknown,
-      options: { concurrency?: number } = {},
-    ): Promise<unknown> {
-      checkFunction(fn, "The second argument of ctx.parallel()");
-      const concurrency = checkPositive(options.concurrency ?? Number.POSITIVE_INFINITY, "concurrency");
-      return runParallel(places, branchFor("parallel"), [...items], fn, concurrency);
-    },
+    step: checked(signatures.step, step),
+    sleep: checked(signatures.sleep, sleep),
+    waitForEvent: checked(signatures.waitForEvent, waitFor.bind(undefined, "event")),
+    waitForSignal: checked(signatures.waitForSignal, waitFor.bind(undefined, "signal")),
+    createToken: checked(signatures.createToken, createToken),
+    poll: checked(signatures.poll, poll),
+    invoke: checked(signatures.invoke, invoke),
+    parallel: checked(signatures.parallel, parallel),
     log: { info: logAt("info"), warn: logAt("warn"), error: logAt("error") },
     progress: (current: number, total?: number, message?: string): void =>
       root.body.progress(speaker(), current, total, message),
@@ -193,6 +206,12 @@ export function createContext(desk: Desk): WorkflowContext {
   };
   // Outputs and payloads are `unknown` here. Their types are the caller's word, which a journal cannot check.
   return context as WorkflowContext;
+}
+
+/** `ctx.step("book")`. A call's first argument is its name, or the workflow that it starts. */
+function describeCall({ callee }: Signature, first: unknown): string {
+  const name = isRecord(first) ? first.id : first;
+  return `${callee}(${typeof name === "string" ? JSON.stringify(name) : ""})`;
 }
 
 function timeoutOf({ timeout }: { timeout?: Duration }): number | undefined {

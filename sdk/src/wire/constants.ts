@@ -14,3 +14,7 @@ export const BASE_PROTOCOL = 1;
 export const DEFAULT_RETRY: RetryPolicy = { maxAttempts: 3, initialMs: 1_000, factor: 2, maxDelayMs: 60_000 };
 
 export const DEFAULT_STEP_TIMEOUT_MS = 15 * 60_000;
+
+/** How many warnings about options a manifest holds, and how many a run's log does. */
+export const MAX_BUILD_WARNINGS = 100;
+export const MAX_RUN_WARNINGS = 20;

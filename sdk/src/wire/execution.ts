@@ -140,6 +140,8 @@ export const report = z.discriminatedUnion("type", [
     level: logLevel,
     message: z.string().max(limits.logLineBytes),
     data: z.string().max(limits.logLineBytes).optional(),
+    /** Marks a warning of the executor's own, which has no `said`. A run stores one line for each such id. */
+    once: z.string().max(16).optional(),
   }),
   z.object({ type: z.literal("progress"), ...origin, progress }),
   z.object({ type: z.literal("chunk"), ...origin, name, value: packed }),

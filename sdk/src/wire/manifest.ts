@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { limits } from "../values/limits.ts";
+import { MAX_BUILD_WARNINGS } from "./constants.ts";
 import { count, json, list, match, name } from "./fields.ts";
 
 const positive = z.number().int().positive();
@@ -55,7 +56,12 @@ export const workflowManifest = z.object({
 });
 export type WorkflowManifest = z.infer<typeof workflowManifest>;
 
-export const manifest = z.object({ format: positive, workflows: list(workflowManifest, 1_000) });
+export const manifest = z.object({
+  format: positive,
+  workflows: list(workflowManifest, 1_000),
+  /** Unknown and misplaced options of the definitions. Absent when there are none. */
+  warnings: list(z.string().max(4096), MAX_BUILD_WARNINGS).optional(),
+});
 export type Manifest = z.infer<typeof manifest>;
 
 /** A deployment's version: the start of its bundle's SHA-256. */

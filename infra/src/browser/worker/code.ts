@@ -16,8 +16,11 @@ export interface Code {
 
 /** Code that a bundler built into the worker. No other is at hand, so it also carries on the runs of earlier versions. */
 export async function importedCode(exports: object): Promise<Code> {
+  // No build of ours has seen these workflows.
+  const { warnings = [], ...manifest } = describeBundle(exports);
+  for (const warning of warnings) console.warn(`Stepwell: ${warning}`);
   // A bundler puts the hash of the worker's code in its URL.
-  const identity = JSON.stringify({ worker: location.href, manifest: describeBundle(exports) });
+  const identity = JSON.stringify({ worker: location.href, manifest });
   return {
     ...(await identify(new TextEncoder().encode(identity))),
     load: async () => exports,

@@ -1,5 +1,5 @@
 import { limits } from "@stepwell/sdk/values";
-import type { Report } from "@stepwell/sdk/wire";
+import { MAX_RUN_WARNINGS, type Report } from "@stepwell/sdk/wire";
 import { isStep, type OpenStep } from "../state.ts";
 import { stop } from "./ending.ts";
 import { admitValue } from "./failures.ts";
@@ -12,7 +12,7 @@ export function recordOutput(turn: Turn, output: Output): void {
   const { head } = turn;
   head.said.count = Math.max(head.said.count, output.said ?? 0);
   if (output.type === "log") {
-    recordLog(turn, output);
+    if (output.once === undefined || admitWarning(turn, output.once)) recordLog(turn, output);
   } else if (output.type === "chunk") {
     recordChunk(turn, output);
   } else {
@@ -20,6 +20,14 @@ export function recordOutput(turn: Turn, output: Output): void {
     head.logBytes += 64 + (output.progress.message?.length ?? 0);
     turn.note({ type: "progress", progress: output.progress });
   }
+}
+
+/** Every replay sends the executor's warnings again. Only the first of each is stored. */
+function admitWarning({ head }: Turn, id: string): boolean {
+  const { warned = [] } = head;
+  if (warned.length >= MAX_RUN_WARNINGS || warned.includes(id)) return false;
+  head.warned = [...warned, id];
+  return true;
 }
 
 function recordLog(turn: Turn, { level, message, data, key, attempt }: Extract<Output, { type: "log" }>): void {
