@@ -9,13 +9,17 @@ import { renderToString } from "react-dom/server";
 import { expect, test, vi } from "vitest";
 import { repository } from "../harness/index.ts";
 
-test("a wrong workflow id or input does not compile", () => {
-  const project = join(import.meta.dirname, "types");
-  const { status, stdout } = spawnSync(join(repository, "node_modules/.bin/tsc"), ["-p", project], {
-    encoding: "utf8",
-  });
-  expect({ status, stdout }).toEqual({ status: 0, stdout: "" });
-});
+// The loose project reads the built declarations, as a user's does. Our own source needs `strict`.
+test.each(["tsconfig.json", "tsconfig.loose.json"])(
+  "with %s, types are inferred and a wrong id or input does not compile",
+  (config) => {
+    const project = join(import.meta.dirname, "types", config);
+    const { status, stdout } = spawnSync(join(repository, "node_modules/.bin/tsc"), ["-p", project], {
+      encoding: "utf8",
+    });
+    expect({ status, stdout }).toEqual({ status: 0, stdout: "" });
+  },
+);
 
 async function forPage(contents: string) {
   const { outputFiles, metafile } = await build({

@@ -94,10 +94,10 @@ type Falsy = false | 0 | "" | null | undefined;
 export interface WorkflowContext {
   /** Runs `fn` at least once and records its result exactly once. */
   step<Output>(name: string, fn: (step: StepContext) => Output | Promise<Output>): Promise<Output>;
-  step<Output, Undone = KnownOrAny<Output>>(
+  step<Output extends Undone, Undone = KnownOrAny<Output>>(
     name: string,
     options: StepOptions<Undone>,
-    fn: ((step: StepContext) => Output | Promise<Output>) & ((step: StepContext) => Undone | Promise<Undone>),
+    fn: (step: StepContext) => Output | Promise<Output>,
   ): Promise<Output>;
   sleep(name: string, until: Duration | Date): Sleep;
   /** Sees events sent to this run, and to its environment since the run was created: each once, in order. */

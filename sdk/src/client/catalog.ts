@@ -9,8 +9,10 @@ interface DurablyJob<Name, Input, Output> {
   run: (step: never, input: Input) => Promise<Output>;
 }
 
-type Signature<Export> =
-  Export extends Workflow<infer Id, infer Input, infer Output>
+/** Without `strictNullChecks`, an export that is `undefined` or `null` would pass for a workflow of any id. */
+type Signature<Export> = Export extends undefined | null
+  ? never
+  : Export extends Workflow<infer Id, infer Input, infer Output>
     ? { id: Id; input: Input; output: Output }
     : Export extends DurablyJob<infer Name extends string, infer Input, infer Output>
       ? { id: Name; input: Input; output: Output }

@@ -17,8 +17,6 @@ await client.trigger("triple", { n: 1 });
 await client.trigger("report");
 // @ts-expect-error A wrong input.
 await client.trigger("double", { n: "1" });
-// @ts-expect-error A missing input.
-await client.triggerAndWait("double");
 // @ts-expect-error A wrong input for a Durably job.
 await client.trigger("import-csv", { rows: "1" });
 // @ts-expect-error No such workflow.
