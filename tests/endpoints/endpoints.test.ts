@@ -1,4 +1,5 @@
 import { endpointProxy } from "@stepwell/sdk/handler";
+import { derive } from "@stepwell/sdk/wire";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import {
   chromiumPath,
@@ -111,6 +112,35 @@ describe.concurrent.each(engines)("durable endpoints on %s", (engine) => {
     const repeat = await send("a", { "user-agent": "another", "x-forwarded-for": "192.0.2.1" });
     expect(repeat.headers.get("stepwell-run-id")).toBe(first.headers.get("stepwell-run-id"));
     expect([(await send("b")).status, (await send("a", { "x-user": "eve" })).status]).toEqual([409, 409]);
+  });
+
+  test("a stranger's key on a public endpoint does not use up the backend's", async ({ expect }) => {
+    const send = (body: string, headers = {}) =>
+      fetch(urlOf("open"), { method: "POST", body, headers: { "idempotency-key": "order-1", ...headers } });
+    const answers = [await send("stranger"), await send("backend", bearer()), await send("backend", bearer())];
+    expect(answers.map(({ status }) => status)).toEqual([200, 200, 200]);
+    const [stranger, backend, repeat] = answers.map(({ headers }) => headers.get("stepwell-run-id"));
+    expect([stranger === backend, repeat]).toEqual([false, backend]);
+  });
+
+  test("a stranger who repeats the backend's request and key is not given its answer", async ({ expect }) => {
+    const send = async (headers = {}) =>
+      (await fetch(urlOf("open"), { headers: { "idempotency-key": "guessed", ...headers } })).headers;
+    const first = await send(bearer());
+    expect((await send()).get("stepwell-run-id")).not.toBe(first.get("stepwell-run-id"));
+  });
+
+  test("a key of a public endpoint stays taken under the run id that release 0.1.0 gave it", async ({ expect }) => {
+    const failed = (await fetch(urlOf("broken"))).headers.get("stepwell-run-id");
+    await tenant.post(`/api/runs/${failed}/resume`, { runId: `run_${derive("key", "endpoint:broken", "stored")}` });
+    expect((await fetch(urlOf("broken"), { headers: { "idempotency-key": "stored" } })).status).toBe(409);
+  });
+
+  test("a token cannot fetch an endpoint's run by its key", async ({ expect }) => {
+    await fetch(urlOf("mirror"), { headers: { ...bearer(), "idempotency-key": "private" } });
+    const { token } = await tenant.post("/api/tokens", { can: ["read", "trigger"] });
+    const body = JSON.stringify({ workflowId: "endpoint:mirror", idempotencyKey: "private" });
+    expect((await fetch(`${server.url}/api/runs`, { method: "POST", headers: bearer(token), body })).status).toBe(400);
   });
 
   test("a failure, an empty answer and a body over the limit each get their status", alone, async ({ expect }) => {

@@ -186,11 +186,13 @@ describe.each(engines)("the routes of runs on %s", (engine) => {
     for (const extra of [{ workflowId: "echo" }, { labels: { user: "bob" } }, { runId: "mine" }, { priority: 9 }]) {
       expect((await alice.request("POST", "/api/runs", { body: { workflowId: "gated", ...extra } })).status).toBe(403);
     }
-    const clash = await alice.request("POST", "/api/runs", { body: { workflowId: "gated", idempotencyKey: "bobs" } });
-    expect([clash.status, JSON.stringify(clash.body)]).toEqual([409, expect.not.stringContaining(theirs.id)]);
+    const sameKey = await alice.post("/api/runs", { workflowId: "gated", idempotencyKey: "bobs" });
+    expect([sameKey.created, JSON.stringify(sameKey)]).toEqual([true, expect.not.stringContaining(theirs.id)]);
 
     const blind = await tokenFor(shared, { can: ["trigger", "cancel"] });
-    expect(await blind.post("/api/runs", { workflowId: "gated", idempotencyKey: "bobs" })).not.toHaveProperty("input");
+    const keyed = { workflowId: "gated", idempotencyKey: "bobs", input: "theirs" };
+    expect((await blind.post("/api/runs", keyed)).id).not.toBe(theirs.id);
+    expect(await blind.post("/api/runs", keyed)).not.toHaveProperty("input");
     expect(await blind.post(`/api/runs/${theirs.id}/cancel`)).not.toHaveProperty("input");
   });
 

@@ -8,6 +8,7 @@ import { pathOf } from "../database/scoped.ts";
 import type { ResolvedWorkflow } from "../deployments/catalog.ts";
 import { ifNotFound, refusalOf } from "../http/errors.ts";
 import { type Call, type Route, route } from "../http/route.ts";
+import { scopedKey } from "../idempotency/scoped-key.ts";
 import { flag } from "../runs/query.ts";
 import { fingerprintOf, recordRequest } from "./request.ts";
 import { confined, enveloped, outcomeOf, pending } from "./response.ts";
@@ -69,9 +70,15 @@ export function endpointRoutes(core: Core): Route[] {
     const recorded = await recordRequest(request, core);
     const input = pack(recorded, "The request");
     await admit(scope, 1);
-    const fingerprint = workflow.endpoint?.public && requestKey ? fingerprintOf(recorded) : undefined;
+    const keyed =
+      workflow.endpoint?.public && requestKey
+        ? {
+            idempotencyKey: await scopedKeyOf(scope, target.workflowId, request, requestKey),
+            fingerprint: fingerprintOf(recorded),
+          }
+        : { idempotencyKey: requestKey };
     const source = { type: "endpoint" } as const;
-    let run: Run = await engine.trigger(scope, { ...target, input, source, idempotencyKey: requestKey, fingerprint });
+    let run: Run = await engine.trigger(scope, { ...target, input, source, ...keyed });
     const ref = { scope, runId: run.id };
     note({ ...scope, runId: run.id });
     const respondAsync = prefersAsync(request);
@@ -81,6 +88,23 @@ export function endpointRoutes(core: Core): Route[] {
     const ticket = signTicket(secret, { ...ref, createdAt: run.createdAt });
     const own = workflow.endpoint?.asyncRedirectUrl;
     return pending(own ? withToken(own, ticket) : `${publicUrl()}/w/${ticket}`, run.id, respondAsync);
+  }
+
+  /** On a public endpoint, strangers and the environment's keys each have their own idempotency keys. */
+  async function scopedKeyOf(
+    scope: Scope,
+    workflowId: string,
+    request: Request,
+    key: string,
+  ): Promise<string | undefined> {
+    // Release 0.1.0 stored everyone's keys as they came. They hold for as long as their runs are kept.
+    if (await engine.find(scope, { workflowId, idempotencyKey: key })) return key;
+    const principal = await gate.authenticate(request).catch((error: unknown) => {
+      // A fault must not move a repeat to another space. Any other refusal means a credential that is the tenant's own.
+      if ((refusalOf(error)?.code ?? "unavailable") === "unavailable") throw error;
+    });
+    const hasKey = principal?.kind === "key" && principal.role !== "read" && belongsTo(principal, scope);
+    return scopedKey({ kind: hasKey ? "public-endpoint-with-key" : "public-endpoint" }, key);
   }
 
   /** The endpoint, if the caller may call it. To another tenant's key it does not exist. */

@@ -5,6 +5,7 @@ import type { Core } from "../core.ts";
 import { parseThirdPartyJson, readBytes } from "../http/body.ts";
 import { ifNotFound } from "../http/errors.ts";
 import { type Route, route } from "../http/route.ts";
+import { scopedKey } from "../idempotency/scoped-key.ts";
 import { payloadOf, VALUE_BODY_BYTES } from "./input.ts";
 import { reach } from "./reach.ts";
 
@@ -26,7 +27,8 @@ export function messageRoutes({ engine, requireActive }: Core): Route[] {
       summary: "Send an event to one run",
       body: runEventBody,
       async handle(call) {
-        const { body, requestKey } = call;
+        const { body } = call;
+        const requestKey = scopedKey(call.principal, call.requestKey);
         const ref = await reach(engine, call);
         await engine.send(ref, { channel: "event", name: body.eventType, payload: payloadOf(body), requestKey });
         return OK;
@@ -38,7 +40,8 @@ export function messageRoutes({ engine, requireActive }: Core): Route[] {
       summary: "Send a signal to a run",
       body: signalBody,
       async handle(call) {
-        const { body, requestKey } = call;
+        const { body } = call;
+        const requestKey = scopedKey(call.principal, call.requestKey);
         const ref = await reach(engine, call);
         await engine.send(ref, { channel: "signal", name: body.name, payload: payloadOf(body), requestKey });
         return OK;
@@ -50,7 +53,8 @@ export function messageRoutes({ engine, requireActive }: Core): Route[] {
       summary: "Complete a token of a run",
       body: completeTokenBody,
       async handle(call) {
-        const { body, params, requestKey } = call;
+        const { body, params } = call;
+        const requestKey = scopedKey(call.principal, call.requestKey);
         const ref = await reach(engine, call);
         await engine.completeToken(ref, { tokenId: params.tokenId, payload: payloadOf(body), requestKey });
         return OK;
@@ -63,7 +67,8 @@ export function messageRoutes({ engine, requireActive }: Core): Route[] {
       access: "public",
       accepts: "application/json",
       answer: done,
-      async handle({ params, requestKey, http, note }) {
+      async handle({ params, requestKey: given, http, note }) {
+        const requestKey = scopedKey({ kind: "wait-url" }, given);
         const [, tokenId, secret] = /^(.{1,256})\.([^.]{1,256})$/.exec(params.token) ?? [];
         const { data: scope } = fields.scope.safeParse(params);
         const { data: runId } = fields.name.safeParse(params.runId);

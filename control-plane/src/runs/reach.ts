@@ -46,7 +46,7 @@ function intersection(asked: string[] | undefined, allowed: string[] | undefined
   return asked && allowed ? asked.filter((item) => allowed.includes(item)) : (asked ?? allowed);
 }
 
-/** A token that cannot read must not learn a run's values by cancelling it, or by guessing its idempotency key. */
+/** A token that cannot read must not learn a run's values by cancelling it, or by repeating its trigger. */
 export function readableBy<T extends Run>(member: Member, run: T): T {
   if (member.kind === "key" || member.can.includes("read")) return run;
   const values = { input: undefined, inputMeta: undefined, output: undefined, outputMeta: undefined };

@@ -16,6 +16,7 @@ import type { Core } from "../core.ts";
 import { ifNotFound, refusalOf } from "../http/errors.ts";
 import { type Route, route } from "../http/route.ts";
 import { validate } from "../http/validate.ts";
+import { scopedKey } from "../idempotency/scoped-key.ts";
 import { contextOf, inputOf, VALUE_BODY_BYTES } from "./input.ts";
 import { waitQuery } from "./query.ts";
 import { LISTED, readableBy } from "./reach.ts";
@@ -79,7 +80,8 @@ export function triggerRoutes({ engine, catalog, admit }: Core): Route[] {
   async function prepare(member: Member, body: Body, requestKey: string | undefined): Promise<Start> {
     const { scope } = member;
     const labels = member.kind === "token" ? labelsFor(member, body) : body.labels;
-    const { workflowId, runId, idempotencyKey = requestKey, concurrencyKey, tags, delay: delayMs, priority } = body;
+    const { workflowId, runId, concurrencyKey, tags, delay: delayMs, priority } = body;
+    const idempotencyKey = scopedKey(member, body.idempotencyKey ?? requestKey);
     try {
       const { target, workflow } = await catalog.resolve(scope, workflowId, body.workflowVersion);
       refuseEndpoint(workflow);
