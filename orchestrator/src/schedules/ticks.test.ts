@@ -31,6 +31,20 @@ test.each(["2027-03-14T05:00Z", "2027-11-07T04:00Z"])("a 15-minute schedule has 
   expect(ticks("*/15 * * * *", from, 16)).toEqual(even);
 });
 
+// 1 August 2027 is a Sunday.
+test.each([
+  ["0 0 10 * *", "the 10th", ["08-10", "09-10", "10-10"]],
+  ["0 0 * * 5", "Fridays", ["08-06", "08-13", "08-20"]],
+  ["0 0 ? * 5", "Fridays", ["08-06", "08-13", "08-20"]],
+  ["0 0 10 * 5", "the 10th and on Fridays", ["08-06", "08-10", "08-13"]],
+  ["0 0 */10 * 5", "every tenth day and on Fridays", ["08-06", "08-11", "08-13"]],
+  ["0 0 1-31 * 5", "every day", ["08-02", "08-03", "08-04"]],
+  ["0 0 13 * +5", "a 13th that is a Friday", ["08-13", "10-13", "04-13"]],
+  ["0 0 * * 5#1", "the first Friday of a month", ["08-06", "09-03", "10-01"]],
+])("%s fires on %s", (cron, _, days) => {
+  expect(ticks(cron, "2027-08-01T00:00Z", 3, {}, "UTC").map((tick) => tick.slice(0, 5))).toEqual(days);
+});
+
 test("a rare tick is found across many clock changes", () => {
   expect(ticks("0 9 29 2 *", "2025-01-01T00:00Z", 1, {}, "Europe/Paris")).toEqual(["02-29T08:00"]);
 });
