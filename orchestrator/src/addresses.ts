@@ -27,6 +27,10 @@ export function environmentAddress<K extends Kind>(kind: K, { tenant, environmen
   return { kind, name: `${tenant}/${environment}` };
 }
 
+export function runIdOf(actorName: string): string {
+  return actorName.split("/").slice(2).join("/");
+}
+
 export function scopeOf(actorName: string): Scope {
   const [tenant = "", environment = ""] = actorName.split("/", 2);
   return { tenant, environment };

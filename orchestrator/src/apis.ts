@@ -23,5 +23,10 @@ export interface Apis {
 export type ArgumentOf<Method> = Method extends (argument: infer Argument) => unknown ? Argument : never;
 export type ResultOf<Method> = Method extends (argument: never) => infer Result ? Awaited<Result> : never;
 
+/** An actor that is sent times, which the sender must first put on this one's clock. */
+export interface TimeApi {
+  time(request: Nothing): number;
+}
+
 /** The argument of a method that needs none. */
 export type Nothing = Record<string, never>;

@@ -10,6 +10,8 @@ export interface IndexUpdate {
   run: Run;
   /** The run is gone. Its row must still win against a late update with a lower revision. */
   deleted?: boolean;
+  /** With `deleted`: the run was damaged, so only the id of `run` can be trusted. */
+  damaged?: boolean;
   /** Totals so far, not increments. */
   usage: { steps: number; computeMs: number; storedBytes: number };
 }

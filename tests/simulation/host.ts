@@ -14,11 +14,14 @@ export class Host {
   readonly world: World;
   readonly servicesFor: ServicesFor;
   readonly onCommit: Commit;
+  /** 0 where all actors share one clock. */
+  readonly mostSkewMs: number;
 
   constructor(world: World, servicesFor: ServicesFor, onCommit: Commit) {
     this.world = world;
     this.servicesFor = servicesFor;
     this.onCommit = onCommit;
+    this.mostSkewMs = world.random() < 0.5 ? 0 : 30_000;
   }
 
   /** A call may be lost, doubled or delayed, and so may its answer. */
@@ -51,6 +54,9 @@ export class Cell {
   readonly durable = new Map<string, string>();
   readonly kind: string;
   readonly name: string;
+  /** How far its clock is ahead of the world's. */
+  readonly skewMs: number;
+  /** On the world's clock. */
   alarm: number | null = null;
   readonly #host: Host;
   #instance: Instance | undefined;
@@ -60,6 +66,7 @@ export class Cell {
     this.#host = host;
     this.kind = kind;
     this.name = name;
+    this.skewMs = host.world.upTo(2 * host.mostSkewMs) - host.mostSkewMs;
   }
 
   receive(method: string, argument: unknown, answered: (answer: unknown) => void, failed: () => void) {
@@ -106,6 +113,7 @@ export class Cell {
   #awake(): Instance {
     if (this.#instance) return this.#instance;
     const { world, call, servicesFor, onCommit } = this.#host;
+    const { skewMs } = this;
     const rows = new Map(this.durable);
     let written = new Map<string, string | undefined>();
     let gate: Array<() => void> | undefined;
@@ -157,11 +165,15 @@ export class Cell {
           context.setAlarm(null);
         },
       },
-      clock: { now: world.now, after: (ms, fn) => world.after(ms, () => instance.alive && fn()) },
+      clock: {
+        isShared: this.#host.mostSkewMs === 0,
+        now: () => world.time + skewMs,
+        after: (ms, fn) => world.after(ms, () => instance.alive && fn()),
+      },
       services: servicesFor(() => instance.alive, onCrash),
       setAlarm(at) {
         touch();
-        instance.alarm = at;
+        instance.alarm = at === null ? null : at - skewMs;
         instance.alarmSets++;
       },
       call: (request) => new Promise((resolve, reject) => whenDurable(() => void call(request).then(resolve, reject))),

@@ -63,6 +63,11 @@ test.each<[string, RegExp, Bug]>([
     { file: "run/decisions/waits.ts", right: "number <= (head.offered ?? 0)", wrong: "false" },
   ],
   [
+    "two clocks that are taken for one",
+    /events were not consumed once each|never ended: .*listener/,
+    { file: "run/clock-skew.ts", right: "if (context.clock.isShared) return letter;", wrong: "return letter;" },
+  ],
+  [
     "a frame that leaves before its commit",
     /before its run was stored|never ended|ran again/,
     {

@@ -62,7 +62,7 @@ export class Witness {
     run.ended = head.ended !== undefined;
     if (run.startedAt !== undefined || !head.started) return;
 
-    run.startedAt = head.started.at;
+    run.startedAt = head.started.at - cell.skewMs;
     const peers = [...this.runs.values()].filter(
       ({ workflowId, startedAt }) => workflowId === run.workflowId && startedAt !== undefined,
     );
@@ -79,7 +79,7 @@ export class Witness {
   /** Once all has ended, no slot, timer, wait or letter may remain. */
   checkNothingIsLeft(host: Host) {
     const mayRemain: Record<string, RegExp> = {
-      run: /^([jlnk]:|s:(origin|head|result|inbox))/,
+      run: /^([jlnkt]:|s:(origin|head|result|inbox))/,
       events: /^head$/,
       schedules: /^head$/,
     };

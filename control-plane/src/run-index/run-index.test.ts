@@ -8,6 +8,18 @@ import { openIndex, scope, T0, update } from "./index.fixture.ts";
 const ids = ({ runs }: { runs: Run[] }) => runs.map(({ id }) => id);
 
 describe("writing", () => {
+  test("a damaged run's tombstone is made from its row, and counts no new run", async () => {
+    const { index, put, rows } = await openIndex();
+    const labels = { user: "ada" };
+    await put(update("known", { status: "waiting", labels }));
+    for (const id of ["known", "never-indexed"])
+      await index.write(update(id, { workflowId: "", createdAt: 1 }, { revision: 2, deleted: true, damaged: true }));
+    expect(ids(await index.list(scope, {}, { limit: 10 }))).toEqual([]);
+    const { changes } = await index.changes(scope, { labels }, 0);
+    expect(changes).toMatchObject([{ deleted: true, run: { id: "known", workflowId: "order" } }]);
+    expect(await rows("select sum(runs) from usage union all select sum(runs) from run_counts")).toEqual([[1], [0]]);
+  });
+
   test("updates of many runs that come together cost one transaction, and the latest of each wins", async () => {
     const { index, put, state } = await openIndex();
     const updates = Array.from({ length: 50 }, (_, n) => [

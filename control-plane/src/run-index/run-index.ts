@@ -60,7 +60,7 @@ export class RunIndex {
   }
 
   write(update: IndexUpdate): Promise<void> {
-    return this.#writer.write(update);
+    return update.damaged ? this.#deleteDamaged(update) : this.#writer.write(update);
   }
 
   flush(): Promise<void> {
@@ -140,6 +140,15 @@ export class RunIndex {
   /** For an environment whose rows are gone, as another may take its name. */
   forget(scope: Scope): void {
     this.#announcer.forget(scope);
+  }
+
+  /** The tombstone is made from the row, so that counts and filtered live lists see the run that they knew. */
+  async #deleteDamaged(update: IndexUpdate): Promise<void> {
+    await this.flush();
+    const [row] = await this.#db.all<[string]>(
+      sql`select run from runs where scope = ${pathOf(update.scope)} and id = ${update.run.id}`,
+    );
+    if (row) await this.#writer.write({ ...update, run: JSON.parse(row[0]) });
   }
 
   /** Fetches the runs that were too long to come with their page. One that has been deleted since is left out. */

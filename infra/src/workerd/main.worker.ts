@@ -26,7 +26,7 @@ let world: World | undefined;
 export class Actor extends ActorObject {
   constructor(state: DurableObjectState, env: Env) {
     world ??= createWorld(env);
-    super(state, { kinds: actorKinds, namespace: env.ACTORS, services: world.services });
+    super(state, { kinds: actorKinds, namespace: env.ACTORS, services: world.services, sharesClock: true });
   }
 }
 

@@ -26,6 +26,8 @@ export interface Storage {
 }
 
 export interface Clock {
+  /** Every actor reads this same clock. Otherwise one actor's time cannot be compared with another's as it is. */
+  readonly isShared?: boolean;
   now(): number;
   /** Calls `fn` once after `ms`, unless the function it returns is called first. Not durable. */
   after(ms: number, fn: () => void): () => void;

@@ -15,8 +15,8 @@ export interface OutboxOptions {
   delivered(letter: Letter, answer: Answer): void;
   /** `wakeAt` may have changed. */
   changed(): void;
-  /** Completes a letter just before it is sent, so that many need not each store one large value. */
-  complete?(letter: Letter): Letter;
+  /** Completes a letter each time just before it is sent. If it rejects, the letter is tried again later. */
+  complete?(letter: Letter): Letter | Promise<Letter>;
 }
 
 interface Lane {
@@ -24,6 +24,14 @@ interface Lane {
   busy: boolean;
   failures: number;
   retryAt: number;
+}
+
+/** Deletes the stored letters that cannot be read, and gives the others. Call it before an `Outbox` is made. */
+export function dropDamagedLetters(records: Records): { letters: Letter[]; hasLostLetters: boolean } {
+  const rows = [...records.scanSound<Letter>(PREFIX)];
+  for (const [key, letter] of rows) if (!letter) records.delete(key);
+  const letters = rows.flatMap(([, letter]) => letter ?? []);
+  return { letters, hasLostLetters: letters.length < rows.length };
 }
 
 /** The letters an actor owes. They are stored with the state that owes them, and reach each receiver in order. */
@@ -70,6 +78,11 @@ export class Outbox {
     else this.#load(key, letter);
   }
 
+  /** Reads every stored letter, so that a damaged one throws now and not in the midst of a change. */
+  verify(): void {
+    if (this.#overflowing) for (const _ of this.#records.scan(PREFIX));
+  }
+
   /** Sends what is due. */
   flush(): void {
     if (this.#overflowing && this.#loaded < WINDOW / 2) this.#refill();
@@ -112,11 +125,15 @@ export class Outbox {
     const [first] = lane.letters;
     if (!first) return;
     const [key, letter] = first;
-    const { to, method, argument } = this.#options.complete?.(letter) ?? letter;
+    const completed = this.#options.complete?.(letter) ?? letter;
+    const deliver = ({ to, method, argument }: Letter): Promise<Answer> =>
+      send(this.#context.call, to, method, argument);
     const release = this.#context.hold();
     lane.busy = true;
     this.#inFlight++;
-    const answer = await send(this.#context.call, to, method, argument).catch(() => undefined);
+    const answer = await (completed instanceof Promise ? completed.then(deliver) : deliver(completed)).catch(
+      () => undefined,
+    );
     this.#inFlight--;
     lane.busy = false;
     try {

@@ -51,6 +51,15 @@ export class Records {
     return row === undefined ? undefined : this.#parse(key, row);
   }
 
+  /** As `get`, with `undefined` for a damaged record. */
+  getIfSound<T>(key: string): T | undefined {
+    return unlessDamaged(() => this.get<T>(key));
+  }
+
+  has(key: string): boolean {
+    return this.#storage.get(key) !== undefined;
+  }
+
   put(key: string, record: unknown): void {
     const text = JSON.stringify(record);
     this.#dropParts(key);
@@ -75,21 +84,30 @@ export class Records {
   }
 
   /** The records under `prefix`, each with its whole key, fetched as they are needed. */
-  *scan<T>(prefix: string, { after, reverse = false, batch = BATCH }: Scan = {}): Generator<[string, T]> {
-    const beyond = prefix.slice(0, -1) + String.fromCharCode(prefix.charCodeAt(prefix.length - 1) + 1);
-    let last = after === undefined ? undefined : prefix + after;
-    for (;;) {
-      const start = reverse || last === undefined ? prefix : `${last}\u0001`;
-      const rows = this.#storage.list({ start, end: reverse ? (last ?? beyond) : beyond, limit: batch, reverse });
-      for (const [key, row] of rows) yield [key, this.#parse(key, row)];
-      if (rows.length < batch) return;
-      last = rows.at(-1)?.[0];
-    }
+  *scan<T>(prefix: string, scan?: Scan): Generator<[string, T]> {
+    for (const [key, row] of this.#rows(prefix, scan)) yield [key, this.#parse(key, row)];
+  }
+
+  /** As `scan`, with `undefined` for a damaged record. */
+  *scanSound<T>(prefix: string): Generator<[string, T | undefined]> {
+    for (const [key, row] of this.#rows(prefix)) yield [key, unlessDamaged(() => this.#parse<T>(key, row))];
   }
 
   first<T>(prefix: string, scan: Scan = {}): [string, T] | undefined {
     const [row] = this.scan<T>(prefix, { ...scan, batch: 1 });
     return row;
+  }
+
+  *#rows(prefix: string, { after, reverse = false, batch = BATCH }: Scan = {}): Generator<[string, string]> {
+    const beyond = prefix.slice(0, -1) + String.fromCharCode(prefix.charCodeAt(prefix.length - 1) + 1);
+    let last = after === undefined ? undefined : prefix + after;
+    for (;;) {
+      const start = reverse || last === undefined ? prefix : `${last}\u0001`;
+      const rows = this.#storage.list({ start, end: reverse ? (last ?? beyond) : beyond, limit: batch, reverse });
+      yield* rows;
+      if (rows.length < batch) return;
+      last = rows.at(-1)?.[0];
+    }
   }
 
   #parse<T>(key: string, row: string): T {
@@ -109,5 +127,14 @@ export class Records {
     const length = this.#parts.get(key) ?? 0;
     for (let index = 0; index < length; index++) this.#storage.delete(`~${key}~${index}`);
     this.#parts.delete(key);
+  }
+}
+
+function unlessDamaged<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof DamagedRecord) return undefined;
+    throw error;
   }
 }

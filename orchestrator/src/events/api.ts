@@ -1,7 +1,7 @@
 import type { Match } from "@stepwell/sdk";
 import type { Packed } from "@stepwell/sdk/values";
 import type { EventPage, PublishedEvent } from "@stepwell/sdk/wire";
-import type { Nothing } from "../apis.ts";
+import type { Nothing, TimeApi } from "../apis.ts";
 import type { PageRequest, PublishRequest, Target } from "../engine.ts";
 
 /** An event's position orders it in its environment. It grows with the time, so a time gives a position too. */
@@ -21,6 +21,8 @@ export interface Subscription extends WaitRequest {
   eventType: string;
   match?: Match;
   after: number;
+  /** The time on the run's clock that `after` stands for, unless the environment gave that position itself. */
+  since?: number;
 }
 
 /** `offered`: an event is on its way. `searching`: ask again from `searched`. `open`: one is offered when it comes. */
@@ -41,7 +43,7 @@ export interface EventTrigger extends Target {
   match?: Match;
 }
 
-export interface EventsApi {
+export interface EventsApi extends TimeApi {
   publish(event: PublishRequest & { id: string }): PublishedEvent;
   list(request: PageRequest & { eventType?: string }): EventPage;
   subscribe(subscription: Subscription): Subscribed;

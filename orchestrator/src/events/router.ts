@@ -53,6 +53,7 @@ export class EventRouter extends Coordinator<Head> {
     subscribe: (subscription) => this.#once(subscription, () => this.#subscribe(subscription)),
     unsubscribe: (wait) => this.#once(wait, () => this.#unsubscribe(wait)),
     activate: ({ revision, triggers }) => this.change(() => this.#activate(revision, triggers)),
+    time: () => this.now,
     purge: () => this.change(() => this.purge()),
   };
 
@@ -133,7 +134,8 @@ export class EventRouter extends Coordinator<Head> {
     // A workflow with two triggers that both fit still gets one run.
     const started = [...new Map(triggers.map((trigger) => [trigger.workflowId, trigger])).values()].map(
       ({ workflowId, version, policy }) => {
-        const runId = `run_${derive("event", id, workflowId)}`;
+        // The position tells this event from an expired one of the same id, whose run may still be kept.
+        const runId = `run_${derive("event", id, position, workflowId)}`;
         const request: StartRequest = {
           scope: this.scope,
           runId,

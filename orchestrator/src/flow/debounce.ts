@@ -18,6 +18,10 @@ interface Batch {
   bytes: number;
 }
 
+interface Remembered extends Pick<Entrant, "runId" | "instance"> {
+  at: number;
+}
+
 interface Head {
   batch?: Batch;
   /** When the oldest run that it remembers can be forgotten. */
@@ -35,6 +39,7 @@ export class Debounce extends Coordinator<Head> {
     enter: (entrant) => this.change(() => this.#enter(entrant)),
     // Cancelling the run that stands for a batch cancels the batch.
     leave: ({ runId }) => this.change(() => void (this.head.batch?.runId === runId && this.#takeBatch())) ?? null,
+    time: () => this.now,
   };
 
   constructor(context: ActorContext) {
@@ -45,13 +50,13 @@ export class Debounce extends Coordinator<Head> {
     if (this.head.batch && this.head.batch.dueAt <= this.now) this.#fire(this.head.batch);
     if (this.head.forgetAt === undefined || this.head.forgetAt > this.now) return;
     this.head.forgetAt = undefined;
-    for (const [key, { runId, at }] of this.records.scan<{ runId: string; at: number }>("f:")) {
+    for (const [key, { runId, instance = runId, at }] of this.records.scan<Remembered>("f:")) {
       if (at + REMEMBER_MS > this.now || runId === this.head.batch?.runId) {
         this.head.forgetAt = this.now + REMEMBER_MS;
         return;
       }
       this.records.delete(key);
-      this.records.delete(`m:${runId}`);
+      this.records.delete(`m:${instance}`);
     }
   }
 
@@ -63,10 +68,10 @@ export class Debounce extends Coordinator<Head> {
     return !this.head.batch && this.head.forgetAt === undefined;
   }
 
-  #enter({ runId, arrivedAt, debounce, input }: Entrant): Queued | null {
-    if (debounce && !this.records.get(`m:${runId}`)) {
-      this.records.put(`m:${runId}`, true);
-      this.records.put(`f:${sortable(this.now)}${runId}`, { runId, at: this.now });
+  #enter({ runId, instance = runId, arrivedAt, debounce, input }: Entrant): Queued | null {
+    if (debounce && !this.records.get(`m:${instance}`)) {
+      this.records.put(`m:${instance}`, true);
+      this.records.put(`f:${sortable(this.now)}${instance}`, { runId, instance, at: this.now });
       this.head.forgetAt ??= this.now + REMEMBER_MS;
 
       // A list costs some bytes more than its items, as their meta gets longer paths.

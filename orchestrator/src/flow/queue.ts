@@ -1,7 +1,7 @@
 import { type Records, sortable } from "../actors/records.ts";
 import type { Entrant } from "./api.ts";
 
-export type Waiter = Pick<Entrant, "runId" | "arrivedAt" | "isChild">;
+export type Waiter = Pick<Entrant, "runId" | "instance" | "arrivedAt" | "isChild">;
 
 export interface QueueCounts {
   waiting: number;
@@ -25,10 +25,10 @@ export class Queue {
     return this.#records.get(`w:${runId}`) !== undefined;
   }
 
-  add({ runId, priority, arrivedAt, isChild }: Entrant): void {
+  add({ runId, instance, priority, arrivedAt, isChild }: Entrant): void {
     const counts = this.#counts();
     const key = `q:${sortable(HIGHEST_PRIORITY - priority)}${sortable(arrivedAt)}${sortable(++counts.arrivals)}`;
-    this.#records.put(key, { runId, arrivedAt, isChild });
+    this.#records.put(key, { runId, instance, arrivedAt, isChild });
     this.#records.put(`w:${runId}`, key);
     counts.waiting++;
   }

@@ -29,6 +29,7 @@ export class Slots extends Coordinator<Head> {
   protected readonly api: SlotsApi = {
     enter: (entrant) => this.change(() => this.#enter(entrant)),
     leave: ({ runId }) => this.change(() => this.#leave(runId)),
+    time: () => this.now,
     holders: () => (this.head.held < this.head.limit ? null : this.#holders().map(({ runId }) => runId)),
   };
 

@@ -14,8 +14,7 @@ interface Head extends QueueCounts {
   next: number;
 }
 
-interface Start {
-  runId: string;
+interface Start extends Pick<Entrant, "runId" | "instance"> {
   /** When the run answered its letter. Counting from then, a letter that is slow cannot bunch starts together. */
   at?: number;
 }
@@ -27,6 +26,7 @@ export class Throttle extends Coordinator<Head> {
   protected readonly api: GateApi = {
     enter: (entrant) => this.change(() => this.#enter(entrant)),
     leave: ({ runId }) => this.change(() => void this.#queue.remove(runId)) ?? null,
+    time: () => this.now,
   };
 
   constructor(context: ActorContext) {
@@ -41,14 +41,15 @@ export class Throttle extends Coordinator<Head> {
       start = this.#start(head.oldest)
     ) {
       this.records.delete(`t:${sortable(head.oldest++)}`);
-      this.records.delete(`r:${start.runId}`);
+      this.records.delete(`r:${start.instance ?? start.runId}`);
     }
     while (head.next - head.oldest < head.limit) {
-      const runId = this.#queue.shift()?.runId;
-      if (runId === undefined) return;
+      const next = this.#queue.shift();
+      if (!next) return;
+      const { runId, instance = runId } = next;
       const key = `t:${sortable(head.next++)}`;
-      this.records.put(key, { runId });
-      this.records.put(`r:${runId}`, true);
+      this.records.put(key, { runId, instance });
+      this.records.put(`r:${instance}`, true);
       this.post(
         letter(runAddress(this.scope, runId), "admit", { gate: { kind: "throttle", name: this.context.name } }, key),
       );
@@ -70,9 +71,9 @@ export class Throttle extends Coordinator<Head> {
   }
 
   #enter(entrant: Entrant): Queued | null {
-    const { runId, throttle } = entrant;
+    const { runId, instance = runId, throttle } = entrant;
     if (throttle) Object.assign(this.head, { limit: throttle.limit, periodMs: throttle.periodMs });
-    if (!this.#queue.has(runId) && !this.records.get(`r:${runId}`)) this.#queue.add(entrant);
+    if (!this.#queue.has(runId) && !this.records.get(`r:${instance}`)) this.#queue.add(entrant);
     this.tick();
     if (!this.#queue.has(runId)) return null;
     const { limit, periodMs, waiting, oldest } = this.head;

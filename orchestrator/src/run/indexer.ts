@@ -42,7 +42,8 @@ export class Indexer {
     this.dispose();
     this.#sent = { revision, status: deleted ? "deleted" : status };
     const usage = { steps: counts.started, computeMs, storedBytes: valueBytes + logBytes + 100 * seq };
-    const update = { scope: state.origin.scope, revision, run: runView(state, "listed"), deleted, usage };
+    const damaged = state.head.isStandIn;
+    const update = { scope: state.origin.scope, revision, run: runView(state, "listed"), deleted, damaged, usage };
     const release = context.hold();
     this.#inFlight++;
     context.whenDurable(async () => {

@@ -6,6 +6,8 @@ import type { Log } from "../actors/log.ts";
 import { Outbox } from "../actors/outbox.ts";
 import { DamagedRecord, type Records } from "../actors/records.ts";
 import { Waiters } from "../actors/waiters.ts";
+import type { Letter } from "../letters.ts";
+import { onReceiversClock } from "./clock-skew.ts";
 import { decide, type RunEvent } from "./decisions/decide.ts";
 import { failureOf } from "./decisions/failures.ts";
 import { Dispatcher } from "./dispatch/dispatcher.ts";
@@ -50,7 +52,9 @@ export class LiveRun implements RunAccess {
       const event = eventOfAnswer(...answered);
       if (event) this.apply(event);
     };
-    this.#outbox = new Outbox(context, records, { delivered, changed: () => this.#rest() }, isNew);
+    const complete = (letter: Letter): Letter | Promise<Letter> => onReceiversClock(context, letter);
+    this.#outbox = new Outbox(context, records, { delivered, complete, changed: () => this.#rest() }, isNew);
+    this.#outbox.verify();
   }
 
   /** Throws the decision's `Refusal`. After any other error the state cannot be trusted, and the actor is reset. */

@@ -4,13 +4,14 @@ import { answerWith } from "../actors/calls.ts";
 import { ACTOR_FORMAT, DamagedRecord, Records } from "../actors/records.ts";
 import { runAddress } from "../addresses.ts";
 import type { Blockers } from "../flow/api.ts";
-import { letter } from "../letters.ts";
+import { type Letter, letter } from "../letters.ts";
 import type { Alias, RunApi } from "./api.ts";
 import { initialState } from "./decisions/decide.ts";
 import { seedOf } from "./dispatch/seed.ts";
 import { LiveRun } from "./live-run.ts";
 import { checkOn, migrate } from "./migration.ts";
 import { bequest, resumeRequest } from "./resume.ts";
+import { salvage } from "./salvage.ts";
 import type { RunState, StartRequest } from "./state.ts";
 import { RunStore } from "./store.ts";
 import { checkSecret, completeToken, unknownToken } from "./tokens.ts";
@@ -73,6 +74,28 @@ export function runActor(context: ActorContext): Actor {
     return live;
   }
 
+  async function remove(run: LiveRun, letters?: Letter[]): Promise<null> {
+    run.apply({ type: "delete", aliases: store.laterAliases(), letters });
+    await run.waiters.until(() => run.isGone, DELETE_WAIT_MS);
+    return null;
+  }
+
+  /** A sound run takes the place of the damaged one, so that the deletion is finished even after a crash. */
+  function removeDamaged(): Promise<null> {
+    const { state, letters } = salvage(context.name, store.remains(), context.clock.now());
+    store.replace(state);
+    unreadable = undefined;
+    live = new LiveRun(context, records, store, state, false);
+    return remove(live, letters);
+  }
+
+  function removeAlias(): null {
+    alias = undefined;
+    unreadable = undefined;
+    records.deleteAll();
+    return null;
+  }
+
   const untilEnd = (run: LiveRun, waitMs: number | undefined): Promise<void> | undefined =>
     run.waiters.until(() => run.state.head.ended !== undefined, waitMs);
 
@@ -104,12 +127,7 @@ export function runActor(context: ActorContext): Actor {
       return { sameAs: runId };
     },
     owner,
-    dropAlias({ runId }) {
-      if (alias !== runId) return null;
-      alias = undefined;
-      records.deleteAll();
-      return null;
-    },
+    dropAlias: ({ runId }) => (alias === runId || (unreadable && store.isAlias()) ? removeAlias() : null),
 
     async get({ waitMs, detail = "whole" }) {
       await untilEnd(found(), waitMs);
@@ -177,18 +195,12 @@ export function runActor(context: ActorContext): Actor {
     },
     bequeath: ({ plan, after }) => bequest(found().state, store, plan, after),
     async delete({ force }) {
-      if (unreadable?.code === "conflict") {
-        unreadable = undefined;
-        records.deleteAll();
-        return null;
-      }
+      if (unreadable?.code === "conflict") return store.isAlias() ? removeAlias() : removeDamaged();
       const run = found();
       const { head, origin } = run.state;
       if (!head.ended && !force)
         throw new Refusal("conflict", `The run "${origin.runId}" is ${head.status}. Cancel it before you delete it.`);
-      run.apply({ type: "delete", aliases: store.laterAliases() });
-      await run.waiters.until(() => run.isGone, DELETE_WAIT_MS);
-      return null;
+      return remove(run);
     },
     poke() {
       const run = existing();

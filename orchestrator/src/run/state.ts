@@ -161,6 +161,8 @@ export interface Head {
   ended?: { at: number; seq: number };
   resumedAs?: string[];
   deleted?: boolean;
+  /** It has taken the place of a damaged run, only to be deleted. */
+  isStandIn?: boolean;
   /** Rises with each change that the index should show. `indexed` is the last that it has. */
   revision: number;
   indexed: number;

@@ -1,10 +1,28 @@
 import type { JournalEntry } from "@stepwell/sdk/wire";
 import { Log } from "../actors/log.ts";
+import { dropDamagedLetters } from "../actors/outbox.ts";
 import { checkFormat, DamagedRecord, type Records } from "../actors/records.ts";
+import type { Letter } from "../letters.ts";
 import { emptyTables } from "./decisions/decide.ts";
 import type { Effects } from "./decisions/turn.ts";
-import type { LogRecord, Note, RunState } from "./state.ts";
+import type { Head, LogRecord, Note, OpenOperation, Origin, Result, RunState } from "./state.ts";
 import type { Table } from "./table.ts";
+import { readTies, saveTies, type Ties } from "./ties.ts";
+
+/** What can still be read of a damaged run. */
+export interface Remains {
+  origin?: Origin;
+  head?: Head;
+  result?: Result;
+  ties: Ties;
+  /** By key, with `undefined` for a damaged one. */
+  operations: Map<string, OpenOperation | undefined>;
+  /** The journal's `start` entries, by key. */
+  starts: Map<string, { childRunId?: string }>;
+  /** Those that it still owes. */
+  letters: Letter[];
+  hasLostLetters: boolean;
+}
 
 /**
  * A run's storage:
@@ -16,6 +34,7 @@ import type { Table } from "./table.ts";
  * | `o:` | letters that it owes |
  * | `k:` | idempotency keys of requests |
  * | `a:` | aliases that came to stand for it after it was created |
+ * | `t:ties` | a spare copy of who must hear when it is gone, if anyone |
  * | `s:alias` | in place of all these, the run that an idempotency key stands for |
  */
 export class RunStore {
@@ -23,6 +42,8 @@ export class RunStore {
   readonly logs: Log<LogRecord>;
   readonly notes: Log<Note>;
   readonly #records: Records;
+  /** The gate that the run was at when its ties were last saved. */
+  #tiedAt: { gate: object | undefined } | undefined;
 
   constructor(records: Records) {
     this.#records = records;
@@ -52,6 +73,11 @@ export class RunStore {
     if (rewrite.origin) this.#records.put("s:origin", state.origin);
     if (rewrite.result) this.#records.put("s:result", state.result);
     this.#records.put("s:head", state.head);
+    const gate = state.head.admission?.gate;
+    if (rewrite.origin || !this.#tiedAt || this.#tiedAt.gate !== gate) {
+      saveTies(this.#records, state.origin, state.head);
+      this.#tiedAt = { gate };
+    }
     for (const [name, table] of tablesOf(state)) {
       table.drain((id, row) => {
         const key = `s:${name}:${JSON.stringify(id)}`;
@@ -64,6 +90,34 @@ export class RunStore {
     this.notes.append(notes);
   }
 
+  /** Reads what is left of a damaged run. It deletes nothing but the letters that are damaged. */
+  remains(): Remains {
+    const records = this.#records;
+    const origin = records.getIfSound<Origin>("s:origin");
+    if (origin) checkFormat(origin.format);
+    const [head, result] = [records.getIfSound<Head>("s:head"), records.getIfSound<Result>("s:result")];
+    const operations: Remains["operations"] = new Map();
+    const prefix = "s:operations:";
+    for (const [key, operation] of records.scanSound<OpenOperation>(prefix))
+      operations.set(JSON.parse(key.slice(prefix.length)), operation);
+    const starts: Remains["starts"] = new Map();
+    for (const [, entries = []] of records.scanSound<JournalEntry[]>("j:"))
+      for (const entry of entries) if (entry.type === "start") starts.set(entry.key, { childRunId: entry.childRunId });
+    const ties = readTies(records, origin, head);
+    return { origin, head, result, ties, operations, starts, ...dropDamagedLetters(records) };
+  }
+
+  /** Stores `state` in place of all of a damaged one. */
+  replace(state: RunState): void {
+    for (const [key] of this.#records.scanSound("s:")) this.#records.delete(key);
+    this.save(state, { journal: [], logs: [], notes: [], letters: [], rewrite: { origin: true } });
+  }
+
+  /** Whether the actor is an alias, even one that cannot be read. */
+  isAlias(): boolean {
+    return this.#records.has("s:alias");
+  }
+
   saveAlias(runId: string): void {
     this.#records.put("s:alias", runId);
   }
@@ -73,7 +127,8 @@ export class RunStore {
   }
 
   laterAliases(): string[] {
-    return Array.from(this.#records.scan<string>("a:"), ([, alias]) => alias);
+    // The key names the alias too, and holds when the record is damaged.
+    return Array.from(this.#records.scanSound("a:"), ([key]) => JSON.parse(key.slice("a:".length)));
   }
 
   /** What a request with this idempotency key was answered, if there has been one. */

@@ -13,6 +13,8 @@ export interface ActorObjectOptions {
   namespace: DurableObjectNamespace;
   /** This object's own: a socket cannot be shared between objects. */
   services: Services;
+  /** All objects run on one machine, so they need not measure each other's clocks. */
+  sharesClock?: boolean;
 }
 
 /** A pending timer keeps an object from being put to sleep. */
@@ -77,13 +79,13 @@ export class ActorObject {
   }
 
   #context(address: string): ActorContext {
-    const { namespace, services } = this.#options;
+    const { namespace, services, sharesClock } = this.#options;
     const storage = this.#storageOf(address);
     return {
       name: parseAddress(address).name,
       storage,
       services,
-      clock: systemClock,
+      clock: { ...systemClock, isShared: sharesClock },
       call: createCaller(namespace),
       setAlarm: (at) => {
         this.#alarmWasSet = true;

@@ -104,7 +104,7 @@ export class Resident {
       name,
       services,
       storage: this.storage,
-      clock: { now: () => clock.now(), after: (ms, fn) => this.#after(ms, fn) },
+      clock: { isShared: true, now: () => clock.now(), after: (ms, fn) => this.#after(ms, fn) },
       setAlarm: (at) => {
         this.#alarmWasSet = true;
         this.storage.setAlarm(at);

@@ -1,5 +1,5 @@
 import type { Packed } from "@stepwell/sdk/values";
-import type { Failure } from "@stepwell/sdk/wire";
+import { derive, type Failure } from "@stepwell/sdk/wire";
 import { type Address, gateAddress, runAddress } from "../../addresses.ts";
 import type { Entrant, TurnAway } from "../../flow/api.ts";
 import { letter } from "../../letters.ts";
@@ -75,11 +75,12 @@ function queueAt(
   key: string | undefined,
   terms: Partial<Entrant>,
 ): Partial<Admission> {
-  const { scope, workflowId, runId, createdAt, priority = 0, notify } = turn.origin;
+  const { scope, workflowId, runId, createdAt, priority = 0, notify, executionPrefix } = turn.origin;
   const gate = gateAddress(kind, scope, workflowId, key ?? "");
   // A delayed run arrives when its delay ends.
   const arrivedAt = turn.origin.dueAt ?? createdAt;
-  turn.post(letter(gate, "enter", { runId, priority, arrivedAt, isChild: notify?.to.kind === "run", ...terms }, kind));
+  const entrant = { runId, instance: derive(executionPrefix), priority, arrivedAt, isChild: notify?.to.kind === "run" };
+  turn.post(letter(gate, "enter", { ...entrant, ...terms }, kind));
   return { gate };
 }
 

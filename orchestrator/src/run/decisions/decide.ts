@@ -39,7 +39,7 @@ export type RunEvent =
   | { type: "resumed"; runId: string; letter: Letter }
   | { type: "indexed"; revision: number }
   | { type: "reindex" }
-  | { type: "delete"; aliases: string[] };
+  | { type: "delete"; aliases: string[]; letters?: Letter[] };
 
 /** The state of a run about to be created. `secrets` are fresh random texts, which a decision cannot make. */
 export function initialState(
@@ -206,6 +206,7 @@ function apply(turn: Turn, event: RunEvent): void {
       turn.visible = true;
       return;
     case "delete":
+      for (const letter of event.letters ?? []) turn.post(letter);
       markDeleted(turn, event.aliases);
       return;
   }

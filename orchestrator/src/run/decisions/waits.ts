@@ -122,8 +122,9 @@ function filterOf({ name, match }: OpenWait): string {
 /** Asks the environment for the next event that fits, now or when it comes. */
 function subscribe(turn: Turn, wait: OpenWait): void {
   const { scope, createdAt, eventsAfter } = turn.origin;
-  const after = turn.state.cursors.get(filterOf(wait)) ?? eventsAfter ?? positionAt(createdAt) - 1;
-  const subscription = { ...requestAbout(turn, wait), eventType: wait.name, match: wait.match, after };
+  const position = turn.state.cursors.get(filterOf(wait)) ?? eventsAfter;
+  const from = position === undefined ? { after: positionAt(createdAt) - 1, since: createdAt } : { after: position };
+  const subscription = { ...requestAbout(turn, wait), eventType: wait.name, match: wait.match, ...from };
   wait.subscription = "asked";
   turn.keep(wait);
   turn.post(letter(environmentAddress("events", scope), "subscribe", subscription, wait.key));
