@@ -16,6 +16,18 @@ export interface Question extends PlacementRequest {
  * journal. What tenant code does wrong is an outcome. A platform fault rejects, and the caller may ask again.
  */
 export async function askRunner(context: ActorContext, question: Question): Promise<Outcome> {
+  try {
+    return await ask(context, question);
+  } catch (error) {
+    if (error instanceof Starved && !question.isolate) return ask(context, { ...question, isolate: true });
+    throw error;
+  }
+}
+
+/** Other runs in the process may have held the body up. */
+class Starved extends Error {}
+
+async function ask(context: ActorContext, question: Question): Promise<Outcome> {
   const { scope, version, runId, journal, isolate, timeoutMs } = question;
   const release = context.hold();
   try {
@@ -61,7 +73,14 @@ export async function askRunner(context: ActorContext, question: Question): Prom
             : { status: "error", error: { name: "TimeoutError", code: "TIMEOUT", message } },
         );
       });
-      link.send({ type: "open", id, protocol: BASE_PROTOCOL, epoch: 0, workload: { ...workload, isolate }, task });
+      link.send({
+        type: "open",
+        id,
+        protocol: BASE_PROTOCOL,
+        epoch: 0,
+        workload: { ...workload, isolate, moves: 0 },
+        task,
+      });
       sendPage();
     });
   } finally {
@@ -75,13 +94,12 @@ function resultOf(report: Report): Outcome | Error | undefined {
       return report.outcome;
     case "broken":
       return { status: "error", error: report.error };
-    case "crashed":
-      return {
-        status: "error",
-        error: { name: "ProcessError", code: "PROCESS_CRASHED", message: `The process died: ${report.reason}` },
-      };
+    case "crashed": {
+      const code = report.loading ? "BUNDLE_LOAD_FAILED" : "PROCESS_CRASHED";
+      return { status: "error", error: { name: "ProcessError", code, message: `The process died: ${report.reason}` } };
+    }
     case "unavailable":
-      return new Error(report.reason);
+      return report.moves === undefined ? new Error(report.reason) : new Starved(report.reason);
     default:
       return undefined;
   }

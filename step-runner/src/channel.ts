@@ -33,6 +33,8 @@ export const notice = z.compile(
     z.object({ type: z.literal("report"), id: z.string(), report }),
     // The wall is up, and whatever happens next is the tenant's doing.
     z.object({ type: z.literal("ready") }),
+    // The bundle has been imported.
+    z.object({ type: z.literal("loaded") }),
     z.object({ type: z.literal("pong") }),
     // No attempt that is reported after this one runs.
     z.object({ type: z.literal("retiring") }),

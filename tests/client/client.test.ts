@@ -47,6 +47,10 @@ describe.concurrent("the client", () => {
     expect((await client.runs.step(handle.id, "make")).output).toHaveLength(40_000);
   });
 
+  test("does not widen a list by dropping a misspelt filter", async () => {
+    await expect(connect().runs.list({ statsu: "failed" } as any)).rejects.toThrow('Did you mean "status"?');
+  });
+
   test("throws the run's error, and the API's refusals with their code", async () => {
     const failure = await connect()
       .triggerAndWait("declined")

@@ -9,22 +9,30 @@ import { formatRelative } from "../terminal/format.ts";
 import { ask, canAsk } from "../terminal/prompt.ts";
 import { table } from "../terminal/table.ts";
 
+const PLAIN = "they are no secrets: they can be read back, and are never masked";
+
+interface SetOptions {
+  plain?: boolean;
+}
+
 export function define(command: Command, cli: Cli): void {
-  listCommand(command, "List variables. Their values cannot be read back").action(() => list(cli));
+  listCommand(command, "List variables. Only the values of plain ones can be read back").action(() => list(cli));
   command
     .command("set")
     .description("Set variables for new executions, with no redeploy")
     .argument("<NAME=VALUE...>", "a NAME alone takes its value from standard input")
-    .action(async (assignments: string[]) => set(cli, await variablesOf(assignments)));
+    .option("--plain", PLAIN)
+    .action(async (assignments: string[], options: SetOptions) => set(cli, await variablesOf(assignments), options));
   command
     .command("import")
     .description("Set every variable of a .env file")
     .argument("<file>", "or - for standard input")
-    .action(async (file: string) => {
+    .option("--plain", PLAIN)
+    .action(async (file: string, options: SetOptions) => {
       const variables = await readDotenv(file);
       if (Object.keys(variables).length === 0)
         throw new Failure("invalid_file", `${nameOfInput(file)} sets no variable.`);
-      await set(cli, variables);
+      await set(cli, variables, options);
     });
   command
     .command("rm")
@@ -35,7 +43,12 @@ export function define(command: Command, cli: Cli): void {
       for (const name of names) await api.delete(path`/api/variables/${name}`);
       cli.terminal.result({ ok: true }, () => `Removed ${names.join(", ")}.`);
     });
-  examples(command, "env set REGION=eu RETRIES=5", "env set PRIVATE_KEY < key.pem", "env import .env.production");
+  examples(
+    command,
+    "env set --plain REGION=eu RETRIES=5",
+    "env set PRIVATE_KEY < key.pem",
+    "env import .env.production",
+  );
 }
 
 async function variablesOf(assignments: string[]): Promise<Record<string, string>> {
@@ -52,8 +65,8 @@ async function variablesOf(assignments: string[]): Promise<Record<string, string
   return Object.fromEntries(assignments.map((assignment) => assignment.split(/=(.*)/s, 2)));
 }
 
-async function set(cli: Cli, variables: Record<string, string>): Promise<void> {
-  const answer = await connect(cli).post("/api/variables", { variables });
+async function set(cli: Cli, variables: Record<string, string>, { plain }: SetOptions): Promise<void> {
+  const answer = await connect(cli).post("/api/variables", { variables, plain: plain && Object.keys(variables) });
   cli.terminal.result(answer, () => `Set ${Object.keys(variables).join(", ")}.`);
 }
 
@@ -62,7 +75,11 @@ async function list(cli: Cli): Promise<void> {
   cli.terminal.result(result, () =>
     table(
       result.variables,
-      { name: ({ name }) => name, updated: ({ updatedAt }) => formatRelative(updatedAt) },
+      {
+        name: ({ name }) => name,
+        updated: ({ updatedAt }) => formatRelative(updatedAt),
+        "plain value": ({ value }) => value,
+      },
       "No variables. Set one with `stepwell env set NAME=VALUE`.",
     ),
   );

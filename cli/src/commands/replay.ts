@@ -45,7 +45,7 @@ async function replay(cli: Cli, runId: string, options: Options): Promise<void> 
     api.get<Run>(route),
     api.get<ReplaySeed>(`${route}/replay`),
   ]);
-  const entries = await api.all(`${route}/journal`, (page: RunJournal) => page.journal);
+  const entries = await api.all(`${route}/journal`, (page: RunJournal) => page.journal, { unmasked: "true" });
   terminal.status(undefined);
   const material: Material = {
     bundle,

@@ -1,16 +1,18 @@
 import type { Json } from "@stepwell/sdk/values";
-import type {
-  Compatibility,
-  Progress,
-  PublishedEvent,
-  Run,
-  RunError,
-  RunStatus,
-  Step,
-  WaitingOn,
+import {
+  type Compatibility,
+  type Progress,
+  type PublishedEvent,
+  type Run,
+  type RunError,
+  type RunStatus,
+  rootCause,
+  type Step,
+  type WaitingOn,
 } from "@stepwell/sdk/wire";
 import { clip, formatDuration, plural, progressBar } from "../terminal/format.ts";
 import { blue, bold, dim, green, red, type Style, yellow } from "../terminal/style.ts";
+import { indent } from "../terminal/table.ts";
 
 type Status = RunStatus | Step["status"];
 
@@ -44,7 +46,13 @@ export function describeOperation({ kind, address }: Pick<Step, "kind" | "addres
   return kind === "step" ? label : `${dim(kind === "compensation" ? "undo" : kind)} ${label}`;
 }
 
-export function describeError({ name, message }: Pick<RunError, "name" | "message">): string {
+/** The name and message, and the innermost cause if it says more. */
+export function describeError(error: RunError): string {
+  const cause = rootCause(error);
+  return cause === undefined ? headline(error) : `${headline(error)} (${cause})`;
+}
+
+function headline({ name, message }: RunError): string {
   return message === "" ? name : `${name}: ${message}`;
 }
 
@@ -69,12 +77,20 @@ export function elapsed({ startedAt, completedAt }: Pick<Run, "startedAt" | "com
   return startedAt === null ? undefined : formatDuration((completedAt ?? Date.now()) - startedAt);
 }
 
-/** The error with the frames of its stack that are in the tenant's own files. */
+/** The error with its fields, the frames of its stack that are in the tenant's own files, and the errors behind it. */
 export function describeFailure(error: RunError): string {
   const frames = (error.stack ?? "").split("\n").filter((line) => /^\s+at /.test(line));
   const own = frames.filter((frame) => !/node:|tenant\.js|dist\/replay\.js|<anonymous>\)?$/.test(frame));
   const step = error.step === undefined ? "" : dim(` (in ${error.step})`);
-  return [red(describeError(error)) + step, ...own.slice(0, 10).map(dim)].join("\n");
+  const fields = Object.entries({ code: error.code, ...error.fields }).flatMap(([name, value]) =>
+    value === undefined ? [] : [`  ${dim(`${name.replace(/\s/g, " ")}:`)} ${preview(value, 400)}`],
+  );
+  const behind = [
+    ...(error.errors ?? []).map((member, index) => `${dim(`[${index}]`)} ${describeFailure(member)}`),
+    ...(error.cause ? [`${dim("Caused by")} ${describeFailure(error.cause)}`] : []),
+  ];
+  const lines = [red(headline(error)) + step, ...own.slice(0, 10).map(dim), ...fields];
+  return [...lines, ...behind.map((text) => indent(text))].join("\n");
 }
 
 /** What is most worth knowing of a run after its status. */

@@ -45,7 +45,7 @@ export function createDirectory(base: Base): Directory {
     const { hash } = row;
     const query = signQuery(vault, ["bundle", pathOf(scope), hash], URL_TTL_MS);
     const bundle = { url: `${originFor(fleet)}/bundles/${pathOf(scope)}/${hash}?${query}`, hash };
-    const workload = { scope, version, bundle, variables, maxExecuting: quotas.executingRuns };
+    const workload = { scope, version, bundle, ...variables, maxExecuting: quotas.executingRuns };
     return { workload, fleet, publicUrl: base.publicUrl() };
   }
 

@@ -1,6 +1,17 @@
 import { runJournal } from "@stepwell/sdk/api";
-import { logLevel, logPage, run, runPage, step, stepPage } from "@stepwell/sdk/wire";
+import { pack } from "@stepwell/sdk/values";
+import {
+  errorFromSummary,
+  type JournalEntry,
+  logLevel,
+  logPage,
+  run,
+  runPage,
+  step,
+  stepPage,
+} from "@stepwell/sdk/wire";
 import * as z from "zod";
+import { authorize } from "../access/principal.ts";
 import type { Core } from "../core.ts";
 import { type Route, route } from "../http/route.ts";
 import type { RunIndex } from "../run-index/run-index.ts";
@@ -74,14 +85,24 @@ export function readRoutes({ engine }: Core, index: RunIndex): Route[] {
     route({
       ...reading,
       path: "/api/runs/:id/journal",
-      summary: "List a run's journal entries",
+      summary:
+        "List a run's journal entries. With `unmasked`, which needs an admin key, errors are as the body gets them",
       list: true,
-      query: pageQuery,
+      query: pageQuery.extend({ unmasked: flag.optional() }),
       answer: runJournal,
       async handle(call) {
-        const { entries, nextCursor } = await engine.journal(await reach(engine, call), call.query);
-        return { journal: entries, nextCursor };
+        const { unmasked, ...page } = call.query;
+        if (unmasked) authorize(call.principal, { access: "admin" });
+        const { entries, nextCursor } = await engine.journal(await reach(engine, call), page);
+        return { journal: unmasked ? entries : entries.map(masked), nextCursor };
       },
     }),
   ];
+}
+
+/** The body's copy of an error is not masked, so it is replaced by one made from what people may see. */
+function masked(entry: JournalEntry): JournalEntry {
+  if (entry.type !== "settle" || entry.outcome.status !== "error") return entry;
+  const { status, error, value } = entry.outcome;
+  return { ...entry, outcome: { status, error, value: value && pack(errorFromSummary(error)) } };
 }

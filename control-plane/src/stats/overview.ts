@@ -1,5 +1,5 @@
 import type { FailureList, QueueDepth, RunFilter, StatusCounts } from "@stepwell/sdk/api";
-import type { Run, RunStatus, Scope } from "@stepwell/sdk/wire";
+import { briefError, type Run, type RunStatus, type Scope } from "@stepwell/sdk/wire";
 import { type SQL, sql } from "drizzle-orm";
 import type { Database } from "../database/database.ts";
 import { pathOf } from "../database/scoped.ts";
@@ -75,8 +75,7 @@ export async function groupFailures(
   const failures = rows.flatMap(([id, count, firstAt, , json]) => {
     const { id: lastRunId, workflowId, completedAt, error }: Run = JSON.parse(json);
     if (!error) return [];
-    const { stack, ...shown } = error;
-    return [{ id, workflowId, count, firstAt, lastAt: completedAt ?? firstAt, lastRunId, error: shown }];
+    return [{ id, workflowId, count, firstAt, lastAt: completedAt ?? firstAt, lastRunId, error: briefError(error) }];
   });
   return { failures, capped: rows.length === MAX_FAILURE_GROUPS || rows[0]?.[3] === MAX_ROWS_READ };
 }

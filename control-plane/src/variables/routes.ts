@@ -5,23 +5,20 @@ import type { Base } from "../base.ts";
 import { within } from "../database/scoped.ts";
 import { type Route, route } from "../http/route.ts";
 import { variables } from "./tables.ts";
-import { setVariables } from "./variables.ts";
+import { listVariables, setVariables } from "./variables.ts";
 
 export function variableRoutes(base: Base): Route[] {
   const { db, once, commit } = base;
 
-  async function list(scope: Scope): Promise<{ variables: Variable[] }> {
-    const { name, updatedAt } = variables;
-    return {
-      variables: await db.select({ name, updatedAt }).from(variables).where(within(variables, scope)).orderBy(name),
-    };
-  }
+  const list = async (scope: Scope): Promise<{ variables: Variable[] }> => ({
+    variables: await listVariables(base, scope),
+  });
 
   return [
     route({
       method: "GET",
       path: "/api/variables",
-      summary: "List the names of the environment's variables. Their values cannot be read",
+      summary: "List the environment's variables. Only the values of plain ones can be read",
       list: true,
       access: "admin",
       answer: variableList,
@@ -36,7 +33,7 @@ export function variableRoutes(base: Base): Route[] {
       answer: variableList,
       handle: (call) =>
         once(call, async () => {
-          await setVariables(base, call, call.principal.scope, Object.entries(call.body.variables));
+          await setVariables(base, call, call.principal.scope, Object.entries(call.body.variables), call.body.plain);
           return list(call.principal.scope);
         }),
     }),

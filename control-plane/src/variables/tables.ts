@@ -11,6 +11,8 @@ export const variables = sqliteTable(
     updatedAt: integer("updated_at").notNull(),
     /** Encrypted. */
     value: text().notNull(),
+    /** It is no secret, so it can be read back and is not masked. */
+    plain: integer({ mode: "boolean" }).notNull().default(false),
   },
   (table) => [primaryKey({ columns: [table.tenant, table.environment, table.name] })],
 );

@@ -1,6 +1,6 @@
-import { variableLimits } from "@stepwell/sdk/api";
+import { type Variable, variableLimits } from "@stepwell/sdk/api";
 import { byteLength, overLimit } from "@stepwell/sdk/values";
-import { Refusal, type Scope } from "@stepwell/sdk/wire";
+import { Refusal, type Scope, type Workload } from "@stepwell/sdk/wire";
 import type { Author } from "../audit/commit.ts";
 import type { Base } from "../base.ts";
 import { pathOf, within } from "../database/scoped.ts";
@@ -13,10 +13,30 @@ function placeOf(scope: Scope, name: string): string {
   return `variable ${name} of ${pathOf(scope)}`;
 }
 
-/** The values, for a runner. No route gives them. */
-export async function openVariables({ db, vault }: Base, scope: Scope): Promise<Array<[string, string]>> {
-  const rows = await db.select().from(variables).where(within(variables, scope)).orderBy(variables.name);
-  return Promise.all(rows.map(async ({ name, value }) => [name, await vault.open(value, placeOf(scope, name))]));
+function rowsOf({ db }: Base, scope: Scope): Promise<Array<typeof variables.$inferSelect>> {
+  return db.select().from(variables).where(within(variables, scope)).orderBy(variables.name);
+}
+
+/** Every value, for a runner. */
+export async function openVariables(base: Base, scope: Scope): Promise<Pick<Workload, "variables" | "plain">> {
+  const rows = await rowsOf(base, scope);
+  return {
+    variables: await Promise.all(
+      rows.map(async ({ name, value }) => [name, await base.vault.open(value, placeOf(scope, name))]),
+    ),
+    plain: rows.filter(({ plain }) => plain).map(({ name }) => name),
+  };
+}
+
+/** Every name, with the values of the plain variables. */
+export async function listVariables(base: Base, scope: Scope): Promise<Variable[]> {
+  return Promise.all(
+    (await rowsOf(base, scope)).map(async ({ name, updatedAt, plain, value }) =>
+      plain
+        ? { name, updatedAt, plain, value: await base.vault.open(value, placeOf(scope, name)) }
+        : { name, updatedAt },
+    ),
+  );
 }
 
 export async function setVariables(
@@ -24,14 +44,19 @@ export async function setVariables(
   author: Author,
   scope: Scope,
   entries: Array<[string, string]>,
+  plain: string[] = [],
 ): Promise<void> {
   const { db, vault } = base;
+  // A secret must not become readable to someone who does not know it.
+  const unset = plain.find((name) => !entries.some(([given]) => given === name));
+  if (unset !== undefined)
+    throw new Refusal("invalid_request", `plain names ${unset}, which is not among variables. Give its value too.`);
   await checkLimits(base, scope, entries);
   const updatedAt = Date.now();
   const rows = await Promise.all(
     entries.map(async ([name, text]) => {
       const value = await vault.seal(text, placeOf(scope, name));
-      return { name, value, sizeBytes: sizeOf(name, text), updatedAt };
+      return { name, value, sizeBytes: sizeOf(name, text), updatedAt, plain: plain.includes(name) };
     }),
   );
   const target = [variables.tenant, variables.environment, variables.name];

@@ -9,7 +9,7 @@ import {
   viewLimits,
 } from "@stepwell/sdk/api";
 import { exceeds } from "@stepwell/sdk/values";
-import { derive, Refusal, type Run, type Scope } from "@stepwell/sdk/wire";
+import { briefError, derive, Refusal, type Run, type Scope } from "@stepwell/sdk/wire";
 import { eq } from "drizzle-orm";
 import type { Database } from "../database/database.ts";
 import type { Catalog } from "../deployments/catalog.ts";
@@ -44,7 +44,7 @@ export function rowView(run: Run): View {
     omitted: _omitted,
     ...rest
   } = run;
-  const row: RunRow = { ...rest, error: run.error && { ...run.error, stack: undefined } };
+  const row: RunRow = { ...rest, error: run.error && briefError(run.error) };
   return { kind: "run", ...identify(run.id, row) };
 }
 

@@ -4,9 +4,10 @@ import { pack, parseDuration } from "@stepwell/sdk/values";
 import type { Manifest, Run } from "@stepwell/sdk/wire";
 import { type Stubs, withStubs } from "./stubs.ts";
 import { TestRun } from "./test-run.ts";
+import type { VariableOptions } from "./variables.ts";
 import { World } from "./world.ts";
 
-export interface TestEngineOptions {
+export interface TestEngineOptions extends VariableOptions {
   /** The entry file's exports, or a list of workflows. Children must be among them. */
   workflows: object;
   stubs?: Stubs;
@@ -57,7 +58,7 @@ export function createTestEngine(options: TestEngineOptions): TestEngine {
     warned.add(warning);
   };
   for (const warning of manifest.warnings ?? []) warn(warning);
-  const world = new World(exports, Number(options.startAt ?? Date.now()), options.replayEveryStep === true, warn);
+  const world = new World(exports, Number(options.startAt ?? Date.now()), options, warn);
   const { engine, clock } = world;
   const active: Manifest = {
     ...manifest,

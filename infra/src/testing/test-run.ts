@@ -1,6 +1,6 @@
 import type { RunRef } from "@stepwell/orchestrator";
 import { fromFields, pack } from "@stepwell/sdk/values";
-import { hasEnded, type LogLine, type Run, type Step } from "@stepwell/sdk/wire";
+import { errorFromSummary, hasEnded, type LogLine, type Run, type Step } from "@stepwell/sdk/wire";
 import type { World } from "./world.ts";
 
 /** `result()` gives up on a run that keeps waking and never ends. */
@@ -22,7 +22,7 @@ export class TestRun<Output = unknown> {
   async result(): Promise<Output> {
     const run = await this.ended();
     if (run.supersededBy) return new TestRun<Output>(this.#world, { ...this.#ref, runId: run.supersededBy }).result();
-    if (run.error) throw Object.assign(new Error(run.error.message), run.error);
+    if (run.error) throw Object.assign(errorFromSummary(run.error), { step: run.error.step });
     // The workflow's type says what it returns.
     return fromFields(run, "output") as Output;
   }

@@ -30,13 +30,15 @@ export async function testWorkflow<W extends AnyWorkflow>(
   input: InputOf<W>,
   options: TestWorkflowOptions = {},
 ): Promise<TestResult<OutputOf<W>>> {
-  const { workflows, stubs, replayEveryStep, schedules, startAt, script = [], ...start } = options;
+  const { workflows, stubs, replayEveryStep, schedules, startAt, variables, plain, script = [], ...start } = options;
   const engine = createTestEngine({
     workflows: [workflow, ...Object.values(workflows ?? {})],
     stubs,
     replayEveryStep,
     schedules,
     startAt,
+    variables,
+    plain,
   });
   try {
     const beganAt = engine.now();

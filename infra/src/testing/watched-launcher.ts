@@ -31,7 +31,10 @@ export function watchLauncher(
       if (frame.type === "result") running.delete(frame.key);
       if (frame.type === "idle" && frame.seen === fedThrough) busy.delete(open);
       if (frame.type === "log" && frame.once !== undefined) warn(frame.message);
-      send(frame);
+      // Nothing here can replace the process, so the test would hang with no word.
+      if (frame.type === "queued" && frame.stalled) warn(frame.reason);
+      // A server would replay the body for a day. A test should fail at once.
+      send(frame.type === "broken" ? { ...frame, threw: undefined } : frame);
     };
     const launched = inner(open, report);
     const close = (): void => {

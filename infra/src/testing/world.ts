@@ -6,6 +6,7 @@ import { openLibsql } from "@stepwell/orchestrator/hosts/libsql";
 import { createSqliteHost, type SqliteHost } from "@stepwell/orchestrator/hosts/sqlite";
 import { createLauncher, type Place, portableHost } from "@stepwell/sdk/runtime";
 import type { Run } from "@stepwell/sdk/wire";
+import { setVariables, type VariableOptions, withMasking } from "./variables.ts";
 import { VirtualClock } from "./virtual-clock.ts";
 import { type WatchedLauncher, watchLauncher } from "./watched-launcher.ts";
 
@@ -23,14 +24,18 @@ export class World {
   readonly #host: SqliteHost;
   readonly #launcher: WatchedLauncher;
   readonly #closeRunners: () => void;
+  readonly #restoreVariables: () => void;
 
-  constructor(exports: object, startAt: number, replayEveryStep: boolean, warn: (warning: string) => void) {
+  constructor(
+    exports: object,
+    startAt: number,
+    options: VariableOptions & { replayEveryStep?: boolean },
+    warn: (warning: string) => void,
+  ) {
+    this.#restoreVariables = setVariables(options);
     this.clock = new VirtualClock(startAt);
-    this.#launcher = watchLauncher(
-      createLauncher(async () => exports, portableHost(new AsyncLocalStorage<Place>())),
-      replayEveryStep,
-      warn,
-    );
+    const launcher = createLauncher(async () => exports, portableHost(new AsyncLocalStorage<Place>()));
+    this.#launcher = watchLauncher(withMasking(launcher, options), options.replayEveryStep === true, warn);
     const runners = inlineRunners(this.#launcher.launch, { timers: this.clock });
     const index = async ({ run }: { run: Run }): Promise<void> => void this.runs.set(run.id, run);
     this.#host = createSqliteHost({
@@ -78,5 +83,6 @@ export class World {
   close(): void {
     this.#closeRunners();
     this.#host.close();
+    this.#restoreVariables();
   }
 }

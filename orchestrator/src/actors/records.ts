@@ -3,7 +3,7 @@ import { Refusal } from "@stepwell/sdk/wire";
 import type { Storage } from "./actor.ts";
 
 /** The format of what actors store. Each keeps it in its first record, and refuses a newer one. */
-export const ACTOR_FORMAT = 1;
+export const ACTOR_FORMAT = 2;
 
 export function checkFormat(format: number): void {
   if (format > ACTOR_FORMAT) {

@@ -4,9 +4,11 @@ import type { JournalEntry } from "@stepwell/sdk/wire";
 export const PAGE_LENGTH = 1024 * 1024;
 
 export function lengthOf(entry: JournalEntry): number {
-  if (entry.type === "backoff") return 200 + entry.error.message.length + (entry.error.stack?.length ?? 0);
-  if (entry.type !== "settle" || !("value" in entry.outcome)) return 150;
-  return 150 + (entry.outcome.value?.length ?? 0);
+  if (entry.type === "backoff") return 200 + JSON.stringify(entry.error).length;
+  if (entry.type !== "settle") return 150;
+  const { outcome } = entry;
+  if (outcome.status === "error") return 150 + JSON.stringify(outcome.error).length + (outcome.value?.length ?? 0);
+  return 150 + (outcome.status === "ok" ? outcome.value.length : 0);
 }
 
 export interface Page {

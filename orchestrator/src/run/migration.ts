@@ -29,7 +29,9 @@ export async function checkOn({ context, state, journal }: RunAccess, version: s
 /** Moves the run if its journal replays on the target, and is still the same journal once that is known. */
 export async function migrate(run: RunAccess, { version, policy }: Target): Promise<Compatibility> {
   const { head, origin } = run.state;
-  const isAtRest = (): boolean => head.status === "waiting" || head.status === "queued";
+  // A stopping run whose code cannot be loaded has only its compensations left, and other code may run them.
+  const isStuck = (): boolean => head.stop?.undoing === true && head.execution?.problem !== undefined;
+  const isAtRest = (): boolean => head.status === "waiting" || head.status === "queued" || isStuck();
   for (let tries = 0; tries < TRIES; tries++) {
     if (head.ended)
       throw new Refusal(

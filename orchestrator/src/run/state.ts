@@ -96,6 +96,8 @@ export interface Lease {
   avoid?: string;
   /** Why it is not under way. */
   problem?: string;
+  /** The problem is that the body makes no progress, and not a runner's. */
+  stalled?: true;
 }
 
 export interface ExecutionLease extends Lease {
@@ -112,6 +114,20 @@ export interface Admission {
   gate?: Address<"slots" | "throttle" | "debounce">;
   /** More on why it waits. */
   detail?: string;
+}
+
+/** What has gone wrong with a run's executions since the body last got further. */
+export interface Trouble {
+  /** Dispatches that failed, for any reason. */
+  faults: number;
+  /** Runners that went down. */
+  losses: number;
+  /** Processes that died with no step in flight. */
+  crashes: number;
+  /** Processes that starved the body. */
+  moves?: number;
+  /** Replays in which the body threw before it had caught up, and when the first did. */
+  throws?: { count: number; since: number };
 }
 
 /** The part of a run that changes with every step. It stays small. */
@@ -132,8 +148,7 @@ export interface Head {
   inputChecked?: boolean;
   epoch: number;
   execution?: ExecutionLease;
-  /** Since the journal last grew: failed dispatches, runners lost, and processes that died with no step in flight. */
-  trouble?: { faults: number; losses: number; crashes: number };
+  trouble?: Trouble;
   /** A step has been sent out alone, so the open operations are worth searching for leases. */
   sendsOut?: boolean;
   /** The journal holds a value that a runner of protocol 1 cannot read. */
@@ -202,6 +217,7 @@ export interface OpenStep extends Opened {
   /** Failed dispatches, and runners lost while it ran. */
   faults?: number;
   losses?: number;
+  throws?: Trouble["throws"];
   /** The streams that this attempt has written to. */
   streams?: string[];
 }

@@ -95,7 +95,7 @@ export const failureGroup = z.object({
   lastAt: time,
   lastRunId: z.string(),
   /** The last run's. */
-  error: runError.omit({ stack: true }),
+  error: runError.pick({ name: true, message: true, code: true, step: true }),
 });
 export type FailureGroup = z.infer<typeof failureGroup>;
 export const failureList = z.object({ failures: z.array(failureGroup), capped: z.boolean() });

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { dictionary, shortText, time } from "../wire/fields.ts";
+import { dictionary, list, shortText, time } from "../wire/fields.ts";
 
 /** Per environment. They travel with every execution. */
 export const variableLimits = { count: 500, valueBytes: 64 * 1024, totalBytes: 256 * 1024 } as const;
@@ -9,12 +9,21 @@ export const variableName = shortText.regex(
   "A variable's name is letters, digits and underscores, and does not start with a digit.",
 );
 
-/** A value can be written but never read. */
-export const variable = z.object({ name: z.string(), updatedAt: time });
+/** Only a plain variable has its `value`. Any other can be written but never read. */
+export const variable = z.object({
+  name: z.string(),
+  updatedAt: time,
+  plain: z.literal(true).optional(),
+  value: z.string().optional(),
+});
 export type Variable = z.infer<typeof variable>;
 export const variableList = z.object({ variables: z.array(variable) });
 
 const value = z.string().refine((text) => !/[\0\p{Surrogate}]/u.test(text), "It is not well-formed text.");
 
 /** Sets all of these, or none, and leaves the others alone. */
-export const setVariablesBody = z.object({ variables: dictionary(value, variableLimits.count, variableName) });
+export const setVariablesBody = z.object({
+  variables: dictionary(value, variableLimits.count, variableName),
+  /** Those of `variables` that are no secrets. They can be read back, and are never masked. */
+  plain: list(variableName, variableLimits.count).optional(),
+});

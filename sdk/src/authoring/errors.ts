@@ -7,8 +7,11 @@ export const RETRY_ADVICE: unique symbol = Symbol.for("stepwell.retry-advice");
 export const ERROR_ARGUMENTS: unique symbol = Symbol.for("stepwell.error-arguments");
 
 export interface RetryAdvice {
-  /** When to try next, in place of the policy's delay. */
-  retryAfter?: Duration | Date;
+  /**
+   * When to try next, in place of the policy's delay. It takes a `Retry-After` header as it comes, so text that is
+   * only a number counts seconds, and `null` leaves the delay to the policy.
+   */
+  retryAfter?: Duration | Date | null;
   /** In place of the policy's `maxAttempts`. */
   maxAttempts?: number;
 }

@@ -1,3 +1,4 @@
+import { errorFromSummary } from "../wire/error-summary.ts";
 import type { ErrorCode, RunError } from "../wire/index.ts";
 import type { Run } from "./records.ts";
 
@@ -31,15 +32,21 @@ export class RunFailedError extends Error {
   readonly code: string | undefined;
   /** The address of the step that the error came from. */
   readonly step: string | undefined;
+  /** The members of an `AggregateError`. */
+  readonly errors: Error[] | undefined;
+  /** The error's own data, such as `status` or `issues`. */
+  readonly fields: RunError["fields"];
 
   constructor(run: Run) {
     const error: RunError = run.error ?? { name: "Error", message: `Run ${run.id} is ${run.status}.` };
-    super(error.message);
+    super(error.message, error.cause && { cause: errorFromSummary(error.cause) });
     this.name = error.name;
     if (error.stack) this.stack = error.stack;
     this.run = run;
     this.code = error.code;
     this.step = error.step;
+    this.errors = error.errors?.map(errorFromSummary);
+    this.fields = error.fields;
   }
 }
 

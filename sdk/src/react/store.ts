@@ -1,4 +1,5 @@
 import { useMemo, useSyncExternalStore } from "react";
+import type { RunError } from "../client/index.ts";
 
 /** Frames that arrive together, as a run's history does, cost one render. */
 const RENDER_DELAY_MS = 16;
@@ -53,6 +54,7 @@ export function useStable<T extends object>(value: T): T {
   return useMemo(() => value, [key]);
 }
 
-export function asError(error: unknown): Error {
-  return error instanceof Error ? error : new Error(String(error));
+/** The client's errors have only errors as their causes, so they also fit where a run's error is shown. */
+export function asError(error: unknown): Error & RunError {
+  return (error instanceof Error ? error : new Error(String(error))) as Error & RunError;
 }

@@ -4,10 +4,12 @@ import { addressIn } from "../wire/address.ts";
 import type { Report } from "../wire/execution.ts";
 import type { Outcome } from "../wire/journal.ts";
 import type { LogLevel } from "../wire/runs.ts";
-import type { ExecutorHost, Place } from "./executor-host.ts";
-import { adviceOf, plainFailure, toFailure } from "./failure.ts";
+import { type AsyncContext, currentContext, type ExecutorHost, type Place } from "./executor-host.ts";
+import { plainFailure, toFailure } from "./failure.ts";
+import { readUnreadBodies } from "./http-objects.ts";
 import type { Work } from "./operation.ts";
 import { mistakesInError } from "./option-mistakes.ts";
+import { adviceOf } from "./retry-advice.ts";
 import type { Voice } from "./voice.ts";
 
 type Result = Extract<Report, { type: "result" }>;
@@ -16,6 +18,8 @@ export interface AttemptOptions {
   host: ExecutorHost;
   voice: Voice;
   key: string;
+  /** The async context of the `ctx.step` call. */
+  context: AsyncContext | undefined;
   attempt: number;
   timeoutMs: number;
   idempotencyKey(): string;
@@ -32,6 +36,7 @@ export class Attempt implements Place {
   /** Its result has been reported, or is wanted no more. */
   over = false;
   readonly #options: AttemptOptions;
+  readonly #asyncContext: AsyncContext;
   /** Made on first use, as most steps never look at their signal. */
   #controller: AbortController | undefined;
   #abortReason: Error | undefined;
@@ -44,6 +49,8 @@ export class Attempt implements Place {
     this.voice = options.voice;
     this.key = options.key;
     this.attempt = options.attempt;
+    // A copy, so that what this attempt sets with `enterWith` does not reach the next.
+    this.#asyncContext = options.context?.(() => currentContext(options.host)) ?? currentContext(options.host);
   }
 
   log(level: LogLevel, message: string, data?: unknown): void {
@@ -56,7 +63,7 @@ export class Attempt implements Place {
       return;
     }
     this.#startedAt = Date.now();
-    this.#options.host.places.run(this, () => {
+    this.#inside(() => {
       this.#timer = setTimeout(() => this.#timeOut(), this.#options.timeoutMs);
       this.#running = this.#call(work);
     });
@@ -65,7 +72,7 @@ export class Attempt implements Place {
   /** Aborts its signal. It may still finish. */
   abort(reason: Error): void {
     this.#abortReason ??= reason;
-    this.#options.host.places.run(this, () => this.#controller?.abort(reason));
+    this.#inside(() => this.#controller?.abort(reason));
   }
 
   /** Aborts its signal, and takes no result from it. */
@@ -76,14 +83,29 @@ export class Attempt implements Place {
     if (this.#running) this.#options.host.onAbandoned?.(this.#running);
   }
 
+  #inside(fn: () => void): void {
+    this.#asyncContext(() => this.#options.host.places.run(this, fn));
+  }
+
   async #call(work: Work): Promise<void> {
+    const { host } = this.#options;
+    let output: unknown;
     try {
-      const output = await work.run(this.#context());
-      if (!this.over)
-        this.#finish({ status: "ok", value: pack(output, `The output of the step "${addressIn(this.key)}"`) });
+      output = await work.run(this.#context());
     } catch (error) {
+      if (this.over) return;
+      const reading = readUnreadBodies(error);
+      if (reading) await reading;
       this.voice.warn(this, "new RetryableError()", mistakesInError(error));
-      this.#finish({ status: "error", ...toFailure(error, this.#options.host) }, adviceOf(error));
+      const advice = adviceOf(error, (message) => this.log("warn", message));
+      return this.#finish({ status: "error", ...toFailure(error, host) }, { advice });
+    }
+    if (this.over) return;
+    if (work.compensate) work.returned = { output };
+    try {
+      this.#finish({ status: "ok", value: pack(output, `The output of the step "${addressIn(this.key)}"`) });
+    } catch (error) {
+      this.#finish({ status: "error", ...toFailure(error, host) }, { advice: { maxAttempts: 1 }, tookEffect: true });
     }
   }
 
@@ -111,11 +133,11 @@ export class Attempt implements Place {
     this.abandon(new DOMException(message, "TimeoutError"));
   }
 
-  #finish(outcome: Outcome, advice?: Result["advice"]): void {
+  #finish(outcome: Outcome, more: Pick<Result, "advice" | "tookEffect"> = {}): void {
     if (this.over) return;
     this.over = true;
     clearTimeout(this.#timer);
     const durationMs = Math.max(0, Date.now() - this.#startedAt);
-    this.#options.finish({ type: "result", key: this.key, attempt: this.attempt, outcome, durationMs, advice });
+    this.#options.finish({ type: "result", key: this.key, attempt: this.attempt, outcome, durationMs, ...more });
   }
 }

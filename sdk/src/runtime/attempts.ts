@@ -43,7 +43,7 @@ export class Attempts {
   }
 
   start(tracked: Tracked, timeoutMs?: number): void {
-    const { key, spec, work } = tracked.operation;
+    const { key, spec, work, context } = tracked.operation;
     if (!work || !("attempt" in spec) || this.has(tracked)) return;
     if (this.#inFlight.size >= limits.stepsInFlight) {
       this.#queued.add(tracked);
@@ -61,6 +61,7 @@ export class Attempts {
       host,
       voice,
       key,
+      context,
       attempt: started.attempt,
       timeoutMs: started.timeoutMs,
       idempotencyKey: (): string =>

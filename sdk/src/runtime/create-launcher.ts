@@ -4,22 +4,30 @@ import { CheckExecution } from "./check-execution.ts";
 import { type Definitions, definitionsOf } from "./definitions.ts";
 import { describeBundle } from "./describe.ts";
 import type { Execution } from "./execution.ts";
-import type { ExecutorHost } from "./executor-host.ts";
+import { currentContext, type ExecutorHost } from "./executor-host.ts";
 import { plainFailure, toFailure } from "./failure.ts";
 import { computeKeys } from "./input.ts";
 import type { Launched, Launcher } from "./launcher.ts";
 import { RunExecution } from "./run-execution.ts";
+import { Neighbourhood } from "./stalls.ts";
 import { StepExecution } from "./step-execution.ts";
 
 /** Runs executions in this process. `load` gives the exports of a workload's bundle, and rejects if it throws. */
-export function createLauncher(load: (workload: Workload) => Promise<object>, host: ExecutorHost): Launcher {
+export function createLauncher(load: (workload: Workload) => Promise<object>, runtime: ExecutorHost): Launcher {
+  // The executor's own turns and reports run in this context, so that they carry no run's stores to another.
+  const outside = currentContext(runtime);
+  const host: ExecutorHost = Object.assign(Object.create(runtime), {
+    nextTurn: (fn: () => void) => outside(() => runtime.nextTurn(fn)),
+    afterReports: (fn: () => void) => outside(() => runtime.afterReports(fn)),
+  });
+  const neighbourhood = new Neighbourhood();
   return (open, send): Launched => {
     let execution: Execution | undefined;
     let closed = false;
     let aborted = false;
     const early: JournalEntry[][] = [];
     const report = (report: Report): void => {
-      if (!closed) send(report);
+      if (!closed) outside(() => send(report));
     };
 
     async function launch(): Promise<void> {
@@ -35,13 +43,13 @@ export function createLauncher(load: (workload: Workload) => Promise<object>, ho
         return;
       }
       if (closed) return;
-      execution = begin(open, { host, exports, definitions, report });
+      execution = begin(open, { host, neighbourhood, exports, definitions, report });
       for (const entries of early.splice(0)) execution?.feed(entries);
       if (aborted) execution?.abort();
       execution?.start();
     }
 
-    void launch();
+    void outside(launch);
     return {
       feed(entries): void {
         if (execution) execution.feed(entries);
@@ -61,6 +69,7 @@ export function createLauncher(load: (workload: Workload) => Promise<object>, ho
 
 interface Loaded {
   host: ExecutorHost;
+  neighbourhood: Neighbourhood;
   exports: object;
   definitions: Definitions;
   report(report: Report): void;
@@ -76,7 +85,7 @@ function begin({ task, workload }: OpenCommand, loaded: Loaded): Execution | und
     const message = `Version ${workload.version} has no workflow "${workflowId}". Export it from the entry file.`;
     return void loaded.report({ type: "broken", ...plainFailure("Error", "WORKFLOW_NOT_FOUND", message) });
   }
-  const options = { ...loaded, definition, version: workload.version };
+  const options = { ...loaded, definition, workload };
   switch (task.type) {
     case "run":
       return new RunExecution({ ...options, task });

@@ -1,18 +1,20 @@
 import type { StepContext } from "../authoring/context.ts";
 import { type Packed, pack, unpack } from "../values/packed.ts";
 import { addressIn, keyOf } from "../wire/address.ts";
-import type { Report, Task } from "../wire/execution.ts";
+import { rootCause } from "../wire/error-summary.ts";
+import type { Report, Task, Workload } from "../wire/execution.ts";
 import type { JournalEntry, Outcome } from "../wire/journal.ts";
 import { Attempts } from "./attempts.ts";
 import { Branch } from "./branch.ts";
 import type { Definition, Definitions } from "./definitions.ts";
-import type { ExecutorHost } from "./executor-host.ts";
-import { toFailure } from "./failure.ts";
+import { currentContext, type ExecutorHost } from "./executor-host.ts";
+import { plainFailure, toFailure } from "./failure.ts";
 import { parseInput } from "./input.ts";
 import type { Launched } from "./launcher.ts";
-import type { Operation } from "./operation.ts";
+import type { Operation, SettleEntry, Work } from "./operation.ts";
 import { Replay, type Tracked } from "./replay.ts";
 import { parse } from "./schema.ts";
+import type { Body, Neighbourhood } from "./stalls.ts";
 import { requestResult } from "./steps.ts";
 import { Voice } from "./voice.ts";
 import { createContext } from "./workflow-context.ts";
@@ -22,7 +24,8 @@ export type ReplayTask = Extract<Task, { type: "run" | "step" | "check" }>;
 export interface ExecutionOptions<T extends ReplayTask = ReplayTask> {
   host: ExecutorHost;
   task: T;
-  version: string;
+  workload: Workload;
+  neighbourhood: Neighbourhood;
   definition: Definition;
   definitions: Definitions;
   report(report: Report): void;
@@ -31,6 +34,10 @@ export interface ExecutionOptions<T extends ReplayTask = ReplayTask> {
 const LIKELY_CAUSE =
   "The body probably depends on something that changes, such as Date.now(), Math.random(), a variable or a request " +
   "made outside a step, or its code changed under the run. Move what changes into a step.";
+
+const STARVED =
+  "The body is starting again in a fresh process. It probably waited for a limiter or mutex at module level " +
+  "that another run held when it went to sleep.";
 
 /**
  * Replays a body against its journal. What happens once it has caught up depends on the task, and is left to the
@@ -49,9 +56,13 @@ export abstract class Execution<T extends ReplayTask = ReplayTask> implements La
   protected closed = false;
   readonly #options: ExecutionOptions<T>;
   readonly #root: Branch;
-  readonly #compensable: Array<{ step: Operation; output: Packed }> = [];
+  readonly #body: Body;
+  /** A step whose output could not be stored has none here. */
+  readonly #compensable: Array<{ step: Operation; output?: Packed }> = [];
   #controller: AbortController | undefined;
   #stopReason: Error | undefined;
+  /** A result was kept from the body, because the run was stopping. */
+  #hasWithheld = false;
 
   constructor(options: ExecutionOptions<T>) {
     const { host, task } = options;
@@ -66,15 +77,16 @@ export abstract class Execution<T extends ReplayTask = ReplayTask> implements La
       isMuted: () => task.type !== "run" || this.phase !== "body" || this.replay.seen < task.run.said.before,
     });
     this.#root = new Branch(this.voice, task.run.seed, task.run.startedAt);
+    this.#body = options.neighbourhood.join(task.run.workflowId, options.workload.moves ?? 0);
     this.attempts = new Attempts({ host, voice: this.voice, run: task.run, report });
     this.replay = new Replay(host, task.replayTo, {
       due: (tracked) => this.due(tracked),
       answered: (tracked) => this.attempts.release(tracked),
-      settled: (tracked, outcome) => this.settled(tracked, outcome),
-      phase: (entry) => (entry === "stop" ? this.#stop() : void host.places.run(this.#root, () => this.#compensate())),
+      settled: (tracked, entry) => this.settled(tracked, entry),
+      phase: (entry) => void host.places.run(this.#root, () => (entry === "stop" ? this.#stop() : this.#compensate())),
       drained: () => this.drained(),
-      diverged: (address, message) =>
-        this.diverged(address, task.type === "check" ? message : `${message} ${LIKELY_CAUSE}`),
+      stalled: () => this.stalled(),
+      diverged: (address, message) => this.#diverged(address, message),
       hasEnded: () => this.ending !== undefined,
     });
   }
@@ -94,6 +106,25 @@ export abstract class Execution<T extends ReplayTask = ReplayTask> implements La
 
   protected cancelled(_operation: Operation): void {}
 
+  /** The body awaits something that is not durable. Gives the last time that it may have come closer to its turn. */
+  protected stalled(): number {
+    const { neighbourhood } = this.#options;
+    if (this.host.hasOrdinaryWork?.(this.voice)) neighbourhood.resumed(this.#body);
+    else neighbourhood.stalled(this.#body);
+    this.#move(neighbourhood.starving(this.#body));
+    return this.#body.stall?.movedUpAt ?? 0;
+  }
+
+  /** The body has asked for something, has ended, or waits only for the journal. */
+  protected resumed(): void {
+    this.#options.neighbourhood.resumed(this.#body);
+  }
+
+  /** Before a stall is blamed on the body, it is tried in a process of its own. True if the run was handed back. */
+  protected moveIfCrowded(): boolean {
+    return this.#move(this.#options.neighbourhood.crowded(this.#body));
+  }
+
   start(): void {
     this.host.nextTurn(() => void this.host.places.run(this.#root, () => this.#runBody()));
   }
@@ -108,12 +139,17 @@ export abstract class Execution<T extends ReplayTask = ReplayTask> implements La
 
   close(): void {
     this.closed = true;
+    // An operation that is still open has code waiting behind it, which will never run.
+    const isFinished = this.ending !== undefined && this.replay.open.size === 0 && !this.#hasWithheld;
+    this.#options.neighbourhood.leave(this.#body, isFinished);
     this.replay.close();
     this.attempts.abandon("This execution of the run has ended.");
   }
 
   protected report(report: Report): void {
-    if (!this.closed) this.#options.report(report);
+    if (this.closed) return;
+    if (report.type === "start" || report.type === "return") this.#options.neighbourhood.progressed(this.#body);
+    this.#options.report(report);
   }
 
   /** Whether the body can do nothing until it is given a result. */
@@ -126,14 +162,43 @@ export abstract class Execution<T extends ReplayTask = ReplayTask> implements La
     return false;
   }
 
-  protected settled({ operation }: Tracked, outcome: Outcome): boolean {
-    if (operation.work?.compensate && outcome.status === "ok")
+  protected settled({ operation }: Tracked, { outcome, compensable }: SettleEntry): boolean {
+    const { work, spec } = operation;
+    if (work?.compensate && outcome.status === "ok") {
+      work.returned = undefined;
       this.#compensable.push({ step: operation, output: outcome.value });
-    return this.phase === "body" || operation.spec.kind === "compensation";
+    } else if (work?.compensate && compensable) {
+      this.#compensable.push({ step: operation });
+    }
+    const isDelivered = this.phase === "body" || spec.kind === "compensation";
+    this.#hasWithheld ||= !isDelivered;
+    return isDelivered;
+  }
+
+  #diverged(address: string, message: string): void {
+    if (this.moveIfCrowded()) return;
+    const thrown = this.ending?.status === "error" ? this.ending.error : undefined;
+    const cause = thrown && rootCause(thrown);
+    const how = thrown ? `${message} It threw ${thrown.name}: ${thrown.message}${cause ? ` (${cause})` : ""}` : message;
+    if (this.task.type === "check") this.diverged(address, how);
+    else if (!thrown) this.diverged(address, `${message} ${LIKELY_CAUSE}`);
+    else {
+      this.report({ type: "broken", ...plainFailure("ReplayError", "REPLAY_DIVERGED", how, address), threw: true });
+      this.close();
+    }
+  }
+
+  /** Hands the run back, to go on in a fresh process. False if it stays here. */
+  #move(moves: number | undefined): boolean {
+    const { workload } = this.#options;
+    if (moves === undefined || !this.host.replaceable || workload.moves === undefined) return false;
+    this.report({ type: "unavailable", reason: STARVED, moves });
+    this.close();
+    return true;
   }
 
   async #runBody(): Promise<void> {
-    const { definition, definitions, version } = this.#options;
+    const { definition, definitions, workload } = this.#options;
     const { run } = this.task;
     const { authored } = definition;
     let begun = false;
@@ -147,7 +212,7 @@ export abstract class Execution<T extends ReplayTask = ReplayTask> implements La
         places: this.host.places,
         root: this.#root,
         run,
-        version,
+        version: workload.version,
         definition,
         definitions,
         request: (operation) => this.#request(operation),
@@ -169,11 +234,14 @@ export abstract class Execution<T extends ReplayTask = ReplayTask> implements La
     } catch (error) {
       this.ending = { status: "error", ...toFailure(error, this.host) };
     }
+    this.resumed();
     if (begun) this.replay.wake();
     else this.replay.begin();
   }
 
   #request(operation: Operation): void {
+    operation.context ??= currentContext(this.host);
+    this.resumed();
     this.requested(operation);
     this.replay.request(operation);
   }
@@ -191,15 +259,23 @@ export abstract class Execution<T extends ReplayTask = ReplayTask> implements La
     this.attempts.abort(this.#stopReason);
   }
 
+  #outputOf({ returned }: Work, output: Packed | undefined): unknown {
+    if (output !== undefined) return unpack(output);
+    const lost = "The step's output could not be stored, and its process has gone, so compensate gets undefined.";
+    if (!returned) this.host.places.getStore()?.log("warn", lost);
+    return returned?.output;
+  }
+
   async #compensate(): Promise<void> {
     for (const { step, output } of this.#compensable.reverse()) {
-      const { key, spec, work } = step;
+      const { key, spec, work, context: asyncContext } = step;
       if (!("attempt" in spec)) continue;
-      const run = (context: StepContext): unknown => work?.compensate?.(unpack(output), context);
+      const run = (context: StepContext): unknown => work?.compensate?.(this.#outputOf(work, output), context);
       const compensation = {
         key: keyOf("compensation", addressIn(key)),
         spec: { ...spec, kind: "compensation", compensable: undefined },
         branch: this.#root,
+        context: asyncContext,
         // What a compensation returns is of no use to anyone, and may not be storable.
         work: { run: async (context: StepContext): Promise<void> => void (await run(context)) },
       } as const;

@@ -16,9 +16,21 @@ export interface PlaceStore {
   assume?(place: Place | undefined): void;
 }
 
+/** Calls `fn` with the store that every `AsyncLocalStorage` had at one moment. */
+export type AsyncContext = <T>(fn: () => T) => T;
+
+/** The current async context. Where the runtime has none, it just calls the function. */
+export function currentContext(host: ExecutorHost): AsyncContext {
+  return host.snapshot?.() ?? ((fn) => fn());
+}
+
 /** What the executor needs from the JavaScript runtime around it. */
 export interface ExecutorHost {
   places: PlaceStore;
+  /** Captures the current async context, as `AsyncLocalStorage.snapshot()` does. */
+  snapshot?(): AsyncContext;
+  /** A run that is handed back goes on with fresh copies of the bundle's modules. */
+  replaceable?: boolean;
   /** Calls `fn` in a later turn of the event loop, once every pending promise reaction has run. */
   nextTurn(fn: () => void): void;
   /**

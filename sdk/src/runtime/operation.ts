@@ -2,14 +2,18 @@ import type { StepContext } from "../authoring/context.ts";
 import type { OperationSpec } from "../wire/execution.ts";
 import type { JournalEntry, Outcome } from "../wire/journal.ts";
 import type { Branch } from "./branch.ts";
+import type { AsyncContext } from "./executor-host.ts";
 
 export type StartEntry = Extract<JournalEntry, { type: "start" }>;
+export type SettleEntry = Extract<JournalEntry, { type: "settle" }>;
 
 /** Something durable that the body has asked for and not been given yet. */
 export interface Operation {
   readonly key: string;
   readonly spec: OperationSpec;
   readonly branch: Branch;
+  /** The async context that the body asked in. Whatever tenant code the operation calls runs in it. */
+  context?: AsyncContext;
   /** Set for a step or compensation. */
   readonly work?: Work;
   /** Hands the body the fact that the operation is recorded. Only a token has this. */
@@ -25,6 +29,8 @@ export interface Operation {
 export interface Work {
   run(step: StepContext): unknown;
   compensate?(output: unknown, step: StepContext): unknown;
+  /** What `run` returned in this process. It is kept for `compensate` in case it cannot be stored. */
+  returned?: { output: unknown };
 }
 
 /**

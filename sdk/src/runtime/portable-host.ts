@@ -28,7 +28,8 @@ export function portableHost(storage?: PlaceStore): ExecutorHost {
       current = undefined;
       fn();
     });
-  return { places, nextTurn, afterReports: nextTurn };
+  const { snapshot }: Pick<ExecutorHost, "snapshot"> = Object(storage?.constructor);
+  return { places, nextTurn, afterReports: nextTurn, snapshot: snapshot?.bind(storage?.constructor) };
 }
 
 /** A browser delays nested timers by 4 ms, and those of a hidden page by a second. It never delays a message. */

@@ -1,7 +1,7 @@
 import { addressIn } from "../wire/address.ts";
-import type { JournalEntry, Outcome } from "../wire/journal.ts";
+import type { JournalEntry } from "../wire/journal.ts";
 import type { ExecutorHost } from "./executor-host.ts";
-import type { Operation, StartEntry } from "./operation.ts";
+import type { Operation, SettleEntry, StartEntry } from "./operation.ts";
 
 /** An open operation, and what the journal has said of it so far. */
 export interface Tracked {
@@ -20,10 +20,12 @@ export interface ReplayListener {
   /** The journal has answered the step's current attempt, one way or another. */
   answered(tracked: Tracked): void;
   /** Says whether the body is to be given this outcome. */
-  settled(tracked: Tracked, outcome: Outcome): boolean;
+  settled(tracked: Tracked, entry: SettleEntry): boolean;
   phase(entry: "stop" | "undo"): void;
   /** Every entry so far has been handed over, and the body has had its turn. */
   drained(): void;
+  /** The body has yet to ask for the next recorded operation. Gives the time from which patience is counted. */
+  stalled(): number;
   diverged(address: string, message: string): void;
   /** Whether the body has returned or thrown. */
   hasEnded(): boolean;
@@ -34,6 +36,7 @@ export interface ReplayListener {
  * for it: briefly when the body has visibly gone another way, long otherwise.
  */
 const PATIENCE = { withEvidenceMs: 3_000, withoutMs: 60_000, timesLateness: 3 };
+const RECHECK_MS = 250;
 
 /**
  * Walks the journal, live and replayed alike. It hands the body one result per turn of the event loop, in journal
@@ -135,7 +138,7 @@ export class Replay {
     this.#listener.answered(tracked);
     if (entry.type === "settle") {
       this.open.delete(entry.key);
-      if (!this.#listener.settled(tracked, entry.outcome)) return false;
+      if (!this.#listener.settled(tracked, entry)) return false;
       operation.branch.now = Math.max(operation.branch.now, entry.at);
       return this.#hand(operation, () => operation.deliver(entry.outcome, tracked.start));
     }
@@ -171,7 +174,7 @@ export class Replay {
     this.#deliveredAt = Date.now();
     this.#host.places.assume?.(operation?.branch);
     this.#busy = true;
-    const pending = give();
+    const pending = operation?.context ? operation.context(give) : give();
     const resume = (): void => this.#host.nextTurn(() => this.#turn());
     if (pending) pending.then(resume, resume);
     else resume();
@@ -196,12 +199,16 @@ export class Replay {
     const evidence = instead ? `asked for ${describe(instead)}` : this.#listener.hasEnded() ? "ended" : undefined;
     const patienceMs =
       (evidence ? PATIENCE.withEvidenceMs : PATIENCE.withoutMs) + PATIENCE.timesLateness * (entry.lateMs ?? 0);
-    const message = `The journal has ${describe(entry.key)} next, but the code ${evidence ?? "did not ask for it"}.`;
-    const timer = setTimeout(
-      () => this.#listener.diverged(addressIn(entry.key), message),
-      since + patienceMs - Date.now(),
-    );
-    this.#stuck = { since, timer };
+    // Branches that wait for locks may ask for the recorded operations in another order.
+    const mayBeHeldUp = !evidence || this.#entries.some((later) => "key" in later && later.key === instead);
+    const leftMs = Math.max(since, mayBeHeldUp ? this.#listener.stalled() : 0) + patienceMs - Date.now();
+    if (this.#closed) return;
+    if (leftMs > 0) {
+      this.#stuck = { since, timer: setTimeout(() => this.wake(), Math.min(leftMs, RECHECK_MS)) };
+    } else {
+      const message = `The journal has ${describe(entry.key)} next, but the code ${evidence ?? "did not ask for it"}.`;
+      this.#listener.diverged(addressIn(entry.key), message);
+    }
   }
 }
 

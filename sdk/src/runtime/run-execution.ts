@@ -3,12 +3,18 @@ import type { JournalEntry, Outcome } from "../wire/journal.ts";
 import { noticeable } from "./attempts.ts";
 import { Execution, type ReplayTask } from "./execution.ts";
 import { plainFailure } from "./failure.ts";
-import type { Operation } from "./operation.ts";
+import type { Operation, SettleEntry } from "./operation.ts";
 import type { Tracked } from "./replay.ts";
 
 /** How long a body may await ordinary promises with nothing durable happening. */
 const ORDINARY_WAIT_MS = 15 * 60_000;
 const RECHECK_MS = 100;
+/** When the run says that its body is stalled: soon, unless the body has a timer or request of its own under way. */
+const NOTICE_MS = { unexplained: 5_000, explained: 30_000 };
+
+const STALLED =
+  "The body awaits a promise that is not durable, and has made no progress. The likely cause is a limiter, mutex or " +
+  "queue that it shares with other runs, or slow work outside a step. Take locks and do slow work inside a step.";
 
 /** Carries a run on from where its journal ends. */
 export class RunExecution extends Execution<Extract<ReplayTask, { type: "run" }>> {
@@ -22,6 +28,8 @@ export class RunExecution extends Execution<Extract<ReplayTask, { type: "run" }>
   #inputRecorded: (() => void) | undefined;
   #returned = false;
   #idleAt = -1;
+  /** Since when the body has asked for nothing, and whether the run has said so. */
+  #stall: { since: number; noticed?: true } | undefined;
   #watch: { seen: number; since: number; timer: ReturnType<typeof setTimeout> } | undefined;
 
   override feed(entries: JournalEntry[]): void {
@@ -76,12 +84,28 @@ export class RunExecution extends Execution<Extract<ReplayTask, { type: "run" }>
     if (operation.cancelled) this.report({ type: "cancel", key });
   }
 
-  protected override settled(tracked: Tracked, outcome: Outcome): boolean {
+  protected override stalled(): number {
+    const movedUpAt = super.stalled();
+    this.#stall ??= { since: Date.now() };
+    const noticeMs = movedUpAt > 0 ? NOTICE_MS.unexplained : NOTICE_MS.explained;
+    if (!this.#stall.noticed && Date.now() - this.#stall.since >= noticeMs) {
+      this.#stall.noticed = true;
+      this.report({ type: "queued", reason: STALLED, stalled: true });
+    }
+    return movedUpAt;
+  }
+
+  protected override resumed(): void {
+    this.#stall = undefined;
+    super.resumed();
+  }
+
+  protected override settled(tracked: Tracked, entry: SettleEntry): boolean {
     this.#unfinished.delete(tracked);
     const { key, cancelled } = tracked.operation;
     // The message reached a wait that was already cancelled. Saying so puts it back in the inbox.
-    if (cancelled && outcome.status === "ok") this.report({ type: "cancel", key });
-    return super.settled(tracked, outcome);
+    if (cancelled && entry.outcome.status === "ok") this.report({ type: "cancel", key });
+    return super.settled(tracked, entry);
   }
 
   protected drained(): void {
@@ -113,8 +137,11 @@ export class RunExecution extends Execution<Extract<ReplayTask, { type: "run" }>
 
     clearTimeout(this.#watch?.timer);
     const since = this.#watch?.seen === seen ? this.#watch.since : Date.now();
-    const overdue = Date.now() - since > ORDINARY_WAIT_MS;
-    if (this.isBlocked() || (overdue && this.replay.open.size > 0)) {
+    const isBlocked = this.isBlocked();
+    const overdue = !isBlocked && Date.now() - Math.max(since, this.stalled()) > ORDINARY_WAIT_MS;
+    if (this.closed || (overdue && this.moveIfCrowded())) return;
+    if (isBlocked || (overdue && this.replay.open.size > 0)) {
+      this.resumed();
       this.#idleAt = seen;
       this.voice.flush();
       this.report({ type: "idle", seen });

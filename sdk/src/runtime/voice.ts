@@ -8,7 +8,7 @@ import type { LogLevel } from "../wire/runs.ts";
 import type { ExecutorHost } from "./executor-host.ts";
 import type { Mistake } from "./option-mistakes.ts";
 import { checkName } from "./options.ts";
-import { tame } from "./tame.ts";
+import { toStorable } from "./storable.ts";
 
 /** The attempt that speaks, or `undefined` for the body. */
 export type Speaker = { key: string; attempt: number } | undefined;
@@ -100,7 +100,7 @@ export class Voice {
     if (data === undefined) return undefined;
     const { host } = this.#options;
     try {
-      const packed = pack(tame(data, host.mapStack?.bind(host)));
+      const packed = pack(toStorable(data, { mapStack: host.mapStack?.bind(host) }).copy);
       if (!exceeds(packed, limits.logLineBytes)) return packed;
       return pack(overLimit("The data of this line", byteLength(packed), limits.logLineBytes, "bytes"));
     } catch (error) {

@@ -11,6 +11,9 @@ export const PROTOCOL = 2;
 /** What a server asks of a runner unless the work needs more, so that older runners go on serving. */
 export const BASE_PROTOCOL = 1;
 
+/** A run that has been moved out of this many processes, and has got no further, gets one of its own. */
+export const MOVES_BEFORE_ISOLATION = 3;
+
 export const DEFAULT_RETRY: RetryPolicy = { maxAttempts: 3, initialMs: 1_000, factor: 2, maxDelayMs: 60_000 };
 
 export const DEFAULT_STEP_TIMEOUT_MS = 15 * 60_000;

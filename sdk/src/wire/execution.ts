@@ -58,6 +58,10 @@ export const workload = z.object({
   /** Absent for a runner with fixed code. */
   bundle: bundleRef.optional(),
   variables: z.array(z.tuple([z.string(), z.string()])),
+  /** The variables that are no secrets. A server that leaves this out shows errors whole, so they are masked whole. */
+  plain: z.array(z.string()).optional(),
+  /** How often this work was moved out of a process that starved it. A server that leaves this out cannot move it. */
+  moves: count.optional(),
   /** A fresh process. */
   isolate: z.boolean().optional(),
   /** How many of this tenant's executions may be at work on the runner; the rest queue. */
@@ -117,7 +121,7 @@ export type OperationSpec = z.infer<typeof operationSpec>;
 /** Where a log line, progress or chunk was written: in an attempt, or as the body's `said`-th. */
 const origin = { key: operationKey.optional(), attempt: count.optional(), said: count.optional() };
 
-/** What happens in an execution. The last three come from the supervisor, the others from the executor. */
+/** What happens in an execution. The last three come from the supervisor, unless they are about a stalled body. */
 export const report = z.discriminatedUnion("type", [
   // The input passed its schema. `value` is there if the schema changed it.
   z.object({ type: z.literal("input"), value: packed.optional() }),
@@ -131,6 +135,8 @@ export const report = z.discriminatedUnion("type", [
     durationMs: count,
     /** What the error asked for, in place of the policy. */
     advice: z.object({ maxAttempts: count.optional(), retryAfterMs: count.optional() }).optional(),
+    /** The function returned, and the error is that its output cannot be stored. */
+    tookEffect: z.literal(true).optional(),
   }),
   // `cancel()` on a wait that the body had not been given yet.
   z.object({ type: z.literal("cancel"), key: operationKey }),
@@ -150,17 +156,21 @@ export const report = z.discriminatedUnion("type", [
   // The body returned or threw, or the last compensation ended.
   z.object({ type: z.literal("return"), outcome }),
   // This code cannot carry the run on: replay diverged, or the workflow is missing, or the bundle throws on import.
-  failure.extend({ type: z.literal("broken") }),
-  // Held back for capacity. The next report means that it is under way.
-  z.object({ type: z.literal("queued"), reason: z.string().max(1024) }),
+  // With `threw`, the divergence is that the body threw, which it may not do next time.
+  failure.extend({ type: z.literal("broken"), threw: z.literal(true).optional() }),
+  // Held back for capacity or, with `stalled`, by what the body awaits. The next report means that it is under way.
+  z.object({ type: z.literal("queued"), reason: z.string().max(1024), stalled: z.literal(true).optional() }),
   // The process died, or was killed because the attempts in `timedOut` would not stop. The execution is over.
   z.object({
     type: z.literal("crashed"),
     reason: z.string().max(4096),
     timedOut: z.array(operationKey).max(limits.stepsInFlight).optional(),
+    /** It was still importing the bundle. */
+    loading: z.literal(true).optional(),
   }),
   // A platform fault: draining, a bundle that cannot be fetched or verified, another version. The execution is over.
-  z.object({ type: z.literal("unavailable"), reason: z.string().max(4096) }),
+  // With `moves`, its process starved the body, and this is the workload's next count.
+  z.object({ type: z.literal("unavailable"), reason: z.string().max(4096), moves: count.optional() }),
 ]);
 export type Report = z.infer<typeof report>;
 

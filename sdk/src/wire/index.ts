@@ -1,6 +1,7 @@
 export * from "./address.ts";
 export * from "./constants.ts";
 export * from "./digest.ts";
+export { briefError, errorFromSummary, type RunError, rootCause, summarizeError } from "./error-summary.ts";
 export * from "./execution.ts";
 export * from "./feed.ts";
 export type { Scope } from "./fields.ts";

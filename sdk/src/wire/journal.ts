@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { MAX_PACKED_LENGTH } from "../values/size.ts";
 import { operationKinds } from "./address.ts";
+import { ERROR_TEXT_LENGTH } from "./error-summary.ts";
 import { count, match, time } from "./fields.ts";
 import { runError } from "./runs.ts";
 
@@ -10,16 +11,19 @@ export const packed = z.string().max(MAX_PACKED_LENGTH);
 /** `kind:address`. */
 export const operationKey = z.string().max(8192);
 
-/** An error twice over: as the API shows it, and packed whole, with its cause and own fields, for the body. */
+/** An error twice over: masked and bounded for people, and as it was thrown for the body. */
 export const failure = z.object({
   error: runError.extend({
-    name: z.string().max(1024),
-    message: z.string().max(16_384),
-    code: z.string().max(1024).optional(),
-    stack: z.string().max(32_768).optional(),
+    name: z.string().max(ERROR_TEXT_LENGTH.name),
+    message: z.string().max(ERROR_TEXT_LENGTH.message),
+    code: z.string().max(ERROR_TEXT_LENGTH.code).optional(),
+    stack: z.string().max(ERROR_TEXT_LENGTH.stack).optional(),
     step: operationKey.optional(),
   }),
+  /** Not masked, so only a runner or an admin key may see it. */
   value: packed.optional(),
+  /** The secrets that `value` holds. An execution that is given it masks them, even if they are variables no longer. */
+  secrets: z.array(z.string()).optional(),
 });
 export type Failure = z.infer<typeof failure>;
 
@@ -60,6 +64,7 @@ export const journalEntry = z.discriminatedUnion("type", [
     type: z.literal("settle"),
     outcome,
     attempt: count.optional(),
+    /** The step had its effect and has a compensation. With an error, its output could not be stored. */
     compensable: z.literal(true).optional(),
   }),
   // The body gets nothing more, and signals abort.

@@ -1,6 +1,8 @@
 import * as z from "zod";
+import { isRecord, type Json } from "../values/json.ts";
 import { limits } from "../values/limits.ts";
 import { operationKinds } from "./address.ts";
+import { isBoundedDetail, isRunError, type RunError } from "./error-summary.ts";
 import {
   count,
   dictionary,
@@ -23,6 +25,13 @@ export function hasEnded(status: RunStatus): status is "completed" | "failed" | 
   return status === "completed" || status === "failed" || status === "cancelled";
 }
 
+function errorDetail<T>(fits: (value: unknown) => boolean, meta: z.GlobalMeta): z.ZodOptional<z.ZodType<T, T>> {
+  return z
+    .custom<T>((value) => isBoundedDetail(value) && fits(value))
+    .meta(meta)
+    .optional();
+}
+
 export const runError = z.object({
   name: z.string(),
   message: z.string(),
@@ -30,8 +39,14 @@ export const runError = z.object({
   stack: z.string().optional(),
   /** The address of the step that the error came from. */
   step: z.string().optional(),
-});
-export type RunError = z.infer<typeof runError>;
+  cause: errorDetail<RunError>(isRunError, { type: "object", description: "An error of the same shape" }),
+  errors: errorDetail<RunError[]>((list) => Array.isArray(list) && list.every(isRunError), {
+    type: "array",
+    items: { type: "object" },
+    description: "The members of an AggregateError, each of the same shape",
+  }),
+  fields: errorDetail<Record<string, Json>>(isRecord, { type: "object", description: "The error's own data, bounded" }),
+}) satisfies z.ZodType<RunError>;
 
 export const progress = z.object({
   current: z.number(),
@@ -43,7 +58,7 @@ export type Progress = z.infer<typeof progress>;
 const waitReason = z.object({
   type: z.enum([
     ...(["sleep", "event", "signal", "token", "child", "retry", "step"] as const),
-    ...(["delay", "debounce", "concurrency", "throttle", "runner"] as const),
+    ...(["delay", "debounce", "concurrency", "throttle", "runner", "body"] as const),
   ]),
   /** The sleep, event type, signal, token, child workflow, step or flow-control key. */
   name: z.string().optional(),

@@ -147,6 +147,8 @@ export class Ticket implements Launched, Claim {
     }
     if (isFinal(report)) this.close();
     else if (report.type === "idle" && report.seen >= this.#wokenBy) this.rest();
+    // A stalled body may be waiting for a lock whose holder needs the slot.
+    else if (report.type === "queued" && report.stalled) this.rest();
     // A body that is woken by an ordinary promise goes on without asking.
     else if (report.type === "start" && this.#state !== "working") this.#seize();
     this.#report(report);

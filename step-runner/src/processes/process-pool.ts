@@ -21,6 +21,15 @@ const LOW_MEMORY_SHARE = 0.1;
 const RESERVED_SHARE = 1 / 8;
 /** A blocked process is joined by another, until one workload has this many. */
 const MAX_BLOCKED = 8;
+/** After a bundle has failed to load, its runs get the same answer for a while, in place of a process each. */
+const RELOAD = { firstMs: 250, longestMs: 10_000 };
+
+interface LoadFailure {
+  workload: Workload;
+  report: Report;
+  pauseMs: number;
+  until: number;
+}
 
 /** The tenant processes of a runner: one for each environment and version, and one for each isolated execution. */
 export class ProcessPool {
@@ -28,6 +37,7 @@ export class ProcessPool {
   readonly #all = new Set<TenantProcess>();
   /** The process that takes each workload's new executions. */
   readonly #current = new Map<string, TenantProcess>();
+  readonly #loadFailures = new Map<string, LoadFailure>();
   readonly #watch = setInterval(() => this.#look(), WATCH_MS);
   /** Started ahead of need, so that a cold run does not wait for Node. */
   #spare: Child | undefined;
@@ -44,10 +54,17 @@ export class ProcessPool {
   }
 
   readonly launch: Launcher = (open, report) => {
-    if (this.#refusal !== undefined) return refuse(report, this.#refusal);
+    if (this.#refusal !== undefined) return refuse(report, { type: "unavailable", reason: this.#refusal });
     const { workload } = open;
-    const process = (workload.isolate ? undefined : this.#warm(workload)) ?? this.#start(workload);
-    if (!process) return refuse(report, `The runner has no room for another process: ${this.#all.size} are at work.`);
+    const warm = workload.isolate ? undefined : this.#warm(workload);
+    // Whoever deploys is waiting for a fresh answer.
+    const failure = warm || open.task.type === "describe" ? undefined : this.#recentFailure(workload);
+    if (failure) return refuse(report, failure);
+    const process = warm ?? this.#start(workload);
+    if (!process) {
+      const reason = `The runner has no room for another process: ${this.#all.size} are at work.`;
+      return refuse(report, { type: "unavailable", reason });
+    }
     const launched = process.launch(open, report);
     if (workload.isolate) process.closeWhenEmpty();
     else this.#current.set(keyOf(workload), process);
@@ -77,6 +94,19 @@ export class ProcessPool {
     return undefined;
   }
 
+  #recentFailure(workload: Workload): Report | undefined {
+    const failure = this.#loadFailures.get(keyOf(workload));
+    const holds = failure && performance.now() < failure.until && sameVariables(failure.workload, workload);
+    return holds ? failure.report : undefined;
+  }
+
+  #loaded(workload: Workload, report: Report | undefined): void {
+    const key = keyOf(workload);
+    const pauseMs = Math.min(RELOAD.longestMs, 2 * (this.#loadFailures.get(key)?.pauseMs ?? RELOAD.firstMs / 2));
+    if (report) this.#loadFailures.set(key, { workload, report, pauseMs, until: performance.now() + pauseMs });
+    else this.#loadFailures.delete(key);
+  }
+
   #start(workload: Workload): TenantProcess | undefined {
     const { bundles, maxProcesses } = this.#options;
     const reserved = Math.floor(maxProcesses * RESERVED_SHARE);
@@ -90,6 +120,7 @@ export class ProcessPool {
         this.#spare = undefined;
         return spare?.alive ? spare : new Child(this.#options);
       },
+      loaded: (failure) => this.#loaded(workload, failure),
       ended: (ended) => {
         this.#all.delete(ended);
         if (this.#current.get(keyOf(workload)) === ended) this.#current.delete(keyOf(workload));
@@ -119,6 +150,8 @@ export class ProcessPool {
       process.watch(now);
       if (now - (process.idleSince ?? now) > this.#options.idleMs) process.closeWhenEmpty();
     }
+    for (const [key, { until }] of this.#loadFailures)
+      if (now - until > this.#options.idleMs) this.#loadFailures.delete(key);
     if (isMemoryLow()) this.#evictOne();
     else if (!this.#spare && this.#refusal === undefined) this.#replaceSpare();
   }
@@ -146,13 +179,17 @@ function keyOf({ scope, version, bundle }: Workload): string {
   return `${scope.tenant}/${scope.environment}/${bundle?.hash}/${version}`;
 }
 
-function sameVariables({ variables: a }: Workload, { variables: b }: Workload): boolean {
-  return a.length === b.length && a.every(([name, value], index) => name === b[index]?.[0] && value === b[index][1]);
+function sameVariables({ variables: a, plain }: Workload, { variables: b, plain: otherPlain }: Workload): boolean {
+  return (
+    a.length === b.length &&
+    a.every(([name, value], index) => name === b[index]?.[0] && value === b[index][1]) &&
+    plain?.join() === otherPlain?.join()
+  );
 }
 
-function refuse(report: (report: Report) => void, reason: string): Launched {
+function refuse(report: (report: Report) => void, answer: Report): Launched {
   let closed = false;
-  queueMicrotask(() => closed || report({ type: "unavailable", reason }));
+  queueMicrotask(() => closed || report(answer));
   return {
     feed() {},
     abort() {},

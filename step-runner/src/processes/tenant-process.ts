@@ -3,7 +3,7 @@ import { isRecord, limits, overLimit } from "@stepwell/sdk/values";
 import type { OpenCommand, Report, Workload } from "@stepwell/sdk/wire";
 import { notice, type Order } from "../channel.ts";
 import { type Log, messageOf } from "../log.ts";
-import { Masker } from "../masking.ts";
+import { Masker } from "../masking/index.ts";
 import type { Child } from "./child.ts";
 import { Guest } from "./guest.ts";
 import { Output } from "./output.ts";
@@ -14,6 +14,8 @@ export interface TenantProcessOptions extends Patience {
   log: Log;
   loadBundle(workload: Workload): Promise<Uint8Array>;
   takeChild(): Child;
+  /** The bundle has been imported, or has failed to be, and then `failure` is what its executions were told. */
+  loaded(failure?: Report): void;
   ended(process: TenantProcess): void;
 }
 
@@ -33,6 +35,7 @@ export class TenantProcess {
   #child: Child | undefined;
   /** Orders given while the bundle loads. */
   #early: Order[] = [];
+  #loading = true;
   #over = false;
   /** It takes no new executions, and exits when it has none. */
   #closing = false;
@@ -44,7 +47,7 @@ export class TenantProcess {
     this.workload = workload;
     this.watchdog = new Watchdog(options);
     this.#options = options;
-    this.#masker = new Masker(workload.variables);
+    this.#masker = new Masker(workload);
     options
       .loadBundle(workload)
       .then((bundle) => this.#start(bundle))
@@ -57,15 +60,18 @@ export class TenantProcess {
 
   launch(open: OpenCommand, report: (report: Report) => void): Launched {
     const { id } = open;
-    const guest = new Guest(report);
+    const guest = new Guest(report, open.task.type);
     const present = (): boolean => this.#guests.get(id) === guest;
     this.#guests.set(id, guest);
     this.idleSince = undefined;
     // The process has its variables already, and has no use for the signed URL.
-    this.#send({ ...open, workload: { scope: open.workload.scope, version: open.workload.version, variables: [] } });
+    const { scope, version, moves } = open.workload;
+    this.#send({ ...open, workload: { scope, version, moves, variables: [] } });
     return {
       feed: (entries) => {
-        if (present()) this.#send({ type: "feed", id, entries });
+        if (!present()) return;
+        this.#masker.learn(entries);
+        this.#send({ type: "feed", id, entries });
       },
       abort: () => {
         if (!present()) return;
@@ -166,6 +172,9 @@ export class TenantProcess {
       case "ready":
         this.watchdog.stage = "ready";
         break;
+      case "loaded":
+        this.#loadEnded();
+        break;
       case "pong":
         this.watchdog.answered();
         break;
@@ -191,14 +200,24 @@ export class TenantProcess {
     if (!guest) return;
     if (!report || isSupervisors(report) || guest.attempts.size > MAX_ATTEMPTS) {
       this.#dismiss(id, guest, { type: "crashed", reason: "The process sent a report that breaks the protocol." });
-    } else if (report.type === "broken") {
-      // A failed import is remembered by its process, and may succeed in the next.
-      if (report.error.code === "BUNDLE_LOAD_FAILED") this.#closing = true;
-      this.#dismiss(id, guest, this.#masker.report(report));
+      return;
+    }
+    const masked = this.#masker.report(report, guest.task);
+    if (report.type === "broken" || report.type === "unavailable") {
+      // A failed import is remembered by its process, and so is a lock that was never released. The next has neither.
+      const failedToLoad = report.type === "broken" && report.error.code === "BUNDLE_LOAD_FAILED";
+      if (failedToLoad) this.#loadEnded(masked);
+      if (failedToLoad || report.type === "unavailable") this.#closing = true;
+      this.#dismiss(id, guest, masked);
     } else {
-      if (guest.follow(report, this.#retirement?.confirmed ?? false)) guest.report(this.#masker.report(report));
+      if (guest.follow(report, this.#retirement?.confirmed ?? false)) guest.report(masked);
       if (this.#retirement) this.#releaseIfDone(id, guest);
     }
+  }
+
+  #loadEnded(failure?: Report): void {
+    if (this.#loading) this.#options.loaded(failure);
+    this.#loading = false;
   }
 
   #releaseIfDone(id: string, guest: Guest): void {
@@ -227,12 +246,16 @@ export class TenantProcess {
     this.#guests.clear();
     this.#options.ended(this);
     if (guests.length > 0) this.#options.log("warn", "executions lost their process", { ...this.#logFields(), reason });
+    const loading = (this.#loading && this.watchdog.stage !== "starting" && guests.length > 0) || undefined;
+    if (loading) this.#loadEnded({ type: "crashed", reason, loading });
     // Before `ready` no tenant code has run, so the fault is the platform's. Later, as this may be inside a launch.
     queueMicrotask(() => {
       for (const { report, attempts } of guests) {
         const timedOut = this.#verdict?.guilty && attempts.size > 0 ? [...attempts.keys()] : undefined;
         report(
-          this.watchdog.stage === "starting" ? { type: "unavailable", reason } : { type: "crashed", reason, timedOut },
+          this.watchdog.stage === "starting"
+            ? { type: "unavailable", reason }
+            : { type: "crashed", reason, timedOut, loading },
         );
       }
     });
@@ -243,6 +266,7 @@ export class TenantProcess {
   }
 }
 
-function isSupervisors({ type }: Report): boolean {
-  return type === "queued" || type === "crashed" || type === "unavailable";
+function isSupervisors(report: Report): boolean {
+  if (report.type === "queued") return !report.stalled;
+  return report.type === "crashed" || (report.type === "unavailable" && report.moves === undefined);
 }

@@ -1,12 +1,12 @@
 // The tenant process. Every cold run waits for it to start, so it imports little, and no schemas.
-import { AsyncLocalStorage } from "node:async_hooks";
+import { AsyncLocalStorage, AsyncResource } from "node:async_hooks";
 import { pathToFileURL } from "node:url";
 import { inspect } from "node:util";
-import { createLauncher, type Launched, type Launcher, type Place } from "@stepwell/sdk/runtime";
+import { type AsyncContext, createLauncher, type Launched, type Launcher, type Place } from "@stepwell/sdk/runtime";
 import type { Assignment, Order } from "../channel.ts";
 import { shrinkHeapWhenQuiet } from "../heap/index.ts";
 import { AbandonedSteps } from "./abandoned-steps.ts";
-import { captureConsole } from "./console.ts";
+import { captureConsole, withoutCredentials } from "./console.ts";
 import { watchOrdinaryWork } from "./ordinary-work.ts";
 import { Pipe } from "./pipe.ts";
 import { settleIn } from "./settle-in.ts";
@@ -68,13 +68,15 @@ function assign(assignment: Assignment): NonNullable<typeof assigned> {
   process.on("unhandledRejection", (reason) => console.error("Unhandled rejection:", reason));
   // After this, some step may wait for a callback that will never come. Dying has each tried again alone.
   process.on("uncaughtException", (error) => {
-    pipe.send({ type: "dying", reason: mapStack(inspect(error)) });
+    pipe.send({ type: "dying", reason: mapStack(inspect(withoutCredentials(error))) });
     process.exit(1);
   });
 
   let bundle: Promise<object> | undefined;
   const launcher = createLauncher(() => (bundle ??= importBundle(assignment.bundlePath)), {
     places: { run: (place, fn) => storage.run(place, fn), getStore: () => storage.getStore() },
+    snapshot,
+    replaceable: true,
     nextTurn,
     afterReports: (fn) => void (retiring || pipe.afterSent(fn)),
     hasOrdinaryWork: watchOrdinaryWork(() => storage.getStore()?.body),
@@ -87,10 +89,22 @@ function assign(assignment: Assignment): NonNullable<typeof assigned> {
   return { launcher, abandoned };
 }
 
+/** `AsyncLocalStorage.snapshot()` does the same at many times the cost, and every operation needs one. */
+function snapshot(): AsyncContext {
+  const resource = new AsyncResource("stepwell", { requireManualDestroy: true });
+  return (fn) => resource.runInAsyncScope(fn);
+}
+
 function importBundle(path: string): Promise<object> {
   return new Promise((resolve, reject) => {
     const message = `Importing the bundle took over ${IMPORT_TIMEOUT_MS / 1000} s. Move top-level awaits into a step.`;
     const timer = setTimeout(() => reject(new Error(message)), IMPORT_TIMEOUT_MS);
-    import(pathToFileURL(path).href).then(resolve, reject).finally(() => clearTimeout(timer));
+    const loaded = (exports: object): void => {
+      pipe.send({ type: "loaded" });
+      // Now, because a body may spin, and that must not be taken for the import.
+      pipe.flush();
+      resolve(exports);
+    };
+    import(pathToFileURL(path).href).then(loaded, reject).finally(() => clearTimeout(timer));
   });
 }

@@ -1,18 +1,21 @@
 import { subscribe } from "node:diagnostics_channel";
 import { EventEmitter } from "node:events";
 import { syncBuiltinESMExports } from "node:module";
+import { Socket } from "node:net";
 import timers from "node:timers";
 import timerPromises from "node:timers/promises";
 import { isRecord } from "@stepwell/sdk/values";
 
 /** How long after its headers a response that nobody reads still counts. */
 const UNREAD_BODY_MS = 10_000;
+/** How long a socket that was written to, such as a database's, counts while no answer has come. */
+const UNANSWERED_WRITE_MS = 30_000;
 const PRUNE_AT = 1024;
 
 type IsPending = () => boolean;
 
 /**
- * Follows the timers, requests and child processes that a body starts outside any step, and gives a function that
+ * Follows the timers, requests, queries and child processes that a body starts outside any step, and gives a function that
  * says whether a body has one pending. An async hook would see more, and would slow every promise of every step.
  * Intervals are left out: one that is never cleared would keep a sleeping run in memory.
  */
@@ -51,6 +54,17 @@ export function watchOrdinaryWork(currentBody: () => object | undefined): (body:
     },
   });
   syncBuiltinESMExports();
+
+  Socket.prototype.write = new Proxy(Socket.prototype.write, {
+    apply(target, socket: Socket, values) {
+      if (currentBody() && socket !== process.stdout && socket !== process.stderr) {
+        const { bytesRead } = socket;
+        const until = Date.now() + UNANSWERED_WRITE_MS;
+        track(() => !socket.destroyed && socket.bytesRead === bytesRead && Date.now() < until);
+      }
+      return Reflect.apply(target, socket, values);
+    },
+  });
 
   const fetches = new WeakMap<object, (afterMs?: number) => void>();
   on("undici:request:create", "request", (request) => currentBody() && fetches.set(request, begin()));

@@ -4,29 +4,50 @@ import { CodeBlock } from "../ui/value-view.tsx";
 
 const FOREIGN_FRAME = /node_modules|node:|<anonymous>\)?$/;
 
-/** The runner has mapped the stack to the tenant's sources already. Frames that are not theirs are dimmed. */
+interface Line {
+  kind: "heading" | "field" | "frame";
+  text: string;
+  /** How many errors enclose the one that it belongs to. */
+  depth: number;
+}
+
+/** An error with its fields and stack, and then the errors behind it. Frames that are not the tenant's are dimmed. */
 export function ErrorView({ error }: { error: RunError }): ReactNode {
-  const heading = `${error.name}${error.code ? ` [${error.code}]` : ""}: ${error.message}`;
-  const lines = error.stack?.replace(error.message, "").split("\n") ?? [];
-  const frames = lines
-    .slice(
-      Math.max(
-        0,
-        lines.findIndex((line) => /^\s+at |@.*:\d+$/.test(line)),
-      ),
-    )
-    .filter((line) => line.trim() !== `${error.name}:`);
+  const lines = linesOf(error, "", 0);
+  const indent = ({ kind, depth }: Line): string => "  ".repeat(kind === "heading" ? depth : depth + 1);
   return (
-    <CodeBlock what="error" text={() => [heading, ...frames].join("\n")}>
-      <strong className="toned" data-tone="red">
-        {heading}
-      </strong>
-      {frames.map((line, index) => (
-        // biome-ignore lint/suspicious/noArrayIndexKey: a frame may repeat.
-        <span key={index} className={FOREIGN_FRAME.test(line) ? "frame muted" : "frame"}>
-          {line.trim()}
+    <CodeBlock what="error" text={() => lines.map((line) => indent(line) + line.text).join("\n")}>
+      {lines.map(({ kind, text, depth }, index) => (
+        // biome-ignore lint/suspicious/noArrayIndexKey: a line may repeat.
+        <span key={index} className="error-line" style={{ "--depth": String(depth) }}>
+          {kind === "heading" ? (
+            <strong className="toned" data-tone="red">
+              {text}
+            </strong>
+          ) : (
+            <span className={kind === "frame" && FOREIGN_FRAME.test(text) ? "frame muted" : "frame"}>{text}</span>
+          )}
         </span>
       ))}
     </CodeBlock>
   );
+}
+
+function linesOf(error: RunError, label: string, depth: number): Line[] {
+  const { name, code, message, fields = {}, errors = [], cause } = error;
+  const line = (kind: Line["kind"], text: string): Line => ({ kind, text, depth });
+  return [
+    line("heading", `${label}${name}${code ? ` [${code}]` : ""}: ${message}`),
+    ...Object.entries(fields).map(([key, value]) => line("field", `${key}: ${JSON.stringify(value)}`)),
+    ...framesOf(error).map((frame) => line("frame", frame)),
+    ...errors.flatMap((member, index) => linesOf(member, `[${index}] `, depth + 1)),
+    ...(cause ? linesOf(cause, "Caused by ", depth + 1) : []),
+  ];
+}
+
+/** The runner has mapped the stack to the tenant's sources already. */
+function framesOf({ stack = "", message }: RunError): string[] {
+  const lines = stack.replace(message, "").split("\n");
+  const first = lines.findIndex((line) => /^\s+at |@.*:\d+$/.test(line));
+  return first < 0 ? [] : lines.slice(first).map((line) => line.trim());
 }

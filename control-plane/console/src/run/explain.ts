@@ -1,4 +1,4 @@
-import type { Run, Step, WaitReason } from "@stepwell/sdk/wire";
+import { type Run, rootCause, type Step, type WaitReason } from "@stepwell/sdk/wire";
 import { plural } from "../format/numbers.ts";
 import { formatDuration, formatRelative } from "../format/time.ts";
 
@@ -19,10 +19,14 @@ export function explain(run: Run, steps: Step[], now: number): string {
       if (run.supersededBy) return "Superseded by a later trigger, whose run does the work instead.";
       return `Cancelled${run.error?.message ? ` (${shorten(run.error.message)})` : ""}${undone}; ${afterwards(run)}.`;
     case "stopping":
-      return `Stopping because of ${quoteError(run.error)}; it ends once its steps have stopped and its compensations have run.`;
+      return `Stopping because of ${quoteError(run.error)}; it ends once its steps have stopped and its compensations have run.${heldUp(run)}`;
     default:
       return run.waitingOn ? waiting(run.waitingOn, run.waitingOn.count ?? 1, steps, now) : moving(run, steps);
   }
+}
+
+function heldUp({ waitingOn }: Run): string {
+  return waitingOn?.until !== undefined && ["runner", "body"].includes(waitingOn.type) ? ` ${waitingOn.message}` : "";
 }
 
 function moving(run: Run, steps: Step[]): string {
@@ -72,6 +76,7 @@ function waiting(reason: WaitReason, count: number, steps: Step[], now: number):
     case "runner":
       return `No runner is taking this run (${shorten(reason.message)}); it keeps asking, and spends no attempt.`;
     case "step":
+    case "body":
       return reason.message;
   }
 }
@@ -88,7 +93,9 @@ function afterwards(run: Run): string {
 }
 
 function quoteError(error: Run["error"]): string {
-  return error ? `“${shorten(error.message || error.name)}”` : "an error";
+  if (!error) return "an error";
+  const cause = rootCause(error);
+  return `“${shorten(error.message || error.name)}”${cause ? ` (${shorten(cause)})` : ""}`;
 }
 
 function shorten(text: string): string {

@@ -5,7 +5,7 @@ import { api, path, post } from "../api/client.ts";
 import { useApi } from "../api/queries.ts";
 import { useBlocked } from "../session/permission.ts";
 import { type Answers, DialogButton, FormDialog } from "../ui/dialog.tsx";
-import { AreaField, TextField } from "../ui/fields.tsx";
+import { AreaField, CheckField, TextField } from "../ui/fields.tsx";
 import { Card } from "../ui/layout.tsx";
 import { Empty, Loaded } from "../ui/states.tsx";
 import { type Column, Table } from "../ui/table.tsx";
@@ -13,8 +13,13 @@ import { When } from "../ui/time.tsx";
 
 const COLUMNS: Array<Column<Variable>> = [
   { title: "Name", kind: "main", cell: ({ name }) => <div className="clip mono">{name}</div> },
+  {
+    title: "Value",
+    cell: ({ value }) =>
+      value === undefined ? <span className="muted">Secret</span> : <div className="clip mono">{value}</div>,
+  },
   { title: "Changed", kind: "number", optional: true, cell: ({ updatedAt }) => <When at={updatedAt} /> },
-  { title: "Actions", kind: "actions", cell: ({ name }) => <VariableActions name={name} /> },
+  { title: "Actions", kind: "actions", cell: (variable) => <VariableActions variable={variable} /> },
 ];
 
 export function Variables(): ReactNode {
@@ -39,11 +44,16 @@ export function Variables(): ReactNode {
   );
 }
 
-function VariableActions({ name }: { name: string }): ReactNode {
+function VariableActions({ variable }: { variable: Variable }): ReactNode {
+  const { name } = variable;
   const blocked = useBlocked("admin");
   return (
     <div className="row end">
-      <DialogButton look="quiet" blocked={blocked} dialog={(close) => <SetDialog name={name} onClose={close} />}>
+      <DialogButton
+        look="quiet"
+        blocked={blocked}
+        dialog={(close) => <SetDialog variable={variable} onClose={close} />}
+      >
         Replace
       </DialogButton>
       <DialogButton
@@ -67,14 +77,22 @@ function VariableActions({ name }: { name: string }): ReactNode {
   );
 }
 
-function SetDialog({ name, onClose }: { name?: string; onClose(): void }): ReactNode {
-  async function save({ text, raw }: Answers): Promise<void> {
-    await post("/api/variables", { variables: { [name ?? text("name")]: raw("value") } });
+function SetDialog({ variable, onClose }: { variable?: Variable; onClose(): void }): ReactNode {
+  const name = variable?.name;
+  async function save({ text, raw, checked }: Answers): Promise<void> {
+    const target = name ?? text("name");
+    await post("/api/variables", { variables: { [target]: raw("value") }, plain: checked("plain") ? [target] : [] });
   }
   return (
     <FormDialog title={name ? `Replace ${name}` : "New variable"} submit="Save" onClose={onClose} action={save}>
       {!name && <TextField label="Name" name="name" placeholder="STRIPE_KEY" required />}
-      <AreaField label="Value" name="value" hint="It can be replaced, but never read back." />
+      <AreaField
+        label="Value"
+        name="value"
+        defaultValue={variable?.value}
+        hint="A secret can be replaced, but never read back."
+      />
+      <CheckField label="No secret: show it here, and never mask it" name="plain" defaultChecked={variable?.plain} />
     </FormDialog>
   );
 }

@@ -95,6 +95,50 @@ describe("fencing", () => {
   });
 });
 
+describe("code that fails outside any step", () => {
+  function charged() {
+    const run = startedRun();
+    run.reports({ ...start("charge"), spec: { kind: "step", attempt: 1, timeoutMs: 1, compensable: true } } as Report);
+    run.reports(result("charge"));
+    return run;
+  }
+  const broken = (code: string, more = {}): Report => ({
+    type: "broken",
+    error: { name: "Error", message: "Down", code },
+    ...more,
+  });
+
+  test.for<[string, Report, number]>([
+    ["an import that throws", broken("BUNDLE_LOAD_FAILED"), 15_000],
+    ["an import that exits", { type: "crashed", reason: "Down", loading: true }, 15_000],
+    ["a workflow that is missing", broken("WORKFLOW_NOT_FOUND"), 15_000],
+    ["a body that exits", { type: "crashed", reason: "Down" }, 150_000],
+    ["a body that throws on replay", broken("REPLAY_DIVERGED", { threw: true }), 150_000],
+  ])("%s keeps the run waiting, with long pauses", ([, report, pauseMs]) => {
+    const run = charged();
+    for (let fault = 1; fault <= 100; fault++) run.reports(report);
+    expect(run.state.head.status).toBe("waiting");
+    expect(run.state.head.execution).toMatchObject({ problem: expect.stringContaining("Down") });
+    expect(run.state.head.execution!.retryAt).toBeGreaterThanOrEqual(pauseMs);
+  });
+
+  test("a body that has thrown in every replay for a day has diverged", () => {
+    const run = charged();
+    for (run.now of [0, 86_399_999]) run.reports(broken("REPLAY_DIVERGED", { threw: true }));
+    expect(run.state.head.status).toBe("waiting");
+    run.now++;
+    run.reports(broken("REPLAY_DIVERGED", { threw: true }));
+    expect([run.state.head.status, run.state.result?.error?.code]).toEqual(["failed", "REPLAY_DIVERGED"]);
+  });
+
+  test("a step whose output passes the run's total is still compensated", () => {
+    const run = startedRun();
+    run.state.head.valueBytes = limits.runValueBytes;
+    run.reports({ ...start("charge"), spec: { kind: "step", attempt: 1, timeoutMs: 1, compensable: true } } as Report);
+    expect(run.reports(result("charge")).journal).toMatchObject([{ outcome: { status: "error" }, compensable: true }]);
+  });
+});
+
 describe("a run's limits take the last that fits, and refuse the next with both numbers", () => {
   test("steps", () => {
     const run = startedRun();

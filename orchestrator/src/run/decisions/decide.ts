@@ -4,7 +4,7 @@ import type { Address } from "../../addresses.ts";
 import type { Offer, Subscribed } from "../../events/api.ts";
 import type { TurnAway } from "../../flow/api.ts";
 import type { Answer, Letter } from "../../letters.ts";
-import type { Message, Origin, RunState, StartRequest } from "../state.ts";
+import { isStep, type Message, type Origin, type RunState, type StartRequest } from "../state.ts";
 import { Table } from "../table.ts";
 import { admit, advance, deadlineOf, keysComputed, queued, turnAway } from "./admission.ts";
 import { childAnswered, childEnded } from "./children.ts";
@@ -13,6 +13,7 @@ import { ensureExecution, followExecution, type LeaseNews } from "./executions.t
 import { type Bequest, inherit } from "./inheritance.ts";
 import { followStep } from "./remote-steps.ts";
 import { statusOf, waitingOnOf } from "./status.ts";
+import { dispatch } from "./steps.ts";
 import { fireTimers } from "./timers.ts";
 import { type Effects, Turn } from "./turn.ts";
 import { receiveMessage, receiveOffer, subscribed } from "./waits.ts";
@@ -189,6 +190,10 @@ function apply(turn: Turn, event: RunEvent): void {
     case "migrated":
       Object.assign(origin, { version: event.version, policy: event.policy });
       Object.assign(head, { execution: undefined, said: { count: 0, before: head.ends.journal }, restedAt: -1 });
+      head.trouble = undefined;
+      // A step that has been waiting for the old version's code need not wait out its pause.
+      for (const step of turn.state.operations.values())
+        if (isStep(step) && step.lease?.problem !== undefined) dispatch(turn, Object.assign(step, { faults: 0 }));
       turn.log("info", `The run moved to version ${event.version}.`);
       turn.wakeBy(deadlineOf(turn));
       turn.rewrite.origin = true;

@@ -24,13 +24,18 @@ export function complete(turn: Turn, output: Packed): void {
 }
 
 /** Begins to fail or cancel the run. The first cause stands. */
-export function stop(turn: Turn, status: Stop["status"], { error, value }: Failure, supersededBy?: string): void {
+export function stop(
+  turn: Turn,
+  status: Stop["status"],
+  { error, value, secrets }: Failure,
+  supersededBy?: string,
+): void {
   const { head, state } = turn;
   if (head.stop || head.ended) return;
   // A body that is not running has no step in flight, and a running one may have a step that is not recorded yet.
   const isWorking = isUnderWay(head.execution) && head.execution?.idleUntil === undefined;
   head.stop = { status, supersededBy, graceUntil: turn.now + GRACE_MS };
-  state.result = { error, value };
+  state.result = { error, value, secrets };
   turn.rewrite.result = true;
   if (!head.started) return;
 

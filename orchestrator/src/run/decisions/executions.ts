@@ -1,11 +1,12 @@
 import { limits, overLimit } from "@stepwell/sdk/values";
 import type { Outcome, Report } from "@stepwell/sdk/wire";
-import { type ExecutionLease, isStep } from "../state.ts";
+import { type ExecutionLease, isStep, type Trouble } from "../state.ts";
 import { startChild } from "./children.ts";
+import { loadProblem, mayStopThrowing, postponeReplay, throwProblem } from "./code-faults.ts";
 import { breakRun, complete, endStopped, stop } from "./ending.ts";
 import { admitValue, failureOf } from "./failures.ts";
 import { cutOff, heardFrom, newLease, unseen } from "./leases.ts";
-import { recordOutput } from "./output.ts";
+import { isOutput, recordOutput } from "./output.ts";
 import { failAttempt, localAttempts, loseAttempt, recordResult, repeatAttempt, startStep, timeoutOf } from "./steps.ts";
 import type { Turn } from "./turn.ts";
 import { cancelWait, forgetReadMessages, startWait } from "./waits.ts";
@@ -20,7 +21,7 @@ export type LeaseNews =
   | { type: "gone" }
   | { type: "reports"; first: number; reports: Report[] };
 
-/** The first crash may be another run's doing. Later ones happen in a process of its own. */
+/** For a run that has recorded nothing. The first crash may be another run's doing, and later ones happen alone. */
 const CRASHES_BEFORE_FAILURE = 4;
 
 /** Opens an execution if the journal has grown past what the body has seen. */
@@ -56,7 +57,8 @@ export function followExecution(turn: Turn, epoch: number, news: LeaseNews): voi
       if (lease.lostAt !== undefined) heardFrom(lease);
       for (const report of unseen(lease, news.first, news.reports)) {
         if (turn.head.execution !== lease) return;
-        lease.problem = undefined;
+        // A stalled body may still log from a timer.
+        if (!lease.stalled || !isOutput(report)) Object.assign(lease, { problem: undefined, stalled: undefined });
         lease.acked++;
         recordReport(turn, lease, report);
       }
@@ -65,6 +67,11 @@ export function followExecution(turn: Turn, epoch: number, news: LeaseNews): voi
 
 function recordReport(turn: Turn, lease: ExecutionLease, report: Report): void {
   const { head, state } = turn;
+  const problem = loadProblem(report);
+  if (problem !== undefined) {
+    fault(turn, lease, problem);
+    return;
+  }
   switch (report.type) {
     case "start":
       lease.idleUntil = undefined;
@@ -94,16 +101,20 @@ function recordReport(turn: Turn, lease: ExecutionLease, report: Report): void {
       returned(turn, report.outcome);
       return;
     case "broken":
-      breakRun(turn, report);
+      if (report.threw && mayStopThrowing(turn, troubleOf(turn)))
+        replayLater(turn, lease, throwProblem(report), head.trouble?.throws?.count ?? 0);
+      else breakRun(turn, report);
       return;
     case "queued":
       lease.problem = report.reason;
+      lease.stalled = report.stalled;
       return;
     case "crashed":
       crashed(turn, lease, report);
       return;
     case "unavailable":
-      fault(turn, lease, report.reason);
+      if (report.moves === undefined) fault(turn, lease, report.reason);
+      else move(turn, lease, report.reason, report.moves);
   }
 }
 
@@ -155,7 +166,7 @@ function returned(turn: Turn, outcome: Outcome): void {
   else if (outcome.status === "error") stop(turn, "failed", outcome);
 }
 
-function troubleOf({ head }: Turn): NonNullable<Turn["head"]["trouble"]> {
+function troubleOf({ head }: Turn): Trouble {
   head.trouble ??= { faults: 0, losses: 0, crashes: 0 };
   return head.trouble;
 }
@@ -172,6 +183,23 @@ function fault(turn: Turn, lease: ExecutionLease, reason: string): void {
   lease.problem = reason;
   for (const step of localAttempts(turn)) repeatAttempt(turn, step, false);
   replace(turn, lease);
+}
+
+/** The body itself failed, for the `count`th time, in a way that may pass. */
+function replayLater(turn: Turn, lease: ExecutionLease, reason: string, count: number): void {
+  fault(turn, { ...lease, runner: undefined }, reason);
+  const next = turn.head.execution;
+  if (!next) return;
+  next.stalled = true;
+  postponeReplay(turn, next, count);
+}
+
+/** Its process starved the body. That is no fault of the runner's, so the pause stays short. */
+function move(turn: Turn, lease: ExecutionLease, reason: string, moves: number): void {
+  const trouble = troubleOf(turn);
+  Object.assign(trouble, { moves, faults: Math.min(trouble.faults, 3) });
+  fault(turn, { ...lease, runner: undefined }, reason);
+  if (turn.head.execution) turn.head.execution.stalled = true;
 }
 
 function lose(turn: Turn, lease: ExecutionLease): void {
@@ -195,16 +223,10 @@ function crashed(
     // Any of them may have done it, so each is tried alone. After a timeout the culprit is known.
     else repeatAttempt(turn, step, timedOut.length === 0);
   }
-  if (steps.length === 0 && lease.idleUntil === undefined && ++troubleOf(turn).crashes >= CRASHES_BEFORE_FAILURE) {
-    breakRun(
-      turn,
-      failureOf(
-        "ProcessError",
-        "PROCESS_CRASHED",
-        `The process keeps dying in the workflow's body, outside any step: ${reason}`,
-      ),
-    );
-  } else {
-    replace(turn, { ...lease, runner: undefined });
-  }
+  const crashes = steps.length === 0 && lease.idleUntil === undefined ? ++troubleOf(turn).crashes : 0;
+  const message = `The process keeps dying in the workflow's body, outside any step: ${reason}`;
+  if (crashes < CRASHES_BEFORE_FAILURE) replace(turn, { ...lease, runner: undefined });
+  // A run that has had effects is worth waiting for: more memory, a service that is back, or a migration may save it.
+  else if (turn.head.counts.operations > 0) replayLater(turn, lease, message, crashes);
+  else breakRun(turn, failureOf("ProcessError", "PROCESS_CRASHED", message));
 }

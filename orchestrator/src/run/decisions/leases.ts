@@ -16,18 +16,21 @@ export function chance({ origin }: Turn, ...occasion: Array<string | number>): n
 export function newLease(turn: Turn, faults = 0, previous?: Lease): Lease {
   const epoch = ++turn.head.epoch;
   const lease: Lease = { epoch, acked: 0, since: turn.now, avoid: previous?.runner, problem: previous?.problem };
-  if (faults > 1) {
-    const longestMs = faults > 30 ? 30_000 : 3_000;
-    lease.retryAt = turn.now + Math.round(Math.min(longestMs, 25 * 2 ** faults) * (0.5 + chance(turn, epoch) / 2));
-    turn.wakeBy(lease.retryAt);
-  }
+  if (faults > 1) postpone(turn, lease, Math.min(faults > 30 ? 30_000 : 3_000, 25 * 2 ** faults));
   return lease;
+}
+
+/** Holds a lease back for about `ms`. The spread keeps runs that failed together from coming back together. */
+export function postpone(turn: Turn, lease: Lease, ms: number): void {
+  lease.retryAt = turn.now + Math.round(ms * (0.5 + chance(turn, lease.epoch) / 2));
+  turn.wakeBy(lease.retryAt);
 }
 
 /** The runner did not answer. True if the lease has run out; otherwise it is tried again shortly. */
 export function cutOff(turn: Turn, lease: Lease, reason: string): boolean {
   lease.lostAt ??= turn.now;
   lease.problem = reason;
+  lease.stalled = undefined;
   const lostMs = turn.now - lease.lostAt;
   if (lostMs >= (lease.acked > 0 ? LEASE_MS : UNANSWERED_LEASE_MS)) return true;
   lease.retryAt = turn.now + Math.min(1_000, 50 + Math.round(lostMs / 2));

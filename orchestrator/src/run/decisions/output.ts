@@ -7,6 +7,10 @@ import type { Turn } from "./turn.ts";
 
 export type Output = Extract<Report, { type: "log" | "progress" | "chunk" }>;
 
+export function isOutput(report: Report): report is Output {
+  return report.type === "log" || report.type === "progress" || report.type === "chunk";
+}
+
 /** Stores a log line, progress or a chunk. */
 export function recordOutput(turn: Turn, output: Output): void {
   const { head } = turn;

@@ -1,5 +1,6 @@
 import { addressIn, type Report } from "@stepwell/sdk/wire";
 import { isStep, type Lease, type OpenStep } from "../state.ts";
+import { loadProblem, mayStopThrowing, postponeReplay, throwProblem } from "./code-faults.ts";
 import type { LeaseNews } from "./executions.ts";
 import { failureOf } from "./failures.ts";
 import { cutOff, heardFrom, unseen } from "./leases.ts";
@@ -40,6 +41,11 @@ export function followStep(turn: Turn, key: string, epoch: number, news: LeaseNe
 }
 
 function recordReport(turn: Turn, step: OpenStep, lease: Lease, report: Report): void {
+  const problem = loadProblem(report);
+  if (problem !== undefined) {
+    fault(turn, step, lease, problem);
+    return;
+  }
   switch (report.type) {
     case "start":
       lease.begun = true;
@@ -56,7 +62,13 @@ function recordReport(turn: Turn, step: OpenStep, lease: Lease, report: Report):
       lease.problem = report.reason;
       return;
     case "broken":
-      failAttempt(turn, step, report, { maxAttempts: 1 });
+      if (report.threw && mayStopThrowing(turn, step)) {
+        lease.problem = throwProblem(report);
+        repeatAttempt(turn, step, true);
+        if (step.lease && step.lease !== lease) postponeReplay(turn, step.lease, step.throws?.count ?? 0);
+      } else {
+        failAttempt(turn, step, report, { maxAttempts: 1 });
+      }
       return;
     case "crashed": {
       if (!step.isolate && !report.timedOut?.length) {
@@ -73,6 +85,7 @@ function recordReport(turn: Turn, step: OpenStep, lease: Lease, report: Report):
       return;
     }
     case "unavailable":
+      step.isolate ||= report.moves !== undefined;
       fault(turn, step, lease, report.reason);
   }
 }

@@ -10,7 +10,7 @@ export function statusOf({ head, operations }: RunState): RunStatus {
   const { execution } = head;
   if (execution && execution.idleUntil === undefined) {
     if (execution.problem === undefined) return "running";
-    return head.ends.journal === 0 ? "queued" : "waiting";
+    return head.ends.journal === 0 && !execution.stalled ? "queued" : "waiting";
   }
   const isWorking = (operation: OpenOperation): boolean =>
     isStep(operation) && operation.lease !== undefined && operation.lease.problem === undefined;
@@ -36,7 +36,8 @@ export function waitingOnOf(state: RunState): WaitingOn | null {
   return others.length > 0 ? { ...first, count, others } : first;
 }
 
-function runnerReason({ problem, retryAt }: Lease): WaitReason {
+function runnerReason({ problem = "", retryAt, stalled }: Lease): WaitReason {
+  if (stalled) return { type: "body", until: retryAt, message: problem };
   return { type: "runner", until: retryAt, message: `Waiting for a runner. ${problem}` };
 }
 

@@ -47,45 +47,46 @@ export function dispatch(turn: Turn, step: OpenStep): void {
   turn.keep(step);
 }
 
-export function recordResult(turn: Turn, step: OpenStep, { attempt, outcome, advice, durationMs }: Result): void {
+export function recordResult(turn: Turn, step: OpenStep, result: Result): void {
+  const { attempt, outcome, advice, durationMs, tookEffect } = result;
   if (attempt !== step.attempt || step.until !== undefined) return;
   turn.head.computeMs += Math.min(durationMs, step.timeoutMs);
   if (outcome.status === "error") {
-    failAttempt(turn, step, outcome, advice);
+    if (tookEffect) failStep(turn, step, outcome, true);
+    else failAttempt(turn, step, outcome, advice);
     return;
   }
   const refused =
     outcome.status === "ok" && admitValue(turn, outcome.value, `The output of the step "${addressIn(step.key)}"`);
-  if (refused) failAttempt(turn, step, refused, { maxAttempts: 1 });
+  if (refused) failStep(turn, step, refused, true);
   else settleStep(turn, step, outcome);
 }
 
-export function failAttempt(
-  turn: Turn,
-  step: OpenStep,
-  { error, value }: Failure,
-  advice: Result["advice"] = {},
-): void {
+/** Ends a step with an error. One that `tookEffect` returned an output that cannot be stored, and is compensated. */
+function failStep(turn: Turn, step: OpenStep, { error, value, secrets }: Failure, tookEffect = false): void {
+  withdrawChunks(turn, step);
+  const whole = value !== undefined && !admitValue(turn, value, "") ? { value, secrets } : {};
+  settleStep(turn, step, { status: "error", error, ...whole }, tookEffect);
+}
+
+export function failAttempt(turn: Turn, step: OpenStep, failure: Failure, advice: Result["advice"] = {}): void {
   if (turn.head.stop && step.kind === "step") {
     settleStep(turn, step, { status: "cancelled" });
     return;
   }
-  withdrawChunks(turn, step);
   const { maxAttempts, initialMs, factor, maxDelayMs } = step.retry ?? DEFAULT_RETRY;
   if (step.attempt >= (advice.maxAttempts ?? maxAttempts)) {
-    settleStep(turn, step, {
-      status: "error",
-      error,
-      value: value !== undefined && !admitValue(turn, value, "") ? value : undefined,
-    });
+    failStep(turn, step, failure);
     return;
   }
+  withdrawChunks(turn, step);
+  const { error } = failure;
   // Jitter comes after the cap, or runs that failed together would end up retrying together.
   const delayMs = Math.min(maxDelayMs, initialMs * factor ** Math.min(step.attempt - 1, 1_000) || 0);
   const jitteredMs = delayMs * (delayMs < maxDelayMs ? 1.1 : 1) - 0.2 * delayMs * chance(turn, step.key, step.attempt);
   step.until = turn.after(advice.retryAfterMs ?? Math.round(Math.min(maxDelayMs, jitteredMs)));
   step.lease = undefined;
-  turn.head.logBytes += error.message.length + (error.stack?.length ?? 0);
+  turn.head.logBytes += JSON.stringify(error).length;
   turn.record({ type: "backoff", key: step.key, attempt: step.attempt, error, until: step.until });
   turn.keep(step);
 }
@@ -98,9 +99,9 @@ export function retryStep(turn: Turn, step: OpenStep): void {
   dispatch(turn, step);
 }
 
-export function settleStep(turn: Turn, step: OpenStep, outcome: Outcome): void {
+export function settleStep(turn: Turn, step: OpenStep, outcome: Outcome, tookEffect = outcome.status === "ok"): void {
   const { counts } = turn.head;
-  const compensable = outcome.status === "ok" && step.compensable === true;
+  const compensable = tookEffect && step.compensable === true;
   if (outcome.status === "ok" && step.kind === "step") counts.completed++;
   if (outcome.status !== "ok" && step.kind === "compensation") counts.failedCompensations++;
   if (compensable) counts.compensable++;

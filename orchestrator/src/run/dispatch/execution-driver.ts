@@ -1,5 +1,6 @@
 import type { Command, JournalEntry, Reply } from "@stepwell/sdk/wire";
 import type { Link, Placement } from "../../fleets/runners.ts";
+import { needsOwnProcess } from "../decisions/code-faults.ts";
 import type { LeaseNews } from "../decisions/executions.ts";
 import { takePage } from "../journal-pages.ts";
 import type { ExecutionLease } from "../state.ts";
@@ -72,7 +73,7 @@ export class ExecutionDriver {
   #open({ runner, workload, publicUrl }: Placement): void {
     const { state } = this.#run;
     const { trouble, ends } = state.head;
-    const isolate = state.origin.policy.isolate || (trouble?.crashes ?? 0) > 0 || undefined;
+    const isolate = state.origin.policy.isolate || needsOwnProcess(trouble) || undefined;
     const sendOut = (trouble?.losses ?? 0) >= LOSSES_BEFORE_SENDING_OUT || undefined;
     const task = { type: "run", run: seedOf(state, publicUrl), replayTo: ends.journal, sendOut } as const;
     this.#connect(runner);
@@ -82,7 +83,7 @@ export class ExecutionDriver {
       id: this.#id,
       protocol: protocolOf(state),
       epoch: this.epoch,
-      workload: { ...workload, isolate },
+      workload: { ...workload, isolate, moves: trouble?.moves ?? 0 },
       task,
     };
   }

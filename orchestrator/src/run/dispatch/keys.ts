@@ -2,6 +2,7 @@ import { pack, unpack } from "@stepwell/sdk/values";
 import { fields } from "@stepwell/sdk/wire";
 import * as z from "zod";
 import { askRunner, parseAnswer } from "../../question.ts";
+import { loadProblem } from "../decisions/code-faults.ts";
 import type { RunEvent } from "../decisions/decide.ts";
 import { failureOf } from "../decisions/failures.ts";
 import { type RunAccess, reasonOf } from "./run-access.ts";
@@ -24,6 +25,8 @@ export async function computeKeys(run: RunAccess, isolate?: boolean): Promise<An
       task: (publicUrl) => ({ type: "keys", run: { ...seedOf(run.state, publicUrl), input: oneInput }, replayTo: 0 }),
     });
     if (outcome.status === "error") {
+      const problem = loadProblem({ type: "broken", error: outcome.error });
+      if (problem !== undefined) return { problem };
       // Another run in the same process may have killed or blocked it.
       const mayBeInnocent = !isolate && ["PROCESS_CRASHED", "TIMEOUT"].includes(outcome.error.code ?? "");
       return mayBeInnocent ? await computeKeys(run, true) : { failure: outcome };

@@ -94,7 +94,7 @@ export class StepDriver {
     const isWhole = !page.more || journalUrl === undefined;
     const entries = page.more && isWhole ? [...journal.after(0)].filter((entry) => entry.seq <= seq) : page.entries;
     return {
-      ...this.#joining({ join: false, workload: { ...workload, isolate }, run: seedOf(state, publicUrl) }),
+      ...this.#joining({ join: false, workload: { ...workload, isolate, moves: 0 }, run: seedOf(state, publicUrl) }),
       bundle: workload.bundle,
       journal: { stepResults: {}, entries: isWhole ? entries : undefined },
       journalUrl: isWhole ? undefined : journalUrl,

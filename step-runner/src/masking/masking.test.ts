@@ -1,11 +1,11 @@
 import { inspect } from "node:util";
 import { pack, unpack } from "@stepwell/sdk/values";
-import { report } from "@stepwell/sdk/wire";
+import { report, summarizeError } from "@stepwell/sdk/wire";
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { Masker } from "./masking.ts";
+import { Masker } from "./index.ts";
 
-const maskerOf = (...values: string[]) => new Masker(values.map((value) => ["NAME", value]));
+const maskerOf = (...values: string[]) => new Masker({ variables: values.map((value) => ["NAME", value]) });
 
 test("a value is hidden raw, quoted, in a URL, in base64 and line by line", () => {
   const key = "-----BEGIN-----\nMIIEvQIBADANBg\nkqhkiG9w0BAQEF";
@@ -22,7 +22,33 @@ test("values too short or too plain to be secrets are left alone", () => {
   expect(maskerOf("1", "on", "true", "", "     ").text("1 on true     .")).toBe("1 on true     .");
 });
 
-test("the packed error is masked throughout, and keeps its shape", () => {
+test.for(["1000", "production", "error", "8080", "500ms", "1.2.3", "eu-west-1", "en-US", "http://localhost:3000"])(
+  "%s cannot be a secret, unless its variable is named like one",
+  (value) => {
+    const masked = (name: string) => new Masker({ variables: [[name, value]] }).text(value);
+    expect(["MODE", "MAX_TOKENS", "PASSWORD_LENGTH"].map(masked)).toEqual([value, value, value]);
+    expect(["DB_PASSWORD", "PGPASSWORD", "CARD_PIN", "apiKey"].map(masked)).toEqual(["***", "***", "***", "***"]);
+  },
+);
+
+const failed = (error: Error) =>
+  ({ type: "return", outcome: { status: "error", error: summarizeError(error), value: pack(error) } }) as const;
+
+test("the body's copy of an error is not changed, and a secret that the summary cut in two is hidden", () => {
+  const sent = failed(Object.assign(new Error("bad"), { body: `${"x".repeat(2040)}sk_live_4242424242` }));
+  expect(JSON.stringify(sent.outcome.error)).toContain("sk_live");
+  const { outcome }: any = new Masker({ variables: [["KEY", "sk_live_4242424242"]], plain: [] }).report(sent);
+  expect(JSON.stringify(outcome.error)).not.toContain("sk_");
+  expect(outcome).toMatchObject({ value: sent.outcome.value, secrets: ["sk_live_4242424242"] });
+});
+
+test("the verdict of a check is masked", () => {
+  const value = JSON.stringify({ compatible: false, reason: "It threw sk_live_1" });
+  const { outcome }: any = maskerOf("sk_live_1").report({ type: "return", outcome: { status: "ok", value } }, "check");
+  expect(JSON.parse(outcome.value)).toEqual({ compatible: false, reason: "It threw ***" });
+});
+
+test("for a server that shows the packed error, it is masked throughout and keeps its shape", () => {
   const cause = new Error("sent sk_live_1");
   const fields = { url: new URL("https://x.test/?k=sk_live_1"), at: new Date(0), by: new Map([["sk_live_1", 1]]) };
   const error = Object.assign(new TypeError("bad sk_live_1", { cause }), fields);
@@ -49,7 +75,7 @@ test("an output is the tenant's data, and is not changed", () => {
   expect(maskerOf("sk_live_1").report(returned)).toEqual(returned);
 });
 
-test("any secret in any log line is hidden, and the line stays valid", () => {
+test("any secret in any log line is hidden, and the line stays valid", async () => {
   const secret = fc.string({ unit: "binary", minLength: 6 }).map((text) => `s${text}t`);
   const property = fc.property(secret, fc.jsonValue(), (value, other) => {
     const line = {
@@ -62,5 +88,5 @@ test("any secret in any log line is hidden, and the line stays valid", () => {
     expect(masked.message).toBe("<***>");
     expect(unpack(masked.data)).toMatchObject({ "***": ["***"] });
   });
-  fc.assert(property, { seed: 5 });
+  await fc.assert(property, { seed: 5 });
 });

@@ -1,0 +1,1 @@
+ALTER TABLE `variables` ADD `plain` integer DEFAULT false NOT NULL;

@@ -1,0 +1,10 @@
+import { workflow } from "@stepwell/sdk";
+
+export const order = workflow({
+  id: "order",
+  async run(_, ctx) {
+    await ctx.step("charge", { compensate: () => console.log("refunded by the new code") }, () => "charged");
+    await ctx.waitForSignal("ship");
+    return ctx.step("ship", () => "shipped by the new code");
+  },
+});
