@@ -11,8 +11,8 @@ const hostile = fc.string({
   ),
 });
 
-test("the only escape sequences in the output are our own styles", () => {
-  fc.assert(
+test("the only escape sequences in the output are our own styles", async () => {
+  await fc.assert(
     fc.property(hostile, (text) => {
       const output = render(bold(text), true);
       expect(output.slice(0, 4) + output.slice(-5)).toBe("\x1b[1m\x1b[22m");
@@ -22,8 +22,8 @@ test("the only escape sequences in the output are our own styles", () => {
   );
 });
 
-test("disarmed JSON means the same", () => {
-  fc.assert(
+test("disarmed JSON means the same", async () => {
+  await fc.assert(
     fc.property(hostile, (text) => JSON.parse(disarm(JSON.stringify(text))) === text),
     { seed: 2 },
   );

@@ -2,9 +2,9 @@ import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { RateLimiter } from "./rate.ts";
 
-test("no traffic gets more than the rate and one burst, and waiting as told is enough", () => {
+test("no traffic gets more than the rate and one burst, and waiting as told is enough", async () => {
   const requests = fc.array(fc.record({ afterMs: fc.nat(500), units: fc.integer({ min: 1, max: 50 }) }));
-  fc.assert(
+  await fc.assert(
     fc.property(fc.constantFrom(0.1, 1, 3, 7.5, 100), requests, (perSecond, traffic) => {
       const limiter = new RateLimiter();
       let now = 0;

@@ -94,7 +94,7 @@ describe("a schema cannot hang the server", () => {
   });
 });
 
-test("a pattern refuses exactly what the built-in engine does", () => {
+test("a pattern refuses exactly what the built-in engine does", async () => {
   const { expression } = fc.letrec<{ expression: string }>((tie) => ({
     expression: fc.oneof(
       { maxDepth: 4 },
@@ -111,5 +111,5 @@ test("a pattern refuses exactly what the built-in engine does", () => {
   const property = fc.property(expression, text, (source, sample) => {
     expect(new Pattern(source).refuses(sample, { left: 1e6 })).toBe(!new RegExp(source).test(sample));
   });
-  fc.assert(property, { seed: 1, numRuns: 3_000 });
+  await fc.assert(property, { seed: 1, numRuns: 3_000 });
 });

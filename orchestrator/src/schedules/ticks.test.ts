@@ -49,7 +49,7 @@ test("a rare tick is found across many clock changes", () => {
   expect(ticks("0 9 29 2 *", "2025-01-01T00:00Z", 1, {}, "Europe/Paris")).toEqual(["02-29T08:00"]);
 });
 
-test("a daily schedule fires once on each local day, in zones with odd clock changes too", () => {
+test("a daily schedule fires once on each local day, in zones with odd clock changes too", async () => {
   const changes = fc.constantFrom(
     ["Australia/Lord_Howe", "2027-04-01"],
     ["Australia/Lord_Howe", "2027-09-30"],
@@ -58,7 +58,7 @@ test("a daily schedule fires once on each local day, in zones with odd clock cha
     ["Europe/London", "2027-10-28"],
     ["Asia/Kathmandu", "2027-06-01"],
   );
-  fc.assert(
+  await fc.assert(
     fc.property(
       changes,
       fc.constantFrom(0, 1, 2, 3, 23),

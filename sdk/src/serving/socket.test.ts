@@ -44,7 +44,7 @@ test("the runner sends heartbeats, and hangs up on a silent peer without ending 
   expect([peer.closed, all[0].closed]).toEqual([true, false]);
 });
 
-test("frames mean the same wherever the messages cut them", () => {
+test("frames mean the same wherever the messages cut them", async () => {
   const property = fc.property(
     fc.string({ unit: "binary", maxLength: 40 }),
     fc.integer({ min: 1, max: 50 }),
@@ -55,7 +55,7 @@ test("frames mean the same wherever the messages cut them", () => {
       expect(all).toMatchObject([{ open: { id }, fed: [entry(1)] }]);
     },
   );
-  fc.assert(property, {
+  await fc.assert(property, {
     seed: 2,
     examples: [
       ["__proto__", 7],

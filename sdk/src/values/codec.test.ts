@@ -38,9 +38,9 @@ const values = (key: fc.Arbitrary<string>) =>
   })).value;
 
 describe("the value codec", () => {
-  test("gives back every supported value", () => {
+  test("gives back every supported value", async () => {
     const key = fc.oneof(fc.string(), fc.constantFrom("__proto__", "prototype", "a.b", "a\\.b", "", "toJSON"));
-    fc.assert(
+    await fc.assert(
       fc.property(values(key), (value) => {
         expect(unpack(pack(value))).toEqual(value);
       }),
@@ -48,13 +48,13 @@ describe("the value codec", () => {
     );
   });
 
-  test("writes meta that superjson reads, and reads the meta it writes", () => {
+  test("writes meta that superjson reads, and reads the meta it writes", async () => {
     const superjson = new SuperJSON();
     superjson.registerCustom<Uint8Array, string>(
       { isApplicable: (value) => value instanceof Uint8Array, serialize: toBase64, deserialize: fromBase64 },
       "Uint8Array",
     );
-    fc.assert(
+    await fc.assert(
       fc.property(values(fc.constantFrom("a", "b.c", "d\\", "0")), (inner) => {
         const value = { inner };
         expect(superjson.deserialize(encode(value) as any)).toEqual(value);
@@ -173,13 +173,13 @@ describe("the value codec", () => {
     expect(() => pack(longest - 1n)).toThrow("10001 digits; the limit is 10000");
   });
 
-  test("answers any meta with a value or a ValueError", () => {
+  test("answers any meta with a value or a ValueError", async () => {
     const annotation = fc.tuple(fc.constantFrom("Date", "map", "set", "Error", "bigint", "URL", "x"), fc.jsonValue());
     const meta = fc.oneof(
       fc.jsonValue(),
       fc.record({ values: fc.oneof(annotation, fc.dictionary(fc.string(), annotation)) }),
     );
-    fc.assert(
+    await fc.assert(
       fc.property(fc.jsonValue(), meta, (json, meta) => {
         try {
           decode({ json, meta });
@@ -192,8 +192,8 @@ describe("the value codec", () => {
   });
 });
 
-test("text is measured and cut by whole characters", () => {
-  fc.assert(
+test("text is measured and cut by whole characters", async () => {
+  await fc.assert(
     fc.property(fc.string({ unit: "binary" }), fc.integer({ min: 2, max: 5 }), (text, length) => {
       expect(byteLength(text)).toBe(Buffer.byteLength(text));
       expect(Buffer.concat(splitText(text, length).map((piece) => Buffer.from(piece))).toString()).toBe(text);

@@ -18,8 +18,8 @@ test.each([-1, Number.NaN, "", "soon", "-5s", "1 month"])("refuses %j and shows 
   expect(() => parseDuration(duration)).toThrow('such as "500ms"');
 });
 
-test("any input is no duration, or one that leads to a valid date", () => {
-  fc.assert(
+test("any input is no duration, or one that leads to a valid date", async () => {
+  await fc.assert(
     fc.property(fc.oneof(fc.anything(), fc.stringMatching(/^\d{1,30}(\.\d)? ?(ms|s|d|y|x)$/)), (input) => {
       expect(new Date(Date.now() + (tryParseDuration(input) ?? 0)).getTime()).toBeGreaterThan(0);
     }),

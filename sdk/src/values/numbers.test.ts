@@ -36,9 +36,9 @@ test.each([
   expect(findInexactNumber(json)).toBeUndefined();
 });
 
-test("whatever JSON.stringify writes passes, and is parsed as usual", () => {
+test("whatever JSON.stringify writes passes, and is parsed as usual", async () => {
   const large = fc.bigInt({ min: -(10n ** 25n), max: 10n ** 25n }).map(Number);
-  fc.assert(
+  await fc.assert(
     fc.property(fc.jsonValue(), large, fc.double({ noNaN: true }), (...value) => {
       const json = JSON.stringify(value);
       expect(findInexactNumber(json)).toBeUndefined();
@@ -48,8 +48,8 @@ test("whatever JSON.stringify writes passes, and is parsed as usual", () => {
   );
 });
 
-test("an integer is found wherever it is, and is kept exact among anything else", () => {
-  fc.assert(
+test("an integer is found wherever it is, and is kept exact among anything else", async () => {
+  await fc.assert(
     fc.property(fc.jsonValue(), fc.string(), fc.bigInt({ min: -(10n ** 20n), max: 10n ** 20n }), (other, key, id) => {
       const json = `[${JSON.stringify(other)},{${JSON.stringify(key)}:${id}}]`;
       const rounds = String(Number(id)) !== String(id);

@@ -58,9 +58,9 @@ test("a three-day wait is folded, so that the work around it stays visible", () 
   expect(scaleOf(steps, 0, 3 * DAY_MS + 500, false).share(1.5 * DAY_MS)).toBeCloseTo(0.5);
 });
 
-test("a scale keeps the order of times, fills the width and can be read backwards", () => {
+test("a scale keeps the order of times, fills the width and can be read backwards", async () => {
   const time = fc.integer({ min: 0, max: DAY_MS });
-  fc.assert(
+  await fc.assert(
     fc.property(fc.array(fc.tuple(time, fc.nat(5_000))), time, time, (spans, a, b) => {
       const scale = scaleOf(
         spans.map(([from, length]) => work(from, from + length)),
