@@ -140,6 +140,9 @@ importers:
       '@sqlite.org/sqlite-wasm':
         specifier: 3.55.0-build1
         version: 3.55.0-build1
+      '@stepwell/control-plane':
+        specifier: workspace:*
+        version: link:..
       '@stepwell/sdk':
         specifier: workspace:*
         version: link:../../sdk
@@ -349,9 +352,6 @@ importers:
       '@standard-schema/spec':
         specifier: ^1.1.0
         version: 1.1.0
-      croner:
-        specifier: ^11.1.0
-        version: 11.1.0
       eventsource-parser:
         specifier: ^3.0.0
         version: 3.1.1
@@ -374,9 +374,15 @@ importers:
       '@hono/node-server':
         specifier: ^2.1.13
         version: 2.1.13(hono@4.13.27)
+      '@standard-schema/spec':
+        specifier: ^1.1.0
+        version: 1.1.0
       '@stepwell/sdk':
         specifier: workspace:*
         version: link:../sdk
+      croner:
+        specifier: ^11.1.0
+        version: 11.1.0
       hono:
         specifier: ^4.13.27
         version: 4.13.27
@@ -402,6 +408,9 @@ importers:
       '@stepwell/sdk':
         specifier: workspace:*
         version: link:../sdk
+      '@stepwell/step-runner':
+        specifier: workspace:*
+        version: link:../step-runner
       axe-core:
         specifier: ^4.14.1
         version: 4.14.1

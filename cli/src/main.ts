@@ -1,8 +1,9 @@
 #!/usr/bin/env node
+import { messageOf } from "@stepwell/sdk/wire";
 import { Command, CommanderError } from "commander";
 import { catalog } from "./catalog.ts";
 import { examples, type GlobalOptions } from "./cli.ts";
-import { codeOf, messageOf, UsageError } from "./failure.ts";
+import { codeOf, UsageError } from "./failure.ts";
 import { version } from "./installation.ts";
 import { red, render } from "./terminal/style.ts";
 import { Terminal } from "./terminal/terminal.ts";

@@ -1,9 +1,9 @@
 import type { AnnouncerApi } from "./announcer.ts";
-import type { EventsApi } from "./events/api.ts";
-import type { GateApi, SlotsApi } from "./flow/api.ts";
+import type { EventsApi } from "./coordinators/events/api.ts";
+import type { GateApi, SlotsApi } from "./coordinators/flow/api.ts";
+import type { SchedulesApi } from "./coordinators/schedules/api.ts";
 import type { InspectorApi } from "./inspector.ts";
 import type { RunApi } from "./run/api.ts";
-import type { SchedulesApi } from "./schedules/api.ts";
 
 /**
  * The methods of each kind of actor. Letters are stored, and old and new code overlap in a rollout, so a method and

@@ -26,5 +26,5 @@ export {
   type WorkflowOptions,
   workflow,
 } from "./authoring/workflow.ts";
-export type { Duration } from "./values/duration.ts";
-export { limits } from "./values/limits.ts";
+export type { Duration } from "./protocol/values/duration.ts";
+export { limits } from "./protocol/values/limits.ts";

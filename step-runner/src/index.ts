@@ -1,7 +1,7 @@
-import { readConfig } from "./config.ts";
 import { shrinkHeapWhenQuiet } from "./heap/index.ts";
-import { logToStderr as log } from "./log.ts";
-import { type RunnerInfo, startSupervisor } from "./supervisor.ts";
+import { readConfig } from "./supervisor/config.ts";
+import { logToStderr as log } from "./supervisor/log.ts";
+import { type RunnerInfo, startSupervisor } from "./supervisor/supervisor.ts";
 
 export type { RunnerInfo };
 

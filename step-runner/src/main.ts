@@ -1,7 +1,7 @@
 // The runner as a process of its own: the child of `dev` and `serve`, and the command of the runner's image.
 import { fileURLToPath } from "node:url";
+import { messageOf } from "@stepwell/sdk/wire";
 import { runRunner } from "./index.ts";
-import { messageOf } from "./log.ts";
 
 // A parent that started it with a channel has gone, however it went.
 process.on("disconnect", () => process.exit(0));

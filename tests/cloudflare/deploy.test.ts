@@ -35,7 +35,7 @@ afterAll(() => {
 });
 
 async function deploy(args: string[], variables: object = secrets) {
-  const script = ["--conditions=@stepwell/source", join(repository, "infra/src/cloudflare/deploy.ts")];
+  const script = ["--conditions=@stepwell/source", join(repository, "infra/homes/cloudflare/deploy.ts")];
   const child = spawn(process.execPath, [...script, ...args], { env: { ...offline, ...variables } });
   const [[code], ...streams] = await Promise.all([once(child, "close"), text(child.stdout), text(child.stderr)]);
   return { code, output: streams.join("") };

@@ -33,7 +33,7 @@ test("every TypeScript sample in the docs type-checks", async () => {
     }
   }
   const paths = {
-    "stepwell/*": [join(root, "infra/src/*/index.ts")],
+    "stepwell/*": [join(root, "infra/homes/*/index.ts"), join(root, "infra/*/index.ts")],
     react: [join(root, "sdk/node_modules/@types/react")],
     "react/*": [join(root, "sdk/node_modules/@types/react/*")],
   };

@@ -1,6 +1,6 @@
 import { createTestEngine } from "@stepwell/infra/testing";
 import { workflow } from "@stepwell/sdk";
-import { describeBundle } from "@stepwell/sdk/runtime";
+import { describeBundle } from "@stepwell/step-runner/executor";
 import { describe, expect, test } from "vitest";
 
 // What needs exact times or days to pass runs on the real actors with a virtual clock.

@@ -1,11 +1,11 @@
 import { AsyncLocalStorage } from "node:async_hooks";
+import { inlineRunners } from "@stepwell/infra/inline-runners";
 import { actorKinds, createEngine } from "@stepwell/orchestrator";
-import { inlineRunners } from "@stepwell/orchestrator/fleets";
 import { openLibsql } from "@stepwell/orchestrator/hosts/libsql";
 import { createSqliteHost } from "@stepwell/orchestrator/hosts/sqlite";
-import { createLauncher, type ExecutorHost, type Place, portableHost } from "@stepwell/sdk/runtime";
 import { fromFields, pack, unpack } from "@stepwell/sdk/values";
 import { type JournalEntry, PROTOCOL, type RunSeed } from "@stepwell/sdk/wire";
+import { createLauncher, type ExecutorHost, type Place, portableHost } from "@stepwell/step-runner/executor";
 import * as fc from "fast-check";
 import { afterAll, expect, test } from "vitest";
 import { interpreter, type Program, programs } from "./programs.ts";

@@ -1,7 +1,7 @@
 import { AsyncLocalStorage } from "node:async_hooks";
+import { inlineRunners } from "@stepwell/infra/inline-runners";
 import type { Runners } from "@stepwell/orchestrator";
-import { inlineRunners } from "@stepwell/orchestrator/fleets";
-import { createLauncher, type Launcher, type Place } from "@stepwell/sdk/runtime";
+import { createLauncher, type Launcher, type Place } from "@stepwell/step-runner/executor";
 import type { World } from "./world.ts";
 
 const places = new AsyncLocalStorage<Place>();

@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from "node:util";
 import { createEngine } from "@stepwell/orchestrator";
-import { describeBundle } from "@stepwell/sdk/runtime";
 import { pack } from "@stepwell/sdk/values";
 import { hasEnded, type Run, sha256Hex } from "@stepwell/sdk/wire";
+import { describeBundle } from "@stepwell/step-runner/executor";
 import { createFleet } from "./fleet.ts";
 import { Host } from "./host.ts";
 import { Witness } from "./witness.ts";

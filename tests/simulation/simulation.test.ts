@@ -52,7 +52,7 @@ test.each<[string, RegExp, Bug]>([
     "a slot too many",
     /a limit was exceeded/,
     {
-      file: "flow/slots.ts",
+      file: "coordinators/flow/slots.ts",
       right: "while (this.head.held < this.head.limit)",
       wrong: "while (this.head.held <= this.head.limit)",
     },

@@ -1,5 +1,5 @@
 import { pathToFileURL } from "node:url";
-import { describeBundle } from "@stepwell/sdk/runtime";
+import { describeBundle } from "@stepwell/step-runner/executor";
 
 /** What this process tells its parent of the bundle it was given. */
 export type Inspection = { manifest: unknown } | { stage: "import" | "describe"; message: string; stack: string };

@@ -1,7 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { dirname, extname, join } from "node:path";
+import { messageOf } from "@stepwell/sdk/wire";
 import type { Loader, OnLoadResult, Plugin } from "esbuild";
-import { messageOf } from "../failure.ts";
 import { decodeText } from "../input/text.ts";
 import { followOwnRequire } from "./own-require.ts";
 import type { Project } from "./project.ts";

@@ -1,7 +1,7 @@
 import { startServer } from "@stepwell/infra/machine";
 import type { WorkflowList } from "@stepwell/sdk/api";
 import type { Json } from "@stepwell/sdk/values";
-import { randomHex, type TriggeredRun } from "@stepwell/sdk/wire";
+import { messageOf, randomHex, type TriggeredRun } from "@stepwell/sdk/wire";
 import type { Command } from "commander";
 import { bundleOptions } from "../bundling/options.ts";
 import { Project } from "../bundling/project.ts";
@@ -12,7 +12,6 @@ import { announceDev } from "../connection/running-dev.ts";
 import { serverUrl } from "../connection/target.ts";
 import { Activity } from "../dev/activity.ts";
 import { Redeployer, type RedeployOptions } from "../dev/redeployer.ts";
-import { messageOf } from "../failure.ts";
 import { readJsonOption } from "../input/json.ts";
 import { dist, invocation } from "../installation.ts";
 import { closeOnSignal } from "../serving/lifetime.ts";

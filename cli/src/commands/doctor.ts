@@ -1,5 +1,5 @@
 import type { Identity, WorkflowList } from "@stepwell/sdk/api";
-import { SIGNATURE_SKEW_MS, versionOf } from "@stepwell/sdk/wire";
+import { messageOf, SIGNATURE_SKEW_MS, versionOf } from "@stepwell/sdk/wire";
 import type { Command } from "commander";
 import { type BundleOptions, bundleProject } from "../bundling/bundler.ts";
 import { inspectBundle } from "../bundling/inspect.ts";
@@ -8,7 +8,7 @@ import { type Cli, examples } from "../cli.ts";
 import { Api } from "../connection/api.ts";
 import { describeIdentity, verifySigningSecret } from "../connection/identity.ts";
 import { findTarget } from "../connection/target.ts";
-import { codeOf, messageOf } from "../failure.ts";
+import { codeOf } from "../failure.ts";
 import { oldestNode } from "../installation.ts";
 import { formatDuration, plural } from "../terminal/format.ts";
 import { green, red, yellow } from "../terminal/style.ts";

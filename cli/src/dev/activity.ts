@@ -1,6 +1,6 @@
 import type { ListFrame, Run } from "@stepwell/sdk/wire";
+import { messageOf } from "@stepwell/sdk/wire";
 import { type Api, path } from "../connection/api.ts";
-import { messageOf } from "../failure.ts";
 import { plural } from "../terminal/format.ts";
 import { bold, cyan, dim } from "../terminal/style.ts";
 import type { Terminal } from "../terminal/terminal.ts";

@@ -1,11 +1,11 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import type { Deployment, WorkflowList } from "@stepwell/sdk/api";
+import { messageOf } from "@stepwell/sdk/wire";
 import { type BundleOptions, bundleProject } from "../bundling/bundler.ts";
 import type { Api } from "../connection/api.ts";
 import { upload } from "../deploying/upload.ts";
 import { describeWorkflows } from "../deploying/workflow-list.ts";
-import { messageOf } from "../failure.ts";
 import { formatDuration, plural } from "../terminal/format.ts";
 import { bold, dim, green, red } from "../terminal/style.ts";
 import type { Terminal } from "../terminal/terminal.ts";

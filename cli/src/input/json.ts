@@ -1,6 +1,7 @@
 import { findInexactNumber, type Json } from "@stepwell/sdk/values";
+import { messageOf } from "@stepwell/sdk/wire";
 import { printParseErrorCode, visit } from "jsonc-parser";
-import { Failure, messageOf, UsageError } from "../failure.ts";
+import { Failure, UsageError } from "../failure.ts";
 import { nameOfInput, readText } from "./text.ts";
 
 const problems: Partial<Record<ReturnType<typeof printParseErrorCode>, string>> = {

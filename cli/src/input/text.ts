@@ -1,6 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { buffer } from "node:stream/consumers";
-import { codeOf, Failure, messageOf } from "../failure.ts";
+import { messageOf } from "@stepwell/sdk/wire";
+import { codeOf, Failure } from "../failure.ts";
 
 export function nameOfInput(path: string): string {
   return path === "-" ? "Standard input" : path;

@@ -1,7 +1,7 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import { pathToFileURL } from "node:url";
-import { createLauncher, type Place, portableHost } from "@stepwell/sdk/runtime";
 import type { JournalEntry, OpenCommand } from "@stepwell/sdk/wire";
+import { createLauncher, type Place, portableHost } from "@stepwell/step-runner/executor";
 
 /** What the parent sends, once. Every report goes back to it. */
 export interface ReplayRequest {

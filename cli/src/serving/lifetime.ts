@@ -1,5 +1,5 @@
 import type { Server } from "@stepwell/infra/machine";
-import { messageOf } from "../failure.ts";
+import { messageOf } from "@stepwell/sdk/wire";
 import type { Terminal } from "../terminal/terminal.ts";
 
 /** A server goes on when whatever read its output has gone. */

@@ -1,14 +1,19 @@
+import { isRecord } from "@stepwell/sdk/values";
 import {
+  type Command,
   EMPTY_SHA256,
+  FrameReader,
   Heartbeat,
+  reply,
   replySignature,
   runnerPaths,
   SILENCE_MS,
   type Socket,
+  secretsEqual,
+  signatureHeaders,
   type Timers,
-} from "@stepwell/sdk/serving";
-import { isRecord } from "@stepwell/sdk/values";
-import { type Command, FrameReader, reply, secretsEqual, signatureHeaders, toPieces } from "@stepwell/sdk/wire";
+  toPieces,
+} from "@stepwell/sdk/wire";
 import * as z from "zod";
 import type { LinkListener } from "./runners.ts";
 import type { RunnerAddress } from "./transport.ts";

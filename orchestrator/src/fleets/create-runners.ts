@@ -1,9 +1,9 @@
-import type { RunnerStatus, Timers } from "@stepwell/sdk/serving";
-import { derive, type Scope } from "@stepwell/sdk/wire";
+import type { RunnerStatus, Timers } from "@stepwell/sdk/wire";
+import { derive, messageOf, type Scope } from "@stepwell/sdk/wire";
 import { Connection } from "./connection.ts";
 import type { Directory, Fleet } from "./directory.ts";
 import { type Carrier, FleetLink } from "./fleet-link.ts";
-import { type Member, messageOf, Roster } from "./roster.ts";
+import { type Member, Roster } from "./roster.ts";
 import type { PlacementRequest, Runners } from "./runners.ts";
 import { askStatus, postStep } from "./signed-calls.ts";
 import type { FleetHome } from "./transport.ts";

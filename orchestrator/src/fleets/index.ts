@@ -1,5 +1,4 @@
 export { createRunners, type FleetRunners, type RunnerHealth } from "./create-runners.ts";
 export { type Fetcher, fetchTransport } from "./fetch-transport.ts";
-export { type InlineOptions, type InlineRunners, inlineRunners } from "./inline-runners.ts";
 export { askStatus } from "./signed-calls.ts";
 export type { FleetHome, RunnerAddress, Transport } from "./transport.ts";

@@ -1,4 +1,5 @@
-import type { RunnerStatus } from "@stepwell/sdk/serving";
+import type { RunnerStatus } from "@stepwell/sdk/wire";
+import { messageOf } from "@stepwell/sdk/wire";
 import { askStatus } from "./signed-calls.ts";
 import type { RunnerAddress } from "./transport.ts";
 
@@ -110,8 +111,4 @@ function objectionTo({ draining, version: fixed }: RunnerStatus, version: string
   if (fixed !== undefined && fixed !== version)
     return `It has version ${fixed} built in, and the run needs ${version}.`;
   return undefined;
-}
-
-export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
 }

@@ -7,8 +7,12 @@ import {
   runnerPaths,
   runnerStatus,
   SILENCE_MS,
-} from "@stepwell/sdk/serving";
-import { type StepProgress, type StepRequest, secretsEqual, signatureHeaders, stepProgress } from "@stepwell/sdk/wire";
+  type StepProgress,
+  type StepRequest,
+  secretsEqual,
+  signatureHeaders,
+  stepProgress,
+} from "@stepwell/sdk/wire";
 import type * as z from "zod";
 import { refusedWith } from "./fetch-transport.ts";
 import type { RunnerAddress } from "./transport.ts";

@@ -1,4 +1,4 @@
-import type { Socket, SocketListener } from "@stepwell/sdk/serving";
+import type { Socket, SocketListener } from "@stepwell/sdk/wire";
 import type { Fleet } from "./directory.ts";
 
 export interface RunnerRequest {

@@ -10,7 +10,3 @@ export function instantiate(kinds: ActorKinds, kind: string, context: ActorConte
 export function alarmRetryMs(failures: number): number {
   return Math.min(500 * 2 ** failures, 300_000);
 }
-
-export function reasonOf(cause: unknown): string {
-  return cause instanceof Error ? cause.message : String(cause);
-}

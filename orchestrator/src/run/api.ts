@@ -13,6 +13,8 @@ import type {
 } from "@stepwell/sdk/wire";
 import type { Address } from "../addresses.ts";
 import type { Nothing } from "../apis.ts";
+import type { Offer } from "../coordinators/events/api.ts";
+import type { Blockers, TurnAway } from "../coordinators/flow/api.ts";
 import type {
   FeedPage,
   FeedRequest,
@@ -23,8 +25,6 @@ import type {
   TokenRequest,
   ViewOptions,
 } from "../engine.ts";
-import type { Offer } from "../events/api.ts";
-import type { Blockers, TurnAway } from "../flow/api.ts";
 import type { Bequest } from "./decisions/inheritance.ts";
 import type { ResumePlan, StartRequest } from "./state.ts";
 

@@ -1,8 +1,8 @@
 import type { ActorContext } from "../actors/actor.ts";
 import { ask } from "../actors/calls.ts";
 import type { Address } from "../addresses.ts";
-import { positionAt, type Subscription } from "../events/api.ts";
-import type { Entrant } from "../flow/api.ts";
+import { positionAt, type Subscription } from "../coordinators/events/api.ts";
+import type { Entrant } from "../coordinators/flow/api.ts";
 import type { Letter } from "../letters.ts";
 
 type Receiver = Address<"events" | "slots" | "throttle" | "debounce">;

@@ -1,5 +1,5 @@
-import type { Subscribed } from "../events/api.ts";
-import type { Queued } from "../flow/api.ts";
+import type { Subscribed } from "../coordinators/events/api.ts";
+import type { Queued } from "../coordinators/flow/api.ts";
 import type { Answer, Letter } from "../letters.ts";
 import type { RunEvent } from "./decisions/decide.ts";
 import type { Bequest } from "./decisions/inheritance.ts";

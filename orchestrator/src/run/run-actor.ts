@@ -3,7 +3,7 @@ import type { Actor, ActorContext } from "../actors/actor.ts";
 import { answerWith } from "../actors/calls.ts";
 import { ACTOR_FORMAT, DamagedRecord, Records } from "../actors/records.ts";
 import { runAddress } from "../addresses.ts";
-import type { Blockers } from "../flow/api.ts";
+import type { Blockers } from "../coordinators/flow/api.ts";
 import { type Letter, letter } from "../letters.ts";
 import type { Alias, RunApi } from "./api.ts";
 import { initialState } from "./decisions/decide.ts";

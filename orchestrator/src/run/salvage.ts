@@ -1,7 +1,7 @@
 import { keyOf, type Outcome } from "@stepwell/sdk/wire";
 import { ACTOR_FORMAT } from "../actors/records.ts";
 import { environmentAddress, gateAddress, runAddress, runIdOf, scopeOf } from "../addresses.ts";
-import { positionAt } from "../events/api.ts";
+import { positionAt } from "../coordinators/events/api.ts";
 import { type Letter, letter } from "../letters.ts";
 import { initialState } from "./decisions/decide.ts";
 import { cancellation } from "./decisions/ending.ts";

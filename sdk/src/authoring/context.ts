@@ -1,6 +1,6 @@
 import type { StandardSchemaV1 } from "@standard-schema/spec";
-import type { Duration } from "../values/duration.ts";
-import type { Json } from "../values/json.ts";
+import type { Duration } from "../protocol/values/duration.ts";
+import type { Json } from "../protocol/values/json.ts";
 import type { AnyWorkflow, InputOf, OutputOf } from "./workflow.ts";
 
 export interface RetryOptions {

@@ -1,10 +1,5 @@
-import type { Duration } from "../values/duration.ts";
-
-/** Tells the runner what to do after an error. A registered symbol, so that any copy of the SDK is understood. */
-export const RETRY_ADVICE: unique symbol = Symbol.for("stepwell.retry-advice");
-
-/** Gives what an error was made with, so that the runner can warn of a misspelt option. */
-export const ERROR_ARGUMENTS: unique symbol = Symbol.for("stepwell.error-arguments");
+import type { Duration } from "../protocol/values/duration.ts";
+import { ERROR_ARGUMENTS, RETRY_ADVICE } from "../protocol/wire/symbols.ts";
 
 export interface RetryAdvice {
   /**

@@ -1,16 +1,8 @@
 import type { StandardSchemaV1 } from "@standard-schema/spec";
-import type { Duration } from "../values/duration.ts";
-import { BUNDLE_FORMAT } from "../wire/constants.ts";
+import type { Duration } from "../protocol/values/duration.ts";
+import { BUNDLE_FORMAT } from "../protocol/wire/constants.ts";
+import { DEFINITION, EXTRA_ARGUMENTS, FORMAT } from "../protocol/wire/symbols.ts";
 import type { Match, RetryOptions, WorkflowContext } from "./context.ts";
-
-/** Marks a definition. A registered symbol, as the bundle's copy of the SDK is never the runner's. */
-export const DEFINITION: unique symbol = Symbol.for("stepwell.definition");
-
-/** Holds the format of the SDK that made a definition, and so of its bundle. Absent means 1. */
-export const FORMAT: unique symbol = Symbol.for("stepwell.format");
-
-/** Holds the arguments that came after a definition's options, so that the build can warn of them. */
-export const EXTRA_ARGUMENTS: unique symbol = Symbol.for("stepwell.extra-arguments");
 
 function stamp([, ...extra]: IArguments): object {
   return { [FORMAT]: BUNDLE_FORMAT, ...(extra.length > 0 && { [EXTRA_ARGUMENTS]: extra }) };

@@ -1,5 +1,5 @@
-import { type Duration, encode, toFields } from "../values/index.ts";
-import type * as wire from "../wire/index.ts";
+import { type Duration, encode, toFields } from "../protocol/values/index.ts";
+import type * as wire from "../protocol/wire/index.ts";
 import type { AnyWorkflows, TriggerArguments, WorkflowId, WorkflowInput, WorkflowOutput } from "./catalog.ts";
 import { type EventStreamOptions, readEvents, type ServerEvent } from "./event-stream.ts";
 import { decoded, type PublishedEvent } from "./records.ts";

@@ -1,5 +1,5 @@
-import { errorFromSummary } from "../wire/error-summary.ts";
-import type { ErrorCode, RunError } from "../wire/index.ts";
+import { errorFromSummary } from "../protocol/wire/error-summary.ts";
+import type { ErrorCode, RunError } from "../protocol/wire/index.ts";
 import type { Run } from "./records.ts";
 
 /** The API's codes, and these: no answer came; one came that is not the API's; the browser engine cannot store. */

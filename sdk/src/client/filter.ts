@@ -1,5 +1,5 @@
-import { getOwn } from "../values/index.ts";
-import type { RunStatus } from "../wire/index.ts";
+import { getOwn } from "../protocol/values/index.ts";
+import type { RunStatus } from "../protocol/wire/index.ts";
 import type { Run } from "./records.ts";
 import type { Query } from "./transport.ts";
 

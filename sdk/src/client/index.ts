@@ -1,5 +1,5 @@
-export { ValueError } from "../values/index.ts";
-export type { LogLevel, Progress, RunError, RunStatus, WaitingOn } from "../wire/index.ts";
+export { ValueError } from "../protocol/values/index.ts";
+export type { LogLevel, Progress, RunError, RunStatus, WaitingOn } from "../protocol/wire/index.ts";
 export type { AnyWorkflows, WorkflowId, WorkflowInput, WorkflowOutput } from "./catalog.ts";
 export {
   type AnyClient,

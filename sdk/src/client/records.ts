@@ -1,5 +1,5 @@
-import { fromFields } from "../values/index.ts";
-import type * as wire from "../wire/index.ts";
+import { fromFields } from "../protocol/values/index.ts";
+import type * as wire from "../protocol/wire/index.ts";
 
 const VALUE_FIELDS = ["input", "output", "data", "chunk", "payload"] as const;
 type ValueField = (typeof VALUE_FIELDS)[number];

@@ -1,5 +1,5 @@
-import { type Duration, encode, parseDuration, toFields } from "../values/index.ts";
-import type * as wire from "../wire/index.ts";
+import { type Duration, encode, parseDuration, toFields } from "../protocol/values/index.ts";
+import type * as wire from "../protocol/wire/index.ts";
 import type { AnyWorkflows, WorkflowId } from "./catalog.ts";
 import { RunFailedError, StepwellError } from "./errors.ts";
 import { type EventStreamOptions, readEvents } from "./event-stream.ts";

@@ -1,4 +1,4 @@
-import type * as wire from "../wire/index.ts";
+import type * as wire from "../protocol/wire/index.ts";
 import type { AnyClient } from "./client.ts";
 import { StepwellError } from "./errors.ts";
 import { endsRun } from "./records.ts";

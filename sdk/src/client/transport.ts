@@ -1,4 +1,4 @@
-import { isRecord } from "../values/index.ts";
+import { isRecord } from "../protocol/values/index.ts";
 import { Connection } from "./connection.ts";
 import { hasCode, StepwellError, type StepwellErrorCode } from "./errors.ts";
 import { isTransient, pause, type RetryOptions, retryDelayMs } from "./retry.ts";

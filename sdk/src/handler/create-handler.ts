@@ -1,6 +1,6 @@
 import { untyped } from "../client/client.ts";
 import type { AnyClient, Client } from "../client/index.ts";
-import { getOwn, parseDuration } from "../values/index.ts";
+import { getOwn, parseDuration } from "../protocol/values/index.ts";
 import { type Dialect, matchPath, type Route } from "./dialect.ts";
 import type { DurablyAuth, MixedAuth } from "./durably/auth.ts";
 import { durablyGuards, mixedGuards } from "./durably/guards.ts";

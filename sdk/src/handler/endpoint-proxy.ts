@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { fromBase64 } from "../values/index.ts";
+import { fromBase64 } from "../protocol/values/index.ts";
 import { jsonResponse } from "./refusals.ts";
 
 export interface EndpointProxyOptions {

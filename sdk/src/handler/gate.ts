@@ -4,7 +4,7 @@ import { filterQuery, listOf } from "../client/filter.ts";
 import type { Client, Query, RunFilter } from "../client/index.ts";
 import { decoded } from "../client/records.ts";
 import { runPath } from "../client/runs.ts";
-import type * as wire from "../wire/index.ts";
+import type * as wire from "../protocol/wire/index.ts";
 import type { FilterUse, Guards, ListFilter, TriggerRequest } from "./guards.ts";
 import type { RunOperation, Trigger } from "./options.ts";
 import { noSuchRun, refusal } from "./refusals.ts";

@@ -1,6 +1,6 @@
 import type { RunFilter } from "../client/index.ts";
 import { decoded } from "../client/records.ts";
-import type * as wire from "../wire/index.ts";
+import type * as wire from "../protocol/wire/index.ts";
 import type { Auth, RunOperation, Trigger } from "./options.ts";
 import { checkedScope } from "./scope.ts";
 

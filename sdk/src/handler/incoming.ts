@@ -1,5 +1,5 @@
 import type * as z from "zod";
-import { checkNumbers, limits, overLimit } from "../values/index.ts";
+import { checkNumbers, limits, overLimit } from "../protocol/values/index.ts";
 import { refusal } from "./refusals.ts";
 
 /** Room for the largest value, with its escapes and its `meta`. */

@@ -1,6 +1,6 @@
 import { filterQuery } from "../client/filter.ts";
 import type { Client, RunFilter, ServerEvent } from "../client/index.ts";
-import type * as wire from "../wire/index.ts";
+import type * as wire from "../protocol/wire/index.ts";
 import { type Feed, openUpstream } from "./feed.ts";
 import type { Gate } from "./gate.ts";
 import { refusal } from "./refusals.ts";

@@ -1,10 +1,10 @@
 import * as z from "zod";
-import { findStrayFilter, LABEL_PARAMETER } from "../api/stray-filters.ts";
 import type { Client, Query, RunFilter } from "../client/index.ts";
 import { endsRun, hasEnded } from "../client/records.ts";
 import { runPath } from "../client/runs.ts";
-import { fromFields } from "../values/index.ts";
-import * as wire from "../wire/index.ts";
+import { findStrayFilter, LABEL_PARAMETER } from "../protocol/api/stray-filters.ts";
+import { fromFields } from "../protocol/values/index.ts";
+import * as wire from "../protocol/wire/index.ts";
 import type { Call, Dialect, Operation, Route } from "./dialect.ts";
 import { type Feed, type FeedEvent, openUpstream } from "./feed.ts";
 import type { Gate } from "./gate.ts";

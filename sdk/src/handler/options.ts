@@ -1,5 +1,5 @@
 import type { Run, RunFilter, RunOptions } from "../client/index.ts";
-import type { Duration } from "../values/index.ts";
+import type { Duration } from "../protocol/values/index.ts";
 import type { MixedShapes } from "./durably/auth.ts";
 
 export type Awaitable<T> = T | Promise<T>;

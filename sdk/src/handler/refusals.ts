@@ -1,6 +1,6 @@
 import { StepwellError } from "../client/index.ts";
-import { ValueError } from "../values/index.ts";
-import { type ErrorCode, errorStatus } from "../wire/refusal.ts";
+import { ValueError } from "../protocol/values/index.ts";
+import { type ErrorCode, errorStatus } from "../protocol/wire/refusal.ts";
 
 export function refusal(code: ErrorCode, message: string): StepwellError {
   return new StepwellError(code, message, { status: errorStatus[code] });

@@ -1,8 +1,8 @@
 import { listOf, matchesFilter } from "../client/filter.ts";
 import type { RunFilter } from "../client/index.ts";
-import { isRecord } from "../values/index.ts";
-import { derive } from "../wire/digest.ts";
-import type * as wire from "../wire/index.ts";
+import { isRecord } from "../protocol/values/index.ts";
+import { derive } from "../protocol/wire/digest.ts";
+import type * as wire from "../protocol/wire/index.ts";
 
 const FIELDS: string[] = ["workflowId", "runId", "status", "labels", "tag", "version", "since", "until"];
 

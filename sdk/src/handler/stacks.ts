@@ -1,4 +1,4 @@
-import { isRecord } from "../values/index.ts";
+import { isRecord } from "../protocol/values/index.ts";
 
 /** Where an answer or a frame holds runs, steps and attempts. Users' own values lie elsewhere, and are left alone. */
 const RECORDS = ["run", "runs", "steps", "history"];

@@ -1,5 +1,5 @@
 import type { Client } from "../client/index.ts";
-import type { WorkflowManifest } from "../wire/index.ts";
+import type { WorkflowManifest } from "../protocol/wire/index.ts";
 
 /** How long a deploy may go unnoticed: for a name that was known, and for one that was not. */
 const KNOWN_MS = 30_000;

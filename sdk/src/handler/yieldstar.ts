@@ -1,8 +1,8 @@
 import * as z from "zod";
 import { type Client, RunFailedError } from "../client/index.ts";
 import { hasEnded } from "../client/records.ts";
-import { isRecord } from "../values/index.ts";
-import { fields } from "../wire/index.ts";
+import { isRecord } from "../protocol/values/index.ts";
+import { fields } from "../protocol/wire/index.ts";
 import type { Dialect, Route } from "./dialect.ts";
 import type { Gate } from "./gate.ts";
 import { readBody } from "./incoming.ts";

@@ -3,7 +3,7 @@ import { decoded, endsRun, hasEnded } from "../client/records.ts";
 import { isStreamFrame, StreamChunks } from "../client/run-stream.ts";
 import { runPath } from "../client/runs.ts";
 import type { RunFollower } from "../client/shared-run-feed.ts";
-import type * as wire from "../wire/index.ts";
+import type * as wire from "../protocol/wire/index.ts";
 import type { Platform } from "./provider.ts";
 import { asError, Store } from "./store.ts";
 

@@ -1,6 +1,6 @@
 import { listOf, matchesFilter } from "../client/filter.ts";
 import type { Client, ListFrame, RunFilter } from "../client/index.ts";
-import { getOwn } from "../values/index.ts";
+import { getOwn } from "../protocol/values/index.ts";
 
 export type ListScope = Pick<RunFilter, "workflowId" | "labels">;
 

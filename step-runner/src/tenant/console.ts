@@ -1,6 +1,6 @@
 import { format, types } from "node:util";
-import { isError, type Place, toStorable } from "@stepwell/sdk/runtime";
 import type { LogLevel } from "@stepwell/sdk/wire";
+import { isError, type Place, toStorable } from "../executor/index.ts";
 
 type Method = "log" | "info" | "debug" | "warn" | "error" | "dirxml";
 

@@ -2,8 +2,8 @@
 import { AsyncLocalStorage, AsyncResource } from "node:async_hooks";
 import { pathToFileURL } from "node:url";
 import { inspect } from "node:util";
-import { type AsyncContext, createLauncher, type Launched, type Launcher, type Place } from "@stepwell/sdk/runtime";
 import type { Assignment, Order } from "../channel.ts";
+import { type AsyncContext, createLauncher, type Launched, type Launcher, type Place } from "../executor/index.ts";
 import { shrinkHeapWhenQuiet } from "../heap/index.ts";
 import { AbandonedSteps } from "./abandoned-steps.ts";
 import { captureConsole, withoutCredentials } from "./console.ts";

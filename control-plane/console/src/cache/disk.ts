@@ -1,4 +1,4 @@
-import { deleteDatabases } from "@stepwell/sdk/opfs";
+import { deleteDatabases } from "@stepwell/control-plane/database/opfs";
 import type { Scope } from "@stepwell/sdk/wire";
 import { remember } from "../session/memory.ts";
 import { forgetShell } from "./offline-shell.ts";

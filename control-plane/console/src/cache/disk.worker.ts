@@ -1,5 +1,5 @@
 import initSqlite, { type Database } from "@sqlite.org/sqlite-wasm";
-import { openDatabase } from "@stepwell/sdk/opfs";
+import { openDatabase } from "@stepwell/control-plane/database/opfs";
 import type { CacheRecord, DiskAnswer, DiskRequest, Patch } from "./records.ts";
 
 const FORMAT = 1;

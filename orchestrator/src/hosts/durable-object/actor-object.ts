@@ -1,7 +1,8 @@
 import type { DurableObjectNamespace, DurableObjectState } from "@cloudflare/workers-types";
+import { messageOf } from "@stepwell/sdk/wire";
 import type { Actor, ActorContext, ActorKinds } from "../../actors/actor.ts";
 import type { Services } from "../../services.ts";
-import { alarmRetryMs, instantiate, reasonOf } from "../instances.ts";
+import { alarmRetryMs, instantiate } from "../instances.ts";
 import { parseAddress } from "../keys.ts";
 import { systemClock } from "../system-clock.ts";
 import { type Answer, createCaller, type Envelope } from "./caller.ts";
@@ -40,7 +41,7 @@ export class ActorObject {
     try {
       answer = { result: await this.#instance(address).receive(method, argument) };
     } catch (cause) {
-      answer = { error: reasonOf(cause) };
+      answer = { error: messageOf(cause) };
     }
     return new Response(JSON.stringify(answer));
   }
@@ -63,7 +64,7 @@ export class ActorObject {
       const retryAt = Date.now() + alarmRetryMs(failures);
       const wanted = storage.alarm;
       if (wanted === null || wanted <= Date.now() || wanted > retryAt) storage.setAlarm(retryAt);
-      const fields = { actor: address, failures, reason: reasonOf(cause) };
+      const fields = { actor: address, failures, reason: messageOf(cause) };
       this.#options.services.log("error", "An alarm failed and will be tried again", fields);
     }
   }
@@ -98,8 +99,8 @@ export class ActorObject {
         return () => clearInterval(timer);
       },
       reset: (cause) => {
-        services.log("error", "An actor was reset", { actor: address, reason: reasonOf(cause) });
-        this.#state.abort(reasonOf(cause));
+        services.log("error", "An actor was reset", { actor: address, reason: messageOf(cause) });
+        this.#state.abort(messageOf(cause));
       },
     };
   }

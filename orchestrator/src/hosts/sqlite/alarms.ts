@@ -1,6 +1,7 @@
+import { messageOf } from "@stepwell/sdk/wire";
 import type { Clock } from "../../actors/actor.ts";
 import type { Services } from "../../services.ts";
-import { alarmRetryMs, reasonOf } from "../instances.ts";
+import { alarmRetryMs } from "../instances.ts";
 import type { Resident } from "./resident.ts";
 import type { Tables } from "./tables.ts";
 
@@ -61,7 +62,7 @@ export class Alarms {
       const next = waiting[due.length];
       if (next) this.expect(next.at);
     } catch (cause) {
-      this.#options.log("error", "Alarms could not be read", { reason: reasonOf(cause) });
+      this.#options.log("error", "Alarms could not be read", { reason: messageOf(cause) });
       this.#pause();
     }
   }
@@ -84,7 +85,7 @@ export class Alarms {
     const failures = (this.#failures.get(address) ?? 0) + 1;
     await resident(address).postponeAlarm(clock.now() + alarmRetryMs(failures));
     this.#failures.set(address, failures);
-    log("error", "An alarm failed and will be tried again", { actor: address, failures, reason: reasonOf(cause) });
+    log("error", "An alarm failed and will be tried again", { actor: address, failures, reason: messageOf(cause) });
   }
 
   #pause(): void {

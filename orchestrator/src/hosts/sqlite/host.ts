@@ -1,6 +1,6 @@
+import { messageOf } from "@stepwell/sdk/wire";
 import type { ActorKinds, Caller, Clock } from "../../actors/actor.ts";
 import type { Services } from "../../services.ts";
-import { reasonOf } from "../instances.ts";
 import { addressOf } from "../keys.ts";
 import { systemClock } from "../system-clock.ts";
 import { Alarms } from "./alarms.ts";
@@ -105,8 +105,8 @@ export function createSqliteHost(options: SqliteHostOptions): SqliteHost {
         for (const { storage } of writers) storage.flush();
       });
     } catch (cause) {
-      services.log("error", "A commit failed", { actors: writers.length, reason: reasonOf(cause) });
-      const failure = new Error(`The write could not be stored: ${reasonOf(cause)}`, { cause });
+      services.log("error", "A commit failed", { actors: writers.length, reason: messageOf(cause) });
+      const failure = new Error(`The write could not be stored: ${messageOf(cause)}`, { cause });
       for (const writer of writers) writer.drop(failure);
       return;
     }

@@ -1,6 +1,7 @@
+import { messageOf } from "@stepwell/sdk/wire";
 import type { Actor, ActorContext, ActorKinds, Call, Caller, Clock } from "../../actors/actor.ts";
 import type { Services } from "../../services.ts";
-import { instantiate, reasonOf } from "../instances.ts";
+import { instantiate } from "../instances.ts";
 import { parseAddress } from "../keys.ts";
 import { BufferedStorage } from "./buffered-storage.ts";
 import type { Tables } from "./tables.ts";
@@ -82,7 +83,7 @@ export class Resident {
     try {
       this.#actor?.dispose?.();
     } catch (error) {
-      this.#home.services.log("error", "An actor failed to stop", { actor: this.address, reason: reasonOf(error) });
+      this.#home.services.log("error", "An actor failed to stop", { actor: this.address, reason: messageOf(error) });
     }
   }
 
@@ -190,7 +191,7 @@ export class Resident {
 
   #reset(cause: unknown): void {
     if (this.#dropped) return;
-    this.#home.services.log("error", "An actor was reset", { actor: this.address, reason: reasonOf(cause) });
-    this.drop(new Error(reasonOf(cause), { cause }));
+    this.#home.services.log("error", "An actor was reset", { actor: this.address, reason: messageOf(cause) });
+    this.drop(new Error(messageOf(cause), { cause }));
   }
 }

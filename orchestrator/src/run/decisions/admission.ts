@@ -1,7 +1,7 @@
 import type { Packed } from "@stepwell/sdk/values";
 import { derive, type Failure } from "@stepwell/sdk/wire";
 import { type Address, gateAddress, runAddress } from "../../addresses.ts";
-import type { Entrant, TurnAway } from "../../flow/api.ts";
+import type { Entrant, TurnAway } from "../../coordinators/flow/api.ts";
 import { letter } from "../../letters.ts";
 import type { Admission } from "../state.ts";
 import { cancellation, stop } from "./ending.ts";

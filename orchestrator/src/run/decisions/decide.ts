@@ -1,8 +1,8 @@
 import { byteLength, type Packed } from "@stepwell/sdk/values";
 import { type Failure, keyOf, type Outcome, Refusal, type WorkflowPolicy } from "@stepwell/sdk/wire";
 import type { Address } from "../../addresses.ts";
-import type { Offer, Subscribed } from "../../events/api.ts";
-import type { TurnAway } from "../../flow/api.ts";
+import type { Offer, Subscribed } from "../../coordinators/events/api.ts";
+import type { TurnAway } from "../../coordinators/flow/api.ts";
 import type { Answer, Letter } from "../../letters.ts";
 import { isStep, type Message, type Origin, type RunState, type StartRequest } from "../state.ts";
 import { Table } from "../table.ts";

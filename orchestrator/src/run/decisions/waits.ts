@@ -1,8 +1,8 @@
 import { byteLength, limits, overLimit, type Packed } from "@stepwell/sdk/values";
 import { derive, type OperationSpec, type Outcome, Refusal } from "@stepwell/sdk/wire";
 import { environmentAddress } from "../../addresses.ts";
-import type { Offer, Subscribed, WaitRequest } from "../../events/api.ts";
-import { positionAt } from "../../events/api.ts";
+import type { Offer, Subscribed, WaitRequest } from "../../coordinators/events/api.ts";
+import { positionAt } from "../../coordinators/events/api.ts";
 import { letter } from "../../letters.ts";
 import { canonical, matcherOf } from "../../match.ts";
 import { isWait, type Message, type OpenWait } from "../state.ts";

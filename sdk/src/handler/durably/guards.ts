@@ -1,5 +1,5 @@
 import { decoded } from "../../client/records.ts";
-import * as wire from "../../wire/index.ts";
+import * as wire from "../../protocol/wire/index.ts";
 import { type Guards, type ScopeHooks, scopeHookFor, type TriggerRequest } from "../guards.ts";
 import type { Trigger } from "../options.ts";
 import { jsonResponse } from "../refusals.ts";

@@ -1,7 +1,7 @@
 import type { Client, RunFilter } from "../../client/index.ts";
 import { endsRun, hasEnded } from "../../client/records.ts";
 import { type RunFollower, SharedRunFeed } from "../../client/shared-run-feed.ts";
-import type * as wire from "../../wire/index.ts";
+import type * as wire from "../../protocol/wire/index.ts";
 import type { Feed } from "../feed.ts";
 import type { Gate } from "../gate.ts";
 import { openListFeed } from "../list-feed.ts";

@@ -1,8 +1,8 @@
 import { hasCode } from "../../client/errors.ts";
 import type { Client } from "../../client/index.ts";
 import { runPath } from "../../client/runs.ts";
-import type * as wire from "../../wire/index.ts";
-import { derive } from "../../wire/index.ts";
+import type * as wire from "../../protocol/wire/index.ts";
+import { derive } from "../../protocol/wire/index.ts";
 import type { Gate } from "../gate.ts";
 import type { Trigger } from "../options.ts";
 import { refusal } from "../refusals.ts";

@@ -1,6 +1,6 @@
 import { hasCode } from "../../client/errors.ts";
-import { limits } from "../../values/index.ts";
-import type * as wire from "../../wire/index.ts";
+import { limits } from "../../protocol/values/index.ts";
+import type * as wire from "../../protocol/wire/index.ts";
 import type { Gate } from "../gate.ts";
 import type { ListFilter } from "../guards.ts";
 import { clientRun, stepRecord } from "./records.ts";

@@ -1,5 +1,5 @@
-import type * as wire from "../../wire/index.ts";
-import { hasEnded } from "../../wire/index.ts";
+import type * as wire from "../../protocol/wire/index.ts";
+import { hasEnded } from "../../protocol/wire/index.ts";
 import type { DurablyRun, DurablyStatus } from "./auth.ts";
 
 /** Durably's statuses, and ours that each stands for. Its hooks never go back to `pending`, so a wait is `leased`. */

@@ -1,8 +1,8 @@
 import * as z from "zod";
 import type { Client, RunFilter, StepwellError } from "../../client/index.ts";
-import { getOwn } from "../../values/index.ts";
-import type * as wire from "../../wire/index.ts";
-import { fields, hasEnded } from "../../wire/index.ts";
+import { getOwn } from "../../protocol/values/index.ts";
+import type * as wire from "../../protocol/wire/index.ts";
+import { fields, hasEnded } from "../../protocol/wire/index.ts";
 import type { Dialect, Route } from "../dialect.ts";
 import type { Feed } from "../feed.ts";
 import type { Gate } from "../gate.ts";

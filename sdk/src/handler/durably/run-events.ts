@@ -1,8 +1,8 @@
 import type { Client } from "../../client/index.ts";
 import { endsRun } from "../../client/records.ts";
 import { runPath } from "../../client/runs.ts";
-import type * as wire from "../../wire/index.ts";
-import { nameOf } from "../../wire/index.ts";
+import type * as wire from "../../protocol/wire/index.ts";
+import { nameOf } from "../../protocol/wire/index.ts";
 import type { FeedEvent } from "../feed.ts";
 import type { Gate } from "../gate.ts";
 import { about, type DurablyEvent, isoTime, leaseFrom } from "./records.ts";

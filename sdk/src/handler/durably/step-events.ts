@@ -1,5 +1,5 @@
-import type * as wire from "../../wire/index.ts";
-import { nameOf } from "../../wire/index.ts";
+import type * as wire from "../../protocol/wire/index.ts";
+import { nameOf } from "../../protocol/wire/index.ts";
 import type { DurablyEvent } from "./records.ts";
 
 /** Turns a run's step and log frames into Durably's events. It must see every frame, as it numbers the steps. */

@@ -1,0 +1,98 @@
+import { posix } from "node:path";
+import type { BuildOptions } from "esbuild";
+import root from "../../package.json" with { type: "json" };
+import sdk from "../../sdk/package.json" with { type: "json" };
+
+/** One run of esbuild. Paths are relative to the repository. */
+export interface Shipment extends BuildOptions {
+  outdir: string;
+  /** Output name, without `.js`, to source file. */
+  entryPoints: Record<string, string>;
+}
+
+/** Packages with a binary of their own, which npm installs beside ours. The rest are for the supplied SDK. */
+const native = Object.keys(root.dependencies).filter((name) => !(name in sdk.dependencies));
+
+const node = {
+  platform: "node",
+  target: "node20.20",
+  mainFields: ["module", "main"],
+  external: [...native, "bufferutil", "utf-8-validate"],
+  // CommonJS dependencies call `require` for Node's own modules.
+  banner: { js: 'import { createRequire as __req } from "node:module"; const require = __req(import.meta.url);' },
+} satisfies BuildOptions;
+
+const portable = { platform: "neutral", target: "es2023", mainFields: ["module", "main"] } satisfies BuildOptions;
+
+/** The source of each of the SDK's entries, by its path in `dist/`. Those whose code is not the SDK's own are filled in. */
+export const sdkSources: Record<string, string> = Object.fromEntries(
+  Object.entries(sdk.exports).map(([name, entry]) => [
+    entry.default.slice("./dist/".length, -".js".length),
+    "@stepwell/source" in entry
+      ? posix.join("sdk", entry["@stepwell/source"])
+      : posix.join("infra/build/sdk-entries", `${name}.ts`),
+  ]),
+);
+
+const { index: authoring = "", ...sdkEntries } = sdkSources;
+
+/** The main entry shares no chunk, so that it is the same bytes in every copy and tenants' hashes agree. */
+function sdkInto(outdir: string, external: string[]): Shipment[] {
+  return [
+    { ...portable, outdir, external, entryPoints: { index: authoring } },
+    { ...portable, outdir, external, entryPoints: sdkEntries, splitting: true },
+  ];
+}
+
+/** Everything that ships as JavaScript. */
+export const shipments: Shipment[] = [
+  // Chunks lie beside their entries, so `import.meta.url` is a file in `dist/` wherever it is read.
+  { ...node, outdir: "dist", splitting: true, entryPoints: { cli: "cli/src/main.ts" } },
+  { ...node, outdir: "dist", entryPoints: { testing: "infra/testing/index.ts" } },
+  // Each of these is one file that needs nothing beside it: an image copies it, or a walled process may read it alone.
+  {
+    ...node,
+    outdir: "dist",
+    entryPoints: {
+      runner: "step-runner/src/main.ts",
+      tenant: "step-runner/src/tenant/main.ts",
+      inspect: "cli/src/bundling/inspect-main.ts",
+      replay: "cli/src/replaying/replay-main.ts",
+    },
+  },
+  {
+    ...portable,
+    outdir: "dist",
+    conditions: ["workerd", "worker"],
+    external: ["cloudflare:*", "node:*"],
+    entryPoints: {
+      workerd: "infra/homes/machine/workerd/main.worker.ts",
+      cloudflare: "infra/homes/cloudflare/main.worker.ts",
+      worker: "infra/homes/worker/index.ts",
+    },
+  },
+  {
+    platform: "browser",
+    target: "es2023",
+    outdir: "dist/browser",
+    // The page's hooks and client must be of one copy.
+    external: ["@stepwell/sdk/client"],
+    loader: { ".wasm": "copy" },
+    entryPoints: {
+      index: "infra/homes/browser/index.ts",
+      "service-worker": "infra/homes/browser/service-worker/index.ts",
+      sqlite3: "infra/node_modules/@sqlite.org/sqlite-wasm/dist/sqlite3.wasm",
+    },
+  },
+  {
+    platform: "browser",
+    target: "es2023",
+    outdir: "dist/browser",
+    inject: ["infra/homes/browser/executor/originals.ts"],
+    entryPoints: { worker: "infra/homes/browser/worker/index.ts" },
+  },
+  { ...node, outdir: "dist/browser", entryPoints: { vite: "infra/homes/browser/vite/index.ts" } },
+  ...sdkInto("sdk/dist", Object.keys({ ...sdk.dependencies, ...sdk.peerDependencies })),
+  // The copy that `stepwell build` supplies to a project that has not installed the SDK.
+  ...sdkInto("dist/sdk/dist", ["zod", ...Object.keys(sdk.peerDependencies)]),
+];

@@ -1,0 +1,124 @@
+import { StorageError } from "@stepwell/control-plane/database/opfs";
+import { type AnyWorkflows, type Client, createClient } from "@stepwell/sdk/client";
+import { DEFAULT_NAME, refusal, type Start, type WorkerNews } from "./messages.ts";
+import { registerServiceWorker } from "./registration.ts";
+import { Tunnel } from "./tunnel.ts";
+
+/** It includes loading the worker, over any network. */
+const LEADER_PATIENCE_MS = 120_000;
+
+export interface ConnectOptions {
+  /** Starts the module worker that calls `serveWorkflows`. It may be called again. */
+  worker(): Worker;
+  /** Tabs that use one name share one database. */
+  name?: string;
+  /** The script that calls `serveOffline`. The API is then also served over HTTP, below that script's folder. */
+  serviceWorker?: string | URL | false;
+}
+
+export type BrowserClient<Module = AnyWorkflows> = Client<Module> & {
+  /** The whole database, as a SQLite file. */
+  exportDatabase(): Promise<Blob>;
+  /** Replaces the database, for every tab. A file that is not a sound export is refused, and nothing changes. */
+  importDatabase(file: Blob): Promise<void>;
+  /** Ends this tab's part. If it led, another tab takes over. */
+  close(): Promise<void>;
+};
+
+/** Joins this origin's engine, and starts it if no other tab has. Rejects with a `StorageError` if it cannot keep runs. */
+export async function connect<Module = AnyWorkflows>(options: ConnectOptions): Promise<BrowserClient<Module>> {
+  if (!navigator.locks || !navigator.storage?.getDirectory) {
+    const fix = "Serve the page over HTTPS or from localhost, and leave any private window.";
+    throw new StorageError("unsupported", `This browser gives the page no private file system (OPFS). ${fix}`);
+  }
+  const { name = DEFAULT_NAME, serviceWorker } = options;
+  const publicUrl = new URL("./", new URL(serviceWorker || "./", location.href)).href.slice(0, -1);
+  const keepPage = serviceWorker ? await registerServiceWorker(serviceWorker) : undefined;
+  const stopped = new AbortController();
+  const served = keepWorker(options.worker, { name, publicUrl, isNewest: true }, stopped);
+  const tunnel = new Tunnel(name);
+
+  async function send(path: string, init: RequestInit = {}): Promise<Response> {
+    const signal = AbortSignal.any([stopped.signal, ...(init.signal ? [init.signal] : [])]);
+    try {
+      return await tunnel.fetch(path, new Request(publicUrl, init), signal);
+    } catch (error) {
+      if (!stopped.signal.aborted) throw error;
+      // As a refusal, so that the client does not retry it.
+      return refusal(507, "storage", String(stopped.signal.reason.message));
+    }
+  }
+  const client = createClient<Module>({
+    url: publicUrl,
+    key: null,
+    fetch: (url, init) => send(url.slice(publicUrl.length), init),
+  });
+  async function close(): Promise<void> {
+    stopped.abort(new Error("This client was closed. Connect again."));
+    await tunnel.close();
+  }
+  try {
+    // Until then a tab with older code may lead, and would start this page's runs on that.
+    await served;
+    await client.request("GET", "/health");
+  } catch (error) {
+    const reason: unknown = stopped.signal.aborted ? stopped.signal.reason : error;
+    await close();
+    throw reason;
+  }
+  await keepPage?.();
+
+  async function transfer(init: RequestInit): Promise<Blob> {
+    const response = await send("/api/database", init);
+    if (!response.ok) throw new Error((await response.json()).message);
+    return response.blob();
+  }
+  return Object.assign(client, {
+    close,
+    exportDatabase: () => transfer({ method: "GET" }),
+    importDatabase: async (file: Blob) => void (await transfer({ method: "PUT", body: file })),
+  });
+}
+
+/**
+ * Every tab has a worker that waits for the database, so that it can take over at once. Resolves when the leader has
+ * that worker's code, or `stopped` is aborted.
+ */
+function keepWorker(create: () => Worker, start: Start, stopped: AbortController): Promise<unknown> {
+  const served = new EventTarget();
+  const silence = "No tab answers for the database. Close this site's other tabs, then reload.";
+  const patience = setTimeout(() => stopped.abort(new StorageError("busy", silence)), LEADER_PATIENCE_MS);
+  let worker: Worker | undefined;
+  const stop = (): void => {
+    worker?.terminate();
+    worker = undefined;
+  };
+  const run = (isNewest: boolean): void => {
+    worker = create();
+    worker.postMessage({ ...start, isNewest } satisfies Start);
+    worker.onerror = ({ message }): void =>
+      stopped.abort(new Error(`The engine's worker did not start: ${message ?? "its script could not be loaded"}.`));
+    worker.onmessage = ({ data }: MessageEvent<WorkerNews>): void => {
+      if (data.type === "failed") {
+        stopped.abort(data.code ? new StorageError(data.code, data.message) : new Error(data.message));
+      } else if (data.type === "restart") {
+        stop();
+        run(false);
+      } else {
+        served.dispatchEvent(new Event("served"));
+      }
+    };
+  };
+  run(start.isNewest);
+  const { signal } = stopped;
+  signal.addEventListener("abort", stop);
+  // A frozen page would keep the database and answer nobody.
+  addEventListener("pagehide", stop, { signal });
+  document.addEventListener("freeze", stop, { signal });
+  addEventListener("pageshow", () => worker ?? run(false), { signal });
+  document.addEventListener("resume", () => worker ?? run(false), { signal });
+  return new Promise((resolve) => {
+    served.addEventListener("served", resolve);
+    signal.addEventListener("abort", resolve);
+  }).finally(() => clearTimeout(patience));
+}

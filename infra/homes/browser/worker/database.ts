@@ -1,0 +1,99 @@
+import initSqlite, { type Database, type PreparedStatement, type Sqlite3Static } from "@sqlite.org/sqlite-wasm";
+import type { BlobStore, SqlDriver as ControlDriver, SqlStatement } from "@stepwell/control-plane";
+import { isStorageFull } from "@stepwell/control-plane/database/opfs";
+import type { SqlDriver as ActorDriver, SqlValue } from "@stepwell/orchestrator/hosts/sqlite";
+import { randomHex } from "@stepwell/sdk/wire";
+
+/** The actors' format, as they own the file's `user_version`. The control plane numbers its schema itself. */
+export const FORMAT = 1;
+
+/** The file system reports a write that is over the quota as an I/O error. */
+const SQLITE_IOERR = 10;
+
+export function loadSqlite(): Promise<Sqlite3Static> {
+  // These two need special headers, and complain on the console without them.
+  Object.assign(globalThis, { sqlite3ApiConfig: { disable: { vfs: { opfs: true, "opfs-wl": true } } } });
+  return initSqlite();
+}
+
+/**
+ * One connection for the actors, the control plane and the bundles, so that an export is one file. Their transactions
+ * cannot interleave, as each is synchronous.
+ */
+export class Store {
+  /** When a write last failed for want of room. */
+  fullAt = 0;
+  readonly #db: Database;
+
+  constructor(db: Database) {
+    this.#db = db;
+  }
+
+  readonly actors: ActorDriver = {
+    exec: (sql) => void this.#watch(() => this.#db.exec(sql)),
+    prepare: (sql) => {
+      const statement = this.#db.prepare(sql);
+      const all = (parameters: SqlValue[]): SqlValue[][] => this.#watch(() => rowsOf(statement, parameters));
+      return { all, run: all, get: (parameters) => all(parameters)[0] };
+    },
+    close() {},
+  };
+
+  readonly control: ControlDriver = {
+    execute: async (statement) => this.#watch(() => this.#query(statement)),
+    batch: async (statements) =>
+      this.#watch(() => this.#db.transaction(() => statements.map((one) => this.#query(one)))),
+  };
+
+  readonly blobs: BlobStore = {
+    put: async (key, bytes) => this.#put(key, bytes),
+    get: async (key) => this.read(key),
+    delete: async (key) => void this.#db.exec({ sql: "delete from browser_files where key = ?", bind: [key] }),
+  };
+
+  /** Makes this home's own table, and gives the control plane's master secret. */
+  prepare(): string {
+    this.actors.exec("create table if not exists browser_files (key text primary key, bytes blob not null)");
+    if (!this.read("master-secret")) this.#put("master-secret", new TextEncoder().encode(randomHex(32)));
+    return new TextDecoder().decode(this.read("master-secret"));
+  }
+
+  read(key: string): Uint8Array<ArrayBuffer> | undefined {
+    const bytes = this.#db.selectValue("select bytes from browser_files where key = ?", [key]);
+    return bytes instanceof Uint8Array ? new Uint8Array(bytes) : undefined;
+  }
+
+  #put(key: string, bytes: Uint8Array): void {
+    this.#watch(() => this.#db.exec({ sql: "insert or replace into browser_files values (?, ?)", bind: [key, bytes] }));
+  }
+
+  #query({ sql, args }: SqlStatement): SqlValue[][] {
+    const statement = this.#db.prepare(sql);
+    try {
+      return rowsOf(statement, args);
+    } finally {
+      statement.finalize();
+    }
+  }
+
+  #watch<T>(work: () => T): T {
+    try {
+      return work();
+    } catch (error) {
+      const resultCode = error instanceof Error ? Number(Reflect.get(error, "resultCode")) : 0;
+      if (isStorageFull(error) || (resultCode & 0xff) === SQLITE_IOERR) this.fullAt = Date.now();
+      throw error;
+    }
+  }
+}
+
+function rowsOf(statement: PreparedStatement, parameters: SqlValue[]): SqlValue[][] {
+  const rows: SqlValue[][] = [];
+  try {
+    if (parameters.length > 0) statement.bind(parameters);
+    while (statement.step()) rows.push(statement.get([]) as SqlValue[]);
+  } finally {
+    statement.reset(true);
+  }
+  return rows;
+}

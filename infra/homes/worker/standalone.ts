@@ -1,0 +1,45 @@
+import type { DurableObjectState } from "@cloudflare/workers-types";
+import { actorKinds, createEngine, type Services } from "@stepwell/orchestrator";
+import { ActorObject, createCaller } from "@stepwell/orchestrator/hosts/durable-object";
+import { Refusal } from "@stepwell/sdk/wire";
+import { log } from "../cloudflare/log.ts";
+import { answerOrUnavailable } from "../cloudflare/unavailable.ts";
+import { inlineRunners } from "../inline-runners/index.ts";
+import { namespaceOf, type ObjectClass } from "./bindings.ts";
+import { Hub, hubOf, INDEX_METHOD, publicUrlOf, sendToHub } from "./hub.ts";
+import { launcherOf } from "./launcher.ts";
+
+export interface StandaloneWorker {
+  /** Export it, and bind it as `STEPWELL_ACTORS`. Each run is one of these, and its steps run inside it. */
+  Actor: ObjectClass;
+  /** Export it, and bind it as `STEPWELL_HUB`. */
+  Hub: ObjectClass;
+  /** The HTTP API. The Worker's `STEPWELL_KEY` is its admin key. */
+  fetch(request: Request, env: object): Promise<Response>;
+}
+
+/** The platform in one Worker, for the workflows that a module exports. It needs no database, bucket or container. */
+export function createStandalone(workflows: object): StandaloneWorker {
+  const launcher = launcherOf(workflows);
+  return {
+    Actor: class extends ActorObject {
+      constructor(state: DurableObjectState, env: object) {
+        const namespace = namespaceOf(env, "STEPWELL_ACTORS");
+        const { journal } = createEngine(createCaller(namespace));
+        const runners = inlineRunners(launcher, { publicUrl: publicUrlOf(env), journal });
+        const services: Services = { log, runners, index: (update) => sendToHub(env, update) };
+        super(state, { kinds: actorKinds, namespace, services });
+      }
+    },
+    Hub: class extends Hub {
+      constructor(state: DurableObjectState, env: object) {
+        super(state, env, workflows);
+      }
+    },
+    fetch: (request, env) =>
+      answerOrUnavailable(() => {
+        if (request.method === INDEX_METHOD) throw new Refusal("not_found", `No route takes ${INDEX_METHOD}.`);
+        return hubOf(env).fetch(request);
+      }),
+  };
+}

@@ -1,2 +1,0 @@
-export { StorageError } from "@stepwell/sdk/opfs";
-export { type BrowserClient, type ConnectOptions, connect } from "./connect.ts";

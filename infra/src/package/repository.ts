@@ -1,3 +1,0 @@
-import { fileURLToPath } from "node:url";
-
-export const repository: string = fileURLToPath(new URL("../../..", import.meta.url));

@@ -1,7 +1,0 @@
-import { AsyncLocalStorage } from "node:async_hooks";
-import { createLauncher, type Launcher, type Place, portableHost } from "@stepwell/sdk/runtime";
-
-/** Runs a module's workflows in the Durable Object that calls it. */
-export function launcherOf(workflows: object): Launcher {
-  return createLauncher(async () => workflows, portableHost(new AsyncLocalStorage<Place>()));
-}

@@ -1,0 +1,94 @@
+import { exceeds, limits, type Packed } from "@stepwell/sdk/values";
+import { derive, type PublishedEvent } from "@stepwell/sdk/wire";
+import { type Records, type Scan, sortable } from "../../actors/records.ts";
+import { Values } from "../../run/views/values.ts";
+
+export interface StoredEvent {
+  id: string;
+  eventType: string;
+  position: number;
+  at: number;
+  started: string[];
+  woke: string[];
+  wokeCount: number;
+  isLarge: boolean;
+  /** What it counts for against the quota. */
+  bytes?: number;
+}
+
+const RUNS_NAMED = 100;
+
+/** The environment's recent events, by position, by type and by id, and which runs have had each. */
+export class History {
+  readonly #records: Records;
+
+  constructor(records: Records) {
+    this.#records = records;
+  }
+
+  add(
+    event: Pick<StoredEvent, "id" | "eventType" | "position" | "at" | "started" | "bytes">,
+    payload: Packed,
+  ): StoredEvent {
+    const stored = { ...event, woke: [], wokeCount: 0, isLarge: exceeds(payload, limits.listedValueBytes) };
+    const at = sortable(event.position);
+    this.#records.put(`e:${at}`, stored);
+    this.#records.put(`v:${at}`, payload);
+    this.#records.put(typePrefix(event.eventType) + at, event.position);
+    this.#records.put(`d:${event.id}`, event.position);
+    return stored;
+  }
+
+  get(position: number | undefined): StoredEvent | undefined {
+    return position === undefined ? undefined : this.#records.get(`e:${sortable(position)}`);
+  }
+
+  byId(id: string): StoredEvent | undefined {
+    return this.get(this.#records.get(`d:${id}`));
+  }
+
+  payloadOf(position: number): Packed | undefined {
+    return this.#records.get(`v:${sortable(position)}`);
+  }
+
+  oldest(): StoredEvent | undefined {
+    return this.#records.first<StoredEvent>("e:")?.[1];
+  }
+
+  /** The positions past `from`, of one type or of all. */
+  *positions(eventType: string | undefined, from: number | undefined, { reverse }: Scan = {}): Generator<number> {
+    const scan = { after: from === undefined ? undefined : sortable(Math.max(0, from)), reverse };
+    if (eventType === undefined)
+      for (const [, event] of this.#records.scan<StoredEvent>("e:", scan)) yield event.position;
+    else for (const [, position] of this.#records.scan<number>(typePrefix(eventType), scan)) yield position;
+  }
+
+  wasGiven(position: number, runId: string): boolean {
+    return this.#records.get(`g:${sortable(position)}:${runId}`) !== undefined;
+  }
+
+  give(event: StoredEvent, runIds: string[]): void {
+    for (const runId of runIds) this.#records.put(`g:${sortable(event.position)}:${runId}`, true);
+    event.woke = [...event.woke, ...runIds].slice(0, RUNS_NAMED);
+    event.wokeCount += runIds.length;
+    this.#records.put(`e:${sortable(event.position)}`, event);
+  }
+
+  drop({ id, eventType, position }: StoredEvent): void {
+    const at = sortable(position);
+    // Reading a large payload is what lets its parts be freed.
+    this.payloadOf(position);
+    for (const [key] of this.#records.scan(`g:${at}:`)) this.#records.delete(key);
+    for (const key of [`e:${at}`, `v:${at}`, typePrefix(eventType) + at, `d:${id}`]) this.#records.delete(key);
+  }
+
+  view({ id, eventType, at, position, started, woke, wokeCount, isLarge }: StoredEvent): PublishedEvent {
+    const values = new Values("listed");
+    const payload = isLarge ? { omitted: ["payload"] } : values.field("payload", this.payloadOf(position));
+    return { id, eventType, at, ...payload, ...values.omitted, started: started.slice(0, RUNS_NAMED), woke, wokeCount };
+  }
+}
+
+function typePrefix(eventType: string): string {
+  return `t:${derive(eventType)}:`;
+}

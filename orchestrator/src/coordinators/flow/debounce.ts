@@ -1,0 +1,141 @@
+import { byteLength, limits, type Packed, pack, unpack } from "@stepwell/sdk/values";
+import type { ActorContext } from "../../actors/actor.ts";
+import { earliest } from "../../actors/alarm.ts";
+import { Coordinator } from "../../actors/coordinator.ts";
+import { sortable } from "../../actors/records.ts";
+import { type Address, runAddress } from "../../addresses.ts";
+import { letter } from "../../letters.ts";
+import type { Entrant, GateApi, Queued, TurnAway } from "./api.ts";
+
+interface Batch {
+  /** The newest run, which is the one that starts. */
+  runId: string;
+  arrivedAt: number;
+  openedAt: number;
+  dueAt: number;
+  collect: boolean;
+  size: number;
+  bytes: number;
+}
+
+interface Remembered extends Pick<Entrant, "runId" | "instance"> {
+  at: number;
+}
+
+interface Head {
+  batch?: Batch;
+  /** When the oldest run that it remembers can be forgotten. */
+  forgetAt?: number;
+}
+
+/** A run whose `enter` was answered into a crash asks again. It is known for this long, and joins no second batch. */
+const REMEMBER_MS = 10 * 60_000;
+
+/** One debounce key. Each trigger is a run, and each supersedes the one before it until the triggers stop. */
+export class Debounce extends Coordinator<Head> {
+  readonly #address: Address<"debounce"> = { kind: "debounce", name: this.context.name };
+
+  protected readonly api: GateApi = {
+    enter: (entrant) => this.change(() => this.#enter(entrant)),
+    // Cancelling the run that stands for a batch cancels the batch.
+    leave: ({ runId }) => this.change(() => void (this.head.batch?.runId === runId && this.#takeBatch())) ?? null,
+    time: () => this.now,
+  };
+
+  constructor(context: ActorContext) {
+    super(context, () => ({}));
+  }
+
+  protected tick(): void {
+    if (this.head.batch && this.head.batch.dueAt <= this.now) this.#fire(this.head.batch);
+    if (this.head.forgetAt === undefined || this.head.forgetAt > this.now) return;
+    this.head.forgetAt = undefined;
+    for (const [key, { runId, instance = runId, at }] of this.records.scan<Remembered>("f:")) {
+      if (at + REMEMBER_MS > this.now || runId === this.head.batch?.runId) {
+        this.head.forgetAt = this.now + REMEMBER_MS;
+        return;
+      }
+      this.records.delete(key);
+      this.records.delete(`m:${instance}`);
+    }
+  }
+
+  protected wakeAt(): number | undefined {
+    return earliest(this.head.batch?.dueAt, this.head.forgetAt);
+  }
+
+  protected isEmpty(): boolean {
+    return !this.head.batch && this.head.forgetAt === undefined;
+  }
+
+  #enter({ runId, instance = runId, arrivedAt, debounce, input }: Entrant): Queued | null {
+    if (debounce && !this.records.get(`m:${instance}`)) {
+      this.records.put(`m:${instance}`, true);
+      this.records.put(`f:${sortable(this.now)}${instance}`, { runId, instance, at: this.now });
+      this.head.forgetAt ??= this.now + REMEMBER_MS;
+
+      // A list costs some bytes more than its items, as their meta gets longer paths.
+      const bytes = input === undefined ? 0 : byteLength(input) * (input.includes("\n") ? 2 : 1) + 64;
+      const open = this.head.batch;
+      const isFull = open?.collect && (open.size >= limits.batch || open.bytes + bytes > limits.valueBytes);
+      if (open && (isFull || open.dueAt <= this.now || open.collect !== debounce.collect)) this.#fire(open);
+
+      const batch = this.head.batch ?? {
+        runId,
+        arrivedAt,
+        openedAt: this.now,
+        dueAt: 0,
+        collect: debounce.collect,
+        size: 0,
+        bytes: 0,
+      };
+      batch.dueAt = Math.min(
+        this.now + debounce.periodMs,
+        batch.openedAt + (debounce.maxWaitMs ?? Number.POSITIVE_INFINITY),
+      );
+      batch.bytes += bytes;
+      if (input !== undefined) this.records.put(`i:${sortable(arrivedAt)}${sortable(batch.size)}`, input);
+      if (batch.size++ > 0) this.#supersede(batch, runId, arrivedAt);
+      this.head.batch = batch;
+    }
+    return this.head.batch?.runId === runId ? { until: this.head.batch.dueAt } : null;
+  }
+
+  /** Runs may reach the gate out of order, so the one that has just come can be the older. */
+  #supersede(batch: Batch, runId: string, arrivedAt: number): void {
+    const loser = arrivedAt < batch.arrivedAt ? runId : batch.runId;
+    if (loser !== runId) Object.assign(batch, { runId, arrivedAt });
+    const message = `The newer run "${batch.runId}" came within the debounce period${batch.collect ? ", and has this run's input" : ""}.`;
+    const refusal: TurnAway = { gate: this.#address, code: "superseded", message, supersededBy: batch.runId };
+    this.post(letter(runAddress(this.scope, loser), "turnAway", refusal));
+  }
+
+  #fire({ runId, collect }: Batch): void {
+    const inputs = this.#takeBatch();
+    const to = runAddress(this.scope, runId);
+    try {
+      this.post(
+        letter(to, "admit", {
+          gate: this.#address,
+          input: collect ? pack(inputs.map(unpack), "The list of collected inputs") : undefined,
+        }),
+      );
+    } catch (error) {
+      this.post(
+        letter(to, "turnAway", {
+          gate: this.#address,
+          code: "rejected",
+          message: error instanceof Error ? error.message : String(error),
+        }),
+      );
+    }
+  }
+
+  #takeBatch(): Packed[] {
+    this.head.batch = undefined;
+    return Array.from(this.records.scan<Packed>("i:"), ([key, input]) => {
+      this.records.delete(key);
+      return input;
+    });
+  }
+}

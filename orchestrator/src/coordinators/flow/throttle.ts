@@ -1,0 +1,93 @@
+import type { ActorContext } from "../../actors/actor.ts";
+import { Coordinator } from "../../actors/coordinator.ts";
+import { sortable } from "../../actors/records.ts";
+import { runAddress } from "../../addresses.ts";
+import { type Letter, letter } from "../../letters.ts";
+import type { Entrant, GateApi, Queued } from "./api.ts";
+import { Queue, type QueueCounts } from "./queue.ts";
+
+interface Head extends QueueCounts {
+  limit: number;
+  periodMs: number;
+  /** The starts inside the period are numbered from `oldest` up to, and without, `next`. */
+  oldest: number;
+  next: number;
+}
+
+interface Start extends Pick<Entrant, "runId" | "instance"> {
+  /** When the run answered its letter. Counting from then, a letter that is slow cannot bunch starts together. */
+  at?: number;
+}
+
+/** One throttle key. It keeps the time of each start, so that no period, wherever it begins, holds too many. */
+export class Throttle extends Coordinator<Head> {
+  readonly #queue = new Queue(this.records, () => this.head);
+
+  protected readonly api: GateApi = {
+    enter: (entrant) => this.change(() => this.#enter(entrant)),
+    leave: ({ runId }) => this.change(() => void this.#queue.remove(runId)) ?? null,
+    time: () => this.now,
+  };
+
+  constructor(context: ActorContext) {
+    super(context, () => ({ limit: 1, periodMs: 1, oldest: 0, next: 0, waiting: 0, arrivals: 0 }));
+  }
+
+  protected tick(): void {
+    const { head } = this;
+    for (
+      let start = this.#start(head.oldest);
+      start?.at !== undefined && start.at + head.periodMs <= this.now;
+      start = this.#start(head.oldest)
+    ) {
+      this.records.delete(`t:${sortable(head.oldest++)}`);
+      this.records.delete(`r:${start.instance ?? start.runId}`);
+    }
+    while (head.next - head.oldest < head.limit) {
+      const next = this.#queue.shift();
+      if (!next) return;
+      const { runId, instance = runId } = next;
+      const key = `t:${sortable(head.next++)}`;
+      this.records.put(key, { runId, instance });
+      this.records.put(`r:${instance}`, true);
+      this.post(
+        letter(runAddress(this.scope, runId), "admit", { gate: { kind: "throttle", name: this.context.name } }, key),
+      );
+    }
+  }
+
+  /** With nobody waiting, it wakes only to free its storage, when the last start has aged out. */
+  protected wakeAt(): number | undefined {
+    const start = this.#start(this.head.waiting > 0 ? this.head.oldest : this.head.next - 1);
+    return start?.at === undefined ? undefined : start.at + this.head.periodMs;
+  }
+
+  protected override delivered({ about = "" }: Letter): void {
+    this.records.put(about, { ...this.records.get<Start>(about), at: this.now });
+  }
+
+  protected isEmpty(): boolean {
+    return this.head.waiting === 0 && this.head.oldest === this.head.next;
+  }
+
+  #enter(entrant: Entrant): Queued | null {
+    const { runId, instance = runId, throttle } = entrant;
+    if (throttle) Object.assign(this.head, { limit: throttle.limit, periodMs: throttle.periodMs });
+    if (!this.#queue.has(runId) && !this.records.get(`r:${instance}`)) this.#queue.add(entrant);
+    this.tick();
+    if (!this.#queue.has(runId)) return null;
+    const { limit, periodMs, waiting, oldest } = this.head;
+    const ahead = waiting - 1;
+    const until = (this.#start(oldest + (ahead % limit))?.at ?? this.now) + periodMs * (1 + Math.floor(ahead / limit));
+    return {
+      until: Math.min(until, 8.64e15),
+      detail: `It allows ${limit} in ${periodMs} ms. When it queued, ${ahead} others waited.`,
+    };
+  }
+
+  #start(number: number): Start | undefined {
+    return number >= this.head.oldest && number < this.head.next
+      ? this.records.get(`t:${sortable(number)}`)
+      : undefined;
+  }
+}

@@ -1,0 +1,215 @@
+import { derive, Refusal, type ScheduleState } from "@stepwell/sdk/wire";
+import type { ActorContext } from "../../actors/actor.ts";
+import { earliest } from "../../actors/alarm.ts";
+import { Coordinator } from "../../actors/coordinator.ts";
+import { runAddress } from "../../addresses.ts";
+import { letter } from "../../letters.ts";
+import type { StartRequest } from "../../run/state.ts";
+import type { Scheduled, SchedulesApi } from "./api.ts";
+import { nextTick } from "./ticks.ts";
+
+interface Schedule extends Scheduled {
+  id: string;
+  paused: boolean;
+  /** What an `every` counts from. */
+  anchor: number;
+  nextAt?: number;
+  last?: { at: number; runId: string };
+  /** Its unfinished runs, if its overlap policy needs to know. */
+  running: string[];
+  /** Ticks that wait for those to end. */
+  backlog: number[];
+}
+
+interface Head {
+  revision: number;
+  nextAt?: number;
+}
+
+/** A tick that is this late, or that the next one has overtaken, was missed rather than merely delayed. */
+const MISSED_AFTER_MS = 60_000;
+/** The most ticks that one schedule catches up on or holds back. Older ones are dropped. */
+const MOST_TICKS = 1_000;
+
+/** An environment's schedules. A tick's run has an id made from the tick, so no tick can start two. */
+export class Scheduler extends Coordinator<Head> {
+  protected readonly api: SchedulesApi = {
+    activate: ({ revision, schedules }) => this.change(() => this.#activate(revision, schedules)),
+    list: () => this.#all().map((schedule) => this.#view(schedule)),
+    pause: ({ id, paused }) => this.change(() => this.#pause(this.#find(id), paused)),
+    fire: ({ id, requestKey }) => this.change(() => this.#fireNow(this.#find(id), requestKey)),
+    ended: ({ key, runId }) => this.change(() => this.#ended(key, runId)),
+    purge: () => this.change(() => this.purge()),
+  };
+
+  constructor(context: ActorContext) {
+    super(context, () => ({ revision: 0 }));
+  }
+
+  protected tick(): void {
+    this.head.nextAt = undefined;
+    for (const schedule of this.#all()) {
+      if (schedule.nextAt === undefined || schedule.nextAt > this.now) {
+        this.head.nextAt = earliest(this.head.nextAt, schedule.nextAt);
+        continue;
+      }
+      const ticks = this.#takeDueTicks(schedule, schedule.nextAt);
+      const { overlap } = schedule.spec;
+      // Ticks that are caught up on together would otherwise skip one another.
+      if (overlap === "allow") for (const tick of ticks) this.#start(schedule, tick);
+      else if (overlap === "queue" || schedule.running.length === 0)
+        schedule.backlog = [...schedule.backlog, ...ticks].slice(-MOST_TICKS);
+      this.#drain(schedule);
+      this.#store(schedule);
+    }
+  }
+
+  protected wakeAt(): number | undefined {
+    return this.head.nextAt;
+  }
+
+  protected isEmpty(): boolean {
+    return this.head.revision === 0;
+  }
+
+  /** Moves the schedule past now, and gives the ticks that its catch-up policy keeps. */
+  #takeDueTicks(schedule: Schedule, first: number): number[] {
+    const { catchUp } = schedule.spec;
+    const wanted = catchUp === "all" ? MOST_TICKS : 1;
+    let ticks: number[] = [];
+    // Looking back over a window that grows finds the latest ticks without walking through a long outage.
+    for (let windowMs = 1_000; ticks.length < wanted; windowMs *= 8) {
+      const from = Math.max(first - 1, this.now - windowMs);
+      ticks = [];
+      for (
+        let tick = this.#next(schedule, from);
+        tick !== undefined && tick <= this.now;
+        tick = this.#next(schedule, tick)
+      )
+        ticks.push(tick);
+      if (from < first) break;
+    }
+    schedule.nextAt = this.#next(schedule, this.now);
+    const wasOnTime = ticks.at(-1) === first && this.now - first < MISSED_AFTER_MS;
+    return catchUp === "none" && !wasOnTime ? [] : ticks.slice(-wanted);
+  }
+
+  #drain(schedule: Schedule): void {
+    const tick = schedule.running.length === 0 ? schedule.backlog.shift() : undefined;
+    if (tick !== undefined) this.#start(schedule, tick);
+  }
+
+  #start(schedule: Schedule, occasion: number | string): StartRequest {
+    const { id, workflowId, version, policy, spec } = schedule;
+    const runId = `run_${derive("schedule", id, occasion)}`;
+    const request: StartRequest = {
+      scope: this.scope,
+      runId,
+      workflowId,
+      version,
+      policy,
+      input: spec.input,
+      source: { type: "schedule", id },
+    };
+    // A run that is fired by hand stands outside the overlap policy.
+    if (spec.overlap !== "allow" && typeof occasion === "number") {
+      request.notify = { to: { kind: "schedules", name: this.context.name }, key: id };
+      schedule.running.push(runId);
+    }
+    schedule.last = { at: typeof occasion === "number" ? occasion : this.now, runId };
+    this.post(letter(runAddress(this.scope, runId), "create", request));
+    return request;
+  }
+
+  #fireNow(schedule: Schedule, requestKey: string): StartRequest {
+    const request = this.#start(schedule, requestKey);
+    this.#store(schedule);
+    return request;
+  }
+
+  #ended(id: string, runId: string): null {
+    const schedule = this.records.get<Schedule>(`s:${id}`);
+    if (!schedule) return null;
+    schedule.running = schedule.running.filter((running) => running !== runId);
+    this.#drain(schedule);
+    this.#store(schedule);
+    return null;
+  }
+
+  #pause(schedule: Schedule, paused: boolean): ScheduleState {
+    if (schedule.paused !== paused) {
+      Object.assign(schedule, { paused, backlog: [], nextAt: paused ? undefined : this.#next(schedule, this.now) });
+      this.#store(schedule);
+    }
+    return this.#view(schedule);
+  }
+
+  /** A schedule is known by its workflow and timing, so it keeps its place and its pause from one deploy to the next. */
+  #activate(revision: number, wanted: Scheduled[]): null {
+    if (revision < this.head.revision) return null;
+    this.head.revision = revision;
+    const unwanted = new Map(this.#all().map((schedule) => [schedule.id, schedule]));
+    const seen = new Map<string, number>();
+    for (const scheduled of wanted) {
+      const identity = JSON.stringify([scheduled.workflowId, scheduled.spec.timing]);
+      seen.set(identity, (seen.get(identity) ?? 0) + 1);
+      const id = `sch_${derive(identity, seen.get(identity) ?? 1).slice(0, 16)}`;
+      const schedule: Schedule = {
+        id,
+        paused: false,
+        anchor: this.now,
+        running: [],
+        backlog: [],
+        ...unwanted.get(id),
+        ...scheduled,
+      };
+      if (!unwanted.delete(id)) schedule.nextAt = this.#next(schedule, this.now);
+      this.#store(schedule);
+    }
+    for (const id of unwanted.keys()) this.records.delete(`s:${id}`);
+    return null;
+  }
+
+  #next({ spec, anchor, id }: Schedule, after: number): number | undefined {
+    try {
+      return nextTick(spec, after, anchor);
+    } catch (error) {
+      // The manifest came from a runner. One bad expression must not stop the environment's other schedules.
+      this.context.services.log("warn", "A schedule cannot fire", { ...this.scope, id, reason: String(error) });
+      return undefined;
+    }
+  }
+
+  #store(schedule: Schedule): void {
+    this.records.put(`s:${schedule.id}`, schedule);
+    this.head.nextAt = earliest(this.head.nextAt, schedule.nextAt);
+  }
+
+  #all(): Schedule[] {
+    return Array.from(this.records.scan<Schedule>("s:"), ([, schedule]) => schedule);
+  }
+
+  #find(id: string): Schedule {
+    const schedule = this.records.get<Schedule>(`s:${id}`);
+    if (!schedule)
+      throw new Refusal(
+        "not_found",
+        `The current deployment has no schedule "${id}". List the schedules for their ids.`,
+      );
+    return schedule;
+  }
+
+  #view(schedule: Schedule): ScheduleState {
+    const {
+      id,
+      workflowId,
+      spec: { timing, overlap, catchUp, dst },
+      paused,
+      last = null,
+    } = schedule;
+    const next: number[] = [];
+    for (let tick = schedule.nextAt; tick !== undefined && next.length < 5; tick = this.#next(schedule, tick))
+      next.push(tick);
+    return { id, workflowId, timing, overlap, catchUp, dst, paused, next, last };
+  }
+}

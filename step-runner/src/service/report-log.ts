@@ -1,0 +1,117 @@
+import { overLimit } from "@stepwell/sdk/values";
+import type { Outcome, Report } from "@stepwell/sdk/wire";
+
+const MiB = 1024 * 1024;
+
+/** About how much goes into one frame or answer. A larger report travels alone. */
+const BATCH_BYTES = MiB;
+/** With this much waiting, log lines are dropped so that results still fit. */
+const SHED_BYTES = 64 * MiB;
+const MAX_KEPT_BYTES = 512 * MiB;
+
+/** How long a step's `start` waits for a report to travel with. A quick step then costs one message and one commit. */
+export const START_DELAY_MS = 10;
+
+/** Ends work that was still waiting to begin when its engine went out of reach. */
+export const HANDED_BACK: Report = { type: "unavailable", reason: "The runner lost the server before the work began." };
+
+/** Whether nothing is lost by sending this report a little later. */
+export function canWait(report: Report): boolean {
+  if (report.type === "input") return report.value === undefined;
+  if (report.type !== "start") return false;
+  const { spec } = report;
+  return (spec.kind === "step" || spec.kind === "compensation") && !spec.remote;
+}
+
+/** Whether a launcher reports nothing after this. */
+export function isFinal({ type }: Report): boolean {
+  return type === "crashed" || type === "unavailable" || type === "broken";
+}
+
+/** The reports of one execution, numbered from 1, each kept until the orchestrator has stored it. */
+export class ReportLog {
+  #kept: Report[] = [];
+  #acknowledged = 0;
+  #bytes = 0;
+  #shedding = false;
+
+  get acknowledged(): number {
+    return this.#acknowledged;
+  }
+
+  /** The number of the newest report. */
+  get last(): number {
+    return this.#acknowledged + this.#kept.length;
+  }
+
+  get bytes(): number {
+    return this.#bytes;
+  }
+
+  /** Gives what was kept: the report, a `crashed` in its place if too much is waiting, or nothing. */
+  add(report: Report): Report | undefined {
+    const kept = this.#bytes < SHED_BYTES ? report : this.#underPressure(report);
+    if (!kept) return undefined;
+    this.#kept.push(kept);
+    this.#bytes += weigh(kept);
+    return kept;
+  }
+
+  acknowledge(upTo: number): void {
+    if (upTo <= this.#acknowledged) return;
+    const stored = this.#kept.splice(0, upTo - this.#acknowledged);
+    this.#acknowledged += stored.length;
+    for (const report of stored) this.#bytes -= weigh(report);
+    if (this.#kept.length === 0) this.#shedding = false;
+  }
+
+  /** One batch of the reports that follow number `after`. */
+  batchAfter(after: number): Report[] {
+    const batch: Report[] = [];
+    let bytes = 0;
+    for (let index = Math.max(0, after - this.#acknowledged); ; index++) {
+      const report = this.#kept[index];
+      if (!report) return batch;
+      bytes += weigh(report);
+      if (bytes > BATCH_BYTES && batch.length > 0) return batch;
+      batch.push(report);
+    }
+  }
+
+  #underPressure(report: Report): Report | undefined {
+    if (report.type === "log") {
+      if (this.#shedding) return undefined;
+      this.#shedding = true;
+      return { ...report, level: "warn", message: "Lines were dropped: they came faster than they can be stored." };
+    }
+    if (this.#bytes < MAX_KEPT_BYTES || isFinal(report)) return report;
+    return { type: "crashed", reason: overLimit("Output not yet stored", this.#bytes, MAX_KEPT_BYTES, "bytes") };
+  }
+}
+
+/** Roughly a report's length as JSON, without writing it out. */
+function weigh(report: Report): number {
+  const base = 128 + ("key" in report ? (report.key?.length ?? 0) : 0);
+  switch (report.type) {
+    case "result":
+    case "return":
+      return base + weighOutcome(report.outcome);
+    case "input":
+    case "chunk":
+    case "broken":
+      return base + (report.value?.length ?? 0);
+    case "log":
+      return base + report.message.length + (report.data?.length ?? 0);
+    case "start":
+      if (report.spec.kind === "child") return base + report.spec.input.length;
+      return report.spec.kind === "event" ? base + JSON.stringify(report.spec).length : base;
+    default:
+      return base;
+  }
+}
+
+function weighOutcome(outcome: Outcome): number {
+  if (outcome.status === "ok") return outcome.value.length;
+  if (outcome.status !== "error") return 0;
+  return (outcome.value?.length ?? 0) + JSON.stringify(outcome.error).length;
+}

@@ -1,0 +1,200 @@
+import { freemem, totalmem } from "node:os";
+import type { Report, Workload } from "@stepwell/sdk/wire";
+import type { Launched, Launcher } from "../../executor/index.ts";
+import type { BundleSource } from "../bundles/bundle-source.ts";
+import type { Log } from "../log.ts";
+import { Child, type ChildOptions } from "./child.ts";
+import { TenantProcess } from "./tenant-process.ts";
+import { type Patience, WATCH_MS } from "./watchdog.ts";
+
+export interface ProcessPoolOptions extends ChildOptions, Patience {
+  bundles: BundleSource;
+  maxProcesses: number;
+  /** How long a process with nothing to do is kept warm. */
+  idleMs: number;
+  log: Log;
+}
+
+/** With less than this share of the machine's memory free, idle processes give theirs up. */
+const LOW_MEMORY_SHARE = 0.1;
+/** The last of the processes are kept for tenants that have few. */
+const RESERVED_SHARE = 1 / 8;
+/** A blocked process is joined by another, until one workload has this many. */
+const MAX_BLOCKED = 8;
+/** After a bundle has failed to load, its runs get the same answer for a while, in place of a process each. */
+const RELOAD = { firstMs: 250, longestMs: 10_000 };
+
+interface LoadFailure {
+  workload: Workload;
+  report: Report;
+  pauseMs: number;
+  until: number;
+}
+
+/** The tenant processes of a runner: one for each environment and version, and one for each isolated execution. */
+export class ProcessPool {
+  readonly #options: ProcessPoolOptions;
+  readonly #all = new Set<TenantProcess>();
+  /** The process that takes each workload's new executions. */
+  readonly #current = new Map<string, TenantProcess>();
+  readonly #loadFailures = new Map<string, LoadFailure>();
+  readonly #watch = setInterval(() => this.#look(), WATCH_MS);
+  /** Started ahead of need, so that a cold run does not wait for Node. */
+  #spare: Child | undefined;
+  #refusal: string | undefined;
+
+  constructor(options: ProcessPoolOptions) {
+    this.#options = options;
+    this.#spare = new Child(options);
+  }
+
+  get warmVersions(): string[] {
+    const warm = [...this.#current.values()].filter(({ takesWork }) => takesWork);
+    return [...new Set(warm.map(({ workload }) => workload.version))];
+  }
+
+  readonly launch: Launcher = (open, report) => {
+    if (this.#refusal !== undefined) return refuse(report, { type: "unavailable", reason: this.#refusal });
+    const { workload } = open;
+    const warm = workload.isolate ? undefined : this.#warm(workload);
+    // Whoever deploys is waiting for a fresh answer.
+    const failure = warm || open.task.type === "describe" ? undefined : this.#recentFailure(workload);
+    if (failure) return refuse(report, failure);
+    const process = warm ?? this.#start(workload);
+    if (!process) {
+      const reason = `The runner has no room for another process: ${this.#all.size} are at work.`;
+      return refuse(report, { type: "unavailable", reason });
+    }
+    const launched = process.launch(open, report);
+    if (workload.isolate) process.closeWhenEmpty();
+    else this.#current.set(keyOf(workload), process);
+    return launched;
+  };
+
+  /** Takes nothing new, lets running steps finish, and hands every execution back. */
+  drain(reason: string): void {
+    this.#refusal = reason;
+    for (const process of this.#all) process.retire(reason);
+  }
+
+  close(): void {
+    this.#refusal ??= "The runner has stopped.";
+    clearInterval(this.#watch);
+    this.#spare?.kill();
+    for (const process of this.#all) process.kill({ guilty: false, reason: this.#refusal });
+  }
+
+  #warm(workload: Workload): TenantProcess | undefined {
+    const process = this.#current.get(keyOf(workload));
+    const fits = process?.takesWork && sameVariables(process.workload, workload);
+    if (fits && !process.watchdog.isStalled) return process;
+    if (fits && this.#count((other) => !other.isolate && keyOf(other) === keyOf(workload)) >= MAX_BLOCKED)
+      return process;
+    process?.closeWhenEmpty();
+    return undefined;
+  }
+
+  #recentFailure(workload: Workload): Report | undefined {
+    const failure = this.#loadFailures.get(keyOf(workload));
+    const holds = failure && performance.now() < failure.until && sameVariables(failure.workload, workload);
+    return holds ? failure.report : undefined;
+  }
+
+  #loaded(workload: Workload, report: Report | undefined): void {
+    const key = keyOf(workload);
+    const pauseMs = Math.min(RELOAD.longestMs, 2 * (this.#loadFailures.get(key)?.pauseMs ?? RELOAD.firstMs / 2));
+    if (report) this.#loadFailures.set(key, { workload, report, pauseMs, until: performance.now() + pauseMs });
+    else this.#loadFailures.delete(key);
+  }
+
+  #start(workload: Workload): TenantProcess | undefined {
+    const { bundles, maxProcesses } = this.#options;
+    const reserved = Math.floor(maxProcesses * RESERVED_SHARE);
+    const hasFew = this.#count(({ scope }) => scope.tenant === workload.scope.tenant) < reserved;
+    while (this.#all.size >= maxProcesses - (hasFew ? 0 : reserved)) if (!this.#evictOne()) return undefined;
+    const process = new TenantProcess(workload, {
+      ...this.#options,
+      loadBundle: (wanted) => bundles.load(wanted),
+      takeChild: () => {
+        const spare = this.#spare;
+        this.#spare = undefined;
+        return spare?.alive ? spare : new Child(this.#options);
+      },
+      loaded: (failure) => this.#loaded(workload, failure),
+      ended: (ended) => {
+        this.#all.delete(ended);
+        if (this.#current.get(keyOf(workload)) === ended) this.#current.delete(keyOf(workload));
+      },
+    });
+    this.#all.add(process);
+    return process;
+  }
+
+  #count(matches: (workload: Workload) => boolean): number {
+    return [...this.#all].filter(({ workload }) => matches(workload)).length;
+  }
+
+  /** Ends the process that has been idle for longest. False if all are at work. */
+  #evictOne(): boolean {
+    const idle = [...this.#all].filter(({ idleSince }) => idleSince !== undefined);
+    const [oldest] = idle.sort((a, b) => (a.idleSince ?? 0) - (b.idleSince ?? 0));
+    if (!oldest) return false;
+    this.#all.delete(oldest);
+    oldest.kill({ guilty: false, reason: "The process was idle." });
+    return true;
+  }
+
+  #look(): void {
+    const now = performance.now();
+    for (const process of this.#all) {
+      process.watch(now);
+      if (now - (process.idleSince ?? now) > this.#options.idleMs) process.closeWhenEmpty();
+    }
+    for (const [key, { until }] of this.#loadFailures)
+      if (now - until > this.#options.idleMs) this.#loadFailures.delete(key);
+    if (isMemoryLow()) this.#evictOne();
+    else if (!this.#spare && this.#refusal === undefined) this.#replaceSpare();
+  }
+
+  #replaceSpare(): void {
+    try {
+      this.#spare = new Child(this.#options);
+    } catch {
+      // The next execution that needs a process meets the same fault, and reports it.
+    }
+  }
+}
+
+/** The memory that the runner may use: its container's limit, or the machine's. */
+export function memoryBytes(): number {
+  return Math.min(totalmem(), process.constrainedMemory() || Infinity);
+}
+
+function isMemoryLow(): boolean {
+  // Elsewhere the figure leaves out what caches would give back, and is always low.
+  return process.platform === "linux" && freemem() < totalmem() * LOW_MEMORY_SHARE;
+}
+
+function keyOf({ scope, version, bundle }: Workload): string {
+  return `${scope.tenant}/${scope.environment}/${bundle?.hash}/${version}`;
+}
+
+function sameVariables({ variables: a, plain }: Workload, { variables: b, plain: otherPlain }: Workload): boolean {
+  return (
+    a.length === b.length &&
+    a.every(([name, value], index) => name === b[index]?.[0] && value === b[index][1]) &&
+    plain?.join() === otherPlain?.join()
+  );
+}
+
+function refuse(report: (report: Report) => void, answer: Report): Launched {
+  let closed = false;
+  queueMicrotask(() => closed || report(answer));
+  return {
+    feed() {},
+    abort() {},
+    close() {
+      closed = true;
+    },
+  };
+}

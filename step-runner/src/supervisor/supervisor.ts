@@ -1,0 +1,128 @@
+import { realpathSync } from "node:fs";
+import { join } from "node:path";
+import { setTimeout as delay } from "node:timers/promises";
+import type { Launcher } from "../executor/index.ts";
+import { RunnerService } from "../service/index.ts";
+import { Admission } from "./admission/admission.ts";
+import { BundleCache } from "./bundles/bundle-cache.ts";
+import { fixedBundle } from "./bundles/bundle-source.ts";
+import { AllowedOrigins } from "./bundles/origins.ts";
+import type { RunnerConfig } from "./config.ts";
+import { listen } from "./listener.ts";
+import type { Log } from "./log.ts";
+import { ProcessPool } from "./processes/process-pool.ts";
+import { Reaper } from "./processes/reaper.ts";
+import { chooseWall } from "./walls/choose-wall.ts";
+import type { WallKind } from "./walls/wall.ts";
+
+export interface RunnerInfo {
+  url: string;
+  wall: { kind: WallKind; description: string };
+  /** The version of `WORKFLOW_BUNDLE`. */
+  version?: string;
+}
+
+export interface Supervisor {
+  info: RunnerInfo;
+  /** Takes nothing new, and resolves once running steps have finished and their results have been collected. */
+  drain(): Promise<void>;
+  /** Kills every tenant process. To the orchestrator it looks like a lost runner, which costs no attempt. */
+  close(): void;
+}
+
+const DRAINING = "The runner is shutting down.";
+const DRAIN_CHECK_MS = 50;
+/** How long finished work waits for a server that may itself have gone. */
+const COLLECTION_MS = 30_000;
+
+/** Starts a runner. It holds the fleet's secret, and never imports a bundle. */
+export async function startSupervisor(config: RunnerConfig, tenantEntry: string, log: Log): Promise<Supervisor> {
+  const { STEPWELL_RUNNER_SECRET: secret, VOYANT_STEP_SECRET: voyantSecret } = config;
+  const fixed = config.WORKFLOW_BUNDLE ? await fixedBundle(config.WORKFLOW_BUNDLE) : undefined;
+  const origins = new AllowedOrigins(config.STEPWELL_BUNDLE_ORIGINS);
+  const { wall, folder } = chooseWall({
+    isolation: config.STEPWELL_ISOLATION,
+    parentFolder: config.STEPWELL_RUNNER_DIR,
+    salt: secret ?? voyantSecret ?? "",
+  });
+  const reaper = new Reaper(folder);
+  const maxBytes = config.STEPWELL_BUNDLE_CACHE_MB * 1024 * 1024;
+  const pool = new ProcessPool({
+    tenantEntry: realpathSync(tenantEntry),
+    runnerFolder: folder,
+    wall,
+    reaper,
+    bundles: fixed ?? new BundleCache({ folder: join(folder, "bundles"), origins, maxBytes, log }),
+    maxProcesses: config.STEPWELL_RUNNER_PROCESSES,
+    memoryMb: config.STEPWELL_TENANT_MEMORY_MB,
+    idleMs: config.STEPWELL_TENANT_IDLE_MS,
+    graceMs: config.STEPWELL_ABORT_GRACE_MS,
+    bodyMs: config.STEPWELL_BODY_BLOCK_MS,
+    log,
+  });
+  const { launcher, executing, isolated } = admit(pool.launch, config);
+  let draining = false;
+  const service = new RunnerService({
+    launcher: (open, report) => (draining ? pool.launch : launcher)(open, report),
+    secret,
+    voyantSecret,
+    readJournal: origins.readJournal,
+    status: () => ({
+      capacity: executing.slots.capacity,
+      executing: executing.slots.held,
+      queued: executing.slots.queued,
+      draining,
+      warm: pool.warmVersions,
+      version: fixed?.version,
+      wall: wall.kind,
+    }),
+  });
+  const stopProcesses = (): void => {
+    service.close();
+    pool.close();
+    reaper.close();
+  };
+  const listener = await listen(service, config, log).catch((error: unknown) => {
+    stopProcesses();
+    throw error;
+  });
+
+  return {
+    info: { url: listener.url, wall: { kind: wall.kind, description: wall.description }, version: fixed?.version },
+    async drain() {
+      draining = true;
+      pool.drain(DRAINING);
+      executing.refuseQueued(DRAINING);
+      isolated.refuseQueued(DRAINING);
+      let deadline = performance.now() + config.STEPWELL_DRAIN_MS;
+      do {
+        if (executing.slots.held === 0) deadline = Math.min(deadline, performance.now() + COLLECTION_MS);
+        await delay(DRAIN_CHECK_MS);
+      } while (service.unfinished > 0 && performance.now() < deadline);
+      // The last answer may still be on its way out.
+      await delay(DRAIN_CHECK_MS);
+    },
+    close() {
+      listener.close();
+      stopProcesses();
+    },
+  };
+}
+
+/** The two queues before the processes: for a slot, and for a process of one's own. */
+function admit(
+  inner: Launcher,
+  config: RunnerConfig,
+): { launcher: Launcher; executing: Admission; isolated: Admission } {
+  const isolated = new Admission(inner, {
+    capacity: Math.min(Math.floor(config.STEPWELL_RUNNER_PROCESSES / 2), 32),
+    what: "processes for isolated work",
+    holdsWhileIdle: true,
+  });
+  const housed: Launcher = (open, report) => (open.workload.isolate ? isolated.launch : inner)(open, report);
+  const executing = new Admission(housed, { capacity: config.STEPWELL_RUNNER_CAPACITY, what: "slots" });
+  // The other tasks run no step, and a deploy must not wait behind the tenant's own backlog.
+  const launcher: Launcher = (open, report) =>
+    (open.task.type === "run" || open.task.type === "step" ? executing.launch : housed)(open, report);
+  return { launcher, executing, isolated };
+}
