@@ -1,3 +1,4 @@
+import { randomHex } from "@stepwell/sdk/wire";
 import type { Launcher } from "@stepwell/step-runner/executor";
 import { Masker } from "@stepwell/step-runner/supervisor/masking";
 
@@ -24,6 +25,9 @@ export function setVariables({ variables = {}, plain = [] }: VariableOptions): (
 
 /** Masks what executions report, as a runner does. */
 export function withMasking(inner: Launcher, { variables = {}, plain = [] }: VariableOptions): Launcher {
-  const masker = new Masker({ variables: Object.entries(variables), plain });
-  return (open, send) => inner(open, (report) => send(masker.report(report, open.task.type)));
+  const masker = new Masker({ variables: Object.entries(variables), plain, errorKey: randomHex(32) });
+  return (open, send) => {
+    const launched = inner(open, (report) => send(masker.report(report, open.task.type)));
+    return { ...launched, feed: (entries) => launched.feed(entries.map((entry) => masker.unmask(entry))) };
+  };
 }

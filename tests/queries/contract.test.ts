@@ -80,7 +80,8 @@ describe.concurrent("a program written from the manual, with nothing of the SDK"
 
     const outsider = await tokenFor(tenant, { can: ["trigger", "read"], labels: { user: "eve" } });
     const body = { workflowId: "order", idempotencyKey: "keyed" };
-    expect((await outsider.request("POST", "/api/runs", { body })).status).toBe(409);
+    const own = await outsider.post("/api/runs", { ...body, input });
+    expect([own.created, ids.includes(own.id), own.labels]).toEqual([true, false, { user: "eve" }]);
 
     await tenant.deploy(changed);
     await repeat({ input });

@@ -8,6 +8,7 @@ import { noSuchDeployment } from "../deployments/deployments.ts";
 import { deployments } from "../deployments/tables.ts";
 import { causeOf, refusalOf } from "../http/errors.ts";
 import { type Route, route } from "../http/route.ts";
+import { errorKeyOf } from "../runs/journal-errors.ts";
 import { signedQuery, signQuery, verifyQuery } from "../secrets/signed-urls.ts";
 import { active, requireEnvironment } from "../tenants/environments.ts";
 import { requireTenant } from "../tenants/tenants.ts";
@@ -45,7 +46,14 @@ export function createDirectory(base: Base): Directory {
     const { hash } = row;
     const query = signQuery(vault, ["bundle", pathOf(scope), hash], URL_TTL_MS);
     const bundle = { url: `${originFor(fleet)}/bundles/${pathOf(scope)}/${hash}?${query}`, hash };
-    const workload = { scope, version, bundle, ...variables, maxExecuting: quotas.executingRuns };
+    const workload = {
+      scope,
+      version,
+      bundle,
+      ...variables,
+      errorKey: errorKeyOf(vault, scope),
+      maxExecuting: quotas.executingRuns,
+    };
     return { workload, fleet, publicUrl: base.publicUrl() };
   }
 

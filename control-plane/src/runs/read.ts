@@ -1,20 +1,11 @@
 import { runJournal } from "@stepwell/sdk/api";
-import { pack } from "@stepwell/sdk/values";
-import {
-  errorFromSummary,
-  type JournalEntry,
-  logLevel,
-  logPage,
-  run,
-  runPage,
-  step,
-  stepPage,
-} from "@stepwell/sdk/wire";
+import { logLevel, logPage, run, runPage, step, stepPage } from "@stepwell/sdk/wire";
 import * as z from "zod";
 import { authorize } from "../access/principal.ts";
 import type { Core } from "../core.ts";
 import { type Route, route } from "../http/route.ts";
 import type { RunIndex } from "../run-index/run-index.ts";
+import { masked, unmasked } from "./journal-errors.ts";
 import { filterOf, filterQuery, flag, pageQuery, waitQuery, wholeNumber } from "./query.ts";
 import { reach, withinReach } from "./reach.ts";
 
@@ -25,7 +16,7 @@ const MAX_OFFSET = 100_000;
 
 const address = z.string().max(8192);
 
-export function readRoutes({ engine }: Core, index: RunIndex): Route[] {
+export function readRoutes({ engine, vault }: Core, index: RunIndex): Route[] {
   const reading = { method: "GET", access: "read", token: "read" } as const;
   return [
     route({
@@ -91,18 +82,13 @@ export function readRoutes({ engine }: Core, index: RunIndex): Route[] {
       query: pageQuery.extend({ unmasked: flag.optional() }),
       answer: runJournal,
       async handle(call) {
-        const { unmasked, ...page } = call.query;
-        if (unmasked) authorize(call.principal, { access: "admin" });
-        const { entries, nextCursor } = await engine.journal(await reach(engine, call), page);
-        return { journal: unmasked ? entries : entries.map(masked), nextCursor };
+        const { unmasked: asThrown, ...page } = call.query;
+        if (asThrown) authorize(call.principal, { access: "admin" });
+        const ref = await reach(engine, call);
+        const { entries, nextCursor } = await engine.journal(ref, page);
+        const journal = entries.map((entry) => (asThrown ? unmasked(vault, ref.scope, entry) : masked(entry)));
+        return { journal: await Promise.all(journal), nextCursor };
       },
     }),
   ];
-}
-
-/** The body's copy of an error is not masked, so it is replaced by one made from what people may see. */
-function masked(entry: JournalEntry): JournalEntry {
-  if (entry.type !== "settle" || entry.outcome.status !== "error") return entry;
-  const { status, error, value } = entry.outcome;
-  return { ...entry, outcome: { status, error, value: value && pack(errorFromSummary(error)) } };
 }

@@ -29,11 +29,12 @@ export class Vault {
     return [FORMAT, toBase64(iv), toBase64(new Uint8Array(sealed))].join(".");
   }
 
-  async open(sealed: string, place: string): Promise<string> {
+  /** `keyHex` is for what a runner has sealed, with a key that `secretFor` gave. */
+  async open(sealed: string, place: string, keyHex?: string): Promise<string> {
     const [format, iv = "", data = ""] = sealed.split(".");
     if (format !== FORMAT) throw new Error(`A stored secret has format ${format}, which needs a newer Stepwell.`);
     try {
-      const key = await this.#encryptionKey();
+      const key = await (keyHex === undefined ? this.#encryptionKey() : importKey(fromHex(keyHex)));
       const bytes = await crypto.subtle.decrypt(cipher(fromBase64(iv), place), key, fromBase64(data));
       return new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(bytes);
     } catch {
@@ -44,9 +45,17 @@ export class Vault {
   async #encryptionKey(): Promise<CryptoKey> {
     if (this.#key) return this.#key;
     const bytes = await crypto.subtle.digest("SHA-256", encoder.encode(this.secretFor("encryption")));
-    this.#key = await crypto.subtle.importKey("raw", bytes, "AES-GCM", false, ["encrypt", "decrypt"]);
+    this.#key = await importKey(bytes);
     return this.#key;
   }
+}
+
+function importKey(bytes: BufferSource): Promise<CryptoKey> {
+  return crypto.subtle.importKey("raw", bytes, "AES-GCM", false, ["encrypt", "decrypt"]);
+}
+
+function fromHex(hex: string): Uint8Array<ArrayBuffer> {
+  return Uint8Array.from(hex.match(/../g) ?? [], (pair) => Number.parseInt(pair, 16));
 }
 
 function cipher(iv: Uint8Array<ArrayBuffer>, place: string): AesGcmParams {

@@ -7,7 +7,8 @@ export function lengthOf(entry: JournalEntry): number {
   if (entry.type === "backoff") return 200 + JSON.stringify(entry.error).length;
   if (entry.type !== "settle") return 150;
   const { outcome } = entry;
-  if (outcome.status === "error") return 150 + JSON.stringify(outcome.error).length + (outcome.value?.length ?? 0);
+  if (outcome.status === "error")
+    return 150 + JSON.stringify(outcome.error).length + (outcome.value?.length ?? 0) + (outcome.sealed?.length ?? 0);
   return 150 + (outcome.status === "ok" ? outcome.value.length : 0);
 }
 

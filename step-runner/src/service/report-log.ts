@@ -113,5 +113,5 @@ function weigh(report: Report): number {
 function weighOutcome(outcome: Outcome): number {
   if (outcome.status === "ok") return outcome.value.length;
   if (outcome.status !== "error") return 0;
-  return (outcome.value?.length ?? 0) + JSON.stringify(outcome.error).length;
+  return (outcome.value?.length ?? 0) + (outcome.sealed?.length ?? 0) + JSON.stringify(outcome.error).length;
 }

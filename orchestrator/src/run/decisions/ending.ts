@@ -27,7 +27,7 @@ export function complete(turn: Turn, output: Packed): void {
 export function stop(
   turn: Turn,
   status: Stop["status"],
-  { error, value, secrets }: Failure,
+  { error, value, sealed }: Failure,
   supersededBy?: string,
 ): void {
   const { head, state } = turn;
@@ -35,7 +35,7 @@ export function stop(
   // A body that is not running has no step in flight, and a running one may have a step that is not recorded yet.
   const isWorking = isUnderWay(head.execution) && head.execution?.idleUntil === undefined;
   head.stop = { status, supersededBy, graceUntil: turn.now + GRACE_MS };
-  state.result = { error, value, secrets };
+  state.result = { error, value, sealed };
   turn.rewrite.result = true;
   if (!head.started) return;
 

@@ -63,9 +63,10 @@ export function recordResult(turn: Turn, step: OpenStep, result: Result): void {
 }
 
 /** Ends a step with an error. One that `tookEffect` returned an output that cannot be stored, and is compensated. */
-function failStep(turn: Turn, step: OpenStep, { error, value, secrets }: Failure, tookEffect = false): void {
+function failStep(turn: Turn, step: OpenStep, { error, value, sealed }: Failure, tookEffect = false): void {
   withdrawChunks(turn, step);
-  const whole = value !== undefined && !admitValue(turn, value, "") ? { value, secrets } : {};
+  const whole =
+    value !== undefined && !admitValue(turn, value, "") && !admitValue(turn, sealed ?? "", "") ? { value, sealed } : {};
   settleStep(turn, step, { status: "error", error, ...whole }, tookEffect);
 }
 

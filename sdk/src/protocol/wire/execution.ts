@@ -58,8 +58,10 @@ export const workload = z.object({
   /** Absent for a runner with fixed code. */
   bundle: bundleRef.optional(),
   variables: z.array(z.tuple([z.string(), z.string()])),
-  /** The variables that are no secrets. A server that leaves this out shows errors whole, so they are masked whole. */
+  /** The variables that are no secrets. */
   plain: z.array(z.string()).optional(),
+  /** 256 bits in hex, which seal an error that holds a secret. Without it the body gets such an error masked. */
+  errorKey: z.string().optional(),
   /** How often this work was moved out of a process that starved it. A server that leaves this out cannot move it. */
   moves: count.optional(),
   /** A fresh process. */

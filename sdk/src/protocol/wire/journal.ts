@@ -11,7 +11,7 @@ export const packed = z.string().max(MAX_PACKED_LENGTH);
 /** `kind:address`. */
 export const operationKey = z.string().max(8192);
 
-/** An error twice over: masked and bounded for people, and as it was thrown for the body. */
+/** An error twice over: summarised for people, and whole for the body. Secrets are masked in both. */
 export const failure = z.object({
   error: runError.extend({
     name: z.string().max(ERROR_TEXT_LENGTH.name),
@@ -20,12 +20,20 @@ export const failure = z.object({
     stack: z.string().max(ERROR_TEXT_LENGTH.stack).optional(),
     step: operationKey.optional(),
   }),
-  /** Not masked, so only a runner or an admin key may see it. */
   value: packed.optional(),
-  /** The secrets that `value` holds. An execution that is given it masks them, even if they are variables no longer. */
-  secrets: z.array(z.string()).optional(),
+  /** If masking changed `value`: a `SealedError`, encrypted with the workload's `errorKey`. */
+  sealed: packed.optional(),
 });
 export type Failure = z.infer<typeof failure>;
+
+/** An error as it was thrown, and the secrets in it. They stay masked even when they are variables no longer. */
+export interface SealedError {
+  value: string;
+  secrets: string[];
+}
+
+/** What the encryption of a `SealedError` is bound to. */
+export const SEALED_ERROR = "error";
 
 export const outcome = z.discriminatedUnion("status", [
   z.object({ status: z.literal("ok"), value: packed }),

@@ -8,6 +8,7 @@ import {
   type Workload,
 } from "@stepwell/sdk/wire";
 import { MASK } from "../../executor/index.ts";
+import { seal, unseal } from "./sealing.ts";
 import { formsOf, secretsOf } from "./secrets.ts";
 
 /** It bounds what journals can make a process's masker remember. */
@@ -15,29 +16,31 @@ const MAX_SECRETS = 10_000;
 
 /**
  * Hides an environment's secret variables in what people see: logs, progress and errors. What code sees is not
- * changed, so outputs, chunks and the error that the body gets are passed on as they are.
+ * changed, so outputs and chunks pass as they are, and an error that had to be masked is also kept sealed.
  */
 export class Masker {
   /** Longest first, so that a value that holds another is hidden whole. */
   #secrets: string[] = [];
   readonly #plain: Set<string>;
-  /** An older server shows the body's copy of an error to anyone who may read the run. */
-  readonly #serverShowsValues: boolean;
+  readonly #errorKey: string | undefined;
 
-  constructor(workload: Pick<Workload, "variables" | "plain">) {
-    const { variables, plain } = workload;
+  constructor(workload: Pick<Workload, "variables" | "plain" | "errorKey">) {
+    const { variables, plain, errorKey } = workload;
     this.#plain = new Set(variables.flatMap(([name, value]) => (plain?.includes(name) ? formsOf(value) : [])));
-    this.#serverShowsValues = plain === undefined;
+    this.#errorKey = errorKey;
     this.#add(secretsOf(workload));
   }
 
-  /** A replayed error may hold a secret that has been replaced since, and the body may log it or throw it on. */
-  learn(entries: readonly JournalEntry[]): void {
-    for (const entry of entries) {
-      const secrets = entry.type === "settle" && entry.outcome.status === "error" ? entry.outcome.secrets : undefined;
-      if (secrets && this.#secrets.length < MAX_SECRETS)
-        this.#add(secrets.flatMap(formsOf).filter((secret) => !this.#plain.has(secret)));
-    }
+  /** A journal entry for the body, with its error as it was thrown. */
+  unmask(entry: JournalEntry): JournalEntry {
+    if (entry.type !== "settle" || entry.outcome.status !== "error" || !this.#errorKey) return entry;
+    const { sealed, ...outcome } = entry.outcome;
+    const thrown = sealed && unseal(sealed, this.#errorKey);
+    if (!thrown) return entry;
+    // The variable may have been replaced since, and the body may log the error or throw it on.
+    if (this.#secrets.length < MAX_SECRETS)
+      this.#add(thrown.secrets.flatMap(formsOf).filter((secret) => !this.#plain.has(secret)));
+    return { ...entry, outcome: { ...outcome, value: thrown.value } };
   }
 
   text(text: string): string {
@@ -71,15 +74,25 @@ export class Masker {
     this.#secrets = [...new Set([...this.#secrets, ...secrets])].sort((a, b) => b.length - a.length);
   }
 
+  #secretsIn(packed: string): string[] {
+    return this.#secrets.filter(
+      (secret) => packed.includes(secret) || packed.includes(JSON.stringify(secret).slice(1, -1)),
+    );
+  }
+
   #failure<T extends Failure>(failure: T): T {
     const { error, value = "" } = failure;
-    const secrets = this.#secrets.filter((secret) => value.includes(JSON.stringify(secret).slice(1, -1)));
+    const secrets = this.#secretsIn(value);
     // The summary was cut to size, perhaps in the middle of a secret, so it is made again from the masked whole.
     const whole = secrets.length > 0 ? this.#unpacked(value) : undefined;
     const summary = whole instanceof Error ? summarizeError(whole) : this.#summary(error);
-    const masked = { ...failure, error: { ...summary, ...(error.step !== undefined && { step: error.step }) } };
-    if (this.#serverShowsValues) return { ...masked, value: this.#packed(failure.value), secrets: undefined };
-    return { ...masked, secrets: secrets.length > 0 ? secrets : undefined };
+    const key = secrets.length > 0 ? this.#errorKey : undefined;
+    return {
+      ...failure,
+      error: { ...summary, ...(error.step !== undefined && { step: error.step }) },
+      value: secrets.length > 0 ? this.#packed(value) : failure.value,
+      sealed: key && seal({ value, secrets }, key),
+    };
   }
 
   #summary({ name, message, code, stack, cause, errors, fields }: Failure["error"]): Failure["error"] {
@@ -118,7 +131,7 @@ export class Masker {
 
   /** Replacing inside the JSON itself could cut an escape in two, or leave a date that no longer reads as one. */
   #packed(packed: string | undefined): string | undefined {
-    if (packed === undefined || !this.#secrets.some((secret) => packed.includes(secret))) return packed;
+    if (packed === undefined || this.#secretsIn(packed).length === 0) return packed;
     try {
       const masked = pack(this.#value(unpack(packed)));
       // A masked number or URL becomes text, which can be the longer, and `packed` may be at its limit.

@@ -37,9 +37,14 @@ const failed = (error: Error) =>
 test("the body's copy of an error is not changed, and a secret that the summary cut in two is hidden", () => {
   const sent = failed(Object.assign(new Error("bad"), { body: `${"x".repeat(2040)}sk_live_4242424242` }));
   expect(JSON.stringify(sent.outcome.error)).toContain("sk_live");
-  const { outcome }: any = new Masker({ variables: [["KEY", "sk_live_4242424242"]], plain: [] }).report(sent);
-  expect(JSON.stringify(outcome.error)).not.toContain("sk_");
-  expect(outcome).toMatchObject({ value: sent.outcome.value, secrets: ["sk_live_4242424242"] });
+  const errorKey = "ab".repeat(32);
+  const { outcome }: any = new Masker({ variables: [["KEY", "sk_live_4242424242"]], errorKey }).report(sent);
+  expect(JSON.stringify(outcome)).not.toContain("sk_");
+
+  const later = new Masker({ variables: [["KEY", "another one"]], errorKey });
+  const entry = later.unmask({ type: "settle", seq: 1, at: 0, key: "step:a", outcome });
+  expect(entry).toMatchObject({ outcome: { value: sent.outcome.value } });
+  expect(later.text("sent sk_live_4242424242")).toBe("sent ***");
 });
 
 test("the verdict of a check is masked", () => {
@@ -48,7 +53,7 @@ test("the verdict of a check is masked", () => {
   expect(JSON.parse(outcome.value)).toEqual({ compatible: false, reason: "It threw ***" });
 });
 
-test("for a server that shows the packed error, it is masked throughout and keeps its shape", () => {
+test("the packed error is masked throughout, and keeps its shape", () => {
   const cause = new Error("sent sk_live_1");
   const fields = { url: new URL("https://x.test/?k=sk_live_1"), at: new Date(0), by: new Map([["sk_live_1", 1]]) };
   const error = Object.assign(new TypeError("bad sk_live_1", { cause }), fields);

@@ -70,9 +70,7 @@ export class TenantProcess {
     this.#send({ ...open, workload: { scope, version, moves, variables: [] } });
     return {
       feed: (entries) => {
-        if (!present()) return;
-        this.#masker.learn(entries);
-        this.#send({ type: "feed", id, entries });
+        if (present()) this.#send({ type: "feed", id, entries: entries.map((entry) => this.#masker.unmask(entry)) });
       },
       abort: () => {
         if (!present()) return;
