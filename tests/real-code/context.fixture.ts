@@ -2,6 +2,7 @@ import { AsyncLocalStorage } from "node:async_hooks";
 import { context, createContextKey } from "@opentelemetry/api";
 import { AsyncLocalStorageContextManager } from "@opentelemetry/context-async-hooks";
 import { workflow } from "@stepwell/sdk";
+import PQueue from "p-queue";
 import * as z from "zod";
 
 const current = new AsyncLocalStorage<string>();
@@ -70,4 +71,21 @@ export const traced = workflow({
     manager.with(context.active().setValue(TRACE, trace), () =>
       ctx.step("span", () => manager.active().getValue(TRACE)),
     ),
+});
+
+/** It calls each task in the async context of the one before. */
+const queue = new PQueue({ concurrency: 1 });
+
+export const queued = workflow({
+  id: "queued",
+  async run(user: string, ctx) {
+    await ctx.step("inside", () =>
+      queue.add(async () => {
+        await new Promise((resolve) => setTimeout(resolve, 10));
+        console.log(`console of ${user}`);
+        ctx.log.info(`log of ${user}`);
+      }),
+    );
+    return queue.add(() => ctx.step("around", () => user));
+  },
 });

@@ -39,6 +39,14 @@ describe.each(engines)("a step runs in the async context of its call, on %s", (e
     expect(await batch("bystander", inputs)).toEqual(inputs.map((user) => ["nobody", user ?? "nobody"]));
   });
 
+  test("and a queue that loses context fails no run, and puts no step's line in another run's log", async () => {
+    expect(await batch("queued", users)).toEqual(users);
+    for (const { id, input } of (await t.get("/api/runs?workflowId=queued")).runs) {
+      const lines = (await t.get(`/api/runs/${id}/logs`)).logs.map((line: any) => line.message);
+      expect(lines.filter((line: string) => line !== `console of ${input}`)).toEqual([`log of ${input}`]);
+    }
+  });
+
   test("however its function comes to be called", async () => {
     await Promise.all(
       ["ann", "bob"].map(async (user) => {

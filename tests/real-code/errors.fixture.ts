@@ -1,3 +1,4 @@
+import { types } from "node:util";
 import { runInNewContext } from "node:vm";
 import { GetObjectCommand, S3Client } from "@aws-sdk/client-s3";
 import { RetryableError, workflow } from "@stepwell/sdk";
@@ -118,6 +119,14 @@ const throwers = {
     (e: any) => [e.name, e.message, e.cause.name],
   ],
   "an instance of a class": [() => Promise.reject(new Declined()), (e: any) => [e.message, e.status]],
+  "a revoked Proxy": [
+    () => {
+      const { proxy, revoke } = Proxy.revocable({}, {});
+      revoke();
+      throw proxy;
+    },
+    (e: any) => [e.message],
+  ],
   "an empty object": [() => Promise.reject({}), (e: any) => [e.message]],
 } as const;
 
@@ -134,8 +143,8 @@ export const caught = workflow({
         try {
           await fail(call);
         } catch (thrown) {
-          if (thrown instanceof Error) console.error("failed", thrown, { thrown });
-          if (thrown instanceof Error) ctx.log.error("failed", { thrown });
+          if (types.isNativeError(thrown)) console.error("failed", thrown, { thrown });
+          if (types.isNativeError(thrown)) ctx.log.error("failed", { thrown });
           throw thrown;
         }
       })

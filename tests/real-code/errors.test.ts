@@ -68,6 +68,7 @@ describe.each(engines)("real errors on %s", (engine) => {
     ["zod", ["ZodError", ["n"]]],
     ["another realm", ["RangeError", "from a vm", "TypeError"]],
     ["an instance of a class", ['{"status":402}', 402]],
+    ["a revoked Proxy", ["Something was thrown that cannot be read, such as a revoked Proxy."]],
     ["an empty object", ["An empty Object was thrown. Throw an Error with a message."]],
   ])("the body can branch on the error of %s, and no request is stored", async ([thrower, expected, options]) => {
     const { at = "api", bytes } = options ?? {};

@@ -36,3 +36,18 @@ export const patient = workflow({
     throw error;
   },
 });
+
+export const settled = workflow({
+  id: "settled",
+  run: (_, ctx) =>
+    ctx.step("try", () => Promise.allSettled([Promise.reject(new Error(`sent ${process.env.API_KEY}`))])),
+});
+
+/** Is given an error inside a step's output, by way of a child's. */
+export const collector = workflow({
+  id: "collector",
+  async run(_, ctx) {
+    const results: any = await ctx.invoke(settled, undefined);
+    return { results, isReal: results[0].reason.message === `sent ${process.env.API_KEY}` };
+  },
+});

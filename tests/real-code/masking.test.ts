@@ -63,6 +63,14 @@ describe.each(engines)("masking on %s", (engine) => {
       expect((await new Api(server.url, credential).request("GET", unmasked)).status).toBe(403);
   });
 
+  test("an error inside an output is masked for people, and not for the code that gets it", async () => {
+    const t = await tenantWith({ variables });
+    const { id, output } = await t.run("collector");
+    expect(output).toMatchObject({ results: [{ reason: { message: "sent ***" } }], isReal: true });
+    expect(JSON.stringify([output, await t.get(`/api/runs/${id}/journal`)])).not.toMatch(/sk_live|sealed/);
+    expect(JSON.stringify(await t.get(`/api/runs/${id}/journal?unmasked=true`))).toContain("sent sk_live_4242");
+  });
+
   test("a plain variable can be read back, until it is set again as a secret", async () => {
     const t = await tenantWith({ variables: { API_KEY: variables.API_KEY } });
     await t.cli(["env", "set", "--plain", "REGION=northern-lights"]);

@@ -4,7 +4,7 @@ export const order = workflow({
   id: "order",
   async run(_, ctx) {
     await ctx.step("charge", { compensate: () => console.log("refunded by the new code") }, () => "charged");
-    await ctx.waitForSignal("ship");
+    if ((await ctx.waitForSignal("ship")) === "no") throw new Error("Refused");
     return ctx.step("ship", () => "shipped by the new code");
   },
 });

@@ -18,7 +18,7 @@ const definition = workflow({
   async run({ isolate }: { isolate?: boolean }, ctx) {
     await consult("body");
     await ctx.step("charge", { compensate: () => console.log("refunded") }, () => "charged");
-    await ctx.waitForSignal("ship");
+    if ((await ctx.waitForSignal("ship")) === "no") throw new Error("Refused");
     return ctx.step("ship", { isolate }, () => "shipped");
   },
 });

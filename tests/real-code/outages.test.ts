@@ -84,9 +84,10 @@ describe.concurrent.each(engines)("code that worked and fails now, on %s", (engi
   });
 
   test("such runs can be cancelled and migrated, and no refund is lost", async (context) => {
-    const { t, ids, answers, breakAt, wake, says } = await charged(context, 3);
-    const [migrated = "", cancelled = "", both = ""] = ids;
+    const { t, ids, answers, breakAt, wake, says } = await charged(context, 4);
+    const [migrated = "", cancelled = "", both = "", refused = ""] = ids;
     await breakAt("import", "throw");
+    await t.post(`/api/runs/${refused}/signals`, { name: "ship", payload: "no" });
     await wake();
     await t.deploy(new URL("./mended.fixture.ts", import.meta.url));
     for (const id of ids) await says(id, /failed to load/);
@@ -94,14 +95,15 @@ describe.concurrent.each(engines)("code that worked and fails now, on %s", (engi
       await t.post(`/api/runs/${id}/cancel`);
       await t.reaches(id, (run) => run.status === "stopping" && /failed to load/.test(run.waitingOn?.message ?? ""));
     }
-    for (const id of [migrated, both])
+    for (const id of [migrated, both, refused])
       await context.expect.poll(() => t.post(`/api/runs/${id}/migrate`)).toEqual({ compatible: true });
-    const lastLine = async (id: string) => {
-      context.expect((await t.ended(id)).status).toBe("cancelled");
+    const lastLine = async (id: string, status = "cancelled") => {
+      context.expect((await t.ended(id)).status).toBe(status);
       return (await t.get(`/api/runs/${id}/logs`)).logs.at(-1).message;
     };
     context.expect((await t.ended(migrated)).output).toBe("shipped by the new code");
     context.expect(await lastLine(both)).toBe("refunded by the new code");
+    context.expect(await lastLine(refused, "failed")).toBe("refunded by the new code");
     delete answers.import;
     context.expect(await lastLine(cancelled)).toBe("refunded");
   });

@@ -46,3 +46,8 @@ export const hung = workflow({
     await new Promise(() => {});
   },
 });
+
+export const inside = workflow({
+  id: "inside",
+  run: (_, ctx) => ctx.step("call", ({ attempt }) => locks["p-limit"](() => attempt)),
+});

@@ -38,6 +38,18 @@ describe.concurrent.each(engines)("a lock at module level, on %s", (engine) => {
     expect((await t.ended(id)).output).toBe("woken");
   });
 
+  test("that a step waits for is given up too, at no cost in attempts", async ({ expect }) => {
+    const t = await newTenant();
+    await t.reaches((await t.trigger("holder")).id, "waiting");
+    const { id } = await t.trigger("inside");
+    await t.reaches(id, (run) => run.steps.started === 1);
+    const starved = await t.run("limited", { lock: "p-limit" });
+    expect((await t.get(`/api/runs/${starved.id}/logs`)).logs).toMatchObject([
+      { level: "warn", message: expect.stringContaining("starting again in a fresh process") },
+    ]);
+    expect((await t.ended(id)).output).toBe(1);
+  });
+
   test("that is only busy keeps its limit and its process, though a body was dropped there", async ({ expect }) => {
     const t = await newTenant();
     await t.run("sleeper");

@@ -10,15 +10,17 @@ export function errorKeyOf(vault: Vault, scope: Scope): string {
 
 /** An entry as people see it. An older runner stored requests' headers in an error's `value`, so that is made anew. */
 export function masked(entry: JournalEntry): JournalEntry {
-  if (entry.type !== "settle" || entry.outcome.status !== "error") return entry;
+  if (entry.type !== "settle") return entry;
+  if (entry.outcome.status === "ok") return { ...entry, outcome: { ...entry.outcome, sealed: undefined } };
+  if (entry.outcome.status !== "error") return entry;
   const { status, error, value } = entry.outcome;
   return { ...entry, outcome: { status, error, value: value && pack(errorFromSummary(error)) } };
 }
 
 /** An entry as the body gets it. */
 export async function unmasked(vault: Vault, scope: Scope, entry: JournalEntry): Promise<JournalEntry> {
-  if (entry.type !== "settle" || entry.outcome.status !== "error" || entry.outcome.sealed === undefined) return entry;
-  const { status, error, sealed } = entry.outcome;
+  if (entry.type !== "settle" || !("sealed" in entry.outcome) || entry.outcome.sealed === undefined) return entry;
+  const { sealed, ...outcome } = entry.outcome;
   const { value }: SealedError = JSON.parse(await vault.open(sealed, SEALED_ERROR, errorKeyOf(vault, scope)));
-  return { ...entry, outcome: { status, error, value } };
+  return { ...entry, outcome: { ...outcome, value } };
 }

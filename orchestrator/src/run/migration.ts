@@ -12,7 +12,12 @@ export async function checkOn({ context, state, journal }: RunAccess, version: s
   const { scope, runId } = state.origin;
   const outcome = await askRunner(context, {
     ...{ scope, version, runId, timeoutMs: CHECK_TIMEOUT_MS },
-    task: (publicUrl) => ({ type: "check", run: seedOf(state, publicUrl), replayTo: state.head.ends.journal }),
+    task: (publicUrl) => ({
+      type: "check",
+      run: seedOf(state, publicUrl),
+      replayTo: state.head.ends.journal,
+      mayThrow: state.head.execution?.problem !== undefined,
+    }),
     journal: (after) => journal.after(after),
   }).catch((error: unknown) => {
     throw new Refusal("unavailable", `No runner could replay the run. ${reasonOf(error)}`);

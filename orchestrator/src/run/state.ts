@@ -252,7 +252,7 @@ export interface Message {
 }
 
 /** What a run ends with. */
-export type Result = { output: Packed; error?: undefined } | Failure;
+export type Result = { output: Packed; sealed?: string; error?: undefined } | Failure;
 
 export interface RunState {
   origin: Origin;

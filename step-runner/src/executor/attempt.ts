@@ -21,6 +21,8 @@ export interface AttemptOptions {
   attempt: number;
   timeoutMs: number;
   idempotencyKey(): string;
+  /** Whether another run in the process has a step in flight. */
+  hasBusyNeighbour(): boolean;
   /** Called once, unless the attempt is abandoned first. */
   finish(result: Result): void;
 }
@@ -33,6 +35,8 @@ export class Attempt implements Place {
   readonly attempt: number;
   /** Its result has been reported, or is wanted no more. */
   over = false;
+  /** Its function has returned or thrown. */
+  hasReturned = false;
   readonly #options: AttemptOptions;
   readonly #asyncContext: AsyncContext;
   /** Made on first use, as most steps never look at their signal. */
@@ -55,14 +59,23 @@ export class Attempt implements Place {
     this.voice.log(this, level, message, data);
   }
 
+  isStale(): boolean {
+    return this.hasReturned && this.#options.hasBusyNeighbour();
+  }
+
+  /** How long its function has run without doing anything that the host can see. */
+  inertMs(): number {
+    return this.#running && this.#options.host.hasBeenActive?.(this) === false ? Date.now() - this.#startedAt : 0;
+  }
+
   run(work: Work): void {
     if (this.#abortReason) {
       this.#finish({ status: "cancelled" });
       return;
     }
     this.#startedAt = Date.now();
+    this.#timer = setTimeout(() => this.#timeOut(), this.#options.timeoutMs);
     this.#inside(() => {
-      this.#timer = setTimeout(() => this.#timeOut(), this.#options.timeoutMs);
       this.#running = this.#call(work);
     });
   }
@@ -91,13 +104,11 @@ export class Attempt implements Place {
     try {
       output = await work.run(this.#context());
     } catch (error) {
-      if (this.over) return;
-      const reading = readUnreadBodies(error);
-      if (reading) await reading;
-      this.voice.warn(this, "new RetryableError()", mistakesInError(error));
-      const advice = adviceOf(error, (message) => this.log("warn", message));
-      return this.#finish({ status: "error", ...toFailure(error, host) }, { advice });
+      this.hasReturned = true;
+      if (!this.over) await this.#fail(error);
+      return;
     }
+    this.hasReturned = true;
     if (this.over) return;
     if (work.compensate) work.returned = { output };
     try {
@@ -105,6 +116,19 @@ export class Attempt implements Place {
     } catch (error) {
       this.#finish({ status: "error", ...toFailure(error, host) }, { advice: { maxAttempts: 1 }, tookEffect: true });
     }
+  }
+
+  async #fail(error: unknown): Promise<void> {
+    let advice: Result["advice"];
+    try {
+      const reading = readUnreadBodies(error);
+      if (reading) await reading;
+      this.voice.warn(this, "new RetryableError()", mistakesInError(error));
+      advice = adviceOf(error, (message) => this.log("warn", message));
+    } catch {
+      // Looking at what was thrown threw again. The retry policy decides.
+    }
+    this.#finish({ status: "error", ...toFailure(error, this.#options.host) }, { advice });
   }
 
   #context(): StepContext {

@@ -11,6 +11,7 @@ export interface AttemptsOptions {
   voice: Voice;
   run: RunSeed;
   report(report: Report): void;
+  hasBusyNeighbour(): boolean;
 }
 
 /** The attempts of one execution: at most `limits.stepsInFlight` at a time, and the rest in order. */
@@ -37,6 +38,12 @@ export class Attempts {
     return [...this.#inFlight.values()].findLast((attempt) => attempt?.over === false);
   }
 
+  /** How long every running attempt has done nothing that the host can see. */
+  get inertMs(): number {
+    const running = [...this.#inFlight.values()].filter((attempt) => attempt?.over === false);
+    return running.length === 0 ? 0 : Math.min(...running.map((attempt) => attempt?.inertMs() ?? 0));
+  }
+
   has(tracked: Tracked): boolean {
     return this.#inFlight.has(tracked) || this.#queued.has(tracked);
   }
@@ -61,6 +68,7 @@ export class Attempts {
       voice,
       key,
       context,
+      hasBusyNeighbour: this.#options.hasBusyNeighbour,
       attempt: started.attempt,
       timeoutMs: started.timeoutMs,
       idempotencyKey: (): string =>

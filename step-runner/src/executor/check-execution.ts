@@ -6,7 +6,7 @@ export class CheckExecution extends Execution<Extract<ReplayTask, { type: "check
   protected due(): void {}
 
   protected drained(): void {
-    if (this.phase === "body" && this.ending?.status === "error") {
+    if (this.phase === "body" && this.ending?.status === "error" && !this.task.mayThrow) {
       const { name, message, step } = this.ending.error;
       this.#answer({ compatible: false, step, reason: `The body throws where it did not before. ${name}: ${message}` });
     } else {

@@ -4,6 +4,9 @@ export const MASK = "***";
 const SECRET_WORDS =
   /^(auth|authorization|cookies?|credentials?|jwt|key|pass|passphrase|passwd|password|pfx|pin|pwd|salt|secret|session|sig|signature|token)$|.(apikey|password|secret|token)$|^apikey$/;
 
+/** These often hold something that is no secret, such as an object's key, and that code compares a response with. */
+const AMBIGUOUS_NAME = /^(cookies?|key|pin|salt|session)$|page_?token|sync_?token/i;
+
 /** Shorter values are too likely to stand in a text by chance. */
 const MIN_LENGTH = 8;
 
@@ -21,26 +24,25 @@ export class Credentials {
     return this.#values.size;
   }
 
-  /** Notes a credential, and its parts: the token after `Bearer`, or each value of a cookie header. */
-  add(value: unknown): void {
-    if (Array.isArray(value)) for (const item of value) this.add(item);
-    if (typeof value !== "string") return;
-    const parts = value.split(/;\s*/).map((part) => part.replace(/^[\w-]+(?: +|=(?=[^=]))/, ""));
-    for (const part of [value, ...parts]) if (part.length >= MIN_LENGTH) this.#values.add(part);
+  /** Notes the value of a header, parameter or option, and the token after its `Bearer`, if it is surely a credential. */
+  add(name: string, value: unknown): void {
+    if (Array.isArray(value)) for (const item of value) this.add(name, item);
+    if (typeof value !== "string" || AMBIGUOUS_NAME.test(name)) return;
+    for (const part of [value, value.replace(/^\w+ +/, "")]) if (part.length >= MIN_LENGTH) this.#values.add(part);
   }
 
   /** A URL or path with its password and its credential parameters masked. */
   maskUrl(url: string): string {
-    const hide = (before: string, value: string): string => {
-      if (value.length >= MIN_LENGTH) this.#values.add(value);
+    const hide = (before: string, name: string, value: string): string => {
+      this.add(name, value);
       return before + MASK;
     };
     return url
       .replace(/^([a-z][\w+.-]*:\/\/[^/?#:@]*:)([^/?#@]+)(?=@)/i, (_, before: string, value: string) =>
-        hide(before, value),
+        hide(before, "password", value),
       )
       .replace(/([?&]([^?=&#]+)=)([^&#]+)/g, (whole, before: string, name: string, value: string) =>
-        namesCredential(name) ? hide(before, value) : whole,
+        namesCredential(name) ? hide(before, name, value) : whole,
       );
   }
 

@@ -35,7 +35,7 @@ const LIKELY_CAUSE =
 
 const STARVED =
   "The body is starting again in a fresh process. It probably waited for a limiter or mutex at module level " +
-  "that another run held when it went to sleep.";
+  "that another run held when it went to sleep. A lock does not hold between processes.";
 
 /**
  * Replays a body against its journal. What happens once it has caught up depends on the task, and is left to the
@@ -75,8 +75,14 @@ export abstract class Execution<T extends ReplayTask = ReplayTask> implements La
       isMuted: () => task.type !== "run" || this.phase !== "body" || this.replay.seen < task.run.said.before,
     });
     this.#root = new Branch(this.voice, task.run.seed, task.run.startedAt);
-    this.#body = options.neighbourhood.join(task.run.workflowId, options.workload.moves ?? 0);
-    this.attempts = new Attempts({ host, voice: this.voice, run: task.run, report });
+    this.#body = options.neighbourhood.join(task.run.workflowId, options.workload.moves ?? 0, () => this.attempts);
+    this.attempts = new Attempts({
+      host,
+      voice: this.voice,
+      run: task.run,
+      report,
+      hasBusyNeighbour: () => options.neighbourhood.isOtherAtWork(this.#body),
+    });
     this.replay = new Replay(host, task.replayTo, {
       due: (tracked) => this.due(tracked),
       answered: (tracked) => this.attempts.release(tracked),
@@ -116,6 +122,12 @@ export abstract class Execution<T extends ReplayTask = ReplayTask> implements La
   /** The body has asked for something, has ended, or waits only for the journal. */
   protected resumed(): void {
     this.#options.neighbourhood.resumed(this.#body);
+  }
+
+  /** The running steps have done nothing for a while. False if no dropped body can be the cause. */
+  protected stepsStalled(): boolean {
+    const { neighbourhood } = this.#options;
+    return !this.#move(neighbourhood.starvingInSteps(this.#body)) && neighbourhood.hasDropped;
   }
 
   /** Before a stall is blamed on the body, it is tried in a process of its own. True if the run was handed back. */
@@ -190,6 +202,8 @@ export abstract class Execution<T extends ReplayTask = ReplayTask> implements La
   #move(moves: number | undefined): boolean {
     const { workload } = this.#options;
     if (moves === undefined || !this.host.replaceable || workload.moves === undefined) return false;
+    this.#options.neighbourhood.moved();
+    if (this.task.type === "run") this.report({ type: "log", level: "warn", message: STARVED, once: "moved" });
     this.report({ type: "unavailable", reason: STARVED, moves });
     this.close();
     return true;
@@ -219,7 +233,7 @@ export abstract class Execution<T extends ReplayTask = ReplayTask> implements La
           this.cancelled(operation);
         },
         signal: () => this.#signal(),
-        latestAttempt: () => (this.host.places.assume ? this.attempts.latest : undefined),
+        latestAttempt: () => this.attempts.latest,
       });
       begun = true;
       this.replay.begin();

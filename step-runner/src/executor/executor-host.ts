@@ -6,6 +6,11 @@ export interface Place {
   readonly body: object | undefined;
   /** Writes to the run's log, as `ctx.log` would. It is how a host captures `console`. */
   log(level: LogLevel, message: string, data?: unknown): void;
+  /**
+   * The code that began here has finished, and other runs are at work. A queue that does not keep async context calls
+   * their callbacks in this place, so what is printed here may be theirs.
+   */
+  isStale?(): boolean;
 }
 
 /** `AsyncLocalStorage` fits this. */
@@ -40,6 +45,8 @@ export interface ExecutorHost {
   afterReports(fn: () => void): void;
   /** Whether `body` awaits a timer, request or the like that it made outside any step. It is not idle meanwhile. */
   hasOrdinaryWork?(body: object): boolean;
+  /** Whether an attempt has ever set a timer, written to a socket or started a process. */
+  hasBeenActive?(attempt: Place): boolean;
   /** An attempt was aborted, and its function has not ended. `ended` settles if it ever does. */
   onAbandoned?(ended: Promise<void>): void;
   /** Turns a stack of the bundle into one of the source files. */

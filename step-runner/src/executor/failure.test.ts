@@ -25,8 +25,9 @@ test("hidden properties and getters of the class are kept, and one that throws i
       throw new Error("No");
     }
   }
+  Object.assign(Refused.prototype, { isJoi: true, SOME_CONSTANT: 1 });
   const error = carried(Object.defineProperty(new Refused("Refused"), "hidden", { value: new Date(5) }));
-  expect({ ...error }).toEqual({ status: 409, hidden: new Date(5) });
+  expect({ ...error }).toEqual({ status: 409, isJoi: true, hidden: new Date(5) });
 });
 
 test("data that only resembles a request or a credential is kept", () => {
@@ -38,6 +39,15 @@ test("data that only resembles a request or a credential is kept", () => {
     response: { status: 400, headers: {}, data: { token: "t", cookies: 3, options: { key: "k" } } },
   };
   expect({ ...carried(Object.assign(new Error("Refused"), data)) }).toEqual(data);
+});
+
+test("a response keeps what a request's lookup key or cookie also holds, and loses only its sure credentials", () => {
+  const headers = { cookie: "plan=enterprise", "x-api-key": "k-123456789" };
+  const config = { url: "/orders?key=order-1042", headers, params: { key: "order-1042" } };
+  const data = { existing: "order-1042", plan: "enterprise", sent: "k-123456789" };
+  const error = carried(Object.assign(new Error("Conflict"), { config, response: { status: 409, headers: {}, data } }));
+  expect(error.response.data).toEqual({ ...data, sent: "***" });
+  expect(error.config).toEqual({ url: "/orders?key=***", params: {} });
 });
 
 test("whatever is thrown gives a valid failure, which is the same when it is thrown on", async () => {
@@ -76,6 +86,7 @@ test.for([
   ["Thu Jan  1 00:00:30 2026", 30_000],
   ["Wed, 31 Dec 2025 00:00:00 GMT", 0],
   ["2026-01-01T00:01:00Z", 60_000],
+  [String(Date.UTC(2026, 0, 1, 0, 0, 9) / 1000), 9_000],
   ["30s", 30_000],
   [250, 250],
   [new Date("2026-01-01T00:00:02Z"), 2_000],

@@ -13,6 +13,18 @@ const origins = new WeakMap<object, string>();
 
 /** Whatever tenant code threw, in a form that can be stored. */
 export function toFailure(thrown: unknown, host: Pick<ExecutorHost, "mapStack">): Failure {
+  try {
+    return capture(thrown, host);
+  } catch {
+    return plainFailure(
+      "Error",
+      "UNREADABLE_ERROR",
+      "Something was thrown that cannot be read, such as a revoked Proxy.",
+    );
+  }
+}
+
+function capture(thrown: unknown, host: Pick<ExecutorHost, "mapStack">): Failure {
   const mapStack = host.mapStack?.bind(host);
   const { copy, cut } = toStorable(thrown, { mapStack, maxLength: MAX_ERROR_LENGTH, thrown: true });
   const error = copy instanceof Error ? copy : errorFrom(thrown, copy);

@@ -7,6 +7,8 @@ type Advice = Extract<Report, { type: "result" }>["advice"];
 
 /** The three forms of an HTTP date all have a weekday and a time. `Date.parse` alone would also take "in 5". */
 const HTTP_DATE = /^[A-Z][a-z]{2,8},? .* \d\d:\d\d:\d\d /;
+/** Nobody means a wait of 31 years. A rate limit's reset header gives a time, in seconds since 1970. */
+const EPOCH_SECONDS = 1e9;
 const ISO_DATE = /^\d{4}-\d\d-\d\dT/;
 
 /** What an error asks for in place of the retry policy. `warn` hears of advice that cannot be followed. */
@@ -36,7 +38,8 @@ function delayOf(retryAfter: unknown): number | undefined {
   if (typeof retryAfter === "number") return tryParseDuration(Math.max(0, retryAfter));
   if (typeof retryAfter !== "string") return undefined;
   const text = retryAfter.trim();
-  if (/^-?\d+(\.\d+)?$/.test(text)) return delayOf(Number(text) * 1000);
+  if (/^-?\d+(\.\d+)?$/.test(text))
+    return delayOf(Number(text) * 1000 - (Number(text) >= EPOCH_SECONDS ? Date.now() : 0));
   // The oldest form names no zone, and means GMT like the others.
   if (HTTP_DATE.test(text))
     return delayOf(new Date(/ \d{4}$/.test(text) && !/[+-]\d{4}$/.test(text) ? `${text} GMT` : text));

@@ -5,6 +5,7 @@ import { Execution, type ReplayTask } from "./execution.ts";
 import { plainFailure } from "./failure.ts";
 import type { Operation, SettleEntry } from "./operation.ts";
 import type { Tracked } from "./replay.ts";
+import { INERT_STEP_MS } from "./stalls.ts";
 
 /** How long a body may await ordinary promises with nothing durable happening. */
 const ORDINARY_WAIT_MS = 15 * 60_000;
@@ -14,7 +15,12 @@ const NOTICE_MS = { unexplained: 5_000, explained: 30_000 };
 
 const STALLED =
   "The body awaits a promise that is not durable, and has made no progress. The likely cause is a limiter, mutex or " +
-  "queue that it shares with other runs, or slow work outside a step. Take locks and do slow work inside a step.";
+  "queue that it shares with other runs, or slow work outside a step. Take locks and do slow work inside a step. " +
+  "After 15 minutes of this the run fails.";
+
+const INERT =
+  "It has set no timer and sent nothing for 30 s. If it waits for a lock that another run takes around ctx.step, " +
+  "that run may have gone to sleep with it, and only the step's timeout will free it. Take that lock only inside steps.";
 
 /** Carries a run on from where its journal ends. */
 export class RunExecution extends Execution<Extract<ReplayTask, { type: "run" }>> {
@@ -30,6 +36,7 @@ export class RunExecution extends Execution<Extract<ReplayTask, { type: "run" }>
   #idleAt = -1;
   /** Since when the body has asked for nothing, and whether the run has said so. */
   #stall: { since: number; noticed?: true } | undefined;
+  #stepWatch: ReturnType<typeof setTimeout> | undefined;
   #watch: { seen: number; since: number; timer: ReturnType<typeof setTimeout> } | undefined;
 
   override feed(entries: JournalEntry[]): void {
@@ -42,6 +49,7 @@ export class RunExecution extends Execution<Extract<ReplayTask, { type: "run" }>
 
   override close(): void {
     clearTimeout(this.#watch?.timer);
+    clearTimeout(this.#stepWatch);
     super.close();
   }
 
@@ -113,6 +121,16 @@ export class RunExecution extends Execution<Extract<ReplayTask, { type: "run" }>
     else if (this.phase === "body" && this.ending && (this.ending.status !== "ok" || this.#unfinished.size === 0))
       this.#return(this.ending);
     else if (!this.attempts.busy) this.#rest();
+    else if (this.host.hasBeenActive) this.#stepWatch ??= setTimeout(() => this.#watchSteps(), INERT_STEP_MS);
+  }
+
+  /** A step may be waiting for a lock that a dropped body holds. */
+  #watchSteps(): void {
+    this.#stepWatch = undefined;
+    const { inertMs, latest } = this.attempts;
+    if (inertMs >= INERT_STEP_MS && this.stepsStalled() && inertMs >= NOTICE_MS.explained)
+      this.voice.warn(latest, "a step", [{ topic: "inert step", explain: () => INERT }]);
+    this.replay.wake();
   }
 
   protected diverged(address: string, message: string): void {

@@ -231,7 +231,7 @@ class Copier {
   #request(node: object, keys: string[]): Record<string, unknown> {
     const getHeaders = read(node, "getHeaders");
     this.#headers(typeof getHeaders === "function" ? getHeaders.call(node) : read(node, "headers"));
-    this.#credentials.add(read(node, "password"));
+    this.#credentials.add("password", read(node, "password"));
     const kept = keys.filter((key) => !PAYLOAD_KEY.test(key));
     return this.#record(node, kept, "settings");
   }
@@ -241,7 +241,7 @@ class Copier {
     const kept: Array<[string, unknown]> = [];
     for (const [name, value] of headerEntries(headers)) {
       if (/^set-cookie/i.test(name) || typeof value === "function") continue;
-      if (namesCredential(name)) this.#credentials.add(value);
+      if (namesCredential(name)) this.#credentials.add(name, value);
       else kept.push([name, this.visit(value, "settings")]);
     }
     return Object.fromEntries(kept);
@@ -263,7 +263,7 @@ class Copier {
     if (typeof value === "function" || NEVER_KEPT_KEY.test(key)) return undefined;
     const isAuthorization = /authorization$/i.test(key) && typeof value === "string" && value.includes(" ");
     if (isAuthorization || (zone === "settings" && namesCredential(key))) {
-      this.#credentials.add(typeof value === "object" && value ? read(value, "password") : value);
+      this.#credentials.add(key, typeof value === "object" && value ? read(value, "password") : value);
       return undefined;
     }
     if (URL_KEY.test(key) && (typeof value === "string" || value instanceof URL)) {
@@ -280,11 +280,12 @@ class Copier {
   }
 }
 
-/** The names of an error's data: its own properties, enumerable or not, and the getters of its classes. */
+/** The names of an error's data: its own properties, enumerable or not, and those of its classes. */
 function errorKeys(error: Error): string[] {
   const hidden = Object.getOwnPropertyNames(error);
   for (let owner = Object.getPrototypeOf(error); owner && Object.getPrototypeOf(owner); ) {
-    for (const [key, { get }] of Object.entries(Object.getOwnPropertyDescriptors(owner))) if (get) hidden.push(key);
+    // Capitals mark a constant of the class, as a DOMException has dozens.
+    hidden.push(...Object.getOwnPropertyNames(owner).filter((key) => !/^[A-Z_]+$/.test(key)));
     owner = Object.getPrototypeOf(owner);
   }
   // An underscore on a hidden property marks a library's internals.

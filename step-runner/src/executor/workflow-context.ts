@@ -32,20 +32,27 @@ export interface Desk extends WaitDesk {
 export function createContext(desk: Desk): WorkflowContext {
   const { places, root, run } = desk;
 
-  /** The store may hold another run's place: a callback can be called from anywhere. */
+  /** A shared queue may call a callback in another run's place, or in that of a step that has returned. */
   function here(): Branch | Attempt | undefined {
     const place = places.getStore();
     if (place instanceof Branch && place.body === root.body) return place;
-    return place instanceof Attempt && place.voice === root.body ? place : undefined;
+    return place instanceof Attempt && place.voice === root.body && !place.hasReturned ? place : undefined;
   }
 
   /** Where code stands that the store has lost track of: most likely in a step, if one is running. */
   function place(): Branch | Attempt {
+    return here() ?? (places.assume ? desk.latestAttempt() : undefined) ?? root;
+  }
+
+  /** The same for output. A step's line that is taken for the body's would put the body's numbering out. */
+  function writer(): Branch | Attempt {
+    const current = places.getStore();
+    if (current instanceof Attempt && current.voice === root.body && !desk.latestAttempt()) return current;
     return here() ?? desk.latestAttempt() ?? root;
   }
 
   function speaker(): Speaker {
-    const current = place();
+    const current = writer();
     return current instanceof Attempt ? current : undefined;
   }
 
@@ -164,7 +171,7 @@ export function createContext(desk: Desk): WorkflowContext {
   const logAt =
     (level: LogLevel) =>
     (message: string, data?: unknown): void =>
-      place().log(level, message, data);
+      writer().log(level, message, data);
   const inBody =
     <T>(body: (branch: Branch) => T, inStep: () => T) =>
     (): T => {

@@ -18,14 +18,14 @@ const levels: Array<[Method, LogLevel]> = [
 const PRINTED_DEPTH = 2;
 const PRINTED_ITEMS = 100;
 
-/** Sends `console` output to the log of the run that made it. Output that belongs to no run is left alone. */
+/** Sends `console` output to the log of the run that made it. Output whose run is not known is left alone. */
 export function captureConsole(places: { getStore(): Place | undefined }, mapStack: (text: string) => string): void {
   for (const [method, level] of levels) {
     const original = console[method];
     console[method] = (...values: unknown[]): void => {
       const place = places.getStore();
       const message = mapStack(format(...values.map((value) => withoutCredentials(value))));
-      if (place) place.log(level, message);
+      if (place && !place.isStale?.()) place.log(level, message);
       else original("%s", message);
     };
   }

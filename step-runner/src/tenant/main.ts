@@ -1,7 +1,7 @@
 // The tenant process. Every cold run waits for it to start, so it imports little, and no schemas.
 import { AsyncLocalStorage, AsyncResource } from "node:async_hooks";
 import { pathToFileURL } from "node:url";
-import { inspect } from "node:util";
+import { format, inspect } from "node:util";
 import type { Assignment, Order } from "../channel.ts";
 import { type AsyncContext, createLauncher, type Launched, type Launcher, type Place } from "../executor/index.ts";
 import { shrinkHeapWhenQuiet } from "../heap/index.ts";
@@ -65,7 +65,12 @@ function assign(assignment: Assignment): NonNullable<typeof assigned> {
   const abandoned = new AbandonedSteps(assignment.graceMs, () => pipe.send({ type: "stubborn" }));
   captureConsole(storage, mapStack);
   // One run's forgotten promise is no reason to end the others. This goes to its log if it can be told whose it is.
-  process.on("unhandledRejection", (reason) => console.error("Unhandled rejection:", reason));
+  process.on("unhandledRejection", (reason) => {
+    const line = mapStack(format("Unhandled rejection:", withoutCredentials(reason)));
+    const place = storage.getStore();
+    if (place) place.log("error", line);
+    else console.error("%s", line);
+  });
   // After this, some step may wait for a callback that will never come. Dying has each tried again alone.
   process.on("uncaughtException", (error) => {
     pipe.send({ type: "dying", reason: mapStack(inspect(withoutCredentials(error))) });
@@ -79,7 +84,7 @@ function assign(assignment: Assignment): NonNullable<typeof assigned> {
     replaceable: true,
     nextTurn,
     afterReports: (fn) => void (retiring || pipe.afterSent(fn)),
-    hasOrdinaryWork: watchOrdinaryWork(() => storage.getStore()?.body),
+    ...watchOrdinaryWork(() => storage.getStore()),
     onAbandoned: (ended) => abandoned.add(ended),
     mapStack,
   });

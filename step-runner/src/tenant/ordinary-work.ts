@@ -5,6 +5,7 @@ import { Socket } from "node:net";
 import timers from "node:timers";
 import timerPromises from "node:timers/promises";
 import { isRecord } from "@stepwell/sdk/values";
+import type { ExecutorHost, Place } from "../executor/index.ts";
 
 /** How long after its headers a response that nobody reads still counts. */
 const UNREAD_BODY_MS = 10_000;
@@ -15,12 +16,22 @@ const PRUNE_AT = 1024;
 type IsPending = () => boolean;
 
 /**
- * Follows the timers, requests, queries and child processes that a body starts outside any step, and gives a function that
- * says whether a body has one pending. An async hook would see more, and would slow every promise of every step.
+ * Follows the timers, requests, queries and child processes that tenant code starts: whether a body has one pending, and
+ * whether an attempt has ever started one. An async hook would see more, and would slow every promise of every step.
  * Intervals are left out: one that is never cleared would keep a sleeping run in memory.
  */
-export function watchOrdinaryWork(currentBody: () => object | undefined): (body: object) => boolean {
+export function watchOrdinaryWork(
+  currentPlace: () => Place | undefined,
+): Pick<ExecutorHost, "hasOrdinaryWork" | "hasBeenActive"> {
   const work = new WeakMap<object, IsPending[]>();
+  const active = new WeakSet<Place>();
+
+  /** The body that is starting some work. If it is an attempt that does so, that is only noted. */
+  function currentBody(): object | undefined {
+    const place = currentPlace();
+    if (place && !place.body) active.add(place);
+    return place?.body;
+  }
 
   function track(isPending: IsPending): void {
     const body = currentBody();
@@ -57,7 +68,7 @@ export function watchOrdinaryWork(currentBody: () => object | undefined): (body:
 
   Socket.prototype.write = new Proxy(Socket.prototype.write, {
     apply(target, socket: Socket, values) {
-      if (currentBody() && socket !== process.stdout && socket !== process.stderr) {
+      if (socket !== process.stdout && socket !== process.stderr && currentBody()) {
         const { bytesRead } = socket;
         const until = Date.now() + UNANSWERED_WRITE_MS;
         track(() => !socket.destroyed && socket.bytesRead === bytesRead && Date.now() < until);
@@ -80,10 +91,13 @@ export function watchOrdinaryWork(currentBody: () => object | undefined): (body:
   on("http.client.request.start", "request", untilClosed);
   on("child_process", "process", untilClosed);
 
-  return (body) => {
-    const pending = work.get(body)?.filter((check) => check());
-    if (pending) work.set(body, pending);
-    return pending !== undefined && pending.length > 0;
+  return {
+    hasOrdinaryWork(body) {
+      const pending = work.get(body)?.filter((check) => check());
+      if (pending) work.set(body, pending);
+      return pending !== undefined && pending.length > 0;
+    },
+    hasBeenActive: (attempt) => active.has(attempt),
   };
 }
 

@@ -17,10 +17,10 @@ export function cancellation(code: string, message: string): Failure {
   return failureOf("CancelledError", code, message);
 }
 
-export function complete(turn: Turn, output: Packed): void {
+export function complete(turn: Turn, output: Packed, sealed?: string): void {
   const refused = admitValue(turn, output, "The run's output");
   if (refused) stop(turn, "failed", refused);
-  else end(turn, "completed", { output });
+  else end(turn, "completed", { output, sealed });
 }
 
 /** Begins to fail or cancel the run. The first cause stands. */
@@ -117,7 +117,9 @@ function end(turn: Turn, status: "completed" | "failed" | "cancelled", result: R
   for (const gate of [head.admission?.gate, head.slot])
     if (gate) turn.post(letter(gate, "leave", { runId: origin.runId }));
   if (origin.notify) {
-    const outcome: Outcome = result.error ? { status: "error", ...result } : { status: "ok", value: result.output };
+    const outcome: Outcome = result.error
+      ? { status: "error", ...result }
+      : { status: "ok", value: result.output, sealed: result.sealed };
     const { to, key } = origin.notify;
     turn.post(
       letter(to, "ended", { key, runId: origin.runId, outcome: to.kind === "run" ? outcome : { status: "cancelled" } }),

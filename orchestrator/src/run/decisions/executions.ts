@@ -162,7 +162,7 @@ function returned(turn: Turn, outcome: Outcome): void {
   // A body may throw just before it hears of a stop, and that is not the end of its compensations.
   if (stopping?.undoing && outcome.status === "ok") endStopped(turn);
   else if (stopping) return;
-  else if (outcome.status === "ok") complete(turn, outcome.value);
+  else if (outcome.status === "ok") complete(turn, outcome.value, outcome.sealed);
   else if (outcome.status === "error") stop(turn, "failed", outcome);
 }
 

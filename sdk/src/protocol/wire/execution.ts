@@ -43,7 +43,8 @@ export const task = z.discriminatedUnion("type", [
   // Replays up to one step, runs that alone, and stops.
   ofRun.extend({ type: z.literal("step"), key: operationKey, attempt: count, timeoutMs: count.optional() }),
   // Replays and runs no step. Returns a `Compatibility`.
-  ofRun.extend({ type: z.literal("check") }),
+  // With `mayThrow`, the run's own code has not got to the journal's end, so an error there may be its next move.
+  ofRun.extend({ type: z.literal("check"), mayThrow: z.boolean().optional() }),
   // Returns `{ concurrency?, throttle?, debounce? }`, the results of the workflow's key functions.
   ofRun.extend({ type: z.literal("keys") }),
   // Returns the bundle's `Manifest`.

@@ -36,7 +36,11 @@ export interface SealedError {
 export const SEALED_ERROR = "error";
 
 export const outcome = z.discriminatedUnion("status", [
-  z.object({ status: z.literal("ok"), value: packed }),
+  z.object({
+    status: z.literal("ok"),
+    value: packed,
+    /** As a failure's, if an error in `value` was masked. */ sealed: packed.optional(),
+  }),
   failure.extend({ status: z.literal("error") }),
   z.object({ status: z.literal("timeout") }),
   z.object({ status: z.literal("cancelled") }),

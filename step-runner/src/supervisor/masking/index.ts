@@ -1,68 +1,71 @@
-import { isRecord, pack, setOwn, toBase64, unpack } from "@stepwell/sdk/values";
+import { type Packed, unpack } from "@stepwell/sdk/values";
 import {
   type Failure,
   type JournalEntry,
+  type Outcome,
   type Report,
   summarizeError,
   type Task,
   type Workload,
 } from "@stepwell/sdk/wire";
-import { MASK } from "../../executor/index.ts";
+import { Redaction } from "./redaction.ts";
 import { seal, unseal } from "./sealing.ts";
-import { formsOf, secretsOf } from "./secrets.ts";
+import { credentialsIn, formsOf, secretsOf } from "./secrets.ts";
 
-/** It bounds what journals can make a process's masker remember. */
+/** Bounds what journals can make a process's masker remember. */
 const MAX_SECRETS = 10_000;
+/** A longer output would not fit in a frame beside its sealed copy. */
+const MAX_SEALED_OUTPUT_LENGTH = 2 * 1024 * 1024;
 
 /**
- * Hides an environment's secret variables in what people see: logs, progress and errors. What code sees is not
- * changed, so outputs and chunks pass as they are, and an error that had to be masked is also kept sealed.
+ * Hides an environment's secret variables in what people see: logs, progress and errors. In errors and warnings it also
+ * hides what is plainly a credential. Code sees no change: a result that was masked is also kept sealed, for the body.
  */
 export class Masker {
-  /** Longest first, so that a value that holds another is hidden whole. */
-  #secrets: string[] = [];
+  #variables: Redaction;
   readonly #plain: Set<string>;
   readonly #errorKey: string | undefined;
 
   constructor(workload: Pick<Workload, "variables" | "plain" | "errorKey">) {
     const { variables, plain, errorKey } = workload;
+    this.#variables = new Redaction(secretsOf(workload));
     this.#plain = new Set(variables.flatMap(([name, value]) => (plain?.includes(name) ? formsOf(value) : [])));
     this.#errorKey = errorKey;
-    this.#add(secretsOf(workload));
   }
 
-  /** A journal entry for the body, with its error as it was thrown. */
+  /** A journal entry for the body, with its result as it was before masking. */
   unmask(entry: JournalEntry): JournalEntry {
-    if (entry.type !== "settle" || entry.outcome.status !== "error" || !this.#errorKey) return entry;
+    if (entry.type !== "settle" || !("sealed" in entry.outcome) || !this.#errorKey) return entry;
     const { sealed, ...outcome } = entry.outcome;
-    const thrown = sealed && unseal(sealed, this.#errorKey);
-    if (!thrown) return entry;
+    const original = sealed && unseal(sealed, this.#errorKey);
+    if (!original) return entry;
     // The variable may have been replaced since, and the body may log the error or throw it on.
-    if (this.#secrets.length < MAX_SECRETS)
-      this.#add(thrown.secrets.flatMap(formsOf).filter((secret) => !this.#plain.has(secret)));
-    return { ...entry, outcome: { ...outcome, value: thrown.value } };
+    const { secrets } = this.#variables;
+    const former = original.secrets.filter((secret) => !secrets.includes(secret) && !this.#plain.has(secret));
+    if (former.length > 0 && secrets.length < MAX_SECRETS)
+      this.#variables = new Redaction([...secrets, ...former.flatMap(formsOf)]);
+    return { ...entry, outcome: { ...outcome, value: original.value } };
   }
 
+  /** For what a process prints, and for why it died. */
   text(text: string): string {
-    let masked = text;
-    for (const secret of this.#secrets) masked = masked.replaceAll(secret, MASK);
-    return masked;
+    return this.#withCredentialsOf(text).text(text);
   }
 
   report(report: Report, task: Task["type"] = "run"): Report {
     switch (report.type) {
-      case "log":
-        return { ...report, message: this.text(report.message), data: this.#packed(report.data) };
-      case "progress":
-        return { ...report, progress: { ...report.progress, message: this.#optional(report.progress.message) } };
-      case "result":
-      case "return": {
-        const { outcome } = report;
-        if (outcome.status === "error") return { ...report, outcome: this.#failure(outcome) };
-        // The verdict of a check quotes what the body threw.
-        if (task !== "check" || outcome.status !== "ok") return report;
-        return { ...report, outcome: { ...outcome, value: this.#verdict(outcome.value) } };
+      case "log": {
+        const { level, message, data } = report;
+        const redaction = level === "info" ? this.#variables : this.#withCredentialsOf(`${message} ${data}`);
+        return { ...report, message: redaction.text(message), data: data && redaction.packed(data) };
       }
+      case "progress": {
+        const { message } = report.progress;
+        return { ...report, progress: { ...report.progress, message: message && this.#variables.text(message) } };
+      }
+      case "result":
+      case "return":
+        return { ...report, outcome: this.#outcome(report.outcome, task) };
       case "broken":
         return this.#failure(report);
       default:
@@ -70,97 +73,51 @@ export class Masker {
     }
   }
 
-  #add(secrets: string[]): void {
-    this.#secrets = [...new Set([...this.#secrets, ...secrets])].sort((a, b) => b.length - a.length);
+  #withCredentialsOf(text: string): Redaction {
+    const found = credentialsIn(text).filter((credential) => !this.#plain.has(credential));
+    return found.length === 0 ? this.#variables : new Redaction([...this.#variables.secrets, ...found]);
   }
 
-  #secretsIn(packed: string): string[] {
-    return this.#secrets.filter(
-      (secret) => packed.includes(secret) || packed.includes(JSON.stringify(secret).slice(1, -1)),
-    );
+  #outcome(outcome: Outcome, task: Task["type"]): Outcome {
+    if (outcome.status === "error") return this.#failure(outcome);
+    if (outcome.status !== "ok") return outcome;
+    const { status, value } = outcome;
+    // The verdict of a check quotes what the body threw.
+    if (task === "check") return { status, value: this.#verdict(value) };
+    // An output is the tenant's data, but for the errors in it, as in the result of `Promise.allSettled`.
+    const metaAt = value.length <= MAX_SEALED_OUTPUT_LENGTH ? value.indexOf("\n") : -1;
+    if (!this.#errorKey || metaAt < 0 || !value.includes('["Error"', metaAt)) return { status, value };
+    const redaction = this.#withCredentialsOf(value);
+    const masked = redaction.packed(value, (output) => redaction.errorsIn(output));
+    return { status, value: masked, sealed: this.#sealIfChanged(value, masked) };
   }
 
   #failure<T extends Failure>(failure: T): T {
-    const { error, value = "" } = failure;
-    const secrets = this.#secretsIn(value);
+    const { error, value } = failure;
+    const redaction = this.#withCredentialsOf(value ?? JSON.stringify(error));
+    const masked = value && redaction.packed(value);
     // The summary was cut to size, perhaps in the middle of a secret, so it is made again from the masked whole.
-    const whole = secrets.length > 0 ? this.#unpacked(value) : undefined;
-    const summary = whole instanceof Error ? summarizeError(whole) : this.#summary(error);
-    const key = secrets.length > 0 ? this.#errorKey : undefined;
+    const whole = masked && masked !== value ? unpack(masked) : undefined;
+    const summary = whole instanceof Error ? summarizeError(whole) : redaction.summary(error);
     return {
       ...failure,
       error: { ...summary, ...(error.step !== undefined && { step: error.step }) },
-      value: secrets.length > 0 ? this.#packed(value) : failure.value,
-      sealed: key && seal({ value, secrets }, key),
+      value: masked,
+      sealed: value && this.#sealIfChanged(value, masked),
     };
   }
 
-  #summary({ name, message, code, stack, cause, errors, fields }: Failure["error"]): Failure["error"] {
-    return {
-      name: this.text(name),
-      message: this.text(message),
-      code: this.#optional(code),
-      stack: this.#optional(stack),
-      cause: cause && this.#summary(cause),
-      errors: errors?.map((member) => this.#summary(member)),
-      // Masking JSON gives JSON.
-      fields: fields && (this.#value(structuredClone(fields)) as typeof fields),
-    };
+  #sealIfChanged(value: Packed, masked: Packed | undefined): string | undefined {
+    if (masked === value || !this.#errorKey) return undefined;
+    return seal({ value, secrets: this.#variables.foundIn(value) }, this.#errorKey);
   }
 
   #verdict(json: string): string {
     try {
       const verdict = JSON.parse(json);
-      return JSON.stringify({ ...verdict, reason: this.#optional(verdict.reason) });
+      return JSON.stringify({ ...verdict, reason: verdict.reason && this.text(verdict.reason) });
     } catch {
       return "";
     }
-  }
-
-  #unpacked(packed: string): unknown {
-    try {
-      return this.#value(unpack(packed));
-    } catch {
-      return undefined;
-    }
-  }
-
-  #optional(text: string | undefined): string | undefined {
-    return text === undefined ? undefined : this.text(text);
-  }
-
-  /** Replacing inside the JSON itself could cut an escape in two, or leave a date that no longer reads as one. */
-  #packed(packed: string | undefined): string | undefined {
-    if (packed === undefined || this.#secretsIn(packed).length === 0) return packed;
-    try {
-      const masked = pack(this.#value(unpack(packed)));
-      // A masked number or URL becomes text, which can be the longer, and `packed` may be at its limit.
-      return masked.length <= Math.max(packed.length, 4096) ? masked : pack(MASK);
-    } catch {
-      return pack(MASK);
-    }
-  }
-
-  #value(value: unknown): unknown {
-    if (typeof value === "string") return this.text(value);
-    if (typeof value === "number" || typeof value === "bigint" || value instanceof URL) {
-      const masked = this.text(String(value));
-      return masked === String(value) ? value : masked;
-    }
-    if (value instanceof Uint8Array) {
-      const forms = [new TextDecoder().decode(value), toBase64(value)];
-      return forms.every((form) => this.text(form) === form) ? value : MASK;
-    }
-    if (Array.isArray(value)) return value.map((item) => this.#value(item));
-    if (value instanceof Set) return new Set([...value].map((item) => this.#value(item)));
-    if (value instanceof Map) return new Map([...value].map(([key, item]) => [this.#value(key), this.#value(item)]));
-    if (!isRecord(value) || value instanceof Date) return value;
-    for (const key of Object.getOwnPropertyNames(value)) {
-      const field = this.#value(value[key]);
-      const maskedKey = value instanceof Error && key in Error.prototype ? key : this.text(key);
-      if (maskedKey !== key) delete value[key];
-      setOwn(value, maskedKey, field);
-    }
-    return value;
   }
 }

@@ -47,6 +47,28 @@ test("the body's copy of an error is not changed, and a secret that the summary 
   expect(later.text("sent sk_live_4242424242")).toBe("sent ***");
 });
 
+test("a secret is hidden as a field of a JSON variable, inside a longer base64 text, and as a printed Buffer", () => {
+  const key = "sk_live_0123456789abcdef";
+  const masker = maskerOf(key, JSON.stringify({ type: "service_account", private_key: "line one\nMIIEvQIBADANBg" }));
+  expect(masker.text("service_account MIIEvQIBADANBg")).toBe("service_account ***");
+  for (const user of ["a", "ab", "abc"]) expect(masker.text(btoa(`${user}:${key}!`))).toMatch(/^.{0,8}\*\*\*.{0,4}$/);
+  expect(masker.text(inspect(Buffer.from(key)))).toBe("<Buffer ***>");
+});
+
+test.for([
+  ["request to http://x.test/?api_key=made-at-run-time failed", "request to http://x.test/?api_key=*** failed"],
+  ["Invalid URL postgres://bob:hunter#2@db/app", "Invalid URL postgres://bob:***@db/app"],
+  ['"Bearer made-at-run-time\nx" is no header', '"Bearer ***\nx" is no header'],
+  ["Basic authentication failed at http://x.test:80/?page=123456789012", undefined],
+])("a credential that no variable holds is hidden in the error %j, but not from the body", ([message, shown]) => {
+  const masker = new Masker({ variables: [], errorKey: "ab".repeat(32) });
+  const sent = failed(new Error(message));
+  const { outcome }: any = masker.report(sent);
+  expect([outcome.error.message, (unpack(outcome.value) as Error).message]).toEqual(Array(2).fill(shown ?? message));
+  const entry = masker.unmask({ type: "settle", seq: 1, at: 0, key: "step:a", outcome });
+  expect(entry).toMatchObject({ outcome: { value: sent.outcome.value } });
+});
+
 test("the verdict of a check is masked", () => {
   const value = JSON.stringify({ compatible: false, reason: "It threw sk_live_1" });
   const { outcome }: any = maskerOf("sk_live_1").report({ type: "return", outcome: { status: "ok", value } }, "check");

@@ -3,6 +3,12 @@ import { namesCredential } from "../../executor/index.ts";
 
 /** Masking `1` or `on` would make logs unreadable, and hide nothing. */
 const MIN_LENGTH = 4;
+/** A part of a shorter secret's base64 or hex would turn up by chance. */
+const LONG_LENGTH = 10;
+/** How much of a `Buffer` Node prints. */
+const PRINTED_BYTES = 50;
+/** Each one found costs a pass over the text. */
+const MAX_FOUND = 100;
 const LITERALS = /^(true|false|null|none|undefined)$/i;
 
 /** Values that configure something, and that anyone could guess. */
@@ -32,12 +38,15 @@ function maybeSecret(name: string, value: string): boolean {
   return namesCredential(name) || !SETTINGS.some((setting) => setting.test(value.trim()));
 }
 
-/** Whole or line by line, quoted, in a URL or in a header. */
+/** Whole, line by line or field by field; quoted, in a URL, in base64 or in hex. */
 export function formsOf(value: string): string[] {
-  const lines = value.split(/[\r\n]+/).map((line) => line.trim());
+  const pieces = [value, ...credentialFields(value)];
+  const lines = pieces.flatMap((piece) => piece.split(/[\r\n]+/).map((line) => line.trim()));
   const password = URL.canParse(value) ? new URL(value).password : "";
-  const parts = [value, ...lines, password].filter((part) => part.trim().length >= MIN_LENGTH && !LITERALS.test(part));
-  return parts.flatMap((part) => {
+  const parts = [...pieces, ...lines, password].filter(
+    (part) => part.trim().length >= MIN_LENGTH && !LITERALS.test(part),
+  );
+  return [...new Set(parts)].flatMap((part) => {
     const bytes = Buffer.from(part);
     return [
       part,
@@ -45,6 +54,46 @@ export function formsOf(value: string): string[] {
       // Through bytes, because `encodeURIComponent` throws on half a character.
       encodeURIComponent(bytes.toString()),
       bytes.toString("base64").replace(/=+$/, ""),
+      ...(bytes.length >= LONG_LENGTH ? encodedParts(bytes) : []),
     ];
   });
+}
+
+/** What a secret adds to the base64 of a longer text, as in Basic auth, and how a `Buffer` of it prints. */
+function encodedParts(bytes: Buffer): string[] {
+  const inBase64 = [0, 1, 2].map((skipped) =>
+    bytes.toString("base64", skipped, bytes.length - ((bytes.length - skipped) % 3)),
+  );
+  const hex = bytes.toString("hex", 0, PRINTED_BYTES);
+  return [...inBase64, hex, hex.replace(/..(?!$)/g, "$& ")];
+}
+
+/** The texts under names such as `private_key` in a variable that is JSON, as a service account's is. */
+function credentialFields(value: string): string[] {
+  const found: string[] = [];
+  try {
+    JSON.parse(value, (name, field) => {
+      if (typeof field === "string" && namesCredential(name)) found.push(field);
+    });
+  } catch {
+    // It is no JSON.
+  }
+  return found;
+}
+
+/** What a text shows to be a credential: the password of a URL, a parameter such as `api_key`, or a bearer token. */
+export function credentialsIn(text: string): string[] {
+  const passwords = Array.from(
+    text.matchAll(/:\/\/[^\s/:@"\\]{0,256}:([^\s/@"\\]{4,256})@/g),
+    ([, password]) => password,
+  );
+  const parameters = Array.from(text.matchAll(/[?&]([\w.-]{1,64})=([^\s&#"'\\]{12,2048})/g), ([, name = "", value]) =>
+    namesCredential(name) ? value : undefined,
+  );
+  const tokens = Array.from(text.matchAll(/\b(?:Bearer|Basic) ([\w.~+/-]{7,2048}\w)/g), ([, token = ""]) =>
+    /^[A-Z]?[a-z]+$/.test(token) ? undefined : token,
+  );
+  return [...new Set([...passwords, ...parameters, ...tokens])]
+    .filter((found) => found !== undefined)
+    .slice(0, MAX_FOUND);
 }
