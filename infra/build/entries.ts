@@ -4,13 +4,13 @@ import root from "../../package.json" with { type: "json" };
 import sdk from "../../sdk/package.json" with { type: "json" };
 
 /** One run of esbuild. Paths are relative to the repository. */
-export interface Shipment extends BuildOptions {
+export interface BuildTarget extends BuildOptions {
   outdir: string;
   /** Output name, without `.js`, to source file. */
   entryPoints: Record<string, string>;
 }
 
-/** Packages with a binary of their own, which npm installs beside ours. The rest are for the supplied SDK. */
+/** Packages with a native binary, which npm installs beside ours. The root's other dependencies are the SDK's. */
 const native = Object.keys(root.dependencies).filter((name) => !(name in sdk.dependencies));
 
 const node = {
@@ -24,7 +24,10 @@ const node = {
 
 const portable = { platform: "neutral", target: "es2023", mainFields: ["module", "main"] } satisfies BuildOptions;
 
-/** The source of each of the SDK's entries, by its path in `dist/`. Those whose code is not the SDK's own are filled in. */
+/**
+ * The source file of each SDK entry, by its path in `dist/`. An entry whose code lives in another package is built from
+ * a file in `sdk-entries/`.
+ */
 export const sdkSources: Record<string, string> = Object.fromEntries(
   Object.entries(sdk.exports).map(([name, entry]) => [
     entry.default.slice("./dist/".length, -".js".length),
@@ -37,7 +40,7 @@ export const sdkSources: Record<string, string> = Object.fromEntries(
 const { index: authoring = "", ...sdkEntries } = sdkSources;
 
 /** The main entry shares no chunk, so that it is the same bytes in every copy and tenants' hashes agree. */
-function sdkInto(outdir: string, external: string[]): Shipment[] {
+function sdkTargets(outdir: string, external: string[]): BuildTarget[] {
   return [
     { ...portable, outdir, external, entryPoints: { index: authoring } },
     { ...portable, outdir, external, entryPoints: sdkEntries, splitting: true },
@@ -45,11 +48,11 @@ function sdkInto(outdir: string, external: string[]): Shipment[] {
 }
 
 /** Everything that ships as JavaScript. */
-export const shipments: Shipment[] = [
+export const targets: BuildTarget[] = [
   // Chunks lie beside their entries, so `import.meta.url` is a file in `dist/` wherever it is read.
   { ...node, outdir: "dist", splitting: true, entryPoints: { cli: "cli/src/main.ts" } },
   { ...node, outdir: "dist", entryPoints: { testing: "infra/testing/index.ts" } },
-  // Each of these is one file that needs nothing beside it: an image copies it, or a walled process may read it alone.
+  // Each entry here is one self-contained file, so that an image can copy it and a walled process needs no other.
   {
     ...node,
     outdir: "dist",
@@ -66,7 +69,7 @@ export const shipments: Shipment[] = [
     conditions: ["workerd", "worker"],
     external: ["cloudflare:*", "node:*"],
     entryPoints: {
-      workerd: "infra/homes/machine/workerd/main.worker.ts",
+      workerd: "infra/homes/machine/engines/workerd/main.worker.ts",
       cloudflare: "infra/homes/cloudflare/main.worker.ts",
       worker: "infra/homes/worker/index.ts",
     },
@@ -75,7 +78,7 @@ export const shipments: Shipment[] = [
     platform: "browser",
     target: "es2023",
     outdir: "dist/browser",
-    // The page's hooks and client must be of one copy.
+    // The page's hooks and its client must come from one copy of the SDK.
     external: ["@stepwell/sdk/client"],
     loader: { ".wasm": "copy" },
     entryPoints: {
@@ -88,11 +91,11 @@ export const shipments: Shipment[] = [
     platform: "browser",
     target: "es2023",
     outdir: "dist/browser",
-    inject: ["infra/homes/browser/executor/originals.ts"],
+    inject: ["infra/homes/browser/executor/original-globals.ts"],
     entryPoints: { worker: "infra/homes/browser/worker/index.ts" },
   },
   { ...node, outdir: "dist/browser", entryPoints: { vite: "infra/homes/browser/vite/index.ts" } },
-  ...sdkInto("sdk/dist", Object.keys({ ...sdk.dependencies, ...sdk.peerDependencies })),
+  ...sdkTargets("sdk/dist", Object.keys({ ...sdk.dependencies, ...sdk.peerDependencies })),
   // The copy that `stepwell build` supplies to a project that has not installed the SDK.
-  ...sdkInto("dist/sdk/dist", ["zod", ...Object.keys(sdk.peerDependencies)]),
+  ...sdkTargets("dist/sdk/dist", ["zod", ...Object.keys(sdk.peerDependencies)]),
 ];

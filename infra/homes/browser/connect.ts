@@ -1,11 +1,11 @@
 import { StorageError } from "@stepwell/control-plane/database/opfs";
 import { type AnyWorkflows, type Client, createClient } from "@stepwell/sdk/client";
-import { DEFAULT_NAME, refusal, type Start, type WorkerNews } from "./messages.ts";
-import { registerServiceWorker } from "./registration.ts";
+import { DEFAULT_NAME, errorResponse, type StartMessage, type WorkerMessage } from "./messages.ts";
+import { registerServiceWorker } from "./register-service-worker.ts";
 import { Tunnel } from "./tunnel.ts";
 
-/** It includes loading the worker, over any network. */
-const LEADER_PATIENCE_MS = 120_000;
+/** How long to wait for a leader. This includes loading the worker, over any network. */
+const LEADER_TIMEOUT_MS = 120_000;
 
 export interface ConnectOptions {
   /** Starts the module worker that calls `serveWorkflows`. It may be called again. */
@@ -21,7 +21,7 @@ export type BrowserClient<Module = AnyWorkflows> = Client<Module> & {
   exportDatabase(): Promise<Blob>;
   /** Replaces the database, for every tab. A file that is not a sound export is refused, and nothing changes. */
   importDatabase(file: Blob): Promise<void>;
-  /** Ends this tab's part. If it led, another tab takes over. */
+  /** Disconnects this tab. If it was the leader, another tab takes over. */
   close(): Promise<void>;
 };
 
@@ -33,9 +33,9 @@ export async function connect<Module = AnyWorkflows>(options: ConnectOptions): P
   }
   const { name = DEFAULT_NAME, serviceWorker } = options;
   const publicUrl = new URL("./", new URL(serviceWorker || "./", location.href)).href.slice(0, -1);
-  const keepPage = serviceWorker ? await registerServiceWorker(serviceWorker) : undefined;
+  const cachePage = serviceWorker ? await registerServiceWorker(serviceWorker) : undefined;
   const stopped = new AbortController();
-  const served = keepWorker(options.worker, { name, publicUrl, isNewest: true }, stopped);
+  const served = superviseWorker(options.worker, { name, publicUrl, isNewest: true }, stopped);
   const tunnel = new Tunnel(name);
 
   async function send(path: string, init: RequestInit = {}): Promise<Response> {
@@ -44,8 +44,8 @@ export async function connect<Module = AnyWorkflows>(options: ConnectOptions): P
       return await tunnel.fetch(path, new Request(publicUrl, init), signal);
     } catch (error) {
       if (!stopped.signal.aborted) throw error;
-      // As a refusal, so that the client does not retry it.
-      return refusal(507, "storage", String(stopped.signal.reason.message));
+      // An error response and not a rejection, so that the client does not retry.
+      return errorResponse(507, "storage", String(stopped.signal.reason.message));
     }
   }
   const client = createClient<Module>({
@@ -58,7 +58,7 @@ export async function connect<Module = AnyWorkflows>(options: ConnectOptions): P
     await tunnel.close();
   }
   try {
-    // Until then a tab with older code may lead, and would start this page's runs on that.
+    // Before `served` resolves, a tab with older code may lead, and would start this page's runs on that code.
     await served;
     await client.request("GET", "/health");
   } catch (error) {
@@ -66,7 +66,7 @@ export async function connect<Module = AnyWorkflows>(options: ConnectOptions): P
     await close();
     throw reason;
   }
-  await keepPage?.();
+  await cachePage?.();
 
   async function transfer(init: RequestInit): Promise<Blob> {
     const response = await send("/api/database", init);
@@ -84,10 +84,10 @@ export async function connect<Module = AnyWorkflows>(options: ConnectOptions): P
  * Every tab has a worker that waits for the database, so that it can take over at once. Resolves when the leader has
  * that worker's code, or `stopped` is aborted.
  */
-function keepWorker(create: () => Worker, start: Start, stopped: AbortController): Promise<unknown> {
+function superviseWorker(create: () => Worker, start: StartMessage, stopped: AbortController): Promise<unknown> {
   const served = new EventTarget();
   const silence = "No tab answers for the database. Close this site's other tabs, then reload.";
-  const patience = setTimeout(() => stopped.abort(new StorageError("busy", silence)), LEADER_PATIENCE_MS);
+  const timeout = setTimeout(() => stopped.abort(new StorageError("busy", silence)), LEADER_TIMEOUT_MS);
   let worker: Worker | undefined;
   const stop = (): void => {
     worker?.terminate();
@@ -95,10 +95,10 @@ function keepWorker(create: () => Worker, start: Start, stopped: AbortController
   };
   const run = (isNewest: boolean): void => {
     worker = create();
-    worker.postMessage({ ...start, isNewest } satisfies Start);
+    worker.postMessage({ ...start, isNewest } satisfies StartMessage);
     worker.onerror = ({ message }): void =>
       stopped.abort(new Error(`The engine's worker did not start: ${message ?? "its script could not be loaded"}.`));
-    worker.onmessage = ({ data }: MessageEvent<WorkerNews>): void => {
+    worker.onmessage = ({ data }: MessageEvent<WorkerMessage>): void => {
       if (data.type === "failed") {
         stopped.abort(data.code ? new StorageError(data.code, data.message) : new Error(data.message));
       } else if (data.type === "restart") {
@@ -120,5 +120,5 @@ function keepWorker(create: () => Worker, start: Start, stopped: AbortController
   return new Promise((resolve) => {
     served.addEventListener("served", resolve);
     signal.addEventListener("abort", resolve);
-  }).finally(() => clearTimeout(patience));
+  }).finally(() => clearTimeout(timeout));
 }

@@ -1,87 +1,94 @@
-import { type Answer, announcePresence, departureOf, type Notice, noticeChannel, type Question } from "./messages.ts";
+import {
+  type Broadcast,
+  broadcastChannel,
+  type CallerMessage,
+  holdLivenessLock,
+  type LeaderMessage,
+  whenLockReleased,
+} from "./messages.ts";
 
-interface Exchange {
-  receive(answer: Answer): void;
-  /** Its leader has gone. */
-  lose(): void;
+interface PendingRequest {
+  receive(reply: LeaderMessage): void;
+  onLeaderLost(): void;
 }
 
 interface Leader {
   epoch: string;
   channel: BroadcastChannel;
-  exchanges: Map<number, Exchange>;
+  pending: Map<number, PendingRequest>;
 }
 
 /**
- * HTTP to whichever tab leads. When that tab goes, its requests fail as they would if a server had restarted, so the
- * client's retries and idempotency keys are all that a change of leader needs.
+ * Sends HTTP requests to the leading tab. When that tab closes, its requests fail as they would if a server had
+ * restarted, so the client's retries and idempotency keys are all that a change of leader needs.
  */
 export class Tunnel {
-  readonly #notices: BroadcastChannel;
-  readonly #presence = announcePresence();
+  readonly #broadcasts: BroadcastChannel;
+  readonly #liveness = holdLivenessLock();
   readonly #waiting = new Set<(leader: Leader) => void>();
-  readonly #answers: Promise<BroadcastChannel>;
+  readonly #replies: Promise<BroadcastChannel>;
   #leader: Leader | undefined;
   #lastId = 0;
 
   constructor(name: string) {
-    this.#notices = noticeChannel(name);
-    this.#notices.onmessage = ({ data }: MessageEvent<Notice>): void => {
+    this.#broadcasts = broadcastChannel(name);
+    this.#broadcasts.onmessage = ({ data }: MessageEvent<Broadcast>): void => {
       if (data.type === "leader" && data.epoch !== this.#leader?.epoch) this.#follow(data.epoch);
     };
-    this.#notices.postMessage({ type: "who" } satisfies Notice);
-    this.#answers = this.#presence.then(({ id }) => {
-      const answers = new BroadcastChannel(id);
-      answers.onmessage = ({ data }: MessageEvent<Answer>): void => this.#leader?.exchanges.get(data.id)?.receive(data);
-      return answers;
+    this.#broadcasts.postMessage({ type: "who" } satisfies Broadcast);
+    this.#replies = this.#liveness.then(({ id }) => {
+      const replies = new BroadcastChannel(id);
+      replies.onmessage = ({ data }: MessageEvent<LeaderMessage>): void =>
+        this.#leader?.pending.get(data.id)?.receive(data);
+      return replies;
     });
   }
 
-  /** `path` has the query, and is below the API's root. `patience` bounds only the wait for a leader. */
-  async fetch(path: string, request: Request, signal: AbortSignal, patience = signal): Promise<Response> {
+  /** `path` has the query, and is below the API's root. `leaderSignal` bounds only the wait for a leader. */
+  async fetch(path: string, request: Request, signal: AbortSignal, leaderSignal = signal): Promise<Response> {
     const bytes = await request.arrayBuffer();
-    const { name: caller } = await this.#answers;
-    const { channel, exchanges } = await this.#findLeader(patience);
+    const { name: caller } = await this.#replies;
+    const { channel, pending } = await this.#findLeader(leaderSignal);
     signal.throwIfAborted();
     const id = ++this.#lastId;
     return new Promise((resolve, reject) => {
       let stream: ReadableStreamDefaultController<Uint8Array> | undefined;
       const finish = (): boolean => {
         signal.removeEventListener("abort", onAbort);
-        return exchanges.delete(id);
+        return pending.delete(id);
       };
       const abandon = (): void => {
-        if (finish()) channel.postMessage({ type: "abort", caller, id } satisfies Question);
+        if (finish()) channel.postMessage({ type: "abort", caller, id } satisfies CallerMessage);
       };
       const onAbort = (): void => {
         abandon();
         stream?.error(signal.reason);
         reject(signal.reason);
       };
-      const lose = (): void => {
+      const onLeaderLost = (): void => {
         finish();
-        // An EventSource resumes a feed that ends, but takes one that fails for cancelled.
+        // Close the stream normally: an EventSource resumes a feed that ends, but gives up on a feed that fails.
         stream?.close();
         reject(new TypeError("the leading tab has closed"));
       };
-      const receive = (answer: Answer): void => {
-        if (answer.type === "chunk") {
-          stream?.enqueue(answer.bytes);
-        } else if (answer.type === "end") {
+      const receive = (reply: LeaderMessage): void => {
+        if (reply.type === "chunk") {
+          stream?.enqueue(reply.bytes);
+        } else if (reply.type === "end") {
           finish();
           stream?.close();
-        } else if (answer.body === undefined) {
+        } else if (reply.body === undefined) {
           const start = (controller: typeof stream): void => {
             stream = controller;
           };
-          resolve(new Response(new ReadableStream({ start, cancel: abandon }), answer));
+          resolve(new Response(new ReadableStream({ start, cancel: abandon }), reply));
         } else {
           finish();
-          resolve(new Response(answer.body, answer));
+          resolve(new Response(reply.body, reply));
         }
       };
       signal.addEventListener("abort", onAbort);
-      exchanges.set(id, { receive, lose });
+      pending.set(id, { receive, onLeaderLost });
       const { method, headers } = request;
       const body = bytes.byteLength > 0 ? bytes : null;
       channel.postMessage({
@@ -92,15 +99,15 @@ export class Tunnel {
         path,
         headers: [...headers],
         body,
-      } satisfies Question);
+      } satisfies CallerMessage);
     });
   }
 
   async close(): Promise<void> {
-    this.#notices.close();
-    if (this.#leader) this.#lose(this.#leader);
-    (await this.#answers).close();
-    (await this.#presence).release();
+    this.#broadcasts.close();
+    if (this.#leader) this.#dropLeader(this.#leader);
+    (await this.#replies).close();
+    (await this.#liveness).release();
   }
 
   #findLeader(signal: AbortSignal): Promise<Leader> {
@@ -113,19 +120,19 @@ export class Tunnel {
   }
 
   #follow(epoch: string): void {
-    if (this.#leader) this.#lose(this.#leader);
-    const leader: Leader = { epoch, channel: new BroadcastChannel(epoch), exchanges: new Map() };
+    if (this.#leader) this.#dropLeader(this.#leader);
+    const leader: Leader = { epoch, channel: new BroadcastChannel(epoch), pending: new Map() };
     this.#leader = leader;
-    // Its last answer may still be on its way when its lock is free.
-    void departureOf(epoch).then(() => setTimeout(() => this.#lose(leader), 50));
+    // The leader's last reply may still be in transit when its lock is released.
+    void whenLockReleased(epoch).then(() => setTimeout(() => this.#dropLeader(leader), 50));
     for (const resolve of this.#waiting) resolve(leader);
     this.#waiting.clear();
   }
 
-  #lose(leader: Leader): void {
+  #dropLeader(leader: Leader): void {
     if (this.#leader !== leader) return;
     this.#leader = undefined;
-    for (const exchange of leader.exchanges.values()) exchange.lose();
+    for (const request of leader.pending.values()) request.onLeaderLost();
     leader.channel.close();
   }
 }

@@ -1,6 +1,6 @@
 import { type Client, createClient } from "@libsql/client/web";
 import { libsqlDriver, migrate, type SqlDriver } from "@stepwell/control-plane";
-import type { Settings } from "./settings.ts";
+import type { Settings } from "./env.ts";
 
 /** A statement that takes longer fails, so that a database that hangs gives 503 as one that is down does. */
 const TIMEOUT_MS = 20_000;
@@ -14,8 +14,8 @@ export function migrateDatabase(address: Address): Promise<void> {
 
 /** libSQL over HTTP. Each call is one request. */
 export function remoteDatabase({ LIBSQL_URL: url, LIBSQL_AUTH_TOKEN: authToken }: Address): SqlDriver {
-  // A client queues its callers past the twentieth. A request that ended with a query in flight would never give its
-  // place back, so each call has a client of its own, which costs no connection.
+  // A client runs 20 calls at once, and a request that ends with a query in flight never frees its place. So each call
+  // gets a client of its own, which costs no connection.
   async function using<T>(work: (driver: SqlDriver) => Promise<T>): Promise<T> {
     const abort = new AbortController();
     const timer = setTimeout(() => abort.abort(), TIMEOUT_MS);

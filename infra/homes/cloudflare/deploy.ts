@@ -6,11 +6,11 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { repository } from "../../build/repository.ts";
 import { migrateDatabase } from "./database.ts";
-import { readSettings } from "./settings.ts";
+import { readSettings } from "./env.ts";
 
 async function deploy(wranglerArguments: string[]): Promise<number> {
   const settings = readSettings(process.env);
-  // First, as the new code needs the new schema, and the old code goes on working with it.
+  // Migrate first: the new code needs the new schema, and the old code keeps working with it.
   if (!wranglerArguments.some((argument) => /^(--dry-run|--help|-h)\b/.test(argument))) {
     await migrateDatabase(settings).catch((error: Error) => {
       throw new Error(`The database at LIBSQL_URL was not migrated, so nothing was deployed. ${error.message}`);

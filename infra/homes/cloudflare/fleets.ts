@@ -9,10 +9,10 @@ import {
   type RunnerHealth,
 } from "@stepwell/orchestrator/fleets";
 import { derive } from "@stepwell/sdk/wire";
-import { SERVICE_SLOTS, SLOT_HEADER } from "../worker/slots.ts";
+import { RUNNER_ID_HEADER, RUNNER_IDS } from "../worker/runner-ids.ts";
 import type { Env } from "./env.ts";
-import { objectNamed } from "./objects.ts";
 import { containerSecret, type RunnerContainer } from "./runner-container.ts";
+import { getStub } from "./workers-runtime.ts";
 
 type BoundFleet = Exclude<Fleet, { kind: "http" }>;
 
@@ -23,10 +23,10 @@ interface ContainerAddress extends RunnerAddress {
 /** The container namespace of the shared fleet. */
 const SHARED_BINDING = "RUNNERS";
 
-/** Joins a namespace's binding to a machine: `RUNNERS_ON_STANDARD_4` is the pool `standard-4` of `RUNNERS`. */
-const POOL_MARK = "_ON_";
+/** In a binding's name: `RUNNERS_ON_STANDARD_4` is the pool of `RUNNERS` for the machine `standard-4`. */
+const POOL_SEPARATOR = "_ON_";
 
-/** The library waits 20 s for an instance and its port. */
+/** `@cloudflare/containers` waits 20 s for an instance and its port. */
 const START_MS = 30_000;
 
 /** Finds the runners of the fleets that are bindings of this Worker. */
@@ -38,7 +38,7 @@ export function fleetHome(env: Env): FleetHome {
   };
 }
 
-/** Leaves out containers that are asleep, as asking one would start it. */
+/** The health of a fleet's runners. Sleeping containers are left out, because a request would start them. */
 export async function fleetHealth(env: Env, directory: Directory, fleet: Fleet, tenant = ""): Promise<RunnerHealth[]> {
   const home = fleetHome(env);
   if (fleet.kind === "shared" || fleet.kind === "containers") {
@@ -51,17 +51,16 @@ export async function fleetHealth(env: Env, directory: Directory, fleet: Fleet, 
 
 /** Every container that the tenant may have. Dispatch fills them in this order, so they start only as load asks. */
 function containersOf(env: Env, fleet: BoundFleet, tenant: string): ContainerAddress[] {
-  const own = fleet.kind === "shared" ? { binding: SHARED_BINDING, secret: "" } : fleet;
-  const slots = Array.from({ length: Number(env.STEPWELL_CONTAINERS_PER_TENANT) || 8 }, (_, slot) => slot);
-  // A container cannot change its secret, so a fleet with a new one has new containers.
-  const generation = derive(fleet.id, own.secret).slice(0, 12);
-  return poolsOf(env, own.binding).flatMap(({ namespace, machine }) =>
-    slots.map((slot) => {
-      const objectName = `${tenant}/${slot}/${generation}`;
-      const stub = (): ReturnType<typeof objectNamed<Pick<RunnerContainer, "isAwake">>> =>
-        objectNamed(namespace, objectName);
+  const { binding, secret } = fleet.kind === "shared" ? { binding: SHARED_BINDING, secret: "" } : fleet;
+  const ids = Array.from({ length: Number(env.STEPWELL_CONTAINERS_PER_TENANT) || 8 }, (_, id) => id);
+  // A container cannot change its secret, so a fleet with a new secret gets new containers.
+  const generation = derive(fleet.id, secret).slice(0, 12);
+  return poolsOf(env, binding).flatMap(({ namespace, machine }) =>
+    ids.map((id) => {
+      const objectName = `${tenant}/${id}/${generation}`;
+      const stub = (): ReturnType<typeof getStub<Pick<RunnerContainer, "isAwake">>> => getStub(namespace, objectName);
       return {
-        name: `${tenant}/${machine ?? "default"}/${slot}`,
+        name: `${tenant}/${machine ?? "default"}/${id}`,
         secret: containerSecret(String(env.STEPWELL_MASTER_SECRET), namespace.idFromName(objectName).toString()),
         machines: machine === undefined ? [] : [machine],
         startMs: START_MS,
@@ -73,7 +72,7 @@ function containersOf(env: Env, fleet: BoundFleet, tenant: string): ContainerAdd
 }
 
 function poolsOf(env: Env, binding: string): Array<{ namespace: DurableObjectNamespace; machine?: string }> {
-  const prefix = binding + POOL_MARK;
+  const prefix = binding + POOL_SEPARATOR;
   return Object.entries(env).flatMap(([name, namespace]) => {
     if (!hasMethod<DurableObjectNamespace>(namespace, "idFromName")) return [];
     if (name === binding) return [{ namespace }];
@@ -85,13 +84,13 @@ function poolsOf(env: Env, binding: string): Array<{ namespace: DurableObjectNam
 function workersOf(env: Env, { binding, secret }: Extract<Fleet, { binding: string }>): RunnerAddress[] {
   const service = env[binding];
   if (!hasMethod<{ fetch: Fetcher }>(service, "fetch")) return [];
-  return SERVICE_SLOTS.map((slot) => ({
-    name: `${binding}/${slot}`,
+  return RUNNER_IDS.map((id) => ({
+    name: `${binding}/${id}`,
     secret,
     machines: "any",
     transport: fetchTransport((url, init) => {
       const headers = new Headers(init.headers);
-      headers.set(SLOT_HEADER, slot);
+      headers.set(RUNNER_ID_HEADER, id);
       return service.fetch(url, { ...init, headers });
     }),
   }));

@@ -5,16 +5,16 @@ import type { ControlPlane } from "@stepwell/control-plane";
 import { actorKinds, type Services } from "@stepwell/orchestrator";
 import { createRunners } from "@stepwell/orchestrator/fleets";
 import { ActorObject } from "@stepwell/orchestrator/hosts/durable-object";
+import { createWorkerControlPlane } from "./control-plane.ts";
 import type { Env } from "./env.ts";
 import { fleetHome } from "./fleets.ts";
 import { sendToIndexer } from "./indexer.ts";
-import { log } from "./log.ts";
 import { maintainerOf, wakeMaintainer } from "./maintainer.ts";
-import { createPlane } from "./plane.ts";
 import { RunnerContainer } from "./runner-container.ts";
-import { answerOrUnavailable } from "./unavailable.ts";
+import { log, respondOrUnavailable } from "./workers-runtime.ts";
 
-// The library looks for this whenever a container's object restarts while its container runs, as after each deploy.
+// `@cloudflare/containers` needs this export when a container's object restarts while the container runs, as after each
+// deploy.
 export { ContainerProxy } from "@cloudflare/containers";
 export { Indexer } from "./indexer.ts";
 export { Maintainer } from "./maintainer.ts";
@@ -26,30 +26,30 @@ export class Standard2Runner extends RunnerContainer {}
 export class Standard3Runner extends RunnerContainer {}
 export class Standard4Runner extends RunnerContainer {}
 
-let shared: { plane: ControlPlane; services: Services } | undefined;
+let isolateState: { controlPlane: ControlPlane; services: Services } | undefined;
 
 /** What the requests and the actors of one isolate share: cached values, and no I/O. */
-function sharedOf(env: Env): NonNullable<typeof shared> {
-  if (shared) return shared;
-  const plane = createPlane(env, waitUntil);
-  const runners = createRunners(plane.directory, fleetHome(env));
-  shared = { plane, services: { log, runners, index: (update) => sendToIndexer(env, update) } };
-  return shared;
+function isolateStateOf(env: Env): NonNullable<typeof isolateState> {
+  if (isolateState) return isolateState;
+  const controlPlane = createWorkerControlPlane(env, waitUntil);
+  const runners = createRunners(controlPlane.directory, fleetHome(env));
+  isolateState = { controlPlane, services: { log, runners, index: (update) => sendToIndexer(env, update) } };
+  return isolateState;
 }
 
 export class Actor extends ActorObject {
   constructor(state: DurableObjectState, env: Env) {
-    super(state, { kinds: actorKinds, namespace: env.ACTORS, services: sharedOf(env).services });
+    super(state, { kinds: actorKinds, namespace: env.ACTORS, services: isolateStateOf(env).services });
   }
 }
 
 export default {
   fetch: (request: Request, env: Env): Promise<Response> =>
-    answerOrUnavailable(() => {
-      const { plane } = sharedOf(env);
-      // A bulk job goes on long after the request that began it.
+    respondOrUnavailable(() => {
+      const { controlPlane } = isolateStateOf(env);
+      // A bulk job outlives the request that starts it, so it runs in the maintainer.
       const isJob = new URL(request.url).pathname.startsWith("/api/jobs");
-      return (isJob ? maintainerOf(env) : plane).fetch(request);
+      return (isJob ? maintainerOf(env) : controlPlane).fetch(request);
     }),
 
   scheduled: (_controller: unknown, env: Env): Promise<void> => wakeMaintainer(env),

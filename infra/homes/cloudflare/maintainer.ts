@@ -1,10 +1,10 @@
 import type { DurableObjectState, DurableObjectStorage } from "@cloudflare/workers-types";
 import type { ControlPlane } from "@stepwell/control-plane";
+import { createWorkerControlPlane } from "./control-plane.ts";
 import type { Env } from "./env.ts";
-import { objectNamed, type Stub } from "./objects.ts";
-import { createPlane } from "./plane.ts";
+import { getStub, type Stub } from "./workers-runtime.ts";
 
-const EVERY_MS = 5_000;
+const MAINTAIN_EVERY_MS = 5_000;
 const WAKE_PATH = "/wake";
 
 /**
@@ -13,28 +13,28 @@ const WAKE_PATH = "/wake";
  */
 export class Maintainer {
   readonly #storage: DurableObjectStorage;
-  readonly #plane: ControlPlane;
+  readonly #controlPlane: ControlPlane;
 
   constructor(state: DurableObjectState, env: Env) {
     this.#storage = state.storage;
-    this.#plane = createPlane(env);
+    this.#controlPlane = createWorkerControlPlane(env);
   }
 
   async fetch(request: Request): Promise<Response> {
     if ((await this.#storage.getAlarm()) === null) await this.#storage.setAlarm(Date.now());
-    return new URL(request.url).pathname === WAKE_PATH ? new Response(null) : this.#plane.fetch(request);
+    return new URL(request.url).pathname === WAKE_PATH ? new Response(null) : this.#controlPlane.fetch(request);
   }
 
   async alarm(): Promise<void> {
     // Counted from the start of the round, so that a backlog is worked on with no pause.
-    const next = Date.now() + EVERY_MS;
-    await this.#plane.maintain();
+    const next = Date.now() + MAINTAIN_EVERY_MS;
+    await this.#controlPlane.maintain();
     await this.#storage.setAlarm(next);
   }
 }
 
 export function maintainerOf(env: Env): Stub {
-  return objectNamed(env.MAINTAINER, "maintainer");
+  return getStub(env.MAINTAINER, "maintainer");
 }
 
 export async function wakeMaintainer(env: Env): Promise<void> {

@@ -2,22 +2,25 @@ import { Container } from "@cloudflare/containers";
 import type { DurableObjectState } from "@cloudflare/workers-types";
 import { askStatus, fetchTransport } from "@stepwell/orchestrator/fleets";
 import { hmacHex } from "@stepwell/sdk/wire";
-import { type Env, textsOf } from "./env.ts";
-import { log } from "./log.ts";
-import { readSettings } from "./settings.ts";
+import { type Env, readSettings, variablesOf } from "./env.ts";
+import { log } from "./workers-runtime.ts";
 
 const PORT = 8080;
 const STATUS_TIMEOUT_MS = 10_000;
 
-/** A runner that has not answered so many checks in a row is hung, and would be billed for ever. */
+/** A runner that misses this many status checks in a row is hung, and would be billed for ever. */
 const MAX_SILENT_CHECKS = 3;
 
-/** An idle runner exits at once. One that has results to hand over stays, and must be reached for them. */
+/**
+ * How long a request waits for a stopped runner to exit. An idle runner exits at once, but a runner with unacknowledged
+ * results stays up, and must be reached for them.
+ */
 const EXIT_WAIT_MS = 5_000;
 const EXIT_POLL_MS = 50;
 
 /** The runner's settings that the operator may give as variables of the Worker. Nothing else enters a container. */
-const PASSED_ON = /^STEPWELL_(RUNNER_(CAPACITY|PROCESSES)|TENANT_(MEMORY_MB|IDLE_MS)|BUNDLE_CACHE_MB|ABORT_GRACE_MS)$/;
+const FORWARDED_VARIABLES =
+  /^STEPWELL_(RUNNER_(CAPACITY|PROCESSES)|TENANT_(MEMORY_MB|IDLE_MS)|BUNDLE_CACHE_MB|ABORT_GRACE_MS)$/;
 
 /** Tenant code may be root in its container, so the secret there is good for that container and no other. */
 export function containerSecret(masterSecret: string, objectId: string): string {
@@ -37,11 +40,11 @@ export class RunnerContainer extends Container<Env> {
   constructor(state: DurableObjectState, env: Env) {
     super(state, env);
     const { STEPWELL_MASTER_SECRET: masterSecret, STEPWELL_PUBLIC_URL: publicUrl } = readSettings(env);
-    const texts = textsOf(env);
+    const variables = variablesOf(env);
     this.#secret = containerSecret(masterSecret, state.id.toString());
-    this.sleepAfter = Number(texts.STEPWELL_CONTAINER_IDLE_SECONDS) || 300;
+    this.sleepAfter = Number(variables.STEPWELL_CONTAINER_IDLE_SECONDS) || 300;
     this.envVars = {
-      ...Object.fromEntries(Object.entries(texts).filter(([name]) => PASSED_ON.test(name))),
+      ...Object.fromEntries(Object.entries(variables).filter(([name]) => FORWARDED_VARIABLES.test(name))),
       STEPWELL_RUNNER_SECRET: this.#secret,
       STEPWELL_BUNDLE_ORIGINS: publicUrl,
     };
@@ -52,14 +55,14 @@ export class RunnerContainer extends Container<Env> {
   }
 
   /**
-   * In place of the library's proxy, which counts open requests as activity. That count misses a step whose
-   * connection was cut, and can keep a request that was aborted, after which the container never sleeps.
+   * Replaces the proxy of `Container`, which counts open requests as activity. That count misses a step whose
+   * connection was cut, and can keep an aborted request, after which the container never sleeps.
    */
   override async fetch(request: Request): Promise<Response> {
     this.renewActivityTimeout();
     this.#requests++;
     try {
-      // A runner on its way to sleep would turn the work away, and so start the tenant's next container.
+      // A runner that is exiting would refuse the work, and so start the tenant's next container.
       while (this.isAwake() && Date.now() < this.#exitExpectedBy) await pause(EXIT_POLL_MS);
       this.#exitExpectedBy = 0;
       if (!this.isAwake() || (await this.getState()).status !== "healthy") await this.#start();
@@ -71,7 +74,7 @@ export class RunnerContainer extends Container<Env> {
     }
   }
 
-  /** The library calls this again after each further `sleepAfter` for as long as the container runs. */
+  /** `Container` calls this again after each further `sleepAfter`, for as long as the container runs. */
   override async onActivityExpired(): Promise<void> {
     if (this.#starts > 0) return;
     const transport = fetchTransport((url, init) => this.#forward(new Request(url, init)));
@@ -81,7 +84,8 @@ export class RunnerContainer extends Container<Env> {
     const isIdle = status && status.executing + status.queued === 0 && this.#requests === requestsBefore;
     this.#silentChecks = status ? 0 : this.#silentChecks + 1;
     if (this.#silentChecks >= MAX_SILENT_CHECKS) await this.destroy();
-    // SIGTERM drains, so work that came over an open socket since the answer still finishes. A second would cut it short.
+    // SIGTERM drains, so work that came over an open socket since the check still finishes. A second SIGTERM would cut
+    // that work short.
     else if (isIdle && !status.draining) {
       this.#exitExpectedBy = Date.now() + EXIT_WAIT_MS;
       await this.stop();
@@ -96,7 +100,7 @@ export class RunnerContainer extends Container<Env> {
     log("warn", "A container failed", { container: this.ctx.id.name, reason: String(error) });
   }
 
-  /** A slow start is neither idleness nor a hang, and the library does not count it as activity. */
+  /** A slow start must not count as idleness or a hang, and `Container` does not count it as activity. */
   async #start(): Promise<void> {
     this.#starts++;
     try {

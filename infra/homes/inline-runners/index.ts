@@ -4,9 +4,9 @@ import type { Launcher } from "@stepwell/step-runner/executor";
 import { Executions, StepJobs } from "@stepwell/step-runner/service";
 
 export interface InlineOptions {
-  /** Where token URLs point, unless there is an `assignment`. */
+  /** Where the URLs of wait tokens point, unless there is an `assignment`. */
   publicUrl?: string;
-  /** By default a workload has no bundle and no variables. */
+  /** Gives a version's workload. By default it has no bundle and no variables. */
   assignment?(scope: Scope, version: string): Promise<Omit<Assignment, "fleet">>;
   /** Reads a journal too long to go with a step, as `Engine.journal` does. Without it there is no `journalUrl`. */
   journal?(ref: { scope: Scope; runId: string }, page: { cursor?: string }): Promise<JournalPage>;
@@ -14,7 +14,7 @@ export interface InlineOptions {
 }
 
 export interface InlineRunners extends Runners {
-  /** Ends every execution and step, as if the runner had restarted. It can be used again afterwards. */
+  /** Ends every execution and step, as if the runner had restarted. The runners stay usable. */
   close(): void;
 }
 
@@ -25,7 +25,7 @@ export function inlineRunners(launcher: Launcher, options: InlineOptions = {}): 
   const { publicUrl = "http://localhost", assignment, journal, timers } = options;
   const executions = new Executions(launcher, timers);
   const steps = new StepJobs(launcher, readJournal, timers);
-  const cuts = new Set<() => void>();
+  const disconnects = new Set<() => void>();
 
   async function readJournal(url: string, cursor: string | undefined): Promise<JournalPage> {
     if (!journal) throw new Error("Nothing here serves journals.");
@@ -37,23 +37,23 @@ export function inlineRunners(launcher: Launcher, options: InlineOptions = {}): 
     let open = true;
     const session = executions.connect((replies) => {
       for (const frame of replies) {
-        // Checked as a remote runner's would be, so that code behaves here as it will there.
+        // Validated like a remote runner's frames, so that workflows behave here as they will there.
         const parsed = reply.safeParse(frame);
-        if (!parsed.success) cut("The runner sent a frame that breaks the protocol.");
+        if (!parsed.success) disconnect("The runner sent a frame that breaks the protocol.");
         else if (open) listener.receive(parsed.data);
       }
     });
     const close = (): void => {
       open = false;
-      cuts.delete(cut);
+      disconnects.delete(disconnect);
       queueMicrotask(() => session.end());
     };
-    const cut = (reason = "The runner stopped."): void => {
+    const disconnect = (reason = "The runner stopped."): void => {
       if (!open) return;
       close();
       listener.closed(reason);
     };
-    cuts.add(cut);
+    disconnects.add(disconnect);
     return {
       send(command: Command) {
         if (open) queueMicrotask(() => session.receive(command));
@@ -82,7 +82,7 @@ export function inlineRunners(launcher: Launcher, options: InlineOptions = {}): 
     close() {
       executions.close();
       steps.close();
-      for (const cut of [...cuts]) cut();
+      for (const disconnect of [...disconnects]) disconnect();
     },
   };
 }

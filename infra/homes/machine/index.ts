@@ -1,3 +1,3 @@
-export { backupServer, restoreServer } from "./backup.ts";
-export { type EngineName, engineNames } from "./data-folder.ts";
+export { backupServer, restoreServer } from "./data/backup.ts";
+export { type EngineName, engineNames } from "./data/data-folder.ts";
 export { type Server, type ServerOptions, startServer } from "./server.ts";

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import * as z from "zod";
 import type { Log } from "./log.ts";
 import type { Scratch } from "./scratch.ts";
-import { supervise } from "./supervised.ts";
+import { supervise } from "./supervised-process.ts";
 
 const readyMessage = z.object({ wall: z.object({ kind: z.string(), description: z.string() }) });
 
@@ -29,7 +29,8 @@ interface LocalRunnerOptions {
 }
 
 /** The runner inherits its settings from the server's environment, but no credential and no fixed bundle. */
-const WITHHELD = /^(STEPWELL_(OPERATOR_KEY|KEY|SIGNING_SECRET)|OTEL_\w+|WORKFLOW_BUNDLE|VOYANT_STEP_SECRET|PORT|HOST)$/;
+const WITHHELD_VARIABLES =
+  /^(STEPWELL_(OPERATOR_KEY|KEY|SIGNING_SECRET)|OTEL_\w+|WORKFLOW_BUNDLE|VOYANT_STEP_SECRET|PORT|HOST)$/;
 
 /** How long a runner that has been told to stop at once gets to kill its tenant processes. */
 const EXIT_MS = 2_000;
@@ -38,7 +39,7 @@ export async function startLocalRunner(options: LocalRunnerOptions): Promise<Loc
   const { dist, scratch, origin, isolation, log } = options;
   const socketPath = join(scratch.private, "runner.sock");
   const secret = randomBytes(32).toString("hex");
-  const inherited = Object.entries(process.env).filter(([name]) => !WITHHELD.test(name));
+  const inherited = Object.entries(process.env).filter(([name]) => !WITHHELD_VARIABLES.test(name));
   const env = {
     ...Object.fromEntries(inherited),
     ...(isolation && { STEPWELL_ISOLATION: isolation }),
@@ -50,8 +51,8 @@ export async function startLocalRunner(options: LocalRunnerOptions): Promise<Loc
   const runner = await supervise({
     name: "runner",
     log,
-    // The flag keeps its young generation from growing to over 100 MB under load.
-    // Detached, so that Ctrl-C reaches the server alone. The runner ends when its IPC channel closes.
+    // The flag keeps V8's young generation from growing to over 100 MB under load. The runner is detached, so that
+    // Ctrl-C reaches the server alone, and ends when its IPC channel closes.
     spawn: () =>
       spawn(process.execPath, ["--max-semi-space-size=4", join(dist, "runner.js")], {
         env,

@@ -5,7 +5,7 @@ import * as z from "zod";
 
 export type Log = Services["log"];
 
-/** One JSON object a line on standard error. The lines of one turn are written together. */
+/** One JSON object a line on standard error. The lines of one turn of the event loop are written together. */
 export function jsonLog(): Log {
   let waiting = "";
   const flush = (): void => {
@@ -25,8 +25,8 @@ const logLine = z
   .object({ level: z.enum(["info", "warn", "error"]), message: z.string() })
   .catchall(z.union([z.string(), z.number(), z.boolean()]));
 
-/** Logs what a child writes, as it is if it is one of our lines and otherwise as a warning. */
-export function relay(output: Readable, source: string, log: Log): void {
+/** Logs a child process's output: our own JSON lines at their level, and any other line as a warning. */
+export function relayOutput(output: Readable, source: string, log: Log): void {
   createInterface({ input: output }).on("line", (text) => {
     const line = logLine.safeParse(parseJson(text));
     if (line.success) {

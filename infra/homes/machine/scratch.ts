@@ -7,15 +7,15 @@ import { join } from "node:path";
 export interface Scratch {
   /** For sockets and workerd's configuration. Only the server's user may enter it. */
   private: string;
-  /** The local runner's, which tenants' users must be able to pass through. */
+  /** The local runner's folder, which tenants' Unix users must be able to pass through. */
   runner: string;
   remove(): Promise<void>;
 }
 
-/** A socket's path may have 103 bytes on macOS and 107 on Linux, and ours add about 50 to this. */
+/** A socket's path may have 103 bytes on macOS and 107 on Linux, and our paths add about 50 to the base folder's. */
 const MAX_BASE_BYTES = 50;
 
-/** Call it with the data folder locked: it removes what a server that was killed left for the same folder. */
+/** Also removes the scratch files that a killed server left for this data folder, so lock the folder first. */
 export async function createScratch(data: string): Promise<Scratch> {
   const base = Buffer.byteLength(tmpdir()) > MAX_BASE_BYTES ? "/tmp" : tmpdir();
   const prefix = `stepwell-${createHash("sha256").update(data).digest("hex").slice(0, 12)}-`;

@@ -1,4 +1,4 @@
-import { createHash, randomBytes } from "node:crypto";
+import { randomBytes } from "node:crypto";
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -8,29 +8,29 @@ import { type ControlPlane, createControlPlane, libsqlDriver, migrate } from "@s
 import { createEngine } from "@stepwell/orchestrator";
 import { createRunners, type FleetHome, type FleetRunners } from "@stepwell/orchestrator/fleets";
 import { nodeTransport } from "@stepwell/orchestrator/fleets/node";
+import { sha256Hex } from "@stepwell/sdk/wire";
 import { shrinkHeapWhenQuiet } from "@stepwell/step-runner/heap";
-import type { ActorHost } from "./actor-host.ts";
-import { type EngineName, layout, openDataFolder, writeSettings } from "./data-folder.ts";
-import { ifMissing } from "./durable-file.ts";
-import { folderBlobs } from "./folder-blobs.ts";
-import { listen } from "./listener.ts";
+import { type EngineName, folderBlobs, layout, openDataFolder, writeSettings } from "./data/data-folder.ts";
+import { ignoreMissing } from "./data/durable-file.ts";
+import type { ActorHost } from "./engines/actor-host.ts";
+import { startSqliteEngine } from "./engines/sqlite/start.ts";
+import { startWorkerdEngine } from "./engines/workerd/start.ts";
+import { listen } from "./http/listener.ts";
 import { type LocalRunner, startLocalRunner, type Wall } from "./local-runner.ts";
 import { jsonLog, type Log } from "./log.ts";
 import { createScratch } from "./scratch.ts";
-import { startSqliteEngine } from "./sqlite-engine.ts";
-import { startWorkerdEngine } from "./workerd/engine.ts";
 
 export interface ServerOptions {
   data: string;
-  /** The engine that the user asked for. A data folder of the other one is refused. */
+  /** The engine that the user asked for. A data folder of the other engine is refused. */
   engine?: EngineName;
-  /** For a new data folder. */
+  /** The engine of a new data folder, if `engine` is not given. */
   defaultEngine: EngineName;
   host: string;
   port: number;
   /** Where the outside world reaches the server, for token and endpoint URLs. Default: where it listens. */
   publicUrl?: string;
-  /** Without it the server makes one for the data folder, and keeps only its hash. */
+  /** By default the server makes a key for the data folder, and keeps only its hash. */
   operatorKey?: string;
   /** Default: `STEPWELL_ISOLATION`, or else the strongest wall that this user can put up. */
   isolation?: "auto" | "none";
@@ -44,7 +44,7 @@ export interface Server {
   url: string;
   engine: EngineName;
   wall: Wall;
-  /** Only on the start that made it. Show it now: it cannot be had again. */
+  /** Present only on the start that made the key. Show it at once: it cannot be read again. */
   newOperatorKey?: string;
   controlPlane: ControlPlane;
   /** Lets running steps finish for up to `drainMs`, then stops everything. What is left goes on at the next start. */
@@ -56,7 +56,7 @@ const DRAIN_MS = 7_000;
 const MAINTAIN_EVERY_MS = 5_000;
 const MIN_OPERATOR_KEY_LENGTH = 16;
 
-/** The whole platform on this machine. It rejects with the cause and the fix, and then leaves nothing running. */
+/** Starts the whole platform on this machine. On failure it stops what it started, and names the cause and the fix. */
 export async function startServer(options: ServerOptions): Promise<Server> {
   const { dist, isolation, log = jsonLog() } = options;
   const publicUrl = options.publicUrl && checkPublicUrl(options.publicUrl);
@@ -67,12 +67,12 @@ export async function startServer(options: ServerOptions): Promise<Server> {
   }
   // Behind the permission wall tenant code can signal this process, and SIGUSR1 would open Node's inspector.
   process.on("SIGUSR1", () => {});
-  // Under load the young generation would grow to over 100 MB. Its limit cannot be set once the process has started.
+  // Under load V8's young generation would grow to over 100 MB, and a running process cannot set its limit.
   setFlagsFromString("--semi-space-growth-factor=1");
 
-  const undo: Array<() => unknown> = [shrinkHeapWhenQuiet()];
-  async function unwind(): Promise<void> {
-    for (let step = undo.pop(); step; step = undo.pop()) {
+  const cleanups: Array<() => unknown> = [shrinkHeapWhenQuiet()];
+  async function cleanUp(): Promise<void> {
+    for (let step = cleanups.pop(); step; step = cleanups.pop()) {
       try {
         await step();
       } catch (cause) {
@@ -83,16 +83,16 @@ export async function startServer(options: ServerOptions): Promise<Server> {
 
   try {
     const { path: data, settings, unlock } = await openDataFolder(options.data, options.engine, options.defaultEngine);
-    undo.push(unlock);
+    cleanups.push(unlock);
     const scratch = await createScratch(data);
-    undo.push(scratch.remove);
+    cleanups.push(scratch.remove);
     const listener = await listen(options.host, options.port);
-    undo.push(listener.close);
+    cleanups.push(listener.close);
     const runner = await startLocalRunner({ dist, scratch, origin: listener.url, isolation, log });
-    undo.push(() => runner.stop(0));
+    cleanups.push(() => runner.stop(0));
 
     const database = createClient({ url: pathToFileURL(join(data, layout.control)).href, concurrency: 1 });
-    undo.push(() => database.close());
+    cleanups.push(() => database.close());
     await database.executeMultiple(`
       PRAGMA busy_timeout = 5000;
       PRAGMA journal_mode = WAL;
@@ -102,8 +102,8 @@ export async function startServer(options: ServerOptions): Promise<Server> {
     const sql = libsqlDriver(database);
     await migrate(sql);
 
-    const knownKeyHash = options.operatorKey ? sha256(options.operatorKey) : settings.operatorKeyHash;
-    const madeKey = `sw_operator_${randomBytes(32).toString("base64url")}`;
+    const knownKeyHash = options.operatorKey ? sha256Hex(options.operatorKey) : settings.operatorKeyHash;
+    const newKey = `sw_operator_${randomBytes(32).toString("base64url")}`;
     const controlPlane = createControlPlane({
       sql,
       log,
@@ -111,42 +111,42 @@ export async function startServer(options: ServerOptions): Promise<Server> {
       engine: createEngine((call) => host.call(call)),
       blobs: folderBlobs(data),
       masterSecret: settings.masterSecret,
-      operatorKeyHash: knownKeyHash ?? sha256(madeKey),
+      operatorKeyHash: knownKeyHash ?? sha256Hex(newKey),
       publicUrl: () => publicUrl || listener.url,
       runnerUrl: (fleet) => (fleet.kind === "shared" ? listener.url : publicUrl || listener.url),
       runnerHealth: (fleet) => runners.health(fleet),
       acceptSocket: listener.acceptSocket,
-      consoleAsset: (path) => readFile(join(dist, "console", path)).catch(ifMissing),
+      consoleAsset: (path) => readFile(join(dist, "console", path)).catch(ignoreMissing),
     });
-    undo.push(controlPlane.close);
+    cleanups.push(controlPlane.close);
     const { directory, index } = controlPlane;
     const runners: FleetRunners = createRunners(directory, fleetHome(runner));
-    undo.push(runners.close);
+    cleanups.push(runners.close);
 
     const startEngine = settings.engine === "sqlite" ? startSqliteEngine : startWorkerdEngine;
     const services = { runners, index, log };
     const host: ActorHost = await startEngine({ data, dist, scratch, runner, controlPlane, services });
-    undo.push(host.close);
-    // Last of all that can fail, so that a key which nobody saw is never the stored one.
-    if (!knownKeyHash) await writeSettings(data, { ...settings, operatorKeyHash: sha256(madeKey) });
+    cleanups.push(host.close);
+    // Stored after all else that can fail, so that a key which nobody was shown never becomes the operator key.
+    if (!knownKeyHash) await writeSettings(data, { ...settings, operatorKeyHash: sha256Hex(newKey) });
 
     listener.serve(controlPlane.fetch);
-    undo.push(repeat(controlPlane.maintain, MAINTAIN_EVERY_MS));
+    cleanups.push(repeat(controlPlane.maintain, MAINTAIN_EVERY_MS));
     log("info", "started", { url: listener.url, engine: settings.engine, wall: runner.wall.kind });
     let closing: Promise<void> | undefined;
     return {
       url: listener.url,
       engine: settings.engine,
       wall: runner.wall,
-      newOperatorKey: knownKeyHash ? undefined : madeKey,
+      newOperatorKey: knownKeyHash ? undefined : newKey,
       controlPlane,
       close({ drainMs = Number(process.env.STEPWELL_DRAIN_MS || DRAIN_MS) } = {}) {
-        closing ??= runner.stop(drainMs).then(unwind);
+        closing ??= runner.stop(drainMs).then(cleanUp);
         return closing;
       },
     };
   } catch (cause) {
-    await unwind();
+    await cleanUp();
     throw cause;
   }
 }
@@ -179,8 +179,4 @@ function repeat(work: () => Promise<void>, pauseMs: number): () => void {
     stopped = true;
     clearTimeout(timer);
   };
-}
-
-function sha256(text: string): string {
-  return createHash("sha256").update(text).digest("hex");
 }

@@ -1,15 +1,15 @@
 import { journalPage, readBody } from "@stepwell/sdk/wire";
 import type { Launcher } from "@stepwell/step-runner/executor";
 import { type JournalReader, RunnerService } from "@stepwell/step-runner/service";
-import { objectNamed } from "../cloudflare/objects.ts";
-import { answerOrUnavailable } from "../cloudflare/unavailable.ts";
-import { upgrade } from "../cloudflare/web-sockets.ts";
-import { namespaceOf, type ObjectClass, textOf } from "./bindings.ts";
+import { getStub, respondOrUnavailable, upgradeToWebSocket } from "../cloudflare/workers-runtime.ts";
+import { type ObjectClass, requireNamespace, requireVariable } from "./bindings.ts";
 import { launcherOf } from "./launcher.ts";
-import { SERVICE_SLOTS, SLOT_HEADER } from "./slots.ts";
+import { RUNNER_ID_HEADER, RUNNER_IDS } from "./runner-ids.ts";
 
 export interface FleetWorker {
-  /** Export it, and bind it as `STEPWELL_RUNNERS`. A step must outlive its connection, which in a Worker takes an object. */
+  /**
+   * Export this class, and bind it as `STEPWELL_RUNNERS`. Only in a Durable Object can a step outlive its connection.
+   */
   Runner: ObjectClass;
   fetch(request: Request, env: object): Promise<Response>;
 }
@@ -50,9 +50,11 @@ export function createFleet(versions: Readonly<Record<string, object>>): FleetWo
     }
 
     fetch(request: Request): Promise<Response> {
-      return answerOrUnavailable(() =>
+      return respondOrUnavailable(() =>
         request.headers.get("upgrade") === "websocket"
-          ? upgrade(this.#service.upgrade(new URL(request.url).pathname, (name) => request.headers.get(name)))
+          ? upgradeToWebSocket(
+              this.#service.upgrade(new URL(request.url).pathname, (name) => request.headers.get(name)),
+            )
           : this.#service.fetch(request),
       );
     }
@@ -61,16 +63,16 @@ export function createFleet(versions: Readonly<Record<string, object>>): FleetWo
   return {
     Runner,
     fetch: (request, env) =>
-      answerOrUnavailable(() => {
+      respondOrUnavailable(() => {
         secretOf(env);
-        const slot = SERVICE_SLOTS.find((known) => known === request.headers.get(SLOT_HEADER)) ?? "0";
-        return objectNamed(namespaceOf(env, "STEPWELL_RUNNERS"), slot).fetch(request);
+        const id = RUNNER_IDS.find((known) => known === request.headers.get(RUNNER_ID_HEADER)) ?? "0";
+        return getStub(requireNamespace(env, "STEPWELL_RUNNERS"), id).fetch(request);
       }),
   };
 }
 
 function secretOf(env: object): string {
-  return textOf(env, "STEPWELL_RUNNER_SECRET", 16);
+  return requireVariable(env, "STEPWELL_RUNNER_SECRET", 16);
 }
 
 /** The URL comes in a signed request, from the platform. */

@@ -1,21 +1,24 @@
 import type { DurableObjectState, DurableObjectStorage } from "@cloudflare/workers-types";
-import { type ControlPlane, createControlPlane, migrate } from "@stepwell/control-plane";
+import {
+  type ControlPlane,
+  createControlPlane,
+  migrate,
+  type SqlDriver,
+  type SqlRows,
+  type SqlStatement,
+} from "@stepwell/control-plane";
 import { createEngine, type IndexUpdate } from "@stepwell/orchestrator";
 import { createCaller } from "@stepwell/orchestrator/hosts/durable-object";
 import type { Credentials } from "@stepwell/sdk/api";
 import { Refusal, randomHex, secretsEqual, sha256Hex, signatureHeaders } from "@stepwell/sdk/wire";
 import { describeBundle } from "@stepwell/step-runner/executor";
-import { log } from "../cloudflare/log.ts";
-import { objectNamed, type Stub } from "../cloudflare/objects.ts";
-import { answerOrUnavailable } from "../cloudflare/unavailable.ts";
-import { upgrade } from "../cloudflare/web-sockets.ts";
-import { namespaceOf, textOf } from "./bindings.ts";
-import { objectDatabase } from "./object-database.ts";
+import { getStub, log, respondOrUnavailable, type Stub, upgradeToWebSocket } from "../cloudflare/workers-runtime.ts";
+import { requireNamespace, requireVariable } from "./bindings.ts";
 
 const TENANT = "default";
 const MAINTAIN_EVERY_MS = 60_000;
 
-/** The Worker passes on no request with this method, so only an actor can send one. */
+/** The HTTP method of an index update. The Worker forwards no outside request with it, so only an actor can use it. */
 export const INDEX_METHOD = "REPORT";
 
 /** The control plane of a Worker with one tenant: the API, the index and the database, in one Durable Object. */
@@ -33,25 +36,26 @@ export class Hub {
   }
 
   fetch(request: Request): Promise<Response> {
-    return answerOrUnavailable(async () => {
-      const plane = await this.#plane();
-      if (request.method === INDEX_METHOD) return plane.index(await request.json()).then(() => new Response(null));
+    return respondOrUnavailable(async () => {
+      const controlPlane = await this.#controlPlane();
+      if (request.method === INDEX_METHOD)
+        return controlPlane.index(await request.json()).then(() => new Response(null));
       const { key } = await this.#credentials();
       const headers = new Headers(request.headers);
-      const own = `Bearer ${textOf(this.#env, "STEPWELL_KEY", 16)}`;
-      if (secretsEqual(own, headers.get("authorization") ?? "")) headers.set("authorization", `Bearer ${key}`);
-      return plane.fetch(new Request(request, { headers }));
+      const workerKey = `Bearer ${requireVariable(this.#env, "STEPWELL_KEY", 16)}`;
+      if (secretsEqual(workerKey, headers.get("authorization") ?? "")) headers.set("authorization", `Bearer ${key}`);
+      return controlPlane.fetch(new Request(request, { headers }));
     });
   }
 
   async alarm(): Promise<void> {
     await this.#storage.setAlarm(Date.now() + MAINTAIN_EVERY_MS);
-    // After a deploy of the Worker this brings its schedules into force, though no request comes.
+    // This deploys the Worker's workflows, so that new schedules take effect even if no request comes.
     await this.#credentials();
-    await (await this.#plane()).maintain();
+    await (await this.#controlPlane()).maintain();
   }
 
-  #plane(): Promise<ControlPlane> {
+  #controlPlane(): Promise<ControlPlane> {
     this.#opened ??= this.#open().catch((error: unknown) => {
       this.#opened = undefined;
       throw error;
@@ -78,21 +82,21 @@ export class Hub {
       sql,
       log,
       masterSecret,
-      engine: createEngine(createCaller(namespaceOf(this.#env, "STEPWELL_ACTORS"))),
+      engine: createEngine(createCaller(requireNamespace(this.#env, "STEPWELL_ACTORS"))),
       // The code is in the Worker, so there is no bundle to keep. Nor is there an operator: nobody knows this key.
       blobs: { async put() {}, get: async () => undefined, async delete() {} },
       operatorKeyHash: sha256Hex(randomHex(32)),
       publicUrl: () => publicUrl,
       runnerHealth: async () => [],
-      acceptSocket: (_request, opened) => upgrade(opened),
+      acceptSocket: (_request, opened) => upgradeToWebSocket(opened),
     });
   }
 
   /** Deploys the Worker's own workflows as any client would. Their manifest stands in for a bundle. */
   async #deploy(): Promise<Credentials> {
-    const plane = await this.#plane();
-    const credentials = await plane.provision(TENANT);
-    // No build of ours has seen these workflows.
+    const controlPlane = await this.#controlPlane();
+    const credentials = await controlPlane.provision(TENANT);
+    // `stepwell build` has not checked these workflows, so their warnings are shown here.
     const { warnings = [], ...manifest } = describeBundle(this.#workflows);
     for (const warning of warnings) console.warn(`Stepwell: ${warning}`);
     const body = `export default ${JSON.stringify(manifest)};`;
@@ -102,7 +106,9 @@ export class Hub {
       ...signatureHeaders(credentials.signingSecret, signed),
       authorization: `Bearer ${credentials.key}`,
     };
-    const response = await plane.fetch(new Request(`http://hub${signed.path}`, { method: "POST", headers, body }));
+    const response = await controlPlane.fetch(
+      new Request(`http://hub${signed.path}`, { method: "POST", headers, body }),
+    );
     const { message }: { message?: string } = await response.json();
     if (!response.ok) throw new Refusal("unavailable", `The Worker's workflows could not be deployed. ${message}`);
     this.#storage.kv.put("deployed", signed.bodySha256);
@@ -111,14 +117,23 @@ export class Hub {
 }
 
 export function hubOf(env: object): Stub {
-  return objectNamed(namespaceOf(env, "STEPWELL_HUB"), "hub");
+  return getStub(requireNamespace(env, "STEPWELL_HUB"), "hub");
 }
 
 export function publicUrlOf(env: object): string {
-  return textOf(env, "STEPWELL_PUBLIC_URL").replace(/\/+$/, "");
+  return requireVariable(env, "STEPWELL_PUBLIC_URL").replace(/\/+$/, "");
 }
 
 export async function sendToHub(env: object, update: IndexUpdate): Promise<void> {
   const response = await hubOf(env).fetch("http://hub/", { method: INDEX_METHOD, body: JSON.stringify(update) });
   if (!response.ok) throw new Error(await response.text());
+}
+
+/** The control plane's database in a Durable Object's own SQLite. */
+function objectDatabase(storage: DurableObjectStorage): SqlDriver {
+  const run = ({ sql, args }: SqlStatement): SqlRows => [...storage.sql.exec(sql, ...args).raw()];
+  return {
+    execute: async (statement) => run(statement),
+    batch: async (statements) => storage.transactionSync(() => statements.map(run)),
+  };
 }

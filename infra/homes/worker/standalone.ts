@@ -2,17 +2,16 @@ import type { DurableObjectState } from "@cloudflare/workers-types";
 import { actorKinds, createEngine, type Services } from "@stepwell/orchestrator";
 import { ActorObject, createCaller } from "@stepwell/orchestrator/hosts/durable-object";
 import { Refusal } from "@stepwell/sdk/wire";
-import { log } from "../cloudflare/log.ts";
-import { answerOrUnavailable } from "../cloudflare/unavailable.ts";
+import { log, respondOrUnavailable } from "../cloudflare/workers-runtime.ts";
 import { inlineRunners } from "../inline-runners/index.ts";
-import { namespaceOf, type ObjectClass } from "./bindings.ts";
+import { type ObjectClass, requireNamespace } from "./bindings.ts";
 import { Hub, hubOf, INDEX_METHOD, publicUrlOf, sendToHub } from "./hub.ts";
 import { launcherOf } from "./launcher.ts";
 
 export interface StandaloneWorker {
-  /** Export it, and bind it as `STEPWELL_ACTORS`. Each run is one of these, and its steps run inside it. */
+  /** Export this class, and bind it as `STEPWELL_ACTORS`. Each run is one object, which also executes its steps. */
   Actor: ObjectClass;
-  /** Export it, and bind it as `STEPWELL_HUB`. */
+  /** Export this class, and bind it as `STEPWELL_HUB`. It holds the control plane and its database. */
   Hub: ObjectClass;
   /** The HTTP API. The Worker's `STEPWELL_KEY` is its admin key. */
   fetch(request: Request, env: object): Promise<Response>;
@@ -24,7 +23,7 @@ export function createStandalone(workflows: object): StandaloneWorker {
   return {
     Actor: class extends ActorObject {
       constructor(state: DurableObjectState, env: object) {
-        const namespace = namespaceOf(env, "STEPWELL_ACTORS");
+        const namespace = requireNamespace(env, "STEPWELL_ACTORS");
         const { journal } = createEngine(createCaller(namespace));
         const runners = inlineRunners(launcher, { publicUrl: publicUrlOf(env), journal });
         const services: Services = { log, runners, index: (update) => sendToHub(env, update) };
@@ -37,7 +36,7 @@ export function createStandalone(workflows: object): StandaloneWorker {
       }
     },
     fetch: (request, env) =>
-      answerOrUnavailable(() => {
+      respondOrUnavailable(() => {
         if (request.method === INDEX_METHOD) throw new Refusal("not_found", `No route takes ${INDEX_METHOD}.`);
         return hubOf(env).fetch(request);
       }),

@@ -37,7 +37,7 @@ function show(value: unknown): string {
       return typeof item === "bigint" || item instanceof Error ? String(item) : item;
     });
   } catch {
-    // It refers to itself, or a getter threw.
+    // The value is circular, or a getter threw.
     return Object.prototype.toString.call(value);
   }
 }

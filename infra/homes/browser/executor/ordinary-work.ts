@@ -1,14 +1,15 @@
 const READERS = ["arrayBuffer", "blob", "formData", "json", "text"] as const;
 
 /**
- * Follows the timers and requests that a body starts outside any step, and gives a function that says whether a body
- * has one pending. Intervals are left out: one that is never cleared would keep a sleeping run in memory.
+ * Tracks ordinary work: the timers and requests that a body starts outside any step. The returned function says whether
+ * a body has any pending. Intervals are left out, because an interval that is never cleared would keep a sleeping run
+ * in memory.
  */
 export function watchOrdinaryWork(currentBody: () => object | undefined): (body: object) => boolean {
   const pending = new WeakMap<object, number>();
   const timers = new Map<unknown, () => void>();
 
-  /** Gives the function that ends it. */
+  /** Counts one piece of pending work, and gives the function that uncounts it. */
   function begin(body: object): () => void {
     const add = (change: number): void => void pending.set(body, (pending.get(body) ?? 0) + change);
     add(1);

@@ -3,7 +3,7 @@ import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
 export const INLINE_MAP = "//# sourceMappingURL=data:application/json;base64,";
 
 /** Rewrites positions in loaded bundles to those of their source files. A map is read when it is first needed. */
-export class Stacks {
+export class StackMapper {
   readonly #maps = new Map<string, () => TraceMap | undefined>();
 
   /** `read` gives the bundle that was imported from the blob `url`. */
@@ -22,7 +22,7 @@ export class Stacks {
         const at = map && originalPositionFor(map, { line: Number(line), column: Number(column) - 1 });
         return at?.source ? `${at.source}:${at.line}:${at.column + 1}` : position;
       } catch {
-        // A stack with the bundle's positions is still a stack.
+        // A damaged source map leaves the bundle's position in place.
         return position;
       }
     });

@@ -2,9 +2,8 @@ import { createHash } from "node:crypto";
 import { isBuiltin } from "node:module";
 import { resolve } from "node:path";
 import { build, type Plugin } from "esbuild";
-import { VISIBLE_AWAITS } from "../executor/places.ts";
+import { NO_NATIVE_AWAIT, nodeOnlyMessage } from "../build-rules.ts";
 import { INLINE_MAP } from "../executor/stacks.ts";
-import { nodeOnly } from "./node-modules.ts";
 
 export interface BrowserBundle {
   /** One ES module that ends with its source map. */
@@ -20,16 +19,16 @@ export interface Sources {
   nameOf(path: string): string;
 }
 
-const ASKED = Symbol("asked");
+const NESTED = Symbol("asked");
 
-/** Names each import of Node's own modules, unless a package of that name, or a `browser` field, stands in for it. */
+/** Fails each import of a Node module by name, unless a package of that name or a `browser` field stands in for it. */
 const noNodeModules: Plugin = {
   name: "no-node-modules",
   setup(compilation): void {
     compilation.onResolve({ filter: /^[^./]/ }, async ({ path, kind, importer, resolveDir, pluginData }) => {
-      if (!isBuiltin(path) || pluginData === ASKED) return undefined;
-      const { errors } = await compilation.resolve(path, { kind, importer, resolveDir, pluginData: ASKED });
-      return errors.length === 0 ? undefined : { errors: [{ text: nodeOnly(path) }] };
+      if (!isBuiltin(path) || pluginData === NESTED) return undefined;
+      const { errors } = await compilation.resolve(path, { kind, importer, resolveDir, pluginData: NESTED });
+      return errors.length === 0 ? undefined : { errors: [{ text: nodeOnlyMessage(path) }] };
     });
   },
 };
@@ -46,11 +45,11 @@ export async function bundleForBrowser(sources: Sources, plugins: Plugin[]): Pro
     platform: "browser",
     conditions: ["worker", "module"],
     target: "es2023",
-    supported: VISIBLE_AWAITS,
+    supported: NO_NATIVE_AWAIT,
     loader: { ".md": "text", ".html": "text", ".sql": "text", ".csv": "text", ".graphql": "text" },
     // Workflows branch on an error's `name`, which is often its class's.
     keepNames: true,
-    // It also drops the comments that hold this machine's paths, which would change the version.
+    // Minifying drops the comments that hold this machine's paths, which would change the version.
     minifyWhitespace: true,
     sourcemap: "external",
     sourcesContent: false,

@@ -8,7 +8,7 @@ export interface SiteOptions {
   out: string;
   /** The folder of `browser/` and `console/`. */
   dist: string;
-  /** They must resolve `@stepwell/sdk`. */
+  /** esbuild plugins, which must resolve `@stepwell/sdk`. */
   plugins: Plugin[];
 }
 
@@ -78,7 +78,7 @@ export async function writeSite(bundle: BrowserBundle, { out, dist, plugins }: S
 async function copyConsole(from: string, to: string): Promise<string[]> {
   if (!existsSync(from)) return [];
   await rm(join(to, "assets"), { recursive: true, force: true });
-  // Its own service worker is for a server's console.
+  // The console's own service worker is only for a console that a server serves.
   await cp(from, to, { recursive: true, filter: (path) => path !== join(from, "sw.js") });
   const page = await readFile(join(from, "index.html"), "utf8");
   const [, main = ""] = /<script type="module"[^>]* src="([^"]+)"/.exec(page) ?? [];

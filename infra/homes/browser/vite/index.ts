@@ -1,8 +1,7 @@
 import { isBuiltin } from "node:module";
 import { fileURLToPath } from "node:url";
 import { build, transform } from "esbuild";
-import { VISIBLE_AWAITS } from "../executor/places.ts";
-import { nodeOnly } from "../site/node-modules.ts";
+import { NO_NATIVE_AWAIT, nodeOnlyMessage } from "../build-rules.ts";
 
 /** A Vite plugin, as far as its users need to know: Vite is not a dependency of this package. */
 export interface VitePlugin {
@@ -26,25 +25,25 @@ interface Emitter {
 
 const SCRIPT = /\.([cm]?[jt]s|[jt]sx)(\?|$)/;
 
-/** Builds workers as the engine needs them: an import of Node's modules fails by name, and awaits can be followed. */
+/** Builds workers as the engine needs: an import of a Node module fails by name, and `await` is compiled to `then`. */
 export function stepwell({ offline, name }: StepwellOptions = {}): VitePlugin[] {
   const settings = {
     name: "stepwell",
     config: () => ({
-      // Bundled ahead, the worker would lose sight of its `.wasm` file.
+      // If Vite pre-bundled the worker, the worker would not find its `.wasm` file.
       optimizeDeps: { exclude: ["stepwell"] },
-      // The page's hooks and client must be of one copy.
+      // The page's hooks and its client must come from one copy of the SDK.
       resolve: { dedupe: ["@stepwell/sdk"] },
       worker: {
         format: "es",
-        plugins: () => [noNodeModules, visibleAwaits],
+        plugins: () => [noNodeModules, noNativeAwait],
         // Workflows branch on an error's `name`, which is often its class's.
         rolldownOptions: { output: { keepNames: true } },
       },
     }),
   };
   // The development server does not build workers apart from pages.
-  return [settings, Object.assign({ apply: "serve" }, visibleAwaits), ...(offline ? [serviceWorker(name)] : [])];
+  return [settings, Object.assign({ apply: "serve" }, noNativeAwait), ...(offline ? [serviceWorker(name)] : [])];
 }
 
 function serviceWorker(name: string | undefined): VitePlugin {
@@ -75,17 +74,17 @@ const noNodeModules = {
     const found = await this.resolve(source, importer);
     // A package of that name, or a `browser` field, may stand in for it.
     if (found && found.id !== source && !found.id.endsWith(`browser-external:${source}`)) return found;
-    throw new Error(`${nodeOnly(source)} It is imported by ${importer}.`);
+    throw new Error(`${nodeOnlyMessage(source)} It is imported by ${importer}.`);
   },
 };
 
-const visibleAwaits = {
+const noNativeAwait = {
   name: "stepwell:visible-awaits",
   enforce: "post",
   async transform(source: string, id: string): Promise<{ code: string; map: string } | null> {
     const isEngine = /\/dist\/browser\/[\w-]+\.js/.test(id);
     if (isEngine || !SCRIPT.test(id) || !/\bawait\b/.test(source)) return null;
-    const { code, map } = await transform(source, { supported: VISIBLE_AWAITS, sourcemap: true, sourcefile: id });
+    const { code, map } = await transform(source, { supported: NO_NATIVE_AWAIT, sourcemap: true, sourcefile: id });
     return { code, map };
   },
 };

@@ -1,4 +1,11 @@
-import { type Answer, announcePresence, departureOf, type Notice, type Question, refusal } from "../messages.ts";
+import {
+  type Broadcast,
+  type CallerMessage,
+  errorResponse,
+  holdLivenessLock,
+  type LeaderMessage,
+  whenLockReleased,
+} from "../messages.ts";
 import type { Serve } from "./platform.ts";
 
 interface Caller {
@@ -7,8 +14,8 @@ interface Caller {
 }
 
 /** Answers every tab's requests for as long as this worker lives. */
-export async function lead(notices: BroadcastChannel, version: string, serve: Serve): Promise<void> {
-  const { id: epoch } = await announcePresence();
+export async function lead(broadcasts: BroadcastChannel, version: string, serve: Serve): Promise<void> {
+  const { id: epoch } = await holdLivenessLock();
   const callers = new Map<string, Caller>();
 
   function callerOf(id: string): Caller {
@@ -16,7 +23,7 @@ export async function lead(notices: BroadcastChannel, version: string, serve: Se
     if (known) return known;
     const caller: Caller = { channel: new BroadcastChannel(id), open: new Map() };
     callers.set(id, caller);
-    void departureOf(id).then(() => {
+    void whenLockReleased(id).then(() => {
       callers.delete(id);
       for (const controller of caller.open.values()) controller.abort();
       caller.channel.close();
@@ -24,24 +31,24 @@ export async function lead(notices: BroadcastChannel, version: string, serve: Se
     return caller;
   }
 
-  new BroadcastChannel(epoch).onmessage = ({ data: question }: MessageEvent<Question>): void => {
-    const { channel, open } = callerOf(question.caller);
-    const { id } = question;
-    if (question.type === "abort") {
+  new BroadcastChannel(epoch).onmessage = ({ data: message }: MessageEvent<CallerMessage>): void => {
+    const { channel, open } = callerOf(message.caller);
+    const { id } = message;
+    if (message.type === "abort") {
       open.get(id)?.abort();
       return;
     }
     const controller = new AbortController();
     const { signal } = controller;
     open.set(id, controller);
-    const { path, method, headers, body } = question;
+    const { path, method, headers, body } = message;
     void serve(path, { method, headers, body, signal })
-      .catch((error: unknown) => refusal(503, "unavailable", String(error)))
-      .then((response) => relay(id, response, signal, (answer) => signal.aborted || channel.postMessage(answer)))
+      .catch((error: unknown) => errorResponse(503, "unavailable", String(error)))
+      .then((response) => relay(id, response, signal, (reply) => signal.aborted || channel.postMessage(reply)))
       .finally(() => open.delete(id));
   };
-  const announce = (): void => notices.postMessage({ type: "leader", epoch, version } satisfies Notice);
-  notices.addEventListener("message", ({ data }: MessageEvent<Notice>) => data.type === "who" && announce());
+  const announce = (): void => broadcasts.postMessage({ type: "leader", epoch, version } satisfies Broadcast);
+  broadcasts.addEventListener("message", ({ data }: MessageEvent<Broadcast>) => data.type === "who" && announce());
   announce();
 }
 
@@ -49,9 +56,14 @@ async function relay(
   id: number,
   response: Response,
   signal: AbortSignal,
-  send: (answer: Answer) => unknown,
+  send: (reply: LeaderMessage) => unknown,
 ): Promise<void> {
-  const head = { type: "response", id, status: response.status, headers: [...response.headers] } satisfies Answer;
+  const head = {
+    type: "response",
+    id,
+    status: response.status,
+    headers: [...response.headers],
+  } satisfies LeaderMessage;
   if (!response.body || !response.headers.get("content-type")?.startsWith("text/event-stream")) {
     send({ ...head, body: response.body && (await response.arrayBuffer()) });
     return;

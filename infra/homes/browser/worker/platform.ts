@@ -7,17 +7,16 @@ import { messageOf, type Run, randomHex, signatureHeaders, type Workload } from 
 import { createLauncher } from "@stepwell/step-runner/executor";
 import { inlineRunners } from "../../inline-runners/index.ts";
 import { workerHost } from "../executor/host.ts";
-import { ANONYMOUS, refusal } from "../messages.ts";
-import { checkExport } from "./check-export.ts";
-import type { Code } from "./code.ts";
-import { Store } from "./database.ts";
+import { ANONYMOUS_HEADER, errorResponse } from "../messages.ts";
+import { BrowserDatabase, checkExport } from "./database.ts";
+import type { WorkflowCode } from "./workflow-code.ts";
 
 export interface PlatformOptions {
   sqlite: Sqlite3Static;
   owned: OwnedDatabase<Database>;
-  code: Code;
+  code: WorkflowCode;
   publicUrl: string;
-  /** Has the page end this worker and start another. */
+  /** Asks the page to end this worker and start another. */
   restart(): void;
 }
 
@@ -34,21 +33,24 @@ const log: Services["log"] = (level, message, fields) => {
 
 /** The same control plane and actors as on a server, with one tenant, whose key is added to each request. */
 export async function startPlatform(options: PlatformOptions): Promise<Serve> {
-  const store = new Store(options.owned.db);
+  const database = new BrowserDatabase(options.owned.db);
   try {
-    return await start(store, options);
+    return await start(database, options);
   } catch (cause) {
-    throw store.fullAt > 0 ? new StorageError("full", FULL, { cause }) : cause;
+    throw database.fullAt > 0 ? new StorageError("full", FULL, { cause }) : cause;
   }
 }
 
-async function start(store: Store, { sqlite, owned, code, publicUrl, restart }: PlatformOptions): Promise<Serve> {
-  const masterSecret = store.prepare();
-  await migrate(store.control);
+async function start(
+  database: BrowserDatabase,
+  { sqlite, owned, code, publicUrl, restart }: PlatformOptions,
+): Promise<Serve> {
+  const masterSecret = database.initialise();
+  await migrate(database.control);
   const engine = createEngine((call) => host.call(call));
-  const plane = createControlPlane({
-    sql: store.control,
-    blobs: store.blobs,
+  const controlPlane = createControlPlane({
+    sql: database.control,
+    blobs: database.blobs,
     engine,
     log,
     masterSecret,
@@ -57,22 +59,22 @@ async function start(store: Store, { sqlite, owned, code, publicUrl, restart }: 
     publicUrl: () => publicUrl,
     runnerHealth: async () => [],
   });
-  const { key, signingSecret, tenant, environment } = await plane.provision(TENANT);
+  const { key, signingSecret, tenant, environment } = await controlPlane.provision(TENANT);
 
   const load = ({ scope, version, bundle }: Workload): Promise<object> =>
     code.load(version, () => {
-      const bytes = store.read(`bundles/${scope.tenant}/${scope.environment}/${bundle?.hash}`);
+      const bytes = database.read(`bundles/${scope.tenant}/${scope.environment}/${bundle?.hash}`);
       if (!bytes) throw new Error(`The code of version ${version} is not in this browser.`);
       return bytes;
     });
   const executorHost = workerHost(code.mapStack);
   const runners = inlineRunners(createLauncher(load, executorHost), {
-    assignment: plane.directory.assignment,
+    assignment: controlPlane.directory.assignment,
     journal: engine.journal,
   });
-  const services = { runners, index: plane.index, log };
+  const services = { runners, index: controlPlane.index, log };
   const host: SqliteHost = createSqliteHost({
-    driver: store.actors,
+    driver: database.actors,
     kinds: actorKinds,
     services,
     defer: executorHost.nextTurn,
@@ -81,32 +83,35 @@ async function start(store: Store, { sqlite, owned, code, publicUrl, restart }: 
   async function api(path: string, init: RequestInit): Promise<Response> {
     const askedAt = Date.now();
     const headers = new Headers(init.headers);
-    if (!headers.has("authorization") && !headers.has(ANONYMOUS)) headers.set("authorization", `Bearer ${key}`);
-    const response = await plane.fetch(new Request(location.origin + path, { ...init, headers }));
+    if (!headers.has("authorization") && !headers.has(ANONYMOUS_HEADER)) headers.set("authorization", `Bearer ${key}`);
+    const response = await controlPlane.fetch(new Request(location.origin + path, { ...init, headers }));
     if (path === "/api/whoami" && response.ok) return Response.json({ ...(await response.json()), home: "browser" });
-    return response.status === 503 && store.fullAt >= askedAt ? refusal(507, "storage", FULL) : response;
+    return response.status === 503 && database.fullAt >= askedAt ? errorResponse(507, "storage", FULL) : response;
   }
 
   // Only a change of code is deployed, so that a start writes nothing and a rollback lasts.
-  if (new TextDecoder().decode(store.read("deployed")) !== code.version) {
+  if (new TextDecoder().decode(database.read("deployed")) !== code.version) {
     const request = { method: "POST", path: "/api/deployments", bodySha256: code.sha256 };
     const headers = signatureHeaders(signingSecret, request);
     const response = await api(request.path, { method: request.method, headers, body: code.bytes });
     if (!response.ok) throw new Error((await response.json()).message);
-    await store.blobs.put("deployed", new TextEncoder().encode(code.version));
+    await database.blobs.put("deployed", new TextEncoder().encode(code.version));
   }
-  // Their steps ended with the last leader. Left alone, each would find that out at its alarm, up to 20 seconds on.
-  async function carryOnRuns(): Promise<void> {
+  // The steps of active runs ended with the last leader. Without a poke, each run would notice only at its alarm, up to
+  // 20 seconds later.
+  async function pokeActiveRuns(): Promise<void> {
     const { runs }: { runs: Run[] } = await (
       await api("/api/runs?status=running&status=stopping&limit=1000", {})
     ).json();
     await Promise.all(runs.map(({ id }) => engine.poke({ scope: { tenant, environment }, runId: id })));
   }
-  carryOnRuns().catch((error: unknown) => log("warn", "Runs will carry on at their alarms", { reason: String(error) }));
+  pokeActiveRuns().catch((error: unknown) =>
+    log("warn", "Runs will carry on at their alarms", { reason: String(error) }),
+  );
 
   let maintenance: ReturnType<typeof setTimeout>;
   const maintain = (): void => {
-    maintenance = setTimeout(() => plane.maintain().then(maintain), MAINTAIN_EVERY_MS);
+    maintenance = setTimeout(() => controlPlane.maintain().then(maintain), MAINTAIN_EVERY_MS);
   };
   maintain();
 
@@ -115,13 +120,13 @@ async function start(store: Store, { sqlite, owned, code, publicUrl, restart }: 
     try {
       await checkExport(sqlite, file);
     } catch (error) {
-      return refusal(
+      return errorResponse(
         400,
         "invalid_request",
         `The file cannot be imported, and nothing has changed. ${messageOf(error)}`,
       );
     }
-    if (isReplacing) return refusal(503, "unavailable", REPLACING);
+    if (isReplacing) return errorResponse(503, "unavailable", REPLACING);
     isReplacing = true;
     let hasStopped = false;
     try {
@@ -129,23 +134,27 @@ async function start(store: Store, { sqlite, owned, code, publicUrl, restart }: 
         hasStopped = true;
         clearTimeout(maintenance);
         runners.close();
-        await plane.close();
+        await controlPlane.close();
         host.close();
       });
       return Response.json({ ok: true });
     } catch (error) {
       if (hasStopped) throw error;
       isReplacing = false;
-      return refusal(507, "storage", `The file could not be stored, and nothing has changed. ${messageOf(error)}`);
+      return errorResponse(
+        507,
+        "storage",
+        `The file could not be stored, and nothing has changed. ${messageOf(error)}`,
+      );
     } finally {
-      // Once the answer has left.
+      // The delay lets the response leave first.
       if (hasStopped) setTimeout(restart, 100);
     }
   }
 
   return async (path, init) => {
-    if (isReplacing) return refusal(503, "unavailable", REPLACING);
-    if (path !== "/api/database" || new Headers(init.headers).has(ANONYMOUS)) return api(path, init);
+    if (isReplacing) return errorResponse(503, "unavailable", REPLACING);
+    if (path !== "/api/database" || new Headers(init.headers).has(ANONYMOUS_HEADER)) return api(path, init);
     if (init.method === "PUT") return replace(new Uint8Array(await new Response(init.body).arrayBuffer()));
     return new Response(new Uint8Array(owned.export()), {
       headers: { "content-type": "application/vnd.sqlite3" },

@@ -1,9 +1,0 @@
-// Workers' own types are global, and would replace Node's and the DOM's in every package. These are all that is needed.
-declare module "cloudflare:workers" {
-  export function waitUntil(work: Promise<unknown>): void;
-  export class DurableObject<Env = unknown> {
-    protected ctx: import("@cloudflare/workers-types").DurableObjectState;
-    protected env: Env;
-    constructor(ctx: import("@cloudflare/workers-types").DurableObjectState, env: Env);
-  }
-}

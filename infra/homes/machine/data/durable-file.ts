@@ -1,0 +1,41 @@
+import { randomUUID } from "node:crypto";
+import { mkdir, open, rename, rm } from "node:fs/promises";
+import { dirname } from "node:path";
+
+/** Writes a private file whole or not at all, and resolves once it would survive a power cut. */
+export async function writeDurably(path: string, content: string | Uint8Array): Promise<void> {
+  const firstMade = await mkdir(dirname(path), { recursive: true, mode: 0o700 });
+  const draft = `${path}.${randomUUID()}.tmp`;
+  try {
+    const file = await open(draft, "wx", 0o600);
+    await file
+      .writeFile(content)
+      .then(() => file.sync())
+      .finally(() => file.close());
+    await rename(draft, path);
+  } catch (cause) {
+    await rm(draft, { force: true });
+    throw cause;
+  }
+  const top = dirname(firstMade ?? path);
+  for (let folder = dirname(path); folder.length >= top.length; folder = dirname(folder)) {
+    await sync(folder);
+    if (folder === top) break;
+  }
+}
+
+/** Flushes a file, or a folder's list of names. */
+export async function sync(path: string): Promise<void> {
+  const handle = await open(path, "r");
+  await handle.sync().finally(() => handle.close());
+}
+
+export function errorCode(cause: unknown): unknown {
+  return cause instanceof Error && "code" in cause ? cause.code : undefined;
+}
+
+/** For `.catch`: a file that is not there gives `undefined`. */
+export function ignoreMissing(cause: unknown): undefined {
+  if (["ENOENT", "ENOTDIR", "EISDIR", "ENAMETOOLONG"].includes(String(errorCode(cause)))) return undefined;
+  throw cause;
+}
