@@ -84,6 +84,9 @@ importers:
       jsonc-parser:
         specifier: ^3.3.1
         version: 3.3.1
+      lru-cache:
+        specifier: ^11.6.2
+        version: 11.6.2
       picomatch:
         specifier: ^4.0.7
         version: 4.0.7

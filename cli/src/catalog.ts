@@ -1,11 +1,11 @@
-import type { CommandModule } from "./cli.ts";
+import type { CommandModule } from "./command.ts";
 
 type Entry = readonly [name: string, summary: string, load: () => Promise<CommandModule>];
 
-/** The commands by heading. Only the one that is used gets loaded. */
+/** The commands, by their heading in `--help`. Only the command that is used gets loaded. */
 export const catalog: Record<string, Entry[]> = {
   "Develop:": [
-    ["init", "Start a project", () => import("./commands/init.ts")],
+    ["init", "Start a project", () => import("./commands/init/index.ts")],
     ["dev", "Run the platform here, and deploy on save", () => import("./commands/dev.ts")],
     ["build", "Bundle the workflows into one file", () => import("./commands/build.ts")],
     ["deploy", "Build, upload and promote a version", () => import("./commands/deploy.ts")],

@@ -2,14 +2,14 @@
 import { messageOf } from "@stepwell/sdk/wire";
 import { Command, CommanderError } from "commander";
 import { catalog } from "./catalog.ts";
-import { examples, type GlobalOptions } from "./cli.ts";
-import { codeOf, UsageError } from "./failure.ts";
+import { examples, type GlobalOptions } from "./command.ts";
+import { codeOf, UsageError } from "./errors.ts";
 import { version } from "./installation.ts";
 import { red, render } from "./terminal/style.ts";
 import { Terminal } from "./terminal/terminal.ts";
 
 const words = process.argv.slice(2);
-// `help runs list` needs the command loaded, as `runs list --help` has it.
+// `help runs list` becomes `runs list --help`, which loads the command.
 const argv = words[0] === "help" || words.length === 0 ? [...words.slice(1), "--help"] : words;
 const terminal = new Terminal(argv.includes("--json"));
 
@@ -59,12 +59,12 @@ function report(error: unknown): number {
   return error instanceof UsageError ? 2 : 1;
 }
 
-// A reader such as `head` may leave early. A server outlives its log's reader, and removes this listener.
+// A reader such as `head` may close the pipe early. Servers remove this listener with `surviveClosedStdout`.
 process.stdout.on("error", () => process.exit());
 process.stderr.on("error", () => {});
 
 try {
-  // Not an option of the program, which would take it from `runs list --version V`.
+  // `--version` is not an option of the program, which would then take it away from `runs list --version V`.
   const asksVersion = /^(--version|-[vV]|version)$/.test(argv.filter((word) => word !== "--json").join(" "));
   if (asksVersion) terminal.result({ version }, () => version);
   else await createProgram().parseAsync(argv, { from: "user" });

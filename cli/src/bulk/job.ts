@@ -13,7 +13,7 @@ const DONE: Record<JobAction, string> = {
   migrate: "Migrated",
 };
 
-/** Shows a job's progress until it ends. The job is the server's, and goes on if we leave. */
+/** Shows a job's progress until it ends. The job runs on the server, and goes on if the CLI exits. */
 export async function followJob(api: Api, terminal: Terminal, started: Job): Promise<Job> {
   let job = started;
   while (job.status === "running") {

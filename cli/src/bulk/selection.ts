@@ -1,8 +1,8 @@
 import type { Job, JobAction, RunFilter } from "@stepwell/sdk/api";
 import type { Command } from "commander";
-import type { Cli } from "../cli.ts";
+import type { Cli } from "../command.ts";
 import { type Api, connect } from "../connection/api.ts";
-import { UsageError } from "../failure.ts";
+import { UsageError } from "../errors.ts";
 import { type FilterOptions, filterOf, filterOptions, isEmpty } from "../input/filter.ts";
 import { plural } from "../terminal/format.ts";
 import { confirm } from "../terminal/prompt.ts";
@@ -27,7 +27,7 @@ export function selectRuns<Options>(
   action: JobAction,
   actOnOne: (api: Api, runId: string, options: Options & SelectionOptions) => Promise<void>,
 ): void {
-  const singular = command.options.filter(({ long }) => long !== "--to");
+  const singleRunOptions = command.options.filter(({ long }) => long !== "--to");
   command
     .argument("[runs...]", "run ids; or choose runs by the filters, or --all")
     .optionsGroup("For many runs:")
@@ -44,7 +44,7 @@ export function selectRuns<Options>(
     if (first !== undefined && runIds.length === 1 && isEmpty(filter) && !options.dryRun) {
       return actOnOne(connect(cli), first, options);
     }
-    const misplaced = singular.find((option) => command.getOptionValue(option.attributeName()) !== undefined);
+    const misplaced = singleRunOptions.find((option) => command.getOptionValue(option.attributeName()) !== undefined);
     if (misplaced) throw new UsageError(`${misplaced.long} applies to one run. Give one id and no filter.`);
     return actOnMany(cli, action, { ...filter, runId: first === undefined ? undefined : runIds }, options);
   });

@@ -1,12 +1,12 @@
 import { join } from "node:path";
 import type { Plugin } from "esbuild";
-import { Failure } from "../failure.ts";
-import { type Cargo, filesIn } from "./cargo.ts";
+import { CliError } from "../errors.ts";
+import { type BundleAssets, filesIn } from "./assets.ts";
 import type { Project } from "./project.ts";
 
 /** Loaders that search for an addon by the layout of an installation, which a bundle does not have. */
 const SEARCHING_LOADER = /require\(\s*["'](bindings|(@mapbox\/)?node-pre-gyp)["']\s*\)/;
-/** This one looks in the folder it is given, so it finds what the bundle carries. */
+/** `node-gyp-build` looks in the folder that it is given, so it finds an addon among the bundle's assets. */
 const FOLDER_LOADER = /require\(\s*["']node-gyp-build["']\s*\)/;
 
 export function addonFix(name: string): string {
@@ -16,7 +16,7 @@ export function addonFix(name: string): string {
   );
 }
 
-export function searchedAddon(name: string): string {
+export function unbundlableAddon(name: string): string {
   return `${name} loads a native addon in a way that cannot be bundled. ${addonFix(name)}`;
 }
 
@@ -34,18 +34,18 @@ export function addonFiles(project: Project, seen: Map<string, string>): Plugin 
   };
 }
 
-/** Carries the addons that a module is or loads, and refuses a module whose addon cannot be carried. */
-export function carryAddons(project: Project, cargo: Cargo, module: string, source: string): void {
+/** Adds the addons that a module is or loads to the assets, and refuses a module whose addon cannot be bundled. */
+export function includeAddons(project: Project, assets: BundleAssets, module: string, source: string): void {
   const dependency = project.dependencyOf(module);
   const name = dependency?.name ?? project.nameOf(module);
-  if (SEARCHING_LOADER.test(source)) throw new Failure("build_failed", searchedAddon(name));
+  if (SEARCHING_LOADER.test(source)) throw new CliError("build_failed", unbundlableAddon(name));
   const candidates =
     dependency && FOLDER_LOADER.test(source)
       ? ["build/Release", "prebuilds"].flatMap((folder) => filesIn(join(dependency.folder, folder)))
       : [module];
   for (const addon of candidates.filter((path) => path.endsWith(".node"))) {
-    cargo.add(addon);
-    cargo.warnings.add(
+    assets.add(addon);
+    assets.warnings.add(
       `${name} is a native addon, installed for ${process.platform}-${process.arch}. It loads only on runners of that ` +
         `kind, and not under Node's permission model. To run anywhere: ${addonFix(name)}`,
     );

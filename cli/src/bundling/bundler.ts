@@ -2,13 +2,13 @@ import { createHash } from "node:crypto";
 import { relative, resolve } from "node:path";
 import { limits, overLimit } from "@stepwell/sdk/values";
 import { type BuildOptions, type BuildResult, build, formatMessages, type Message } from "esbuild";
-import { Failure } from "../failure.ts";
-import { addonFiles, carryAddons, searchedAddon } from "./addons.ts";
-import { Cargo } from "./cargo.ts";
+import { CliError } from "../errors.ts";
+import { addonFiles, includeAddons, unbundlableAddon } from "./addons.ts";
+import { BundleAssets } from "./assets.ts";
 import { preludeFor } from "./prelude.ts";
 import { Project } from "./project.ts";
 import { locationDefines, ROOT_INDEX, sourceFiles } from "./sources.ts";
-import { suppliedPackages } from "./supplied.ts";
+import { suppliedPackages } from "./supplied-packages.ts";
 import { wasmModules } from "./wasm.ts";
 
 export interface BundleOptions {
@@ -25,29 +25,34 @@ export interface Bundle {
   sha256: string;
   /** The folder that the map's names start from. */
   root: string;
-  /** The names of the files it carries. */
+  /** The names of its assets. */
   files: string[];
   warnings: string[];
 }
 
-/** Bundles a project. `onRead` hears of each of the project's own files, even when the build then fails. */
+/** Bundles a project. `onRead` is called with each of the project's own files, even when the build then fails. */
 export async function bundleProject(options: BundleOptions, onRead?: (path: string) => void): Promise<Bundle> {
   const project = new Project(options.file);
   const sources = new Map<string, string>();
-  const cargo = new Cargo(project);
+  const assets = new BundleAssets(project);
   try {
-    for (const pattern of options.include ?? []) cargo.include(pattern);
+    for (const pattern of options.include ?? []) assets.include(pattern);
     const result = await compile(project, sources, options.external ?? []);
     for (const [input, { bytesInOutput }] of Object.entries(result.metafile.outputs["bundle.js"]?.inputs ?? {})) {
       if (bytesInOutput === 0) continue;
       const path = pathOf(project, input);
-      carryAddons(project, cargo, path, sources.get(path) ?? "");
-      cargo.addReadBy(path, sources.get(path) ?? "");
+      includeAddons(project, assets, path, sources.get(path) ?? "");
+      assets.addReadBy(path, sources.get(path) ?? "");
     }
-    const warnings = [...(await describe(project, result.warnings, "warning")), ...cargo.warnings];
-    return { ...assemble(project, result, cargo), root: project.root, files: [...cargo.files.keys()].sort(), warnings };
+    const warnings = [...(await describe(project, result.warnings, "warning")), ...assets.warnings];
+    return {
+      ...assemble(project, result, assets),
+      root: project.root,
+      files: [...assets.files.keys()].sort(),
+      warnings,
+    };
   } finally {
-    for (const path of [...sources.keys(), ...cargo.paths]) if (!project.dependencyOf(path)) onRead?.(path);
+    for (const path of [...sources.keys(), ...assets.paths]) if (!project.dependencyOf(path)) onRead?.(path);
   }
 }
 
@@ -73,17 +78,17 @@ async function compile(project: Project, sources: Map<string, string>, external:
     write: false,
     metafile: true,
   } satisfies BuildOptions;
-  return explained(project, build(options));
+  return explainBuildErrors(project, build(options));
 }
 
-/** Turns esbuild's rejection into a `Failure` that shows each file and line. */
-export async function explained<T>(project: Project, building: Promise<T>): Promise<T> {
+/** Turns esbuild's rejection into a `CliError` that shows each file and line. */
+export async function explainBuildErrors<T>(project: Project, building: Promise<T>): Promise<T> {
   try {
     return await building;
   } catch (error) {
     if (!(error instanceof Error && "errors" in error && Array.isArray(error.errors))) throw error;
     const problems = await describe(project, error.errors.slice(0, 10), "error");
-    throw new Failure("build_failed", `The build failed.\n\n${problems.join("\n\n")}`);
+    throw new CliError("build_failed", `The build failed.\n\n${problems.join("\n\n")}`);
   }
 }
 
@@ -108,24 +113,24 @@ async function describe(project: Project, messages: Message[], kind: "error" | "
   return formatted.map((text) => text.replace(/^. \[\w+\] /, "").trimEnd());
 }
 
-/** For an import that cannot be resolved. `importer` is the installed package that has it, if one does. */
+/** Advice for an import that cannot be resolved. `importer` is the installed package that has the import, if any. */
 function adviceFor(message: string, importer: string | undefined): string | undefined {
   const specifier = /^Could not resolve (?:\w+\()?"(.*)"/.exec(message)?.[1];
   if (specifier === undefined) return undefined;
-  if (importer && specifier.endsWith(".node")) return searchedAddon(importer);
+  if (importer && specifier.endsWith(".node")) return unbundlableAddon(importer);
   const wanted = /^(?:@[^/]+\/)?[^./#@][^/]*/.exec(specifier)?.[0];
   if (wanted === undefined) return undefined;
   const optional = importer ? ` If ${importer} can do without it, add --external ${wanted} instead.` : "";
   return `Install the package, then build again.${optional}`;
 }
 
-function assemble(project: Project, result: Compiled, cargo: Cargo): Pick<Bundle, "code" | "map" | "sha256"> {
+function assemble(project: Project, result: Compiled, assets: BundleAssets): Pick<Bundle, "code" | "map" | "sha256"> {
   const output = (suffix: string): string => result.outputFiles.find(({ path }) => path.endsWith(suffix))?.text ?? "";
   const names = new Map(
     Object.keys(result.metafile.inputs).map((input) => [input, project.nameOf(pathOf(project, input))]),
   );
   const body = renameModules(output(".js"), names);
-  const prelude = preludeFor(body, cargo.files, [...names.values()]);
+  const prelude = preludeFor(body, assets.files, [...names.values()]);
   const { sourcesContent, ...raw } = JSON.parse(output(".js.map"));
   const map = {
     ...raw,
@@ -136,7 +141,7 @@ function assemble(project: Project, result: Compiled, cargo: Cargo): Pick<Bundle
   const code = `${prelude}${body}//# sourceMappingURL=data:application/json;base64,${inline}\n`;
   if (Buffer.byteLength(code) > limits.bundleBytes) {
     const size = overLimit("The bundle", Buffer.byteLength(code), limits.bundleBytes, "bytes");
-    throw new Failure("too_large", `${size} Import or include less, or fetch large files in a step.`);
+    throw new CliError("too_large", `${size} Import or include less, or fetch large files in a step.`);
   }
   return {
     code,
@@ -145,7 +150,10 @@ function assemble(project: Project, result: Compiled, cargo: Cargo): Pick<Bundle
   };
 }
 
-/** esbuild writes each module's path above it, and as the key of its wrapper. Neither line is in the source map. */
+/**
+ * Replaces the paths that esbuild writes above each module and as the key of its wrapper, so that the hash does not
+ * depend on where the project is. Neither line is in the source map.
+ */
 function renameModules(code: string, names: ReadonlyMap<string, string>): string {
   return code
     .replace(/^\/\/ (.+)$/gm, (line, path: string) => (names.has(path) ? `// ${names.get(path)}` : line))

@@ -1,7 +1,7 @@
 import { pathToFileURL } from "node:url";
 import { describeBundle } from "@stepwell/step-runner/executor";
 
-/** What this process tells its parent of the bundle it was given. */
+/** What this child process reports about the bundle that it was given. */
 export type Inspection = { manifest: unknown } | { stage: "import" | "describe"; message: string; stack: string };
 
 let stage: "import" | "describe" = "import";

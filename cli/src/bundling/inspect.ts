@@ -3,7 +3,7 @@ import { mkdtemp, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { type Manifest, manifest } from "@stepwell/sdk/wire";
-import { Failure } from "../failure.ts";
+import { CliError } from "../errors.ts";
 import { dist } from "../installation.ts";
 import { addonFix } from "./addons.ts";
 import type { Bundle } from "./bundler.ts";
@@ -12,7 +12,7 @@ import { sourceFrames } from "./stack.ts";
 
 const LOAD_TIMEOUT_MS = 30_000;
 
-export class ImportFailure extends Failure {
+export class BundleImportError extends CliError {
   /** The message of what the bundle threw. */
   readonly reason: string;
 
@@ -31,8 +31,8 @@ export async function inspectBundle(bundle: Bundle): Promise<Manifest> {
     await writeFile(join(folder, "bundle.mjs"), bundle.code);
     const inspection = await load(folder);
     if ("manifest" in inspection) return manifest.parse(inspection.manifest);
-    if (inspection.stage === "describe") throw new Failure("invalid_bundle", inspection.message);
-    throw new ImportFailure(inspection.message, sourceFrames(inspection.stack, bundle));
+    if (inspection.stage === "describe") throw new CliError("invalid_bundle", inspection.message);
+    throw new BundleImportError(inspection.message, sourceFrames(inspection.stack, bundle));
   } finally {
     await rm(folder, { recursive: true, force: true });
   }
@@ -56,7 +56,7 @@ function load(folder: string): Promise<Inspection> {
       if (inspection) return resolve(inspection);
       const what = child.killed ? `took over ${LOAD_TIMEOUT_MS / 1000} s` : `ended the process with exit code ${code}`;
       reject(
-        new Failure("invalid_bundle", `Importing the bundle ${what}. Move that work from the top level into a step.`),
+        new CliError("invalid_bundle", `Importing the bundle ${what}. Move that work from the top level into a step.`),
       );
     });
   });

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { repeated } from "../input/options.ts";
+import { repeated } from "../input/parsers.ts";
 
 export const DEFAULT_FILE = "src/workflows.ts";
 

@@ -5,8 +5,8 @@ const require = __stepwell_createRequire(import.meta.url), __stepwell_require = 
 `;
 
 /**
- * The lines that go before a bundle's code, if it needs any: `require` for CommonJS, and `__stepwell_at`, which tells
- * a module where it is. That place is in a temporary copy of the project that holds only the carried `files`.
+ * The lines that go before a bundle's code, if it needs any: `require` for CommonJS, and `__stepwell_at`, which gives a
+ * module its location. That location is in a temporary copy of the project that holds only the assets, `files`.
  */
 export function preludeFor(code: string, files: ReadonlyMap<string, Buffer>, names: string[]): string {
   if (files.size > 0 || code.includes("__stepwell_at(")) return REQUIRE + locator(files, names);

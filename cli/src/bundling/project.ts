@@ -1,13 +1,13 @@
 import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join, relative, sep } from "node:path";
-import { Failure } from "../failure.ts";
+import { CliError } from "../errors.ts";
 
 export interface Package {
   name: string;
   folder: string;
 }
 
-/** Where a bundle's sources are, and names for them that do not depend on where that is. */
+/** A project's folders, and names for its source files that are the same wherever the project is. */
 export class Project {
   readonly entry: string;
   /** The folder that holds `src`, or else the entry file's own. */
@@ -17,12 +17,14 @@ export class Project {
   constructor(file: string) {
     if (!statSync(file, { throwIfNoEntry: false })?.isFile()) {
       const fix = "Name the file that exports your workflows with --file, or start a project with `stepwell init`.";
-      throw new Failure("not_found", `There is no file ${file}. ${fix}`);
+      throw new CliError("not_found", `There is no file ${file}. ${fix}`);
     }
     this.entry = realpathSync(file);
-    const home = this.#packageAt(dirname(this.entry))?.folder;
+    const packageFolder = this.#packageAt(dirname(this.entry))?.folder;
     const inside =
-      home === undefined ? [basename(dirname(this.entry))] : relative(home, dirname(this.entry)).split(sep);
+      packageFolder === undefined
+        ? [basename(dirname(this.entry))]
+        : relative(packageFolder, dirname(this.entry)).split(sep);
     const depth = inside.includes("src") ? inside.length - inside.lastIndexOf("src") : 0;
     this.root = join(dirname(this.entry), "../".repeat(depth), ".");
   }

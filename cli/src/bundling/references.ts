@@ -16,7 +16,7 @@ const URL_FORMS = [
   /new URL\(\s*`([^`$\n]*)(\$)[^`]*`\s*,\s*import\.meta\.url/g,
 ];
 
-/** The ways to add to a folder that one of `folders` gives. */
+/** Patterns for a path built on one of the `folders` expressions: by arguments, by `+` or by a template. */
 function formsFrom(folders: string[]): RegExp[] {
   const folder = `(?:${folders.join("|")})`;
   return [
@@ -47,7 +47,7 @@ export function referencesIn(source: string): Reference[] {
   return find(source, [...formsFrom([FOLDER, ...aliases]), ...URL_FORMS]);
 }
 
-/** What a module asks Node to find for it, which it is likely to read. */
+/** The specifiers that a module passes to `require.resolve` or `import.meta.resolve`, and so is likely to read. */
 export function resolvedIn(source: string): string[] {
   return literalsIn(source, String.raw`require(?:\$?\d)?\.resolve|import\.meta\.resolve`);
 }

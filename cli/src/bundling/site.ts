@@ -1,10 +1,10 @@
 import { bundleForBrowser, writeSite } from "@stepwell/infra/browser/site";
 import type { Manifest } from "@stepwell/sdk/wire";
 import { dist } from "../installation.ts";
-import { explained } from "./bundler.ts";
-import { ImportFailure, inspectBundle } from "./inspect.ts";
+import { explainBuildErrors } from "./bundler.ts";
+import { BundleImportError, inspectBundle } from "./inspect.ts";
 import { Project } from "./project.ts";
-import { suppliedPackages } from "./supplied.ts";
+import { suppliedPackages } from "./supplied-packages.ts";
 
 interface Site {
   hash: string;
@@ -17,11 +17,11 @@ interface Site {
 export async function buildSite(file: string, out: string): Promise<Site> {
   const project = new Project(file);
   const plugins = [suppliedPackages];
-  const bundle = await explained(project, bundleForBrowser(project, plugins));
+  const bundle = await explainBuildErrors(project, bundleForBrowser(project, plugins));
   const warnings: string[] = [];
   const manifest = await inspectBundle({ ...bundle, root: project.root, files: [], warnings }).catch((error) => {
-    // Its top level may use what only a browser has.
-    if (!(error instanceof ImportFailure && /is not defined$/.test(error.reason))) throw error;
+    // The bundle's top level may use globals that only a browser has.
+    if (!(error instanceof BundleImportError && /is not defined$/.test(error.reason))) throw error;
     warnings.push(`The workflows do not load under Node (${error.reason}), so only the browser will check them.`);
     return undefined;
   });

@@ -6,7 +6,7 @@ import { decodeText } from "../input/text.ts";
 import { followOwnRequire } from "./own-require.ts";
 import type { Project } from "./project.ts";
 
-/** Each module that asks where it is gets a `__stepwell_here` of its own, from the prelude's `__stepwell_at`. */
+/** A module that uses its location gets its own `__stepwell_here`, from the prelude's `__stepwell_at`. */
 export const locationDefines: Record<string, string> = {
   __dirname: "__stepwell_here.dirname",
   __filename: "__stepwell_here.filename",
@@ -17,7 +17,7 @@ export const locationDefines: Record<string, string> = {
   "require.resolve": "__stepwell_here.resolve",
 };
 
-const ASKS_WHERE = /__(dir|file)name|import\s*\.\s*meta|require\s*\.\s*resolve/;
+const USES_LOCATION = /__(dir|file)name|import\s*\.\s*meta|require\s*\.\s*resolve/;
 
 const TEXT = /\.(txt|md|html|sql|csv|graphql)$/;
 
@@ -29,7 +29,7 @@ function loaderOf(path: string): Loader {
   return path.endsWith("ts") ? "ts" : "js";
 }
 
-/** Reads every source through the one decoder, and keeps its text in `seen`, by path. */
+/** Reads every source file with `decodeText`, and keeps its text in `seen`, by path. */
 export function sourceFiles(project: Project, seen: Map<string, string>): Plugin {
   async function load(path: string): Promise<OnLoadResult> {
     seen.set(path, "");
@@ -45,7 +45,7 @@ export function sourceFiles(project: Project, seen: Map<string, string>): Plugin
     const loader = loaderOf(path);
     if (loader === "text" || loader === "json") return { contents: text, loader };
     seen.set(path, text);
-    return { contents: ASKS_WHERE.test(text) ? locate(text, name) : text, loader, resolveDir: dirname(path) };
+    return { contents: USES_LOCATION.test(text) ? locate(text, name) : text, loader, resolveDir: dirname(path) };
   }
 
   return {
@@ -69,7 +69,7 @@ export function sourceFiles(project: Project, seen: Map<string, string>): Plugin
 /** What the root's index file is called during a build. */
 export const ROOT_INDEX = "index.stepwell-root";
 
-/** Adds no line, so that stacks keep theirs. */
+/** Declares the module's `__stepwell_here` without adding a line, so that stacks keep their line numbers. */
 function locate(text: string, name: string): string {
   const here = `var __stepwell_here = /* @__PURE__ */ __stepwell_at(${JSON.stringify(name)});`;
   return here + followOwnRequire(text.replace(/^#!/, "//"));

@@ -1,6 +1,6 @@
 import type { AuditEntry } from "@stepwell/sdk/api";
 import type { Command } from "commander";
-import { type Cli, examples } from "../cli.ts";
+import { type Cli, examples } from "../command.ts";
 import { connect, connectAsOperator, type Page } from "../connection/api.ts";
 import { type PageOptions, pageOptions, showPage } from "../input/paging.ts";
 import { formatTime } from "../terminal/format.ts";

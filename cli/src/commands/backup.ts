@@ -1,6 +1,6 @@
 import { backupServer } from "@stepwell/infra/machine";
 import type { Command } from "commander";
-import { type Cli, examples } from "../cli.ts";
+import { type Cli, examples } from "../command.ts";
 import { dataOption } from "../serving/options.ts";
 import { formatBytes } from "../terminal/format.ts";
 import { green } from "../terminal/style.ts";

@@ -6,7 +6,7 @@ import { type BundleOptions, bundleProject } from "../bundling/bundler.ts";
 import { inspectBundle } from "../bundling/inspect.ts";
 import { bundleOptions } from "../bundling/options.ts";
 import { buildSite } from "../bundling/site.ts";
-import { type Cli, examples } from "../cli.ts";
+import { type Cli, examples } from "../command.ts";
 import { describeWorkflows } from "../deploying/workflow-list.ts";
 import { formatBytes, plural } from "../terminal/format.ts";
 import { bold, green } from "../terminal/style.ts";

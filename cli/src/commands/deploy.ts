@@ -4,12 +4,12 @@ import { type Command, Option } from "commander";
 import { type Bundle, type BundleOptions, bundleProject } from "../bundling/bundler.ts";
 import { inspectBundle } from "../bundling/inspect.ts";
 import { bundleOptions } from "../bundling/options.ts";
-import { type Cli, examples } from "../cli.ts";
+import { type Cli, examples } from "../command.ts";
 import { type Api, connect, path } from "../connection/api.ts";
 import { checkVersion, describeCheck } from "../deploying/check.ts";
 import { upload } from "../deploying/upload.ts";
 import { describeWorkflows } from "../deploying/workflow-list.ts";
-import { integer } from "../input/options.ts";
+import { integer } from "../input/parsers.ts";
 import { formatBytes } from "../terminal/format.ts";
 import { bold, green, red } from "../terminal/style.ts";
 
@@ -46,7 +46,7 @@ async function deploy(cli: Cli, options: Options): Promise<void> {
   const api = options.dryRun ? undefined : connect(cli);
   const bundle = await terminal.during("Building", bundleProject(options));
   for (const warning of bundle.warnings) terminal.warn(warning);
-  if (!api) return rehearse(cli, bundle);
+  if (!api) return dryRun(cli, bundle);
 
   const uploading = upload(api, bundle, { promote: options.promote && !options.check });
   let deployment = await terminal.during(`Uploading ${formatBytes(bundle.code.length)} to ${api.url}`, uploading);
@@ -58,15 +58,17 @@ async function deploy(cli: Cli, options: Options): Promise<void> {
   if (check?.compatible === false) process.exitCode = 1;
   if (terminal.json) return terminal.result({ ...deployment, check, warnings }, () => "");
 
-  if (check) terminal.say(`${describeCheck(check)}\n`);
+  if (check) terminal.print(`${describeCheck(check)}\n`);
   if (check?.compatible === false) {
-    terminal.say(`${red("✗")} Some unfinished runs could not move to ${bold(version)}, so this did not promote it.`);
-    terminal.say(`They are safe on their own versions. To promote it anyway: stepwell deployments promote ${version}`);
+    terminal.print(`${red("✗")} Some unfinished runs could not move to ${bold(version)}, so this did not promote it.`);
+    terminal.print(
+      `They are safe on their own versions. To promote it anyway: stepwell deployments promote ${version}`,
+    );
     return;
   }
-  terminal.say(await describe(api, deployment, listed));
+  terminal.print(await describe(api, deployment, listed));
   if (check?.workflows.some(({ unfinished }) => unfinished.compatible > 0)) {
-    terminal.say(`\nTo move the unfinished runs to it: stepwell runs migrate --all --to ${version}`);
+    terminal.print(`\nTo move the unfinished runs to it: stepwell runs migrate --all --to ${version}`);
   }
 }
 
@@ -85,7 +87,7 @@ async function describe(api: Api, { version, current }: Deployment, { workflows 
   return [...lines, ...(current ? [] : [`\nTo make it current: stepwell deployments promote ${version}`])].join("\n");
 }
 
-async function rehearse(cli: Cli, bundle: Bundle): Promise<void> {
+async function dryRun(cli: Cli, bundle: Bundle): Promise<void> {
   const { terminal } = cli;
   const manifest = await terminal.during("Loading the bundle", inspectBundle(bundle));
   const { workflows } = manifest;

@@ -1,6 +1,6 @@
 import type { Deployment } from "@stepwell/sdk/api";
 import type { Command } from "commander";
-import { type Cli, examples, listCommand } from "../cli.ts";
+import { type Cli, examples, listCommand } from "../command.ts";
 import { connect, type Page, path } from "../connection/api.ts";
 import { type PageOptions, pageOptions, showPage } from "../input/paging.ts";
 import { clip, formatBytes, formatRelative } from "../terminal/format.ts";

@@ -5,17 +5,17 @@ import { messageOf, randomHex, type TriggeredRun } from "@stepwell/sdk/wire";
 import type { Command } from "commander";
 import { bundleOptions } from "../bundling/options.ts";
 import { Project } from "../bundling/project.ts";
-import { type Cli, examples } from "../cli.ts";
+import { type Cli, examples } from "../command.ts";
 import { Api } from "../connection/api.ts";
 import { readLogins } from "../connection/profiles.ts";
 import { announceDev } from "../connection/running-dev.ts";
 import { serverUrl } from "../connection/target.ts";
-import { Activity } from "../dev/activity.ts";
 import { Redeployer, type RedeployOptions } from "../dev/redeployer.ts";
+import { RunPrinter } from "../dev/run-printer.ts";
 import { readJsonOption } from "../input/json.ts";
 import { dist, invocation } from "../installation.ts";
-import { closeOnSignal } from "../serving/lifetime.ts";
 import { type ServerOptions, serverOptions } from "../serving/options.ts";
+import { closeOnSignal } from "../serving/shutdown.ts";
 import { shellWord } from "../terminal/format.ts";
 import { bold, dim } from "../terminal/style.ts";
 import { fields, indent } from "../terminal/table.ts";
@@ -64,29 +64,29 @@ async function dev({ terminal }: Cli, options: Options): Promise<void> {
   announceDev({ url, key, signingSecret, operatorKey });
 
   // A program that asked for JSON may not read standard error, and a full pipe would stop the server.
-  const activity = terminal.json ? undefined : new Activity(api, terminal, startedAt, stopping);
-  if (activity)
-    terminal.say(`${bold("Stepwell dev")}\n${indent(fields({ API: url, Key: key, Console: consoleUrl }))}\n`);
-  await activity?.start();
+  const printer = terminal.json ? undefined : new RunPrinter(api, terminal, startedAt, stopping);
+  if (printer)
+    terminal.print(`${bold("Stepwell dev")}\n${indent(fields({ API: url, Key: key, Console: consoleUrl }))}\n`);
+  await printer?.start();
   const redeployer = new Redeployer(api, terminal, options);
   stopping.addEventListener("abort", () => redeployer.stop());
   await redeployer.start();
   terminal.result({ url, key, signingSecret, consoleUrl }, () => "");
-  if (trigger !== undefined) await demonstrate(api, terminal, activity, trigger, input);
-  if (activity && !stopping.aborted) terminal.say(await describeNext(api, options.file));
+  if (trigger !== undefined) await triggerFirstRun(api, terminal, printer, trigger, input);
+  if (printer && !stopping.aborted) terminal.print(await describeNext(api, options.file));
 }
 
-async function demonstrate(
+async function triggerFirstRun(
   api: Api,
   terminal: Terminal,
-  activity: Activity | undefined,
+  printer: RunPrinter | undefined,
   workflowId: string,
   input: Json | undefined,
 ): Promise<void> {
   try {
-    terminal.say(" ");
+    terminal.print(" ");
     const run = await api.post<TriggeredRun>("/api/runs", { workflowId, input });
-    await activity?.follow(run);
+    await printer?.follow(run);
   } catch (error) {
     terminal.warn(`Could not trigger ${workflowId}: ${messageOf(error)}`);
   }
@@ -96,7 +96,7 @@ async function describeNext(api: Api, file: string): Promise<string> {
   const { workflows } = await api.get<WorkflowList>("/api/workflows");
   const simplest = workflows.find(({ inputOptional, endpoint }) => inputOptional && !endpoint);
   const workflow = simplest ? shellWord(simplest.id) : "WORKFLOW --input JSON";
-  // A login or STEPWELL_URL comes before this server.
+  // A saved login or STEPWELL_URL would take precedence over this server.
   const profile = process.env.STEPWELL_URL || process.env.STEPWELL_KEY || readLogins().current ? " --profile dev" : "";
   const trigger = `${invocation()} trigger ${workflow} --wait${profile}`;
   return `\nWatching ${file}. Ctrl-C stops. From another terminal in this folder:\n  ${trigger}\n`;

@@ -4,11 +4,11 @@ import type { Command } from "commander";
 import { type BundleOptions, bundleProject } from "../bundling/bundler.ts";
 import { inspectBundle } from "../bundling/inspect.ts";
 import { bundleOptions } from "../bundling/options.ts";
-import { type Cli, examples } from "../cli.ts";
+import { type Cli, examples } from "../command.ts";
 import { Api } from "../connection/api.ts";
-import { describeIdentity, verifySigningSecret } from "../connection/identity.ts";
+import { describeIdentity, verifySigningSecret } from "../connection/credentials.ts";
 import { findTarget } from "../connection/target.ts";
-import { codeOf } from "../failure.ts";
+import { codeOf } from "../errors.ts";
 import { oldestNode } from "../installation.ts";
 import { formatDuration, plural } from "../terminal/format.ts";
 import { green, red, yellow } from "../terminal/style.ts";
@@ -24,7 +24,7 @@ const warning = (message: string): Finding => ({ status: "warning", message });
 const failed = (message: string): Finding => ({ status: "failed", message });
 
 /** Prints each finding as it comes. */
-class Examination {
+class Checklist {
   readonly checks: Array<Finding & { name: string }> = [];
   readonly #terminal: Terminal;
 
@@ -33,13 +33,13 @@ class Examination {
   }
 
   /** Resolves to whether the checks that depend on this one can be made. */
-  async check(name: string, examine: () => Finding | Promise<Finding>): Promise<boolean> {
-    const examining = Promise.resolve().then(examine);
-    const finding = await this.#terminal.during(name, examining).catch((error: unknown) => failed(messageOf(error)));
+  async check(name: string, run: () => Finding | Promise<Finding>): Promise<boolean> {
+    const running = Promise.resolve().then(run);
+    const finding = await this.#terminal.during(name, running).catch((error: unknown) => failed(messageOf(error)));
     this.checks.push({ name: name.toLowerCase(), ...finding });
     const mark = { ok: green("✓"), warning: yellow("!"), failed: red("✗") }[finding.status];
     if (!this.#terminal.json)
-      this.#terminal.say(`${mark} ${name.padEnd(11)}${finding.message.replace(/\n(?=.)/g, "\n".padEnd(14))}`);
+      this.#terminal.print(`${mark} ${name.padEnd(11)}${finding.message.replace(/\n(?=.)/g, "\n".padEnd(14))}`);
     return finding.status === "ok";
   }
 }
@@ -50,18 +50,18 @@ export function define(command: Command, cli: Cli): void {
 }
 
 async function doctor(cli: Cli, options: BundleOptions): Promise<void> {
-  const examination = new Examination(cli.terminal);
+  const checklist = new Checklist(cli.terminal);
   let built: string | undefined;
-  await examination.check("Node", checkNode);
-  await examination.check("Build", async () => {
+  await checklist.check("Node", checkNode);
+  await checklist.check("Build", async () => {
     const bundle = await bundleProject(options);
     const { workflows } = await inspectBundle(bundle);
     built = versionOf(bundle.sha256);
     const summary = `${options.file} has ${plural(workflows.length, "workflow")}, and builds to version ${built}`;
     return bundle.warnings.length > 0 ? warning([summary, ...bundle.warnings].join("\n")) : ok(summary);
   });
-  await examineServer(cli, examination, built);
-  const { checks } = examination;
+  await checkServer(cli, checklist, built);
+  const { checks } = checklist;
   const healthy = checks.every(({ status }) => status !== "failed");
   if (!healthy) process.exitCode = 1;
   cli.terminal.result({ ok: healthy, checks }, () => "");
@@ -73,9 +73,9 @@ function checkNode(): Finding {
   return isOlder ? failed(`${node} is too old. Install ${oldestNode} or newer.`) : ok(node);
 }
 
-async function examineServer({ options }: Cli, examination: Examination, built: string | undefined): Promise<void> {
+async function checkServer({ options }: Cli, checklist: Checklist, built: string | undefined): Promise<void> {
   let skewMs = 0;
-  const reached = await examination.check("Server", async () => {
+  const reached = await checklist.check("Server", async () => {
     const { url, source } = findTarget(options);
     const askedAt = Date.now();
     const request = { retry: { maxAttempts: 1 }, signal: AbortSignal.timeout(10_000) };
@@ -85,18 +85,18 @@ async function examineServer({ options }: Cli, examination: Examination, built: 
     return ok(`${url}, from ${source}, answers in ${formatDuration(Date.now() - askedAt)}`);
   });
   if (!reached) return;
-  await examination.check("Clock", () => checkClock(skewMs));
+  await checklist.check("Clock", () => checkClock(skewMs));
 
   const target = findTarget(options);
   const api = new Api({ ...target, key: target.key ?? target.operatorKey });
   let identity: Identity | undefined;
-  await examination.check("Key", async () => {
+  await checklist.check("Key", async () => {
     identity = await api.get<Identity>("/api/whoami");
     return ok(describeIdentity(identity));
   });
   if (identity?.kind !== "key") return;
-  if (identity.role === "admin") await examination.check("Secret", () => checkSecret(api));
-  await examination.check("Deployment", async () => {
+  if (identity.role === "admin") await checklist.check("Secret", () => checkSecret(api));
+  await checklist.check("Deployment", async () => {
     const { version } = await api.get<WorkflowList>("/api/workflows");
     if (version === null) return warning("Nothing is deployed yet. Run `stepwell deploy`.");
     return ok(`${version} is current${built ? `, and ${built === version ? "is" : "is not"} this build` : ""}`);

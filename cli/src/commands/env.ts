@@ -1,8 +1,8 @@
 import type { Variable } from "@stepwell/sdk/api";
 import type { Command } from "commander";
-import { type Cli, examples, listCommand } from "../cli.ts";
+import { type Cli, examples, listCommand } from "../command.ts";
 import { connect, path } from "../connection/api.ts";
-import { Failure, UsageError } from "../failure.ts";
+import { CliError, UsageError } from "../errors.ts";
 import { readDotenv } from "../input/dotenv.ts";
 import { nameOfInput, readText } from "../input/text.ts";
 import { formatRelative } from "../terminal/format.ts";
@@ -31,7 +31,7 @@ export function define(command: Command, cli: Cli): void {
     .action(async (file: string, options: SetOptions) => {
       const variables = await readDotenv(file);
       if (Object.keys(variables).length === 0)
-        throw new Failure("invalid_file", `${nameOfInput(file)} sets no variable.`);
+        throw new CliError("invalid_file", `${nameOfInput(file)} sets no variable.`);
       await set(cli, variables, options);
     });
   command

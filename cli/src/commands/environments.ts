@@ -1,10 +1,9 @@
 import type { Credentials, Environment } from "@stepwell/sdk/api";
 import type { Scope } from "@stepwell/sdk/wire";
 import type { Command } from "commander";
-import { type Cli, examples, listCommand } from "../cli.ts";
-import { connectAsOperator, path } from "../connection/api.ts";
+import { type Cli, examples, listCommand } from "../command.ts";
+import { connectAsOperator, environmentRoute, parseEnvironment, path } from "../connection/api.ts";
 import { describeCredentials } from "../connection/credentials.ts";
-import { environmentName, environmentRoute } from "../connection/environment.ts";
 import { formatDuration, formatRelative } from "../terminal/format.ts";
 import { confirm } from "../terminal/prompt.ts";
 import { table } from "../terminal/table.ts";
@@ -14,7 +13,7 @@ export function define(command: Command, cli: Cli): void {
     command
       .command(name)
       .description(description)
-      .argument("<tenant/environment>", "such as acme/staging", environmentName);
+      .argument("<tenant/environment>", "such as acme/staging", parseEnvironment);
   listCommand(command, "List a tenant's environments")
     .argument("<tenant>")
     .action(async (tenant: string) => {

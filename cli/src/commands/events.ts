@@ -1,6 +1,6 @@
 import type { EventPage } from "@stepwell/sdk/wire";
 import type { Command } from "commander";
-import { type Cli, examples, listCommand } from "../cli.ts";
+import { type Cli, examples, listCommand } from "../command.ts";
 import { connect } from "../connection/api.ts";
 import { type PageOptions, pageOptions, showPage } from "../input/paging.ts";
 import { formatRelative } from "../terminal/format.ts";

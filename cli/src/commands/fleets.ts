@@ -1,9 +1,9 @@
 import type { CreatedFleet, FleetDetail, FleetInfo, FleetTarget, Tenant } from "@stepwell/sdk/api";
 import { type Command, Option } from "commander";
-import { type Cli, examples, listCommand } from "../cli.ts";
+import { type Cli, examples, listCommand } from "../command.ts";
 import { connectAsOperator, path } from "../connection/api.ts";
-import { UsageError } from "../failure.ts";
-import { repeated } from "../input/options.ts";
+import { UsageError } from "../errors.ts";
+import { repeated } from "../input/parsers.ts";
 import { shellWord } from "../terminal/format.ts";
 import { bold, green, red, yellow } from "../terminal/style.ts";
 import { table } from "../terminal/table.ts";

@@ -1,7 +1,7 @@
 import type { Job } from "@stepwell/sdk/api";
 import type { Command } from "commander";
 import { describeJob, followJob } from "../bulk/job.ts";
-import { type Cli, examples, listCommand } from "../cli.ts";
+import { type Cli, examples, listCommand } from "../command.ts";
 import { connect, path } from "../connection/api.ts";
 import { formatRelative } from "../terminal/format.ts";
 import { table } from "../terminal/table.ts";

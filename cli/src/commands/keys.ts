@@ -1,10 +1,9 @@
 import { type ApiKey, type CreatedKey, type Role, role } from "@stepwell/sdk/api";
 import type { Scope } from "@stepwell/sdk/wire";
 import { type Command, Option } from "commander";
-import { type Cli, examples, listCommand } from "../cli.ts";
-import { connect, connectAsOperator, path } from "../connection/api.ts";
-import { environmentName, environmentRoute } from "../connection/environment.ts";
-import { duration } from "../input/options.ts";
+import { type Cli, examples, listCommand } from "../command.ts";
+import { connect, connectAsOperator, environmentRoute, parseEnvironment, path } from "../connection/api.ts";
+import { duration } from "../input/parsers.ts";
 import { formatRelative } from "../terminal/format.ts";
 import { red } from "../terminal/style.ts";
 import { table } from "../terminal/table.ts";
@@ -23,7 +22,11 @@ export function define(command: Command, cli: Cli): void {
     .argument("[name]", "what it is for")
     .addOption(new Option("--role <role>", "what it may do").choices(role.options).default("trigger"))
     .option("--ttl <duration>", "when it expires (default: never)", duration)
-    .option("--for <tenant/environment>", "as the operator, for an environment that has lost its keys", environmentName)
+    .option(
+      "--for <tenant/environment>",
+      "as the operator, for an environment that has lost its keys",
+      parseEnvironment,
+    )
     .action((name: string | undefined, options: CreateOptions) => create(cli, name, options));
   command
     .command("revoke")

@@ -1,11 +1,11 @@
 import type { Identity } from "@stepwell/sdk/api";
 import type { Command } from "commander";
-import { type Cli, examples } from "../cli.ts";
+import { type Cli, examples } from "../command.ts";
 import { Api } from "../connection/api.ts";
-import { describeIdentity, verifySigningSecret } from "../connection/identity.ts";
+import { describeIdentity, verifySigningSecret } from "../connection/credentials.ts";
 import { DEV_PROFILE, loginsPath, readLogins, writeLogins } from "../connection/profiles.ts";
 import { serverUrl } from "../connection/target.ts";
-import { UsageError } from "../failure.ts";
+import { UsageError } from "../errors.ts";
 import { ask, canAsk } from "../terminal/prompt.ts";
 import { bold, dim, green } from "../terminal/style.ts";
 

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import { type Cli, examples, listCommand } from "../cli.ts";
+import { type Cli, examples, listCommand } from "../command.ts";
 import { type Logins, readLogins, writeLogins } from "../connection/profiles.ts";
-import { Failure } from "../failure.ts";
+import { CliError } from "../errors.ts";
 import { table } from "../terminal/table.ts";
 
 export function define(command: Command, cli: Cli): void {
@@ -27,7 +27,7 @@ export function define(command: Command, cli: Cli): void {
 function change(cli: Cli, name: string, edit: (logins: Logins) => Logins): void {
   const logins = readLogins();
   if (!logins.profiles.some((profile) => profile.name === name)) {
-    throw new Failure("not_found", `There is no login ${name}. \`stepwell profiles list\` shows them.`);
+    throw new CliError("not_found", `There is no login ${name}. \`stepwell profiles list\` shows them.`);
   }
   const edited = edit(logins);
   writeLogins(edited);

@@ -5,11 +5,11 @@ import { compatibility, keyOf, type Run } from "@stepwell/sdk/wire";
 import type { Command } from "commander";
 import { type BundleOptions, bundleProject } from "../bundling/bundler.ts";
 import { bundleOptions } from "../bundling/options.ts";
-import { type Cli, examples } from "../cli.ts";
+import { type Cli, examples } from "../command.ts";
 import { connect, path } from "../connection/api.ts";
-import { Failure } from "../failure.ts";
+import { CliError } from "../errors.ts";
 import { readDotenv } from "../input/dotenv.ts";
-import { integer } from "../input/options.ts";
+import { integer } from "../input/parsers.ts";
 import { type LocalReplay, replayLocally } from "../replaying/local-replay.ts";
 import { plural } from "../terminal/format.ts";
 import { bold, green, red } from "../terminal/style.ts";
@@ -22,7 +22,7 @@ interface Options extends BundleOptions {
   dotenv: string;
 }
 
-type Material = Omit<LocalReplay, "task">;
+type ReplayInput = Omit<LocalReplay, "task">;
 
 export function define(command: Command, cli: Cli): void {
   bundleOptions(command.argument("<run>"))
@@ -39,7 +39,7 @@ async function replay(cli: Cli, runId: string, options: Options): Promise<void> 
   const api = connect(cli);
   const route = path`/api/runs/${runId}`;
   terminal.status("Building, and fetching the journal");
-  // The seed comes first, so that the journal reaches at least as far as it says.
+  // The seed is fetched before the journal, so that the journal reaches at least to `seed.replayTo`.
   const [bundle, run, seed] = await Promise.all([
     bundleProject(options),
     api.get<Run>(route),
@@ -47,22 +47,22 @@ async function replay(cli: Cli, runId: string, options: Options): Promise<void> 
   ]);
   const entries = await api.all(`${route}/journal`, (page: RunJournal) => page.journal, { unmasked: "true" });
   terminal.status(undefined);
-  const material: Material = {
+  const input: ReplayInput = {
     bundle,
     version: run.workflowVersion,
     entries: entries.filter(({ seq }) => seq <= seed.replayTo),
     variables: options.dotenv !== ".env" || existsSync(".env") ? await readDotenv(options.dotenv) : {},
     inspectPort: options.inspect === true ? 9229 : options.inspect,
   };
-  if (options.execute === undefined) await check(terminal, material, seed);
-  else await execute(terminal, material, seed, options.execute);
+  if (options.execute === undefined) await check(terminal, input, seed);
+  else await execute(terminal, input, seed, options.execute);
 }
 
-async function check(terminal: Terminal, material: Material, seed: ReplaySeed): Promise<void> {
-  const outcome = await replayLocally({ ...material, task: { type: "check", ...seed } }, terminal);
-  if (outcome.status !== "ok") throw new Failure("replay_failed", "The replay gave no verdict.");
+async function check(terminal: Terminal, input: ReplayInput, seed: ReplaySeed): Promise<void> {
+  const outcome = await replayLocally({ ...input, task: { type: "check", ...seed } }, terminal);
+  if (outcome.status !== "ok") throw new CliError("replay_failed", "The replay gave no verdict.");
   const verdict = compatibility.parse(JSON.parse(outcome.value));
-  const results = material.entries.filter(({ type }) => type === "settle").length;
+  const results = input.entries.filter(({ type }) => type === "settle").length;
   if (!verdict.compatible) process.exitCode = 1;
   terminal.result({ runId: seed.run.id, ...verdict, results }, () =>
     verdict.compatible
@@ -71,19 +71,19 @@ async function check(terminal: Terminal, material: Material, seed: ReplaySeed): 
   );
 }
 
-async function execute(terminal: Terminal, material: Material, { run }: ReplaySeed, address: string): Promise<void> {
+async function execute(terminal: Terminal, input: ReplayInput, { run }: ReplaySeed, address: string): Promise<void> {
   const key = keyOf("step", address);
-  const start = material.entries.find((entry) => entry.type === "start" && entry.key === key);
+  const start = input.entries.find((entry) => entry.type === "start" && entry.key === key);
   if (!start) {
-    throw new Failure(
+    throw new CliError(
       "not_found",
       `The run has no step ${address}. \`stepwell runs show --full --json\` has their addresses.`,
     );
   }
-  const entries = material.entries.filter(({ seq }) => seq <= start.seq);
+  const entries = input.entries.filter(({ seq }) => seq <= start.seq);
   const task = { type: "step", run, replayTo: start.seq, key, attempt: 1 } as const;
   terminal.note(`Executing ${bold(address)} here, with the run's own idempotency key. The result is not recorded.`);
-  const outcome = await replayLocally({ ...material, entries, task }, terminal);
+  const outcome = await replayLocally({ ...input, entries, task }, terminal);
   const about = { runId: run.id, step: address };
   if (outcome.status === "ok") {
     const output = toEncoded(outcome.value);

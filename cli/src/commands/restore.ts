@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import { restoreServer } from "@stepwell/infra/machine";
 import type { Command } from "commander";
-import { type Cli, examples } from "../cli.ts";
+import { type Cli, examples } from "../command.ts";
 import { dataOption } from "../serving/options.ts";
 import { shellWord } from "../terminal/format.ts";
 import { green } from "../terminal/style.ts";

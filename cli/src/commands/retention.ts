@@ -1,8 +1,8 @@
 import type { OwnEnvironment } from "@stepwell/sdk/api";
 import { type Command, InvalidArgumentError } from "commander";
-import { type Cli, examples } from "../cli.ts";
+import { type Cli, examples } from "../command.ts";
 import { connect } from "../connection/api.ts";
-import { duration } from "../input/options.ts";
+import { duration } from "../input/parsers.ts";
 import { formatDuration } from "../terminal/format.ts";
 import { confirm } from "../terminal/prompt.ts";
 
@@ -14,7 +14,7 @@ export function define(command: Command, cli: Cli): void {
   examples(command, "retention", "retention 90d");
 }
 
-/** Whoever types `90` means days, and would lose every ended run within milliseconds. */
+/** A user who types `90` means days. Read as milliseconds, it would delete every ended run. */
 function durationWithUnit(text: string): number {
   if (!/[a-z]/i.test(text)) throw new InvalidArgumentError("Give a unit, as in 90d.");
   return duration(text);

@@ -1,10 +1,10 @@
 import { join } from "node:path";
 import { runRunner } from "@stepwell/step-runner";
 import type { Command } from "commander";
-import { type Cli, examples } from "../cli.ts";
-import { integer } from "../input/options.ts";
+import { type Cli, examples } from "../command.ts";
+import { integer } from "../input/parsers.ts";
 import { dist } from "../installation.ts";
-import { outliveReader } from "../serving/lifetime.ts";
+import { surviveClosedStdout } from "../serving/shutdown.ts";
 
 const VARIABLES = `
 Variables:
@@ -20,7 +20,7 @@ export function define(command: Command, cli: Cli): void {
     .option("--host <host>", "the address to listen on (default: HOST, or all)")
     .addHelpText("after", VARIABLES)
     .action(async ({ port, host }: { port?: number; host?: string }) => {
-      outliveReader();
+      surviveClosedStdout();
       const env = { ...process.env, PORT: port?.toString() ?? process.env.PORT, HOST: host ?? process.env.HOST };
       const info = await runRunner({ env, tenantEntry: join(dist, "tenant.js") });
       cli.terminal.result(info, () => `The runner is listening at ${info.url}\nWall: ${info.wall.description}`);

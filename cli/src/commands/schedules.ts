@@ -1,14 +1,13 @@
 import type { ScheduleState, TriggeredRun } from "@stepwell/sdk/wire";
 import type { Command } from "commander";
-import { type Cli, examples, listCommand } from "../cli.ts";
+import { type Cli, examples, listCommand } from "../command.ts";
 import { type Api, connect, path } from "../connection/api.ts";
 import { describeTiming } from "../deploying/workflow-list.ts";
-import { Failure } from "../failure.ts";
+import { CliError } from "../errors.ts";
 import { formatRelative, formatTime } from "../terminal/format.ts";
 import { yellow } from "../terminal/style.ts";
 import { table } from "../terminal/table.ts";
-import { reportStarted, type WaitOptions } from "../watching/follow.ts";
-import { waitOptions } from "../watching/options.ts";
+import { reportStarted, type WaitOptions, waitOptions } from "../watching/follow.ts";
 
 export function define(command: Command, cli: Cli): void {
   const named = (name: string, description: string): Command =>
@@ -38,7 +37,8 @@ async function idOf(api: Api, name: string): Promise<string> {
   const schedules = await schedulesOf(api);
   if (schedules.some(({ id }) => id === name)) return name;
   const ids = schedules.filter(({ workflowId }) => workflowId === name).map(({ id }) => id);
-  if (ids.length > 1) throw new Failure("conflict", `${name} has ${ids.length} schedules. Name one: ${ids.join(", ")}`);
+  if (ids.length > 1)
+    throw new CliError("conflict", `${name} has ${ids.length} schedules. Name one: ${ids.join(", ")}`);
   return ids[0] ?? name;
 }
 

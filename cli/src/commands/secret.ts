@@ -1,12 +1,11 @@
 import type { RotatedSecret } from "@stepwell/sdk/api";
 import type { Scope } from "@stepwell/sdk/wire";
 import type { Command } from "commander";
-import { type Cli, examples } from "../cli.ts";
-import { connect, connectAsOperator } from "../connection/api.ts";
-import { environmentName, environmentRoute } from "../connection/environment.ts";
+import { type Cli, examples } from "../command.ts";
+import { connect, connectAsOperator, environmentRoute, parseEnvironment } from "../connection/api.ts";
 import { readLogins, writeLogins } from "../connection/profiles.ts";
 import { findTarget } from "../connection/target.ts";
-import { duration } from "../input/options.ts";
+import { duration } from "../input/parsers.ts";
 import { formatTime } from "../terminal/format.ts";
 
 interface Options {
@@ -19,7 +18,7 @@ export function define(command: Command, cli: Cli): void {
     .command("rotate")
     .description("Replace the signing secret, in saved logins too")
     .option("--overlap <duration>", "how long the old one stays good (default: 24h)", duration)
-    .option("--for <tenant/environment>", "as the operator, for an environment that has lost it", environmentName)
+    .option("--for <tenant/environment>", "as the operator, for an environment that has lost it", parseEnvironment)
     .action((options: Options) => rotate(cli, options));
   examples(command, "secret rotate", "secret rotate --overlap 0");
 }

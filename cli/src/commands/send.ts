@@ -1,8 +1,8 @@
 import type { PublishedEvent } from "@stepwell/sdk/wire";
 import { type Command, Option } from "commander";
-import { type Cli, examples } from "../cli.ts";
+import { type Cli, examples } from "../command.ts";
 import { connect, path } from "../connection/api.ts";
-import { type PayloadOptions, payloadOptions, readPayload } from "../input/payload.ts";
+import { type PayloadOptions, payloadOptions, readPayload } from "../input/json.ts";
 import { describeEffects } from "../watching/describe.ts";
 
 interface Options extends PayloadOptions {

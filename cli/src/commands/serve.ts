@@ -1,10 +1,10 @@
 import { startServer } from "@stepwell/infra/machine";
 import type { Command } from "commander";
-import { type Cli, examples } from "../cli.ts";
+import { type Cli, examples } from "../command.ts";
 import { serverUrl } from "../connection/target.ts";
 import { dist } from "../installation.ts";
-import { closeOnSignal } from "../serving/lifetime.ts";
 import { dataOption, type ServerOptions, serverOptions } from "../serving/options.ts";
+import { closeOnSignal } from "../serving/shutdown.ts";
 import { bold } from "../terminal/style.ts";
 import { fields, indent } from "../terminal/table.ts";
 
@@ -38,10 +38,12 @@ async function serve(
   const server = await starting;
   const { url } = server;
   const facts = { Console: `${url}/console`, Data: data, Engine: server.engine, Wall: server.wall.description };
-  terminal.say(`${bold("Stepwell")} is serving at ${bold(url)}\n${indent(fields(facts))}`);
+  terminal.print(`${bold("Stepwell")} is serving at ${bold(url)}\n${indent(fields(facts))}`);
   if (server.newOperatorKey) {
-    terminal.say(`\nThe operator key is shown this once:\n\n  export STEPWELL_OPERATOR_KEY=${server.newOperatorKey}\n`);
-    terminal.say(`With it set, make a tenant: stepwell tenants create NAME --url ${url}`);
+    terminal.print(
+      `\nThe operator key is shown this once:\n\n  export STEPWELL_OPERATOR_KEY=${server.newOperatorKey}\n`,
+    );
+    terminal.print(`With it set, make a tenant: stepwell tenants create NAME --url ${url}`);
   }
   terminal.result({ url }, () => "");
 }

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import { type Cli, examples } from "../cli.ts";
+import { type Cli, examples } from "../command.ts";
 import { connect, path } from "../connection/api.ts";
-import { type PayloadOptions, payloadOptions, readPayload } from "../input/payload.ts";
+import { type PayloadOptions, payloadOptions, readPayload } from "../input/json.ts";
 
 export function define(command: Command, cli: Cli): void {
   command.argument("<run>").argument("<name>", "the signal's name");

@@ -1,9 +1,9 @@
 import type { FailureList, QueueDepth, RunSeries, SeriesPoint } from "@stepwell/sdk/api";
 import type { Command } from "commander";
-import { type Cli, examples } from "../cli.ts";
+import { type Cli, examples } from "../command.ts";
 import { connect } from "../connection/api.ts";
 import { type FilterOptions, filterOf, filterOptions, queryOf } from "../input/filter.ts";
-import { duration, moment } from "../input/options.ts";
+import { duration, pointInTime } from "../input/parsers.ts";
 import { clip, formatDuration, formatRelative, formatTime } from "../terminal/format.ts";
 import { dim } from "../terminal/style.ts";
 import { table } from "../terminal/table.ts";
@@ -18,8 +18,8 @@ export function define(command: Command, cli: Cli): void {
     .command("summary", { isDefault: true })
     .description("Volume, failures and durations by workflow; --json has the time series")
     .option("--workflow <id>", "only this one")
-    .option("--since <time>", "a duration ago (2h) or a date (2027-03-14)", moment)
-    .option("--until <time>", "likewise", moment)
+    .option("--since <time>", "a duration ago (2h) or a date (2027-03-14)", pointInTime)
+    .option("--until <time>", "likewise", pointInTime)
     .option("--interval <duration>", "the length of a point of the series", duration)
     .action((options: SeriesOptions) => summary(cli, options));
   command

@@ -1,6 +1,6 @@
 import type { Credentials, Tenant, UpdateTenantBody } from "@stepwell/sdk/api";
 import { type Command, InvalidArgumentError } from "commander";
-import { type Cli, examples, listCommand } from "../cli.ts";
+import { type Cli, examples, listCommand } from "../command.ts";
 import { connectAsOperator, type Page, path } from "../connection/api.ts";
 import { describeCredentials } from "../connection/credentials.ts";
 import { formatBytes, formatRelative, formatTime } from "../terminal/format.ts";

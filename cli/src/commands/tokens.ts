@@ -1,8 +1,8 @@
 import { type Ability, ability, type CreatedToken } from "@stepwell/sdk/api";
 import type { Command } from "commander";
-import { type Cli, examples } from "../cli.ts";
+import { type Cli, examples } from "../command.ts";
 import { connect } from "../connection/api.ts";
-import { anyOf, duration, pairs, repeated } from "../input/options.ts";
+import { anyOf, duration, pairs, repeated } from "../input/parsers.ts";
 
 interface Options {
   can: Ability[];

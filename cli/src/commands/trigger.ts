@@ -1,11 +1,10 @@
 import type { TriggerBody, TriggeredRun } from "@stepwell/sdk/wire";
 import type { Command } from "commander";
-import { type Cli, examples } from "../cli.ts";
+import { type Cli, examples } from "../command.ts";
 import { connect } from "../connection/api.ts";
 import { readJsonOption } from "../input/json.ts";
-import { duration, integer, pairs, repeated } from "../input/options.ts";
-import { reportStarted, type WaitOptions } from "../watching/follow.ts";
-import { waitOptions } from "../watching/options.ts";
+import { duration, integer, pairs, repeated } from "../input/parsers.ts";
+import { reportStarted, type WaitOptions, waitOptions } from "../watching/follow.ts";
 
 interface Options extends WaitOptions, Pick<TriggerBody, "runId" | "idempotencyKey" | "concurrencyKey" | "priority"> {
   input?: string;

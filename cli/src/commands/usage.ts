@@ -1,8 +1,8 @@
 import type { OwnEnvironment, Tenant, UsageReport } from "@stepwell/sdk/api";
 import type { Command } from "commander";
-import { type Cli, examples } from "../cli.ts";
+import { type Cli, examples } from "../command.ts";
 import { connect, connectAsOperator, path } from "../connection/api.ts";
-import { moment } from "../input/options.ts";
+import { pointInTime } from "../input/parsers.ts";
 import { formatBytes, formatDuration } from "../terminal/format.ts";
 import { fields, table } from "../terminal/table.ts";
 
@@ -10,16 +10,16 @@ type Options = { tenant?: string; since?: number; until?: number };
 
 export function define(command: Command, cli: Cli): void {
   command
-    .option("--since <time>", "a duration ago (7d) or a date (2027-03-14)", dayOrMoment)
-    .option("--until <time>", "likewise", dayOrMoment)
+    .option("--since <time>", "a duration ago (7d) or a date (2027-03-14)", utcDayOrTime)
+    .option("--until <time>", "likewise", utcDayOrTime)
     .option("--tenant <tenant>", "as the operator, all environments of this tenant")
     .action((options: Options) => usage(cli, options));
   examples(command, "usage --since 7d", "usage --tenant acme --since 2027-03-01 --until 2027-04-01");
 }
 
 /** Usage is counted in UTC days. */
-function dayOrMoment(text: string): number {
-  return moment(/^\d{4}-\d\d-\d\d$/.test(text) ? `${text}T00:00Z` : text);
+function utcDayOrTime(text: string): number {
+  return pointInTime(/^\d{4}-\d\d-\d\d$/.test(text) ? `${text}T00:00Z` : text);
 }
 
 async function usage(cli: Cli, { tenant, ...query }: Options): Promise<void> {

@@ -1,8 +1,8 @@
 import type { Identity } from "@stepwell/sdk/api";
 import type { Command } from "commander";
-import { type Cli, examples } from "../cli.ts";
+import { type Cli, examples } from "../command.ts";
 import { Api } from "../connection/api.ts";
-import { describeIdentity } from "../connection/identity.ts";
+import { describeIdentity } from "../connection/credentials.ts";
 import { findTarget } from "../connection/target.ts";
 import { fields } from "../terminal/table.ts";
 

@@ -1,6 +1,6 @@
 import type { WorkflowList } from "@stepwell/sdk/api";
 import type { Command } from "commander";
-import { type Cli, examples, listCommand } from "../cli.ts";
+import { type Cli, examples, listCommand } from "../command.ts";
 import { connect } from "../connection/api.ts";
 import { describeWorkflows } from "../deploying/workflow-list.ts";
 

@@ -1,17 +1,18 @@
 import { createHash } from "node:crypto";
 import { type Client, createClient, type EventStreamOptions, type Query, StepwellError } from "@stepwell/sdk/client";
-import { signatureHeaders } from "@stepwell/sdk/wire";
-import type { Cli } from "../cli.ts";
-import { Failure, UsageError } from "../failure.ts";
+import { type Scope, signatureHeaders } from "@stepwell/sdk/wire";
+import { InvalidArgumentError } from "commander";
+import type { Cli } from "../command.ts";
+import { CliError, UsageError } from "../errors.ts";
 import { findTarget } from "./target.ts";
 
 export interface Page {
   nextCursor: string | null;
 }
 
-/** A path whose substitutions are each one segment, whatever they hold. */
+/** A template tag for routes. It encodes each substitution as exactly one path segment. */
 export function path(parts: TemplateStringsArray, ...segments: string[]): string {
-  // A URL would lose these, and the request would reach another route.
+  // URL parsing would drop an empty or dot segment, and the request would reach another route.
   const lost = segments.find((segment) => /^\.{0,2}$/.test(segment));
   if (lost !== undefined) throw new UsageError(`"${lost}" cannot be an id or a name.`);
   return String.raw(parts, ...segments.map(encodeURIComponent));
@@ -25,7 +26,7 @@ export class Api {
 
   constructor({ url, key, signingSecret }: { url: string; key?: string; signingSecret?: string }) {
     this.url = url;
-    // A person is waiting, and can try again.
+    // Few attempts, because a person is waiting and can try again.
     this.client = createClient({ url, key: key ?? null, retry: { maxAttempts: 4 }, timeoutMs: 120_000 });
     this.#signingSecret = signingSecret;
   }
@@ -51,7 +52,7 @@ export class Api {
     const secret = this.#signingSecret;
     if (secret === undefined) {
       const fix = "Set STEPWELL_SIGNING_SECRET, or save it with `stepwell login`.";
-      throw new Failure("no_signing_secret", `This needs the environment's signing secret as well as a key. ${fix}`);
+      throw new CliError("no_signing_secret", `This needs the environment's signing secret as well as a key. ${fix}`);
     }
     const request = { method: "POST", path: route, bodySha256: createHash("sha256").update(body).digest("hex") };
     // Each attempt needs a nonce of its own.
@@ -87,11 +88,11 @@ export class Api {
   }
 }
 
-/** With the environment's key. */
+/** The API of the chosen server, with the environment's key. */
 export function connect({ options }: Cli): Api {
   const target = findTarget(options);
   if (target.key === undefined) {
-    throw new Failure(
+    throw new CliError(
       "unauthorized",
       `No key for ${target.url}. Pass --key, set STEPWELL_KEY, or run \`stepwell login\`.`,
     );
@@ -103,11 +104,24 @@ export function connectAsOperator({ options }: Cli): Api {
   const { url, operatorKey } = findTarget(options);
   if (operatorKey === undefined) {
     const fix = "Pass it as --key, set STEPWELL_OPERATOR_KEY, or run `stepwell login` with it.";
-    throw new Failure("unauthorized", `This needs the operator key of ${url}. ${fix}`);
+    throw new CliError("unauthorized", `This needs the operator key of ${url}. ${fix}`);
   }
   return new Api({ url, key: operatorKey });
 }
 
 export function isRefusal(error: unknown, code: string): error is StepwellError {
   return error instanceof StepwellError && error.code === code;
+}
+
+/** Parses `acme/staging`, as the operator names an environment. */
+export function parseEnvironment(text: string): Scope {
+  const [, tenant, environment] = /^([^/]+)\/([^/]+)$/.exec(text) ?? [];
+  if (tenant === undefined || environment === undefined) {
+    throw new InvalidArgumentError("Use TENANT/ENVIRONMENT, such as acme/production.");
+  }
+  return { tenant, environment };
+}
+
+export function environmentRoute({ tenant, environment }: Scope): string {
+  return path`/api/tenants/${tenant}/environments/${environment}`;
 }

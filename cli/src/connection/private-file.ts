@@ -2,7 +2,7 @@ import { mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { isRecord } from "@stepwell/sdk/values";
 import type * as z from "zod";
-import { codeOf, Failure } from "../failure.ts";
+import { CliError, codeOf } from "../errors.ts";
 import { parseJson } from "../input/json.ts";
 import { decodeText } from "../input/text.ts";
 
@@ -26,9 +26,9 @@ export function readPrivate<T>(path: string, schema: z.ZodType<T>): T | undefine
   }
   const data = parseJson(decodeText(bytes, path), path);
   if (isRecord(data) && Number(data.format) > FORMAT) {
-    throw new Failure("invalid_file", `${path} has format ${data.format}, and this CLI reads ${FORMAT}. Upgrade it.`);
+    throw new CliError("invalid_file", `${path} has format ${data.format}, and this CLI reads ${FORMAT}. Upgrade it.`);
   }
   const parsed = schema.safeParse(data);
-  if (!parsed.success) throw new Failure("invalid_file", `${path} is damaged. Delete it, and it will be made again.`);
+  if (!parsed.success) throw new CliError("invalid_file", `${path} is damaged. Delete it, and it will be made again.`);
   return parsed.data;
 }

@@ -3,19 +3,22 @@ import { join } from "node:path";
 import * as z from "zod";
 import { readPrivate, writePrivate } from "./private-file.ts";
 
-export const access = z.object({
+export const serverAccess = z.object({
   url: z.string(),
   key: z.string().optional(),
   signingSecret: z.string().optional(),
   operatorKey: z.string().optional(),
 });
-/** A server, and what is known that opens it. */
-export type Access = z.infer<typeof access>;
+/** A server's URL, and the credentials that are known for it. */
+export type ServerAccess = z.infer<typeof serverAccess>;
 
-const logins = z.object({ current: z.string().optional(), profiles: z.array(access.extend({ name: z.string() })) });
+const logins = z.object({
+  current: z.string().optional(),
+  profiles: z.array(serverAccess.extend({ name: z.string() })),
+});
 export type Logins = z.infer<typeof logins>;
 
-/** Names the `stepwell dev` of this folder, so no login can have it. */
+/** The profile name of this folder's `stepwell dev`. No saved login may use it. */
 export const DEV_PROFILE = "dev";
 
 export function loginsPath(): string {

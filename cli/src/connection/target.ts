@@ -1,9 +1,9 @@
-import type { GlobalOptions } from "../cli.ts";
-import { Failure, UsageError } from "../failure.ts";
-import { type Access, DEV_PROFILE, readLogins } from "./profiles.ts";
+import type { GlobalOptions } from "../command.ts";
+import { CliError, UsageError } from "../errors.ts";
+import { DEV_PROFILE, readLogins, type ServerAccess } from "./profiles.ts";
 import { findDev } from "./running-dev.ts";
 
-export interface Target extends Access {
+export interface Target extends ServerAccess {
   /** Where the URL came from, in words. */
   source: string;
 }
@@ -17,8 +17,8 @@ export function serverUrl(text: string): string {
 }
 
 /**
- * Options first, then variables, the saved login and the `dev` of this folder; `--profile` passes over the variables.
- * What was saved for one server is never sent to another.
+ * Chooses the server and credentials: from options, then variables, the saved login and this folder's `dev`.
+ * `--profile` ignores the variables. Credentials that were saved for one server are never sent to another.
  */
 export function findTarget(options: GlobalOptions): Target {
   const env = options.profile === undefined ? process.env : {};
@@ -29,7 +29,7 @@ export function findTarget(options: GlobalOptions): Target {
   const place = url === undefined ? known : { url, source: options.url ? "--url" : "STEPWELL_URL" };
   if (!place) {
     const fix = "Start `stepwell dev` in this folder, run `stepwell login`, or set STEPWELL_URL and STEPWELL_KEY.";
-    throw new Failure("no_server", `No server to talk to. ${fix}`);
+    throw new CliError("no_server", `No server to talk to. ${fix}`);
   }
   const key = options.key ?? (env.STEPWELL_KEY || undefined);
   return {
@@ -45,13 +45,13 @@ function savedTargets(name: string | undefined): Target[] {
   const dev = findDev();
   const local = dev ? [{ ...dev, source: "stepwell dev" }] : [];
   if (name === DEV_PROFILE) {
-    if (!dev) throw new Failure("no_server", "No `stepwell dev` is running in this folder.");
+    if (!dev) throw new CliError("no_server", "No `stepwell dev` is running in this folder.");
     return local;
   }
   const { current, profiles } = readLogins();
   const profile = profiles.find((saved) => saved.name === (name ?? current));
   const login = profile ? [{ ...profile, source: `the login ${profile.name}` }] : [];
   if (name === undefined) return [...login, ...local];
-  if (!profile) throw new Failure("not_found", `There is no login ${name}. \`stepwell profiles list\` shows them.`);
+  if (!profile) throw new CliError("not_found", `There is no login ${name}. \`stepwell profiles list\` shows them.`);
   return login;
 }

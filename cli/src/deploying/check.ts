@@ -13,7 +13,7 @@ interface Divergence {
   step?: string;
   reason?: string;
   count: number;
-  /** The first few. */
+  /** The ids of the first few runs. */
   runs: string[];
 }
 
@@ -24,7 +24,7 @@ interface Verdict {
 }
 
 export interface CheckReport {
-  /** Whether every unfinished run would carry on. Ended runs are evidence only. */
+  /** Whether every unfinished run would carry on. Ended runs are reported, but do not count. */
   compatible: boolean;
   workflows: Array<{ workflowId: string; unfinished: Verdict; recent: Verdict }>;
 }

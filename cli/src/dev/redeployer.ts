@@ -9,7 +9,7 @@ import { describeWorkflows } from "../deploying/workflow-list.ts";
 import { formatDuration, plural } from "../terminal/format.ts";
 import { bold, dim, green, red } from "../terminal/style.ts";
 import type { Terminal } from "../terminal/terminal.ts";
-import { DotenvSync } from "./variables.ts";
+import { DotenvSync } from "./dotenv-sync.ts";
 import { Watcher } from "./watcher.ts";
 
 export interface RedeployOptions extends BundleOptions {
@@ -24,7 +24,7 @@ export class Redeployer {
   readonly #options: RedeployOptions;
   readonly #variables: DotenvSync;
   readonly #watcher = new Watcher(() => this.#request());
-  readonly #said = new Set<string>();
+  readonly #warned = new Set<string>();
   #onLive: (() => void) | undefined;
   #live: Deployment | undefined;
   #listed = "";
@@ -72,7 +72,7 @@ export class Redeployer {
     const bundle = await bundleProject(this.#options, (path) => this.#watcher.add(path));
     const count = await this.#variables.sync();
     if (count !== undefined)
-      terminal.say(`${green("✓")} Loaded ${plural(count, "variable")} from ${this.#options.dotenv}`);
+      terminal.print(`${green("✓")} Loaded ${plural(count, "variable")} from ${this.#options.dotenv}`);
     this.#warn(bundle.warnings);
     if (bundle.sha256 === this.#live?.hash && !this.#watcher.broken) return;
     this.#live = await upload(this.#api, bundle, { promote: true });
@@ -81,16 +81,16 @@ export class Redeployer {
     const { workflows, warnings = [] } = await this.#api.get<WorkflowList>("/api/workflows");
     this.#warn(warnings);
     const listed = describeWorkflows(workflows);
-    terminal.say(`${green("✓")} Deployed ${bold(this.#live.version)} ${dim(`in ${took}`)}`);
-    if (listed !== this.#listed) terminal.say(listed);
+    terminal.print(`${green("✓")} Deployed ${bold(this.#live.version)} ${dim(`in ${took}`)}`);
+    if (listed !== this.#listed) terminal.print(listed);
     this.#listed = listed;
     this.#onLive?.();
   }
 
   /** Prints each warning once, however many saves repeat it. */
   #warn(warnings: string[]): void {
-    for (const warning of warnings.filter((text) => !this.#said.has(text))) {
-      this.#said.add(warning);
+    for (const warning of warnings.filter((text) => !this.#warned.has(text))) {
+      this.#warned.add(warning);
       this.#terminal.warn(warning);
     }
   }

@@ -4,12 +4,12 @@ import { dirname, join } from "node:path";
 /** Editors save in several writes. */
 const SETTLE_MS = 25;
 
-/** A file that a broken build may be waiting for. */
+/** Names of files and folders whose creation may fix a broken build. */
 const MAY_BE_MISSING = /^[^.]+$|\.([cm]?[jt]sx?|json|wasm)$/;
 
 /** Watches folders, not files: an editor that saves by renaming would end a file's watch. */
 export class Watcher {
-  /** While set, new sources count as changes too. */
+  /** Whether the last build failed. While it has, new source files count as changes too. */
   broken = false;
   readonly #files = new Set<string>();
   readonly #folders = new Map<string, FSWatcher>();

@@ -1,5 +1,5 @@
 import { parse } from "dotenv";
-import { Failure } from "../failure.ts";
+import { CliError } from "../errors.ts";
 import { nameOfInput, readText } from "./text.ts";
 
 export async function readDotenv(path: string): Promise<Record<string, string>> {
@@ -11,15 +11,15 @@ const NAME = String.raw`[^\S\n]*(?:export[^\S\n]+)?([\w.-]+)(?:[^\S\n]*=|:[^\S\n
 const VALUE = String.raw`"(?:\\"|[^"])*"|'(?:\\'|[^'])*'|\x60(?:\\\x60|[^\x60])*\x60|(?![\s"'\x60])[^#\n]*|`;
 
 /**
- * Values mean what they mean to `dotenv`, which the same file's other readers use. But `dotenv` passes over a line it
- * cannot read, keeps an opening quote that has no closing one, and cuts `pass#word` short. Here these are errors.
+ * Values are read as `dotenv` reads them, since other programs load the same file with it. But `dotenv` skips a line
+ * that it cannot read, keeps an unclosed opening quote, and cuts `pass#word` short. Here these are errors.
  */
 export function parseDotenv(text: string, name: string): Record<string, string> {
   const statement = new RegExp(`(?:${NAME}(${VALUE}))?${COMMENT}`, "y");
   const variables = new Map<string, string>();
   for (let at = 0; at < text.length; at = statement.lastIndex) {
-    const refuse = (problem: string): Failure =>
-      new Failure("invalid_file", `${name}, line ${text.slice(0, at).split("\n").length}: ${problem}`);
+    const refuse = (problem: string): CliError =>
+      new CliError("invalid_file", `${name}, line ${text.slice(0, at).split("\n").length}: ${problem}`);
     const [whole, variable, value = ""] = statement.exec(text) ?? [];
     if (whole === undefined) throw refuse(problemAt(text.slice(at)));
     if (variable === undefined) continue;
@@ -31,7 +31,7 @@ export function parseDotenv(text: string, name: string): Record<string, string> 
   return Object.fromEntries(variables);
 }
 
-/** It never quotes the line, which may be a secret. */
+/** The message never quotes the line, which may hold a secret. */
 function problemAt(rest: string): string {
   const variable = new RegExp(`^${NAME}`).exec(rest)?.[1];
   if (variable === undefined) return "expected NAME=VALUE or a # comment. Put a value of several lines in quotes.";

@@ -2,7 +2,7 @@ import { filterToQuery, type RunFilter } from "@stepwell/sdk/api";
 import type { Query } from "@stepwell/sdk/client";
 import { runStatus } from "@stepwell/sdk/wire";
 import type { Command } from "commander";
-import { anyOf, moment, pairs, repeated } from "./options.ts";
+import { anyOf, pairs, pointInTime, repeated } from "./parsers.ts";
 
 export interface FilterOptions extends Omit<RunFilter, "workflowId" | "labels" | "runId"> {
   workflow?: string[];
@@ -18,8 +18,8 @@ export function filterOptions(command: Command): Command {
     .option("--tag <tag>", "all of these (repeatable)", repeated)
     .option("--label <name=value>", "all of these (repeatable)", pairs)
     .option("--version <version>", "on this deployment")
-    .option("--since <time>", "created since: a duration ago (2h) or a date (2027-03-14)", moment)
-    .option("--until <time>", "created before", moment)
+    .option("--since <time>", "created since: a duration ago (2h) or a date (2027-03-14)", pointInTime)
+    .option("--until <time>", "created before", pointInTime)
     .option("--parent <run>", "children of this run")
     .option("--failure <id>", "in this group of `stats failures`");
 }

@@ -1,7 +1,8 @@
 import { findInexactNumber, type Json } from "@stepwell/sdk/values";
 import { messageOf } from "@stepwell/sdk/wire";
+import type { Command } from "commander";
 import { printParseErrorCode, visit } from "jsonc-parser";
-import { Failure, UsageError } from "../failure.ts";
+import { CliError, UsageError } from "../errors.ts";
 import { nameOfInput, readText } from "./text.ts";
 
 const problems: Partial<Record<ReturnType<typeof printParseErrorCode>, string>> = {
@@ -19,7 +20,7 @@ const problems: Partial<Record<ReturnType<typeof printParseErrorCode>, string>> 
   InvalidCharacter: "a control character must be escaped",
 };
 
-/** What the parser calls an unknown symbol, and double quotes would not mend. */
+/** Mistakes that the parser reports as an unknown symbol, and that double quotes would not fix. */
 const MISTAKES: Array<[RegExp, string]> = [
   [/^```/, "remove the Markdown fence around it"],
   [/^[“”„]/, 'use straight double quotes (")'],
@@ -28,12 +29,12 @@ const MISTAKES: Array<[RegExp, string]> = [
 ];
 
 export function parseJson(text: string, name: string): Json {
-  if (text.trim() === "") throw new Failure("invalid_json", `${name} is empty. It must hold JSON, such as {}.`);
+  if (text.trim() === "") throw new CliError("invalid_json", `${name} is empty. It must hold JSON, such as {}.`);
   let value: Json;
   try {
     value = JSON.parse(text);
   } catch (error) {
-    throw new Failure("invalid_json", `${name} is not JSON${firstProblem(text) ?? `: ${messageOf(error)}`}`);
+    throw new CliError("invalid_json", `${name} is not JSON${firstProblem(text) ?? `: ${messageOf(error)}`}`);
   }
   refuseInexactNumber(text, name);
   return value;
@@ -46,10 +47,10 @@ function refuseInexactNumber(text: string, name: string): void {
   const lines = text.slice(0, found.offset).split("\n");
   const place = `${found.path && `${found.path}, `}line ${lines.length}, column ${(lines.at(-1)?.length ?? 0) + 1}`;
   const message = `${name} has a number at ${place} that JavaScript would read as ${Number(found.literal)}.`;
-  throw new Failure("invalid_json", `${message} Put it in quotes.`);
+  throw new CliError("invalid_json", `${message} Put it in quotes.`);
 }
 
-/** Node 20's own message has no line or column, and often no position. */
+/** Finds and describes the first syntax error. Node 20's own message has no line or column, and often no position. */
 function firstProblem(text: string): string | undefined {
   let found: string | undefined;
   const onError: Parameters<typeof visit>[1]["onError"] = (code, offset, _length, line, column) => {
@@ -79,4 +80,19 @@ export async function readJsonOption(name: string, inline?: string, file?: strin
   } catch (error) {
     throw new UsageError(messageOf(error));
   }
+}
+
+export interface PayloadOptions {
+  payload?: string;
+  payloadFile?: string;
+}
+
+export function payloadOptions(command: Command): Command {
+  return command
+    .option("--payload <json>", "what the workflow receives")
+    .option("--payload-file <file>", "a JSON file with the payload, or - for standard input");
+}
+
+export function readPayload({ payload, payloadFile }: PayloadOptions): Promise<Json | undefined> {
+  return readJsonOption("payload", payload, payloadFile);
 }

@@ -3,7 +3,7 @@ import type { Page } from "../connection/api.ts";
 import { shellWord } from "../terminal/format.ts";
 import { dim } from "../terminal/style.ts";
 import type { Terminal } from "../terminal/terminal.ts";
-import { integer } from "./options.ts";
+import { integer } from "./parsers.ts";
 
 export type PageOptions = { limit: number; cursor?: string };
 

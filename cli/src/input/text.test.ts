@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { parseDotenv } from "./dotenv.ts";
 import { parseJson } from "./json.ts";
-import { moment } from "./options.ts";
+import { pointInTime } from "./parsers.ts";
 import { decodeText } from "./text.ts";
 
 const text = '{\n  "name": "Zoë 日本 😀"\n}\n';
@@ -89,8 +89,9 @@ test.each([
 });
 
 test("a time is a duration ago or an ISO date, and never a guess", () => {
-  expect(moment("2027-03-14T09:30Z")).toBe(Date.UTC(2027, 2, 14, 9, 30));
-  expect(moment("2027-03-14")).toBe(new Date(2027, 2, 14).getTime());
-  expect(Date.now() - moment("2h")).toBeGreaterThanOrEqual(7_199_000);
-  for (const unclear of ["01/02/2027", "2027-02-30", "7", "yesterday"]) expect(() => moment(unclear)).toThrow("Use a");
+  expect(pointInTime("2027-03-14T09:30Z")).toBe(Date.UTC(2027, 2, 14, 9, 30));
+  expect(pointInTime("2027-03-14")).toBe(new Date(2027, 2, 14).getTime());
+  expect(Date.now() - pointInTime("2h")).toBeGreaterThanOrEqual(7_199_000);
+  for (const unclear of ["01/02/2027", "2027-02-30", "7", "yesterday"])
+    expect(() => pointInTime(unclear)).toThrow("Use a");
 });

@@ -1,7 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { buffer } from "node:stream/consumers";
 import { messageOf } from "@stepwell/sdk/wire";
-import { codeOf, Failure } from "../failure.ts";
+import { CliError, codeOf } from "../errors.ts";
 
 export function nameOfInput(path: string): string {
   return path === "-" ? "Standard input" : path;
@@ -16,22 +16,22 @@ async function readBytes(path: string): Promise<Uint8Array> {
   try {
     return path === "-" ? await buffer(process.stdin) : await readFile(path);
   } catch (error) {
-    if (codeOf(error) === "ENOENT") throw new Failure("not_found", `There is no file ${path}.`);
-    if (codeOf(error) === "EISDIR") throw new Failure("invalid_file", `${path} is a folder. Name a file in it.`);
-    throw new Failure("invalid_file", `Cannot read ${path}: ${messageOf(error)}`);
+    if (codeOf(error) === "ENOENT") throw new CliError("not_found", `There is no file ${path}.`);
+    if (codeOf(error) === "EISDIR") throw new CliError("invalid_file", `${path} is a folder. Name a file in it.`);
+    throw new CliError("invalid_file", `Cannot read ${path}: ${messageOf(error)}`);
   }
 }
 
 /** UTF-8 or UTF-16, with or without a byte-order mark. A legacy code page cannot be told from its bytes. */
 export function decodeText(bytes: Uint8Array, name: string): string {
   const encoding = encodingOf(bytes);
-  if (encoding === "utf-32") throw new Failure("invalid_file", `${name} is UTF-32. Save it as UTF-8.`);
+  if (encoding === "utf-32") throw new CliError("invalid_file", `${name} is UTF-32. Save it as UTF-8.`);
   try {
     return normalize(new TextDecoder(encoding, { fatal: true }).decode(bytes));
   } catch {
     const lines = normalize(new TextDecoder(encoding).decode(bytes)).split("\n");
     const line = lines.findIndex((text) => text.includes("\ufffd")) + 1;
-    throw new Failure(
+    throw new CliError(
       "invalid_file",
       `${name} is not ${encoding.toUpperCase()} text at line ${line}. Save it as UTF-8.`,
     );
@@ -42,7 +42,9 @@ function normalize(text: string): string {
   return text.replace(/^\ufeff+/, "").replace(/\r+\n|\r/g, "\n");
 }
 
-/** With no mark, the zero bytes of the first character tell: every format we read begins in ASCII. */
+/**
+ * Without a byte-order mark, the first character's zero bytes give the encoding: every format we read begins in ASCII.
+ */
 function encodingOf([a, b, c, d]: Uint8Array): "utf-8" | "utf-16le" | "utf-16be" | "utf-32" {
   if ((a === 0 && b === 0) || (c === 0 && d === 0)) return "utf-32";
   if ((a === 0xff && b === 0xfe) || b === 0) return "utf-16le";

@@ -6,11 +6,11 @@ import { pathToFileURL } from "node:url";
 import { toEncoded } from "@stepwell/sdk/values";
 import { type JournalEntry, type Outcome, PROTOCOL, type Report, type Task } from "@stepwell/sdk/wire";
 import type { Bundle } from "../bundling/bundler.ts";
-import { Failure } from "../failure.ts";
+import { CliError } from "../errors.ts";
 import { dist } from "../installation.ts";
 import type { Terminal } from "../terminal/terminal.ts";
 import { describeFailure } from "../watching/describe.ts";
-import { describeLog } from "../watching/narrator.ts";
+import { describeLog } from "../watching/frame-formatter.ts";
 import type { ReplayRequest } from "./replay-main.ts";
 
 export interface LocalReplay {
@@ -64,12 +64,13 @@ function execute(replay: LocalReplay, bundlePath: string, terminal: Terminal): P
         terminal.note(describeLog({ ...report, data: report.data && toEncoded(report.data).json }));
       if (report.type !== "return" && report.type !== "result" && report.type !== "broken") return;
       last = report;
-      // Behind whatever it has still to print. A process with a debugger attached would wait for it to leave.
+      // The delay lets the child's last output arrive. It is killed because it would wait for an attached debugger to
+      // leave.
       setTimeout(() => child.kill("SIGKILL"), 50);
     });
     child.on("close", (code) => {
-      if (!last) reject(new Failure("replay_failed", `The replay's process ended early, with exit code ${code}.`));
-      else if (last.type === "broken") reject(new Failure("replay_failed", describeFailure(last.error)));
+      if (!last) reject(new CliError("replay_failed", `The replay's process ended early, with exit code ${code}.`));
+      else if (last.type === "broken") reject(new CliError("replay_failed", describeFailure(last.error)));
       else resolve(last.outcome);
     });
   });

@@ -1,6 +1,6 @@
 import type { EngineName } from "@stepwell/infra/machine";
 import { type Command, Option } from "commander";
-import { integer } from "../input/options.ts";
+import { integer } from "../input/parsers.ts";
 
 /** The data folder of `serve`, and so of `backup` and `restore`. */
 export function dataOption(): Option {

@@ -1,6 +1,6 @@
 import { createInterface } from "node:readline/promises";
 import { Writable } from "node:stream";
-import { Failure, UsageError } from "../failure.ts";
+import { CliError, UsageError } from "../errors.ts";
 import { render } from "./style.ts";
 
 export function canAsk(): boolean {
@@ -17,7 +17,7 @@ export async function ask(question: string, { secret = false }: { secret?: boole
     const closed = new Promise<undefined>((resolve) => lines.once("close", () => resolve(undefined)));
     const answer = await Promise.race([lines.question(prompt).catch(() => undefined), closed]);
     if (secret || answer === undefined) process.stderr.write("\n");
-    if (answer === undefined) throw new Failure("declined", "Nothing was changed.");
+    if (answer === undefined) throw new CliError("declined", "Nothing was changed.");
     return answer.trim();
   } finally {
     lines.close();
@@ -28,5 +28,5 @@ export async function ask(question: string, { secret = false }: { secret?: boole
 export async function confirm(question: string, yes: boolean | undefined): Promise<void> {
   if (yes) return;
   if (!canAsk()) throw new UsageError(`${question} There is no terminal to ask on: add --yes to go ahead.`);
-  if (!/^y(es)?$/i.test(await ask(`${question} [y/N]`))) throw new Failure("declined", "Nothing was changed.");
+  if (!/^y(es)?$/i.test(await ask(`${question} [y/N]`))) throw new CliError("declined", "Nothing was changed.");
 }

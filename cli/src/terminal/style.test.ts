@@ -1,7 +1,7 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { formatDuration, shellWord } from "./format.ts";
-import { bold, disarm, render, truncate } from "./style.ts";
+import { bold, escapeControls, render, truncate } from "./style.ts";
 import { table } from "./table.ts";
 
 const hostile = fc.string({
@@ -22,9 +22,9 @@ test("the only escape sequences in the output are our own styles", async () => {
   );
 });
 
-test("disarmed JSON means the same", async () => {
+test("escaped JSON means the same", async () => {
   await fc.assert(
-    fc.property(hostile, (text) => JSON.parse(disarm(JSON.stringify(text))) === text),
+    fc.property(hostile, (text) => JSON.parse(escapeControls(JSON.stringify(text))) === text),
     { seed: 2 },
   );
 });

@@ -1,8 +1,8 @@
 // biome-ignore-all lint/suspicious/noControlCharactersInRegex: finding them is this file's job
 
 /**
- * Styles are not written as escape sequences but as marks that no other text can guess. `render` disarms every control
- * character and only then turns the marks into sequences, so no caller has to remember which text is a tenant's.
+ * Styles are written as marks that no other text can guess. `render` escapes every control character and only then
+ * turns the marks into escape sequences, so no caller has to remember which text is a tenant's.
  */
 const MARK = `\ue000${Math.random().toString(36).slice(2)}`;
 const MARKS = new RegExp(`${MARK}(\\d+);`, "g");
@@ -24,13 +24,13 @@ export const yellow: Style = style(33, 39);
 export const blue: Style = style(34, 39);
 export const cyan: Style = style(36, 39);
 
-/** The escapes are JSON's, so JSON text keeps its meaning. */
-export function disarm(text: string): string {
+/** Uses JSON's escapes, so that JSON text keeps its meaning. */
+export function escapeControls(text: string): string {
   return text.replace(UNSAFE, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
 }
 
 export function render(text: string, colour: boolean): string {
-  return disarm(text.replaceAll("\r\n", "\n")).replace(MARKS, colour ? "\x1b[$1m" : "");
+  return escapeControls(text.replaceAll("\r\n", "\n")).replace(MARKS, colour ? "\x1b[$1m" : "");
 }
 
 /** The first `length` characters that show, with every style still closed. */

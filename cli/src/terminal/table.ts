@@ -5,15 +5,15 @@ function widthOf(text: string): number {
   return stringWidth(render(text, false));
 }
 
-/** However narrow the terminal, this much of a last column shows. */
-const NARROWEST = 16;
+/** The least width of the last column, however narrow the terminal. */
+const MIN_LAST_WIDTH = 16;
 
 function align(rows: string[][], lineWidth: number): string[] {
   const widths: number[] = [];
   for (const row of rows) {
     for (const [column, cell] of row.entries()) widths[column] = Math.max(widths[column] ?? 0, widthOf(cell));
   }
-  const room = Math.max(NARROWEST, lineWidth - widths.slice(0, -1).reduce((sum, width) => sum + width + 2, 0));
+  const room = Math.max(MIN_LAST_WIDTH, lineWidth - widths.slice(0, -1).reduce((sum, width) => sum + width + 2, 0));
   const fit = (cell: string, column: number): string => {
     if (column === widths.length - 1) return widthOf(cell) > room ? truncate(cell, room) : cell;
     return cell + " ".repeat((widths[column] ?? 0) - widthOf(cell));

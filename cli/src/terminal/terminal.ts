@@ -1,4 +1,4 @@
-import { disarm, render, yellow } from "./style.ts";
+import { escapeControls, render, yellow } from "./style.ts";
 
 const SPINNER = "⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏";
 const FRAME_MS = 80;
@@ -22,12 +22,12 @@ export class Terminal {
 
   /** One line of JSON with `--json`, and otherwise what `describe` says. */
   result(data: unknown, describe: () => string): void {
-    if (this.json) this.#write(process.stdout, disarm(JSON.stringify(data)));
-    else this.say(describe());
+    if (this.json) this.#write(process.stdout, escapeControls(JSON.stringify(data)));
+    else this.print(describe());
   }
 
-  /** Text for people, which `--json` moves out of the way. */
-  say(text: string): void {
+  /** Text for people. It goes to standard output, or with `--json` to standard error. */
+  print(text: string): void {
     if (this.json) this.note(text);
     else if (text !== "") this.#write(process.stdout, render(text, hasColour(process.stdout)));
   }
@@ -70,7 +70,7 @@ export class Terminal {
   #draw(): void {
     const frame = SPINNER[Math.floor(Date.now() / FRAME_MS) % SPINNER.length];
     const line = render(`${frame} ${this.#status}`.replace(/[\n\t]/g, " "), hasColour(process.stderr));
-    // Wrapping is off meanwhile, so that a long line can still be erased.
+    // Line wrapping is off while the line is written, so that a long line can still be erased.
     process.stderr.write(`\r\x1b[?7l${line}\x1b[K\x1b[?7h`);
     this.#drawn = true;
   }

@@ -16,7 +16,7 @@ import { indent } from "../terminal/table.ts";
 
 type Status = RunStatus | Step["status"];
 
-const LOOKS: Record<Status, readonly [mark: string, style: Style]> = {
+const STATUS_STYLES: Record<Status, readonly [mark: string, style: Style]> = {
   queued: ["○", dim],
   running: ["●", blue],
   waiting: ["◷", yellow],
@@ -28,11 +28,11 @@ const LOOKS: Record<Status, readonly [mark: string, style: Style]> = {
 };
 
 export function styleOf(status: Status): Style {
-  return LOOKS[status][1];
+  return STATUS_STYLES[status][1];
 }
 
 export function markOf(status: Status): string {
-  return styleOf(status)(LOOKS[status][0]);
+  return styleOf(status)(STATUS_STYLES[status][0]);
 }
 
 export function describeStatus(status: Status): string {
@@ -93,14 +93,14 @@ export function describeFailure(error: RunError): string {
   return [...lines, ...behind.map((text) => indent(text))].join("\n");
 }
 
-/** What is most worth knowing of a run after its status. */
+/** A run's error, wait or progress, to show after its status. */
 export function detailOf({ error, waitingOn, progress, completedAt }: Run): string {
   if (error) return describeError(error);
   if (waitingOn) return waitingOn.message;
   return progress && completedAt === null ? [progress.current, progress.total ?? "?"].join("/") : "";
 }
 
-/** Goes after "would". */
+/** A phrase to follow the word "would". */
 export function describeDivergence({ step, reason = "" }: Omit<Compatibility, "compatible">): string {
   return `diverge${step === undefined ? "" : ` at ${bold(step)}`}: ${reason}`;
 }

@@ -1,12 +1,14 @@
 import { hasEnded, type Run, type RunFrame } from "@stepwell/sdk/wire";
+import type { Command } from "commander";
 import { type Api, path } from "../connection/api.ts";
-import { Failure } from "../failure.ts";
+import { CliError } from "../errors.ts";
+import { duration } from "../input/parsers.ts";
 import { formatDuration, shellWord } from "../terminal/format.ts";
 import { bold, dim } from "../terminal/style.ts";
 import { indent } from "../terminal/table.ts";
 import type { Terminal } from "../terminal/terminal.ts";
 import { describeFailure, describeStatus, elapsed, markOf } from "./describe.ts";
-import { Narrator } from "./narrator.ts";
+import { FrameFormatter } from "./frame-formatter.ts";
 
 export interface WaitOptions {
   wait?: boolean;
@@ -33,12 +35,12 @@ export async function watch(
   show: (frame: RunFrame, line: string | undefined) => void,
   signal?: AbortSignal,
 ): Promise<Run> {
-  const narrator = new Narrator();
+  const formatter = new FrameFormatter();
   const onRetry = (): void => terminal.status(`Reconnecting to ${api.url}`);
   try {
     for await (const frame of framesOf(api, runId, { signal, onRetry })) {
-      show(frame, narrator.tell(frame, !process.stderr.isTTY));
-      terminal.status(narrator.status);
+      show(frame, formatter.format(frame, !process.stderr.isTTY));
+      terminal.status(formatter.status);
     }
   } finally {
     terminal.status(undefined);
@@ -74,7 +76,7 @@ async function outcomeOf(api: Api, terminal: Terminal, started: Run, timeoutMs: 
     const run = await ending.catch((error: unknown) => {
       if (!signal?.aborted) throw error;
       const fix = `It carries on: stepwell runs tail ${shellWord(id)}`;
-      throw new Failure("timeout", `Run ${id} did not end within ${formatDuration(timeoutMs ?? 0)}. ${fix}`);
+      throw new CliError("timeout", `Run ${id} did not end within ${formatDuration(timeoutMs ?? 0)}. ${fix}`);
     });
     if (run.supersededBy === undefined) return run;
     id = run.supersededBy;
@@ -88,4 +90,11 @@ async function awaitEnd(api: Api, runId: string, signal: AbortSignal | undefined
     const run = await api.client.request<Run>("GET", path`/api/runs/${runId}`, options);
     if (hasEnded(run.status)) return run;
   }
+}
+
+/** The options of every command that starts a run. They arrive as `WaitOptions`. */
+export function waitOptions(command: Command): Command {
+  return command
+    .option("-w, --wait", "show the steps live, print the output, and exit 1 unless the run completes")
+    .option("--timeout <duration>", "wait at most this long; the run carries on", duration);
 }

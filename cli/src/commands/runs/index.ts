@@ -1,20 +1,23 @@
 import type { Command } from "commander";
-import { type Cli, examples } from "../../cli.ts";
-import * as cancel from "./cancel.ts";
-import * as complete from "./complete.ts";
-import * as count from "./count.ts";
-import * as remove from "./delete.ts";
-import * as list from "./list.ts";
-import * as logs from "./logs.ts";
-import * as migrate from "./migrate.ts";
-import * as resume from "./resume.ts";
-import * as retrigger from "./retrigger.ts";
-import * as show from "./show.ts";
-import * as tail from "./tail.ts";
+import { type Cli, examples } from "../../command.ts";
+import { defineCancel, defineComplete, defineDelete, defineMigrate, defineResume, defineRetrigger } from "./actions.ts";
+import { defineCount, defineList } from "./list.ts";
+import { defineLogs } from "./logs.ts";
+import { defineShow } from "./show.ts";
+import { defineTail } from "./tail.ts";
 
 export function define(command: Command, cli: Cli): void {
-  const modules = { list, count, show, tail, logs, cancel, retrigger, resume, migrate, delete: remove, complete };
-  for (const [name, module] of Object.entries(modules)) module.define(command.command(name), cli);
+  defineList(command.command("list"), cli);
+  defineCount(command.command("count"), cli);
+  defineShow(command.command("show"), cli);
+  defineTail(command.command("tail"), cli);
+  defineLogs(command.command("logs"), cli);
+  defineCancel(command.command("cancel"), cli);
+  defineRetrigger(command.command("retrigger"), cli);
+  defineResume(command.command("resume"), cli);
+  defineMigrate(command.command("migrate"), cli);
+  defineDelete(command.command("delete"), cli);
+  defineComplete(command.command("complete"), cli);
   examples(
     command,
     "runs list --status failed --since 1h",

@@ -1,22 +1,23 @@
-import type { RunPage } from "@stepwell/sdk/wire";
+import type { StatusCounts } from "@stepwell/sdk/api";
+import { type RunPage, runStatus } from "@stepwell/sdk/wire";
 import type { Command } from "commander";
-import { type Cli, examples } from "../../cli.ts";
+import { type Cli, examples } from "../../command.ts";
 import { connect } from "../../connection/api.ts";
 import { type FilterOptions, filterOf, filterOptions, queryOf } from "../../input/filter.ts";
 import { type PageOptions, pageOptions, showPage } from "../../input/paging.ts";
 import { clip, formatRelative } from "../../terminal/format.ts";
-import { table } from "../../terminal/table.ts";
+import { columns, table } from "../../terminal/table.ts";
 import { describeStatus, detailOf, elapsed } from "../../watching/describe.ts";
 
-type Options = FilterOptions & PageOptions;
+type ListOptions = FilterOptions & PageOptions;
 
-export function define(command: Command, cli: Cli): void {
+export function defineList(command: Command, cli: Cli): void {
   pageOptions(command.description("List runs, newest first").alias("ls"));
-  filterOptions(command).action((options: Options) => list(cli, options));
+  filterOptions(command).action((options: ListOptions) => list(cli, options));
   examples(command, "runs list --status failed --since 1h", "runs list --workflow process-order --label customer=acme");
 }
 
-async function list(cli: Cli, { limit, cursor, ...filters }: Options): Promise<void> {
+async function list(cli: Cli, { limit, cursor, ...filters }: ListOptions): Promise<void> {
   const page = await connect(cli).get<RunPage>("/api/runs", { ...queryOf(filterOf(filters)), limit, cursor });
   showPage(cli.terminal, page, () =>
     table(
@@ -32,4 +33,16 @@ async function list(cli: Cli, { limit, cursor, ...filters }: Options): Promise<v
       "No runs match.",
     ),
   );
+}
+
+export function defineCount(command: Command, cli: Cli): void {
+  filterOptions(command.description("Count runs by status")).action((options: FilterOptions) => count(cli, options));
+  examples(command, "runs count --workflow process-order --since 1d");
+}
+
+async function count(cli: Cli, filters: FilterOptions): Promise<void> {
+  const result = await connect(cli).get<StatusCounts>("/api/stats/counts", queryOf(filterOf(filters)));
+  const rows = runStatus.options.map((status) => [describeStatus(status), String(result.counts[status])]);
+  const total = result.capped ? `${result.total} or more: only the newest were counted` : String(result.total);
+  cli.terminal.result(result, () => columns([...rows, ["total", total]]));
 }

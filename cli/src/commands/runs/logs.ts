@@ -1,14 +1,14 @@
 import { type LogPage, logLevel } from "@stepwell/sdk/wire";
 import { type Command, Option } from "commander";
-import { type Cli, examples } from "../../cli.ts";
+import { type Cli, examples } from "../../command.ts";
 import { connect, path } from "../../connection/api.ts";
 import { formatTime } from "../../terminal/format.ts";
 import { dim } from "../../terminal/style.ts";
-import { describeLog } from "../../watching/narrator.ts";
+import { describeLog } from "../../watching/frame-formatter.ts";
 
 type Options = Partial<Record<"level" | "step" | "search", string>>;
 
-export function define(command: Command, cli: Cli): void {
+export function defineLogs(command: Command, cli: Cli): void {
   command
     .description("Print a run's log")
     .argument("<run>")
@@ -28,7 +28,7 @@ async function logs(cli: Cli, runId: string, query: Options): Promise<void> {
   for await (const page of api.pages<LogPage>(route, query)) {
     for (const line of page.logs) {
       const origin = [formatTime(line.at), line.level, line.step?.replaceAll("\n", " ")].filter(Boolean).join(" ");
-      cli.terminal.say(`${dim(origin)} ${describeLog(line, Number.POSITIVE_INFINITY)}`);
+      cli.terminal.print(`${dim(origin)} ${describeLog(line, Number.POSITIVE_INFINITY)}`);
     }
   }
 }

@@ -1,7 +1,7 @@
 import type { Json } from "@stepwell/sdk/values";
 import type { Run, Step, StepPage, WaitReason } from "@stepwell/sdk/wire";
 import type { Command } from "commander";
-import { type Cli, examples } from "../../cli.ts";
+import { type Cli, examples } from "../../command.ts";
 import { type Api, connect, path } from "../../connection/api.ts";
 import { clip, formatRelative, formatTime, plural, shellWord } from "../../terminal/format.ts";
 import { bold, dim } from "../../terminal/style.ts";
@@ -25,7 +25,7 @@ interface Options {
   step?: string;
 }
 
-export function define(command: Command, cli: Cli): void {
+export function defineShow(command: Command, cli: Cli): void {
   command
     .description("Show a run, its timeline and what it waits for")
     .argument("<run>")
@@ -103,11 +103,11 @@ function describeTimeline(run: Run, steps: Step[], full: boolean): string {
 function nextStep(run: Run): string | undefined {
   const id = shellWord(run.id);
   if (run.status === "failed" && !run.resumedAs) return `To go on from the failed step: stepwell runs resume ${id}`;
-  const command = run.waitingOn && wakingCommand(id, run.waitingOn);
+  const command = run.waitingOn && wakeCommand(id, run.waitingOn);
   return command ? `To wake it: stepwell ${command}` : undefined;
 }
 
-function wakingCommand(id: string, { type, name = "", tokenId = "", match }: WaitReason): string | undefined {
+function wakeCommand(id: string, { type, name = "", tokenId = "", match }: WaitReason): string | undefined {
   if (type === "signal") return `signal ${id} ${shellWord(name)}`;
   if (type === "token") return `runs complete ${id} ${shellWord(tokenId)}`;
   if (type !== "event") return undefined;

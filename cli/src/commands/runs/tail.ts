@@ -1,8 +1,8 @@
 import type { ListFrame, Run, RunFrame } from "@stepwell/sdk/wire";
 import type { Command } from "commander";
-import { type Cli, examples } from "../../cli.ts";
+import { type Cli, examples } from "../../command.ts";
 import { connect, path } from "../../connection/api.ts";
-import { UsageError } from "../../failure.ts";
+import { UsageError } from "../../errors.ts";
 import { type FilterOptions, filterOf, filterOptions, isEmpty, queryOf } from "../../input/filter.ts";
 import { clip, formatTime } from "../../terminal/format.ts";
 import { bold, dim } from "../../terminal/style.ts";
@@ -10,7 +10,7 @@ import { indent } from "../../terminal/table.ts";
 import { describeStatus, detailOf, markOf, preview } from "../../watching/describe.ts";
 import { describeEnd, watch } from "../../watching/follow.ts";
 
-export function define(command: Command, cli: Cli): void {
+export function defineTail(command: Command, cli: Cli): void {
   command
     .description("Follow one run from its start, or all runs that match as they change")
     .argument("[run]")
@@ -26,13 +26,13 @@ export function define(command: Command, cli: Cli): void {
 async function tailRun(cli: Cli, runId: string): Promise<void> {
   const { terminal } = cli;
   const api = connect(cli);
-  // A feed waits for a server that is down. This says at once that the URL is wrong.
+  // A feed would wait for a server that is down, so a plain request first reports a wrong URL at once.
   const { workflowId } = await api.get<Run>(path`/api/runs/${runId}`);
-  if (!terminal.json) terminal.say(`${bold(workflowId)} run ${runId}`);
+  if (!terminal.json) terminal.print(`${bold(workflowId)} run ${runId}`);
   const show = (frame: RunFrame, line = ""): void => terminal.result(frame, () => indent(line));
   const run = await watch(api, terminal, runId, show);
   if (run.status !== "completed") process.exitCode = 1;
-  if (!terminal.json) terminal.say(`${describeEnd(run)} ${preview(run.output, 400)}`.trimEnd());
+  if (!terminal.json) terminal.print(`${describeEnd(run)} ${preview(run.output, 400)}`.trimEnd());
 }
 
 async function tailList(cli: Cli, filters: FilterOptions): Promise<void> {

@@ -1,5 +1,5 @@
-/** Something the user can put right. `message` gives the cause and the fix; `code` is the `error` of `--json`. */
-export class Failure extends Error {
+/** An error that the user can fix. `message` gives the cause and the fix; `code` is the `error` of `--json`. */
+export class CliError extends Error {
   readonly code: string;
 
   constructor(code: string, message: string) {
@@ -9,13 +9,13 @@ export class Failure extends Error {
 }
 
 /** The command line itself is wrong: exit code 2. */
-export class UsageError extends Failure {
+export class UsageError extends CliError {
   constructor(message: string) {
     super("usage", message);
   }
 }
 
-/** Ours, the API's or the operating system's. */
+/** The `code` of a `CliError`, an API error or a system error. */
 export function codeOf(error: unknown): string | undefined {
   return error instanceof Error && "code" in error && typeof error.code === "string" ? error.code : undefined;
 }

@@ -11,7 +11,7 @@ const loaded = z.object({ names: z.array(z.string()) });
 export class DotenvSync {
   readonly #api: Api;
   readonly #file: string;
-  /** Which names came from the file, so that one deleted while `dev` was down goes too. */
+  /** The file that lists the names loaded so far, so that a name deleted while `dev` was down is removed too. */
   readonly #record: string;
   #last: string | undefined;
 

@@ -42,7 +42,7 @@ export function duration(value: string): number {
 }
 
 /** A duration ago, an ISO date or time (local unless it names an offset), or epoch milliseconds. */
-export function moment(value: string): number {
+export function pointInTime(value: string): number {
   if (/^\d{12,15}$/.test(value)) return Number(value);
   const ago = /[a-z]$/i.test(value) ? tryParseDuration(value) : undefined;
   if (ago !== undefined) return Date.now() - ago;

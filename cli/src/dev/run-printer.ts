@@ -1,32 +1,33 @@
 import type { ListFrame, Run } from "@stepwell/sdk/wire";
 import { messageOf } from "@stepwell/sdk/wire";
+import { LRUCache } from "lru-cache";
 import { type Api, path } from "../connection/api.ts";
 import { plural } from "../terminal/format.ts";
 import { bold, cyan, dim } from "../terminal/style.ts";
 import type { Terminal } from "../terminal/terminal.ts";
 import { markOf, preview } from "../watching/describe.ts";
 import { describeEnd, framesOf } from "../watching/follow.ts";
-import { Narrator } from "../watching/narrator.ts";
+import { FrameFormatter } from "../watching/frame-formatter.ts";
 
-/** Nobody can read more, and a load test must not pay for a feed of each run. */
+/** Nobody can read more runs than this, and a load test must not pay for a feed of each run. */
 const RUNS_PER_SECOND = 20;
 const OPEN_FEEDS = 100;
 const REMEMBERED_RUNS = 10_000;
 
-interface Told {
+interface PrintState {
   /** The last frame that was printed. */
   seq: number;
-  narrator: Narrator;
+  formatter: FrameFormatter;
   done?: boolean;
 }
 
 /** Prints the steps, logs and console link of an environment's runs as they happen. */
-export class Activity {
+export class RunPrinter {
   readonly #api: Api;
   readonly #terminal: Terminal;
   readonly #signal: AbortSignal;
   readonly #since: number;
-  readonly #told = new Map<string, Told>();
+  readonly #states = new LRUCache<string, PrintState>({ max: REMEMBERED_RUNS });
   /** Oldest first. */
   readonly #feeds = new Map<string, AbortController>();
   #allowance = RUNS_PER_SECOND;
@@ -41,7 +42,7 @@ export class Activity {
 
   /** Resolves once no new run can be missed. */
   start(): Promise<void> {
-    setInterval(() => this.#renew(), 1_000).unref();
+    setInterval(() => this.#resetAllowance(), 1_000).unref();
     this.#signal.addEventListener("abort", () => {
       for (const feed of this.#feeds.values()) feed.abort();
     });
@@ -53,25 +54,24 @@ export class Activity {
     });
   }
 
-  /** Follows a run if nothing does yet. Resolves when it ends or its feed is given up. */
+  /** Follows a run, unless it is followed already. Resolves when the run ends or its feed is closed. */
   async follow(run: Run): Promise<void> {
     const name = `${run.createdAt} ${run.id}`;
-    const told = this.#told.get(name) ?? { seq: 0, narrator: new Narrator() };
-    if (told.done || this.#feeds.has(name)) return;
-    this.#told.set(name, told);
-    if (this.#told.size > REMEMBERED_RUNS) this.#told.delete(this.#told.keys().next().value ?? "");
+    const state = this.#states.get(name) ?? { seq: 0, formatter: new FrameFormatter() };
+    if (state.done || this.#feeds.has(name)) return;
+    this.#states.set(name, state);
     if (this.#allowance-- <= 0) {
-      told.done = true;
+      state.done = true;
       this.#skipped++;
       return;
     }
-    // The run that loses its feed gets a new one, from where it was, when it next changes.
+    // The run that loses its feed gets a new feed, from the same frame, when it next changes.
     if (this.#feeds.size >= OPEN_FEEDS) this.#feeds.values().next().value?.abort();
     const feed = new AbortController();
     this.#feeds.set(name, feed);
     feed.signal.addEventListener("abort", () => this.#feeds.delete(name));
     // A run may be deleted while it is followed.
-    await this.#tell(run, told, feed.signal).catch(() => {});
+    await this.#print(run, state, feed.signal).catch(() => {});
     feed.abort();
   }
 
@@ -80,24 +80,24 @@ export class Activity {
     for await (const { type, run } of frames) if (type !== "run.deleted") void this.follow(run);
   }
 
-  async #tell(run: Run, told: Told, signal: AbortSignal): Promise<void> {
+  async #print(run: Run, state: PrintState, signal: AbortSignal): Promise<void> {
     const prefix = cyan(run.id.slice(-6).replace(/\s/g, " ").padStart(6));
-    const say = (text: string): void => this.#terminal.say(text.replace(/^/gm, `${prefix} `));
-    if (told.seq === 0) say(`${markOf("running")} ${bold(run.workflowId)} ${dim(this.#api.runLink(run.id))}`);
-    const lastEventId = told.seq > 0 ? String(told.seq) : undefined;
+    const print = (text: string): void => this.#terminal.print(text.replace(/^/gm, `${prefix} `));
+    if (state.seq === 0) print(`${markOf("running")} ${bold(run.workflowId)} ${dim(this.#api.runLink(run.id))}`);
+    const lastEventId = state.seq > 0 ? String(state.seq) : undefined;
     for await (const frame of framesOf(this.#api, run.id, { signal, lastEventId })) {
-      told.seq = frame.seq;
-      const line = told.narrator.tell(frame, true);
-      if (line !== undefined && frame.at >= this.#since) say(line.replace(/^/gm, "  "));
+      state.seq = frame.seq;
+      const line = state.formatter.format(frame, true);
+      if (line !== undefined && frame.at >= this.#since) print(line.replace(/^/gm, "  "));
     }
-    told.done = true;
+    state.done = true;
     const ended = await this.#api.get<Run>(path`/api/runs/${run.id}`);
-    say(`${describeEnd(ended)} ${preview(ended.output, 240)}`.trimEnd());
+    print(`${describeEnd(ended)} ${preview(ended.output, 240)}`.trimEnd());
   }
 
-  #renew(): void {
+  #resetAllowance(): void {
     if (this.#skipped > 0)
-      this.#terminal.say(dim(`… and ${plural(this.#skipped, "more run")}. The console has them all.`));
+      this.#terminal.print(dim(`… and ${plural(this.#skipped, "more run")}. The console has them all.`));
     this.#skipped = 0;
     this.#allowance = RUNS_PER_SECOND;
   }

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { UsageError } from "./failure.ts";
+import { UsageError } from "./errors.ts";
 import type { Terminal } from "./terminal/terminal.ts";
 
 export interface GlobalOptions {

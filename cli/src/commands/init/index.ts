@@ -2,12 +2,12 @@ import { existsSync } from "node:fs";
 import { appendFile, mkdir, readFile, writeFile } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
 import type { Command } from "commander";
-import { DEFAULT_FILE } from "../bundling/options.ts";
-import { type Cli, examples } from "../cli.ts";
-import { invocation } from "../installation.ts";
-import { IGNORED, templateFor } from "../starting/template.ts";
-import { shellWord } from "../terminal/format.ts";
-import { bold, dim, green } from "../terminal/style.ts";
+import { DEFAULT_FILE } from "../../bundling/options.ts";
+import { type Cli, examples } from "../../command.ts";
+import { invocation } from "../../installation.ts";
+import { shellWord } from "../../terminal/format.ts";
+import { bold, dim, green } from "../../terminal/style.ts";
+import { IGNORED, templateFor } from "./template.ts";
 
 export function define(command: Command, cli: Cli): void {
   command

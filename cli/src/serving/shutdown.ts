@@ -2,12 +2,12 @@ import type { Server } from "@stepwell/infra/machine";
 import { messageOf } from "@stepwell/sdk/wire";
 import type { Terminal } from "../terminal/terminal.ts";
 
-/** A server goes on when whatever read its output has gone. */
-export function outliveReader(): void {
+/** Keeps a server running when the reader of its standard output has gone. */
+export function surviveClosedStdout(): void {
   process.stdout.removeAllListeners("error").on("error", () => {});
 }
 
-/** Closes the server on a signal, even one that comes while it starts, and exits. A second Ctrl-C does not wait. */
+/** Closes the server and exits on a signal, also during start-up. A second Ctrl-C exits at once. */
 export function closeOnSignal(
   starting: Promise<Server>,
   terminal: Terminal,
@@ -15,7 +15,7 @@ export function closeOnSignal(
 ): AbortSignal {
   const stopping = new AbortController();
   let stoppedAt = 0;
-  outliveReader();
+  surviveClosedStdout();
 
   async function stop(signal: NodeJS.Signals): Promise<void> {
     if (stopping.signal.aborted) {

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { basename, dirname, join, relative } from "node:path";
-import { dist } from "../installation.ts";
+import { dist } from "../../installation.ts";
 
 const WORKFLOWS = `import { workflow } from "@stepwell/sdk";
 import * as z from "zod";

@@ -15,21 +15,23 @@ export function describeLog(
 }
 
 /** Turns one run's frames into lines, and knows what the run is doing now. How the run ends is left to the caller. */
-export class Narrator {
+export class FrameFormatter {
   /** When each open operation began, by its label. */
   readonly #open = new Map<string, number>();
   #progress: Progress | undefined;
   #waiting: string | undefined;
 
-  /** For a status line. */
+  /** What the run is doing, for a status line. */
   get status(): string {
     const [first, ...rest] = this.#open.keys();
     const work = first === undefined ? "Running" : `${first}${rest.length > 0 ? ` and ${rest.length} more` : ""}`;
     return [this.#progress && describeProgress(this.#progress), this.#waiting ?? work].filter(Boolean).join("  ");
   }
 
-  /** With `withProgress`, for where there is no status line, progress is told at each tenth of the way. */
-  tell(frame: RunFrame, withProgress: boolean): string | undefined {
+  /**
+   * A frame's line, if it has any. `withProgress` adds a line at each tenth of the progress, in place of a status line.
+   */
+  format(frame: RunFrame, withProgress: boolean): string | undefined {
     if (frame.type.startsWith("run.")) this.#waiting = undefined;
     switch (frame.type) {
       case "log":
@@ -48,17 +50,17 @@ export class Narrator {
       case "run.queued":
       case "run.waiting":
         this.#waiting = frame.waitingOn ? describeWait(frame.waitingOn) : undefined;
-        // A run's own waits have been told as they began.
+        // A run's own waits were printed when they began.
         if (frame.type === "run.waiting" && frame.waitingOn?.type !== "runner") return undefined;
         return this.#waiting && `${markOf("queued")} ${this.#waiting}`;
       case "run.stopping":
         return `${markOf("stopping")} Stopping: ${oneLine(frame.error.message)}`;
       default:
-        return "address" in frame ? this.#tellOperation(frame) : undefined;
+        return "address" in frame ? this.#formatOperation(frame) : undefined;
     }
   }
 
-  #tellOperation(frame: OperationFrame): string | undefined {
+  #formatOperation(frame: OperationFrame): string | undefined {
     const label = describeOperation(frame);
     const began = this.#open.get(label);
     const took = began === undefined ? "" : ` ${dim(formatDuration(frame.at - began))}`;
