@@ -124,6 +124,9 @@ importers:
       jose:
         specifier: ^6.3.1
         version: 6.3.1
+      lru-cache:
+        specifier: ^11.6.2
+        version: 11.6.2
       zod:
         specifier: ^4.6.7
         version: 4.6.7

@@ -1,95 +1,95 @@
 import type { Directory, Services } from "@stepwell/orchestrator";
 import type { Credentials } from "@stepwell/sdk/api";
-import { createGate } from "./access/gate.ts";
-import { auditRoutes } from "./audit/routes.ts";
-import { createBase } from "./base.ts";
+import { createAuthenticator } from "./access/authenticator.ts";
+import { createDependencies } from "./dependencies.ts";
 import { createCatalog } from "./deployments/catalog.ts";
-import { rotationRoutes } from "./deployments/rotation-routes.ts";
-import { deploymentRoutes } from "./deployments/routes.ts";
-import { createDirectory, runnerRoutes } from "./fleets/directory.ts";
-import { fleetRoutes } from "./fleets/routes.ts";
-import { createApi } from "./http/api.ts";
-import { type Fetch, withCors } from "./http/cors.ts";
-import type { Route } from "./http/route.ts";
-import { keyRoutes } from "./keys/routes.ts";
-import { consoleRoutes } from "./operations/console-routes.ts";
-import { createMaintenance } from "./operations/maintenance.ts";
-import { Counters } from "./operations/metrics.ts";
-import { operationRoutes } from "./operations/routes.ts";
+import { SseStreams } from "./feeds/sse.ts";
+import { createDirectory } from "./fleets/directory.ts";
+import { createApi, type Fetch, withCors } from "./http/api.ts";
+import { causeOf, refusalOf } from "./http/errors.ts";
+import { JobWorker } from "./jobs/worker.ts";
+import { createMaintenance } from "./maintenance/maintenance.ts";
+import { RequestCounters } from "./monitoring/metrics.ts";
 import type { ControlPlaneOptions } from "./options.ts";
 import { createQuotas } from "./quotas/quotas.ts";
-import { createRunService } from "./run-service.ts";
-import { sessionRoutes, signInLink } from "./sessions/routes.ts";
+import { allRoutes } from "./routes.ts";
+import { engineAnnouncer, localAnnouncer } from "./run-index/announcer.ts";
+import { RunIndex } from "./run-index/run-index.ts";
+import type { RunDependencies } from "./runs/dependencies.ts";
+import { signInLink } from "./sessions/routes.ts";
 import { provision } from "./tenants/creation.ts";
-import { environmentRoutes } from "./tenants/environment-routes.ts";
-import { active, createEnvironmentLookup } from "./tenants/environments.ts";
-import { tenantRoutes } from "./tenants/tenant-routes.ts";
-import { tokenRoutes } from "./tokens/routes.ts";
-import { variableRoutes } from "./variables/routes.ts";
-import { createViews } from "./views/routes.ts";
+import { assertActive, createEnvironmentLookup } from "./tenants/environments.ts";
+import { TraceExporter } from "./traces/exporter.ts";
+import { exportSettings } from "./traces/settings.ts";
+import type { ViewPusher } from "./views/pusher.ts";
 
 export interface ControlPlane {
   /** The whole HTTP API, and the console. */
   fetch: Fetch;
   directory: Directory;
   index: Services["index"];
-  /** A bounded round of the periodic work, owed at start and then every few seconds. It never rejects. */
+  /** Does a bounded round of maintenance, and never rejects. The home calls it at start and then every few seconds. */
   maintain(): Promise<void>;
-  /** Calls `watcher` after each change made through this instance, for a home that keeps the directory's answers. */
+  /** Calls `watcher` after each change made through this instance, for a home that caches the directory's answers. */
   watch(watcher: () => void): void;
-  /** For `dev`: makes the tenant unless it is there, and gives the same credentials on every start. */
+  /** For `stepwell dev`: creates the tenant unless it exists, and returns the same credentials on every start. */
   provision(tenant: string): Promise<Credentials>;
   /** For `dev`: a URL that signs in to the console with this key. */
   signInLink(key: string): string;
-  /** Ends open streams, and writes what the index still owes. */
+  /** Ends open streams and sockets, stops bulk jobs, and flushes pending index updates and traces. */
   close(): Promise<void>;
 }
 
+/**
+ * Index writes, maintenance and bulk jobs keep timers and promises between calls. A home whose requests may not share
+ * those, such as Cloudflare, gives that work to a separate instance.
+ */
 export function createControlPlane(options: ControlPlaneOptions): ControlPlane {
-  const base = createBase(options);
-  const { log } = base;
-  const environmentOf = createEnvironmentLookup(base);
-  const gate = createGate(base, environmentOf);
-  const catalog = createCatalog(base, environmentOf);
-  const quotas = createQuotas(base, environmentOf);
-  const runs = createRunService({
-    ...base,
-    catalog,
-    gate,
-    admit: quotas.admit,
-    requireActive: async (scope) => void active(scope, await environmentOf(scope)),
+  const shared = createDependencies(options);
+  const { db, engine, log } = shared;
+  const environmentOf = createEnvironmentLookup(shared);
+  const authenticator = createAuthenticator(shared, environmentOf);
+  const quotas = createQuotas(shared, environmentOf);
+  const deps: RunDependencies = {
+    ...shared,
+    authenticator,
+    catalog: createCatalog(shared, environmentOf),
+    chargeQuota: quotas.chargeQuota,
+    requireActive: async (scope) => void assertActive(scope, await environmentOf(scope)),
+  };
+  const traceSettings = exportSettings(options.env ?? {}, log);
+  const traces = traceSettings && new TraceExporter(deps, traceSettings);
+  const index = new RunIndex(db, {
+    announcer: options.distributed ? engineAnnouncer(engine) : localAnnouncer(),
+    onWritten: (updates) => traces?.observe(updates),
   });
-  const views = createViews(base, catalog, runs.index);
-  const counters = new Counters();
-  const routes: Route[] = [
-    ...runs.routes,
-    ...views.routes,
-    ...deploymentRoutes(base, catalog, quotas),
-    ...rotationRoutes(base),
-    ...variableRoutes(base),
-    ...keyRoutes(base),
-    ...tokenRoutes(base),
-    ...sessionRoutes(base, gate.holderOf),
-    ...tenantRoutes(base),
-    ...environmentRoutes(base),
-    ...fleetRoutes(base),
-    ...runnerRoutes(base),
-    ...auditRoutes(base),
-    ...operationRoutes(base, counters, () => routes),
-    ...consoleRoutes(base),
-  ];
-  const api = createApi({ routes, gate, log, observe: (route, status, ms) => counters.request(route, status, ms) });
+  const streams = new SseStreams((error) => {
+    if (!refusalOf(error)) log("error", "A stream failed.", { error: causeOf(error) });
+  });
+  const jobs = new JobWorker(deps);
+  const pushers = new Set<ViewPusher>();
+  const counters = new RequestCounters();
+  const routes = allRoutes(deps, { index, streams, jobs, pushers, quotas, counters });
+  const api = createApi({
+    routes,
+    authenticator,
+    log,
+    observe: (route, status, ms) => counters.request(route, status, ms),
+  });
   return {
     fetch: withCors(api.fetch),
-    directory: createDirectory(base),
-    index: (update) => runs.index.write(update),
-    maintain: createMaintenance(base, runs),
-    watch: (watcher) => void base.caches.watch(watcher),
-    provision: (tenant) => provision(base, tenant),
-    signInLink: (key) => signInLink(base, key),
-    close() {
-      views.close();
-      return runs.close();
+    directory: createDirectory(deps),
+    index: (update) => index.write(update),
+    maintain: createMaintenance(deps, index, jobs),
+    watch: (watcher) => void deps.caches.watch(watcher),
+    provision: (tenant) => provision(deps, tenant),
+    signInLink: (key) => signInLink(deps, key),
+    async close() {
+      for (const pusher of pushers) pusher.closed();
+      streams.closeAll();
+      jobs.close();
+      await index.flush();
+      await traces?.close();
     },
   };
 }

@@ -1,7 +1,6 @@
 import type { Engine, Fleet, Services } from "@stepwell/orchestrator";
 import type { FleetRunners } from "@stepwell/orchestrator/fleets";
 import type { SqlDriver } from "./database/database.ts";
-import type { AcceptSocket } from "./views/socket.ts";
 
 /** Where bundles are kept. A key is `bundles/<tenant>/<environment>/<sha256>`, so it never changes its content. */
 export interface BlobStore {
@@ -39,3 +38,17 @@ export interface ControlPlaneOptions {
   /** Keeps a Worker alive for work that outlives its request. */
   waitUntil?(work: Promise<unknown>): void;
 }
+
+/** The server's end of a WebSocket, as a home provides it. */
+export interface Socket {
+  send(text: string): void;
+  close(code?: number): void;
+}
+
+export interface SocketListener {
+  message(text: string): void;
+  closed(): void;
+}
+
+/** Takes the very `Request` that the home passed to `fetch`, and gives the `Response` that upgrades it. */
+export type AcceptSocket = (request: Request, opened: (socket: Socket) => SocketListener) => Response;

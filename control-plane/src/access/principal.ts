@@ -6,7 +6,7 @@ export interface Operator {
   kind: "operator";
 }
 
-export interface KeyHolder {
+export interface KeyPrincipal {
   kind: "key";
   scope: Scope;
   keyId: string;
@@ -15,23 +15,25 @@ export interface KeyHolder {
   role: Role;
 }
 
-export interface TokenHolder extends TokenGrant {
+export interface TokenPrincipal extends TokenGrant {
   kind: "token";
   scope: Scope;
-  /** The key that made the token, which dies with it. */
+  /** The key that issued the access token. Revoking the key revokes the token. */
   keyId: string;
   expiresAt: number;
 }
 
 /** A caller inside one environment. */
-export type Member = KeyHolder | TokenHolder;
-export type Principal = Operator | Member;
+export type EnvironmentPrincipal = KeyPrincipal | TokenPrincipal;
+export type Principal = Operator | EnvironmentPrincipal;
 
 /** Who may call a route. */
 export interface Permission {
   /** A role means a key with at least that role; `any` means any valid credential, tokens included. */
   access: "public" | "any" | "operator" | Role;
-  /** Also admits a token with this ability. The handler must then hold it to its limits, with `reaches`. */
+  /**
+   * Also allows an access token with this ability. The handler must enforce the token's limits: see `runs/access.ts`.
+   */
   token?: Ability;
 }
 
@@ -52,15 +54,15 @@ export function authorize(principal: Principal, { access, token }: Permission): 
   }
 }
 
-/** Whether a run of the member's environment is within its limits. One that is not must answer as if it did not exist. */
-export function reaches(
-  member: Member,
+/** Whether a run of the principal's environment is within its limits. Routes answer 404 for a run that is not. */
+export function canAccessRun(
+  principal: EnvironmentPrincipal,
   run: { id: string; workflowId: string; labels: Readonly<Record<string, string>> },
 ): boolean {
   return (
-    member.kind === "key" ||
-    ((member.runs?.includes(run.id) ?? true) &&
-      (member.workflows?.includes(run.workflowId) ?? true) &&
-      Object.entries(member.labels ?? {}).every(([key, value]) => getOwn(run.labels, key) === value))
+    principal.kind === "key" ||
+    ((principal.runs?.includes(run.id) ?? true) &&
+      (principal.workflows?.includes(run.workflowId) ?? true) &&
+      Object.entries(principal.labels ?? {}).every(([key, value]) => getOwn(run.labels, key) === value))
   );
 }

@@ -6,19 +6,19 @@ import type { Caches } from "../database/caches.ts";
 import type { Database } from "../database/database.ts";
 import { auditLog } from "./tables.ts";
 
-/** An administrative act. */
-export interface Act {
+/** What the audit log records of an administrative action. */
+export interface AuditRecord {
   /** Such as `run.delete`. */
   action: string;
   target: string;
   /** Never a secret. */
   detail?: Json;
-  /** Where it was done, if not in the caller's own environment. */
+  /** The tenant or environment acted on, if not the caller's own environment. */
   scope?: { tenant: string; environment?: string };
 }
 
-/** Who does an act. With no principal it is the platform itself. */
-export interface Author {
+/** Who performs an action. With no principal, the platform itself does. */
+export interface Initiator {
   principal?: Principal | undefined;
   requestId?: string;
 }
@@ -26,15 +26,20 @@ export interface Author {
 type Write = BatchItem<"sqlite">;
 
 /**
- * The one way to make an administrative change: the writes and their audit entry become durable together, and this
- * process sees them at once. Resolves to whether `decisive` changed a row; if it did not, nothing is audited.
+ * The only way to make an administrative change: commits the writes and their audit entry together, and clears this
+ * process's caches. Resolves to whether `decisive` changed a row; if it did not, nothing is audited.
  */
-export type Commit = (author: Author, act: Act, decisive: Write, ...others: Write[]) => Promise<boolean>;
+export type Commit = (
+  initiator: Initiator,
+  record: AuditRecord,
+  decisive: Write,
+  ...others: Write[]
+) => Promise<boolean>;
 
 export function createCommit(db: Database, caches: Caches): Commit {
-  return async (author, act, decisive, ...others) => {
-    const { at, tenant, environment, actor, action, target, detail, requestId } = entryOf(author, act);
-    const record = db
+  return async (initiator, record, decisive, ...others) => {
+    const { at, tenant, environment, actor, action, target, detail, requestId } = entryOf(initiator, record);
+    const insertEntry = db
       .insert(auditLog)
       .select(
         sql`select null, ${at}, ${tenant}, ${environment}, ${actor}, ${action}, ${target}, ${JSON.stringify(detail)},
@@ -42,7 +47,7 @@ export function createCommit(db: Database, caches: Caches): Commit {
       )
       .returning({ id: auditLog.id });
     try {
-      const [, recorded] = await db.batch([decisive, record, ...others]);
+      const [, recorded] = await db.batch([decisive, insertEntry, ...others]);
       return recorded.length > 0;
     } finally {
       // A batch whose answer was lost may have been applied.
@@ -51,21 +56,21 @@ export function createCommit(db: Database, caches: Caches): Commit {
   };
 }
 
-export async function recordAct(db: Database, author: Author, act: Act): Promise<void> {
-  await db.insert(auditLog).values(entryOf(author, act));
+export async function writeAudit(db: Database, initiator: Initiator, record: AuditRecord): Promise<void> {
+  await db.insert(auditLog).values(entryOf(initiator, record));
 }
 
-function entryOf({ principal, requestId }: Author, act: Act): Omit<typeof auditLog.$inferSelect, "id"> {
-  const member = principal?.kind === "operator" ? undefined : principal;
-  const scope = act.scope ?? member?.scope;
+function entryOf({ principal, requestId }: Initiator, record: AuditRecord): Omit<typeof auditLog.$inferSelect, "id"> {
+  const caller = principal?.kind === "operator" ? undefined : principal;
+  const scope = record.scope ?? caller?.scope;
   return {
     at: Date.now(),
     tenant: scope?.tenant ?? null,
     environment: scope?.environment ?? null,
-    actor: member ? `key:${member.keyId}` : principal ? "operator" : "system",
-    action: act.action,
-    target: act.target,
-    detail: act.detail ?? {},
+    actor: caller ? `key:${caller.keyId}` : principal ? "operator" : "system",
+    action: record.action,
+    target: record.target,
+    detail: record.detail ?? {},
     requestId: requestId ?? null,
   };
 }

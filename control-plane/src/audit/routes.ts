@@ -1,14 +1,14 @@
 import { auditPage, auditQuery, operatorAuditQuery } from "@stepwell/sdk/api";
 import { and, desc, eq, gte, lt, type SQL } from "drizzle-orm";
 import type * as z from "zod";
-import type { Base } from "../base.ts";
-import { idIn, pageOf } from "../database/page.ts";
-import { within } from "../database/scoped.ts";
+import { inScope } from "../database/scope.ts";
+import type { Dependencies } from "../dependencies.ts";
+import { pageOf, parseIdCursor } from "../http/pagination.ts";
 import { type Route, route } from "../http/route.ts";
 import { requireEnvironment } from "../tenants/environments.ts";
 import { auditLog } from "./tables.ts";
 
-export function auditRoutes({ db }: Base): Route[] {
+export function auditRoutes({ db }: Dependencies): Route[] {
   async function list(query: z.infer<typeof auditQuery>, filter: SQL | undefined): Promise<z.infer<typeof auditPage>> {
     const rows = await db
       .select()
@@ -17,7 +17,7 @@ export function auditRoutes({ db }: Base): Route[] {
         and(
           filter,
           query.action === undefined ? undefined : eq(auditLog.action, query.action),
-          query.cursor === undefined ? undefined : lt(auditLog.id, idIn(query.cursor)),
+          query.cursor === undefined ? undefined : lt(auditLog.id, parseIdCursor(query.cursor)),
         ),
       )
       .orderBy(desc(auditLog.id))
@@ -36,9 +36,10 @@ export function auditRoutes({ db }: Base): Route[] {
       query: auditQuery,
       answer: auditPage,
       async handle({ principal: { scope }, query }) {
-        // The operator's entries outlive a deleted environment, whose name may since have been used again.
+        // The operator's entries outlive a deleted environment, so hide those of an earlier environment of the same
+        // name.
         const { createdAt } = await requireEnvironment(db, scope);
-        return list(query, within(auditLog, scope, gte(auditLog.at, createdAt)));
+        return list(query, inScope(auditLog, scope, gte(auditLog.at, createdAt)));
       },
     }),
     route({

@@ -1,5 +1,5 @@
 import { expect, test, vi } from "vitest";
-import { stopClock } from "../plane.fixture.ts";
+import { stopClock } from "../control-plane.fixture.ts";
 import { Cache, MAX_AGE_MS } from "./caches.ts";
 
 test("steady traffic never waits for a load, and never sees a value older than the limit", async () => {

@@ -13,8 +13,9 @@ interface Entry<T> {
 }
 
 /**
- * Remembers what was read from the database for a few seconds. It keeps values and never promises, because a Worker
- * may not await another request's I/O. Absence and failure are not remembered.
+ * Caches database reads for a few seconds. It stores values and never promises, because a Worker may not await another
+ * request's I/O. Missing rows and failures are not cached. Each load also drops expired entries, which `lru-cache`
+ * would keep in memory until the cache was full, unless it set a timer for each.
  */
 export class Cache<T> {
   #entries = new Map<string, Entry<T>>();
@@ -25,7 +26,7 @@ export class Cache<T> {
     if (!entry || age < 0 || age >= MAX_AGE_MS) return this.#load(key, load);
     if (age >= REFRESH_AGE_MS && !entry.refreshing) {
       entry.refreshing = true;
-      // The next caller loads it again, and meets the failure itself.
+      // After a failed refresh the next caller loads the value itself, and sees the error.
       this.#load(key, load).catch(() => this.#entries.delete(key));
     }
     return entry.value;
@@ -50,7 +51,7 @@ export class Cache<T> {
   }
 }
 
-/** All of one process's caches, so that a change made here is seen here at once. */
+/** All of one process's caches, so that a change made by this process is visible to it at once. */
 export class Caches {
   readonly #caches: Array<{ clear(): void }> = [];
   readonly #watchers = new Set<(tenant: string | undefined) => void>();
@@ -61,7 +62,7 @@ export class Caches {
     return cache;
   }
 
-  /** Something of this tenant's has changed, or, with none, something of the operator's. */
+  /** Clears every cache after a change to a tenant's settings or, with `undefined`, to the operator's. */
   invalidate(tenant: string | undefined): void {
     for (const cache of this.#caches) cache.clear();
     for (const watcher of this.#watchers) watcher(tenant);

@@ -1,4 +1,5 @@
 import { Refusal } from "@stepwell/sdk/wire";
+import { type SQL, sql } from "drizzle-orm";
 import { drizzle, type SqliteRemoteDatabase } from "drizzle-orm/sqlite-proxy";
 
 export type SqlValue = null | number | string;
@@ -24,10 +25,10 @@ export interface SqlDriver {
  */
 export type Database = Omit<SqliteRemoteDatabase, "transaction">;
 
-/** The most that every SQLite we run on will bind to one statement. */
+/** The most parameters that one statement can bind in every home's SQLite. */
 export const MAX_PARAMETERS = 100;
 
-/** Every failure of the driver. Its `cause` is for the operator's log. */
+/** Wraps any failure of the driver. The `cause` goes only to the operator's log. */
 export class DatabaseUnavailable extends Refusal {
   constructor(cause: unknown) {
     super("unavailable", "The database is unavailable. Runs are safe; try again shortly.", 1_000);
@@ -57,4 +58,9 @@ function shape(method: string, rows: SqlRows): { rows: unknown[] } {
 
 function unavailable(cause: unknown): never {
   throw new DatabaseUnavailable(cause);
+}
+
+/** A list of any length as one bound parameter, for SQL's `in`. */
+export function sqlList(values: ReadonlyArray<string | number>): SQL {
+  return sql`(select value from json_each(${JSON.stringify(values)}))`;
 }

@@ -1,7 +1,7 @@
 import type { Client, ResultSet } from "@libsql/client";
 import type { SqlDriver, SqlRows } from "./database.ts";
 
-/** Over a file client or `@libsql/client/web`. */
+/** A driver over a libSQL file client or `@libsql/client/web`. */
 export function libsqlDriver(client: Pick<Client, "execute" | "batch">): SqlDriver {
   return {
     execute: async (statement) => rowsOf(await client.execute(statement)),

@@ -1,21 +1,23 @@
 import type { Activation } from "@stepwell/orchestrator";
 import { and, eq, lt, type SQL, sql } from "drizzle-orm";
-import type { Base } from "../base.ts";
-import { within } from "../database/scoped.ts";
+import { inScope } from "../database/scope.ts";
+import type { Dependencies } from "../dependencies.ts";
 import { causeOf } from "../http/errors.ts";
 import { environments, tenants } from "../tenants/tables.ts";
 import { deployments } from "./tables.ts";
 
-/** Follows the clock, so that it keeps rising when an environment is deleted and its name is used again. */
+/**
+ * An environment's next revision. It follows the clock, so it keeps rising when a deleted environment's name is reused.
+ */
 export function nextRevision(): SQL {
   return sql`max(${environments.revision} + 1, ${Date.now()})`;
 }
 
 /**
- * Tells the orchestrator which deployment's schedules and event triggers are in force, for each environment where it
- * has not heard the latest. The debt is stored with the change itself, so what fails here is done by a later call.
+ * Tells the orchestrator which deployment's schedules and event triggers are in force, for each environment whose
+ * `activatedRevision` lags its `revision`. The lag is stored with the change, so a later call retries a failure.
  */
-export async function activatePending({ db, engine, log }: Base, filter?: SQL): Promise<void> {
+export async function activatePending({ db, engine, log }: Dependencies, filter?: SQL): Promise<void> {
   const pending = await db
     .select({
       scope: { tenant: environments.tenant, environment: environments.environment },
@@ -45,7 +47,7 @@ export async function activatePending({ db, engine, log }: Base, filter?: SQL): 
       await db
         .update(environments)
         .set({ activatedRevision: revision })
-        .where(within(environments, scope, lt(environments.activatedRevision, revision)));
+        .where(inScope(environments, scope, lt(environments.activatedRevision, revision)));
     } catch (error) {
       log("warn", "Schedules and event triggers could not be updated yet", { ...scope, error: causeOf(error) });
     }

@@ -1,15 +1,15 @@
 import { Refusal, type Scope } from "@stepwell/sdk/wire";
-import type { Base } from "../base.ts";
-import { pathOf } from "../database/scoped.ts";
+import { scopePath } from "../database/scope.ts";
+import type { Dependencies } from "../dependencies.ts";
 
 export function bundleKey(scope: Scope, hash: string): string {
-  return `bundles/${pathOf(scope)}/${hash}`;
+  return `bundles/${scopePath(scope)}/${hash}`;
 }
 
-export async function bundleResponse({ blobs }: Base, scope: Scope, hash: string): Promise<Response> {
-  const bundle = await reachStore(blobs.get(bundleKey(scope, hash)));
+export async function bundleResponse({ blobs }: Dependencies, scope: Scope, hash: string): Promise<Response> {
+  const bundle = await withBlobStore(blobs.get(bundleKey(scope, hash)));
   if (!bundle) throw new Refusal("not_found", `The bundle ${hash} is not in the store. Deploy it again.`);
-  // As a script it could be loaded by the console's page, whose policy trusts this origin.
+  // Never a script type: the console's content security policy would let its page run tenant code from this origin.
   const headers = {
     "content-type": "application/octet-stream",
     "x-content-type-options": "nosniff",
@@ -18,7 +18,7 @@ export async function bundleResponse({ blobs }: Base, scope: Scope, hash: string
   return new Response(bundle, { headers });
 }
 
-export async function reachStore<T>(work: Promise<T>): Promise<T> {
+export async function withBlobStore<T>(work: Promise<T>): Promise<T> {
   try {
     return await work;
   } catch (cause) {

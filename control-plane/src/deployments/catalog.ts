@@ -1,8 +1,9 @@
 import type { Target } from "@stepwell/orchestrator";
 import { type Manifest, Refusal, type Scope, type WorkflowManifest } from "@stepwell/sdk/wire";
 import { eq } from "drizzle-orm";
-import type { Base } from "../base.ts";
-import { pathOf, within } from "../database/scoped.ts";
+import { LRUCache } from "lru-cache";
+import { inScope, scopePath } from "../database/scope.ts";
+import type { Dependencies } from "../dependencies.ts";
 import type { EnvironmentLookup } from "../tenants/environments.ts";
 import { noSuchDeployment } from "./deployments.ts";
 import { deployments } from "./tables.ts";
@@ -13,53 +14,46 @@ export interface ResolvedWorkflow {
   workflow: WorkflowManifest;
 }
 
-/** What is deployed. A warm answer costs no query. */
+/** Looks up deployed workflows. A cached answer costs no query. */
 export interface Catalog {
-  /** On the current version by default. `unknown_workflow` says what there is instead. */
+  /** Uses the current version by default. Refuses with `unknown_workflow`, listing the workflows that exist. */
   resolve(scope: Scope, workflowId: string, version?: string): Promise<ResolvedWorkflow>;
   /** `undefined` for an unknown version, or before the first deploy. */
   deployment(scope: Scope, version?: string): Promise<{ version: string; manifest: Manifest } | undefined>;
 }
 
-/** Manifests never change, so they outlast the caches' few seconds, up to this much JSON in all. */
-const MAX_KEPT_LENGTH = 8_000_000;
+/** Manifests never change, so parsed ones are cached with no expiry, up to this many characters of JSON in all. */
+const MAX_CACHED_LENGTH = 8_000_000;
 
-interface Loaded {
+interface ParsedDeployment {
   version: string;
   manifest: Manifest;
   workflows: Map<string, ResolvedWorkflow>;
   length: number;
 }
 
-export function createCatalog({ db, caches }: Base, environmentOf: EnvironmentLookup): Catalog {
-  const ready = caches.create<Loaded>();
-  const kept = new Map<number, Loaded>();
-  let keptLength = 0;
+export function createCatalog({ db, caches }: Dependencies, environmentOf: EnvironmentLookup): Catalog {
+  const ready = caches.create<ParsedDeployment>();
+  const manifests = new LRUCache<number, ParsedDeployment>({
+    maxSize: MAX_CACHED_LENGTH,
+    sizeCalculation: ({ length }) => length,
+  });
 
-  async function deployment(scope: Scope, wanted?: string): Promise<Loaded | undefined> {
+  async function deployment(scope: Scope, wanted?: string): Promise<ParsedDeployment | undefined> {
     const version = wanted ?? (await environmentOf(scope))?.currentVersion;
-    return version ? ready.get(`${pathOf(scope)}/${version}`, () => load(scope, version)) : undefined;
+    return version ? ready.get(`${scopePath(scope)}/${version}`, () => load(scope, version)) : undefined;
   }
 
-  async function load(scope: Scope, version: string): Promise<Loaded | undefined> {
-    const filter = within(deployments, scope, eq(deployments.version, version), eq(deployments.status, "ready"));
+  async function load(scope: Scope, version: string): Promise<ParsedDeployment | undefined> {
+    const filter = inScope(deployments, scope, eq(deployments.version, version), eq(deployments.status, "ready"));
     const row = await db.select({ id: deployments.id }).from(deployments).where(filter).get();
     if (!row) return undefined;
-    const known = kept.get(row.id);
-    if (known) return keep(row.id, known);
+    const known = manifests.get(row.id);
+    if (known) return known;
     const stored = await db.select({ manifest: deployments.manifest }).from(deployments).where(filter).get();
-    return stored?.manifest ? keep(row.id, parse(version, stored.manifest)) : undefined;
-  }
-
-  function keep(id: number, loaded: Loaded): Loaded {
-    keptLength += loaded.length - (kept.get(id)?.length ?? 0);
-    kept.delete(id);
-    for (const [oldest, { length }] of kept) {
-      if (keptLength <= MAX_KEPT_LENGTH) break;
-      kept.delete(oldest);
-      keptLength -= length;
-    }
-    kept.set(id, loaded);
+    if (!stored?.manifest) return undefined;
+    const loaded = parse(version, stored.manifest);
+    manifests.set(row.id, loaded);
     return loaded;
   }
 
@@ -74,7 +68,7 @@ export function createCatalog({ db, caches }: Base, environmentOf: EnvironmentLo
   };
 }
 
-function parse(version: string, json: string): Loaded {
+function parse(version: string, json: string): ParsedDeployment {
   const manifest: Manifest = JSON.parse(json);
   const workflows = new Map<string, ResolvedWorkflow>();
   for (const workflow of manifest.workflows) {
@@ -83,7 +77,7 @@ function parse(version: string, json: string): Loaded {
   return { version, manifest, workflows, length: json.length };
 }
 
-function whyUnknown(workflowId: string, version: string | undefined, loaded: Loaded | undefined): string {
+function whyUnknown(workflowId: string, version: string | undefined, loaded: ParsedDeployment | undefined): string {
   const id = JSON.stringify(workflowId);
   if (!loaded) {
     return version === undefined

@@ -2,11 +2,11 @@ import type { Deployment } from "@stepwell/sdk/api";
 import { Refusal, type Scope } from "@stepwell/sdk/wire";
 import { desc, eq, getTableColumns, inArray, type SQL } from "drizzle-orm";
 import type { Database } from "../database/database.ts";
-import { within } from "../database/scoped.ts";
+import { inScope } from "../database/scope.ts";
 import { environments } from "../tenants/tables.ts";
 import { deployments } from "./tables.ts";
 
-/** A retired deployment can still be promoted, which saves it. */
+/** A retired deployment can still be promoted, which saves it from garbage collection. */
 export const promotable: SQL = inArray(deployments.status, ["ready", "retired"]);
 
 /** The deployments that passed their check, newest first. */
@@ -21,10 +21,10 @@ export async function readDeployments(
     db
       .select({ id, version, hash, sizeBytes, workflows, createdBy, createdAt, promotedAt })
       .from(deployments)
-      .where(within(deployments, scope, promotable, filter))
+      .where(inScope(deployments, scope, promotable, filter))
       .orderBy(desc(id))
       .limit(limit),
-    db.select({ current: environments.currentVersion }).from(environments).where(within(environments, scope)),
+    db.select({ current: environments.currentVersion }).from(environments).where(inScope(environments, scope)),
   ]);
   return rows.map(({ id, ...row }) => ({ id, deployment: { ...row, current: row.version === environment?.current } }));
 }
@@ -35,7 +35,7 @@ export async function requireDeployment(db: Database, scope: Scope, version: str
   return found.deployment;
 }
 
-/** With no version, it is the current one that is missing. */
+/** With no `version`, the refusal says that nothing is deployed. */
 export function noSuchDeployment(version: string | undefined): Refusal {
   if (version === undefined) return new Refusal("not_found", "Nothing is deployed. Run `stepwell deploy` first.");
   const shown = JSON.stringify(version.slice(0, 64));

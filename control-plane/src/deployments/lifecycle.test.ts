@@ -1,27 +1,27 @@
 import { expect, test } from "vitest";
-import { startPlane, stopClock } from "../plane.fixture.ts";
+import { startControlPlane, stopClock } from "../control-plane.fixture.ts";
 
 const HOUR_MS = 3_600_000;
 const scope = { tenant: "acme", environment: "production" };
 
 test("a promotion that the orchestrator did not hear of is delivered after a restart, once", async () => {
-  const { tenant, deploy, engine, sibling } = await startPlane();
+  const { tenant, deploy, engine, sibling } = await startControlPlane();
   engine.activate.mockRejectedValueOnce(new Error("the process died"));
   const { version } = (await deploy(await tenant(), "order")).body;
-  const restarted = sibling().plane;
+  const restarted = sibling().controlPlane;
   await restarted.maintain();
   await restarted.maintain();
   expect(engine.activate.mock.calls.map(([, { deployment }]) => deployment.version)).toEqual([version, version]);
 });
 
 test("suspension stops schedules and dispatch, and resuming restores both", async () => {
-  const { plane, tenant, deploy, operator, engine } = await startPlane();
+  const { controlPlane, tenant, deploy, operator, engine } = await startControlPlane();
   const { version } = (await deploy(await tenant(), "order")).body;
   for (const path of ["/api/tenants/acme", "/api/tenants/acme/environments/production"]) {
     await operator(`PATCH ${path}`, { suspended: true });
-    await expect(plane.directory.assignment(scope, version)).rejects.toThrow("acme/production is suspended");
+    await expect(controlPlane.directory.assignment(scope, version)).rejects.toThrow("acme/production is suspended");
     await operator(`PATCH ${path}`, { suspended: false });
-    await plane.directory.assignment(scope, version);
+    await controlPlane.directory.assignment(scope, version);
   }
   const heard = engine.activate.mock.calls.map(([, activation]) => activation);
   expect(heard.map(({ deployment }) => deployment?.version)).toEqual([version, undefined, version, undefined, version]);
@@ -29,14 +29,14 @@ test("suspension stops schedules and dispatch, and resuming restores both", asyn
 });
 
 test("a bundle that fails its check leaves nothing behind", async () => {
-  const { tenant, deploy, blobs, client } = await startPlane();
+  const { tenant, deploy, blobs, client } = await startControlPlane();
   expect((await deploy(await tenant(), "throws")).body.error).toBe("invalid_bundle");
   expect(blobs.size).toBe(0);
   expect((await client.execute("select * from deployments")).rows).toEqual([]);
 });
 
 test("simultaneous uploads of one bundle all succeed, as one deployment", async () => {
-  const { tenant, deploy, call } = await startPlane();
+  const { tenant, deploy, call } = await startControlPlane();
   const acme = await tenant();
   const answers = await Promise.all([1, 2, 3, 4].map(() => deploy(acme, "order")));
   expect(answers.map(({ body }) => body.current)).toEqual([true, true, true, true]);
@@ -45,7 +45,7 @@ test("simultaneous uploads of one bundle all succeed, as one deployment", async 
 
 test("only bundles that no run, rollback or recent deployment needs are collected", async () => {
   const advance = stopClock();
-  const { plane, tenant, deploy, call, blobs, engine } = await startPlane();
+  const { controlPlane, tenant, deploy, call, blobs, engine } = await startControlPlane();
   engine.poke = async () => true;
   const acme = await tenant();
   const made = {};
@@ -53,7 +53,7 @@ test("only bundles that no run, rollback or recent deployment needs are collecte
     made[name] = (await deploy(acme, `order#${name}`)).body;
   for (let i = 0; i < 20; i++) await deploy(acme, `order#${i}`, "?promote=false");
   const index = (name) =>
-    plane.index({
+    controlPlane.index({
       scope,
       revision: 1,
       usage: { steps: 0, computeMs: 0, storedBytes: 0 },
@@ -67,14 +67,14 @@ test("only bundles that no run, rollback or recent deployment needs are collecte
   await index("used");
 
   advance(HOUR_MS + 1);
-  await plane.maintain();
+  await controlPlane.maintain();
   expect(kept()).toHaveLength(5);
   // A run that started just before its version was retired can still be dispatched, and saves it.
-  await plane.directory.assignment(scope, made.late.version);
+  await controlPlane.directory.assignment(scope, made.late.version);
   await index("late");
 
   advance(HOUR_MS + 1);
-  await plane.maintain();
+  await controlPlane.maintain();
   expect(kept()).toEqual(["used", "late", "previous", "current"]);
   expect(blobs.size).toBe(24);
   expect((await call(acme.key, `POST /api/deployments/${made.spare.version}/promote`)).status).toBe(404);
@@ -83,13 +83,13 @@ test("only bundles that no run, rollback or recent deployment needs are collecte
 
 test("a signed URL gives its own bundle only, and not for ever", async () => {
   const advance = stopClock();
-  const { plane, tenant, deploy, call } = await startPlane();
+  const { controlPlane, tenant, deploy, call } = await startControlPlane();
   const { version } = (await deploy(await tenant(), "order")).body;
   await deploy(await tenant("rival"), "order");
-  const { url } = (await plane.directory.assignment(scope, version)).workload.bundle!;
+  const { url } = (await controlPlane.directory.assignment(scope, version)).workload.bundle!;
   expect((await call(undefined, `GET ${url}`)).body).toBe("order");
   expect((await call(undefined, `GET ${url.replace("acme", "rival")}`)).status).toBe(401);
-  const journal = await plane.directory.journalUrl(scope, "mine");
+  const journal = await controlPlane.directory.journalUrl(scope, "mine");
   expect((await call(undefined, `GET ${journal.replace("mine", "theirs")}`)).status).toBe(401);
   advance(HOUR_MS + 1);
   expect((await call(undefined, `GET ${url}`)).body.message).toBe("This URL has expired.");
@@ -97,13 +97,13 @@ test("a signed URL gives its own bundle only, and not for ever", async () => {
 
 test("a warm trigger and its dispatch make no query", async () => {
   stopClock();
-  const { plane, tenant, deploy, call, database } = await startPlane();
+  const { controlPlane, tenant, deploy, call, database } = await startControlPlane();
   const acme = await tenant();
   const { version } = (await deploy(acme, "order")).body;
   const trigger = async () => {
     expect((await call(acme.key, "POST /api/runs", { workflowId: "order" })).status).toBe(200);
-    await plane.directory.assignment(scope, version);
-    await plane.directory.fleetOf("acme");
+    await controlPlane.directory.assignment(scope, version);
+    await controlPlane.directory.fleetOf("acme");
   };
   await trigger();
   const before = database.queries;

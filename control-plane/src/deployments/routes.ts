@@ -1,8 +1,8 @@
 import { deployment, deploymentPage, deployQuery, pageQuery, workflowList, workflowsQuery } from "@stepwell/sdk/api";
 import { limits } from "@stepwell/sdk/values";
 import { lt } from "drizzle-orm";
-import type { Base } from "../base.ts";
-import { idIn, pageOf } from "../database/page.ts";
+import type { Dependencies } from "../dependencies.ts";
+import { pageOf, parseIdCursor } from "../http/pagination.ts";
 import { type Route, route } from "../http/route.ts";
 import type { Quotas } from "../quotas/quotas.ts";
 import { bundleResponse } from "./bundles.ts";
@@ -13,8 +13,8 @@ import { readSigned } from "./signing.ts";
 import { deployments } from "./tables.ts";
 import { upload } from "./upload.ts";
 
-export function deploymentRoutes(base: Base, catalog: Catalog, quotas: Quotas): Route[] {
-  const { db, once } = base;
+export function deploymentRoutes(deps: Dependencies, catalog: Catalog, quotas: Quotas): Route[] {
+  const { db, idempotent } = deps;
   return [
     route({
       method: "POST",
@@ -27,17 +27,17 @@ export function deploymentRoutes(base: Base, catalog: Catalog, quotas: Quotas): 
       answer: deployment,
       async handle(call) {
         const { scope } = call.principal;
-        const bundle = await readSigned(base, scope, call.http.req.raw, {
+        const bundle = await readSigned(deps, scope, call.http.req.raw, {
           bytes: limits.bundleBytes,
           what: "The bundle",
         });
-        return once(call, async () => {
-          await quotas.requireRoom(scope, bundle.bytes.length);
-          const version = await upload(base, call, bundle);
-          call.note({ version });
+        return idempotent(call, async () => {
+          await quotas.requireStorage(scope, bundle.bytes.length);
+          const version = await upload(deps, call, bundle);
+          call.addLogFields({ version });
           return call.query.promote === "false"
             ? requireDeployment(db, scope, version)
-            : promote(base, call, scope, version);
+            : promote(deps, call, scope, version);
         });
       },
     }),
@@ -50,7 +50,7 @@ export function deploymentRoutes(base: Base, catalog: Catalog, quotas: Quotas): 
       query: pageQuery,
       answer: deploymentPage,
       async handle({ principal, query: { cursor, limit } }) {
-        const older = cursor === undefined ? undefined : lt(deployments.id, idIn(cursor));
+        const older = cursor === undefined ? undefined : lt(deployments.id, parseIdCursor(cursor));
         const rows = await readDeployments(db, principal.scope, older, limit + 1);
         const { items, nextCursor } = pageOf(rows, limit, ({ id }) => String(id));
         return { deployments: items.map((item) => item.deployment), nextCursor };
@@ -62,7 +62,7 @@ export function deploymentRoutes(base: Base, catalog: Catalog, quotas: Quotas): 
       summary: "Make the deployment that the current one replaced current again",
       access: "admin",
       answer: deployment,
-      handle: (call) => once(call, () => rollBack(base, call, call.principal.scope)),
+      handle: (call) => idempotent(call, () => rollBack(deps, call, call.principal.scope)),
     }),
     route({
       method: "GET",
@@ -78,7 +78,7 @@ export function deploymentRoutes(base: Base, catalog: Catalog, quotas: Quotas): 
       summary: "Make a deployment current. Runs that have started stay on their versions",
       access: "admin",
       answer: deployment,
-      handle: (call) => once(call, () => promote(base, call, call.principal.scope, call.params.version)),
+      handle: (call) => idempotent(call, () => promote(deps, call, call.principal.scope, call.params.version)),
     }),
     route({
       method: "GET",
@@ -87,7 +87,7 @@ export function deploymentRoutes(base: Base, catalog: Catalog, quotas: Quotas): 
       access: "admin",
       answer: "application/octet-stream",
       handle: async ({ principal: { scope }, params }) =>
-        bundleResponse(base, scope, (await requireDeployment(db, scope, params.version)).hash),
+        bundleResponse(deps, scope, (await requireDeployment(db, scope, params.version)).hash),
     }),
     route({
       method: "GET",

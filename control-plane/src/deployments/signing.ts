@@ -1,7 +1,7 @@
 import { limits, overLimit } from "@stepwell/sdk/values";
 import { Refusal, randomHex, type Scope, SIGNATURE_SKEW_MS, secretsEqual, signatureOf } from "@stepwell/sdk/wire";
-import type { Base } from "../base.ts";
-import { pathOf, within } from "../database/scoped.ts";
+import { inScope, scopePath } from "../database/scope.ts";
+import type { Dependencies } from "../dependencies.ts";
 import { readBytes } from "../http/body.ts";
 import { environments } from "../tenants/tables.ts";
 import { nonces } from "./tables.ts";
@@ -10,32 +10,32 @@ export function newSigningSecret(): string {
   return `swsec_${randomHex(32)}`;
 }
 
-function placeOf(scope: Scope): string {
-  return `signing secret of ${pathOf(scope)}`;
+function encryptionContext(scope: Scope): string {
+  return `signing secret of ${scopePath(scope)}`;
 }
 
-export function sealSigningSecret({ vault }: Base, scope: Scope, secret: string): Promise<string> {
-  return vault.seal(secret, placeOf(scope));
+export function sealSigningSecret({ vault }: Dependencies, scope: Scope, secret: string): Promise<string> {
+  return vault.seal(secret, encryptionContext(scope));
 }
 
 /** The environment's signing secret, then the previous one while it is still good. */
-export async function readSigningSecrets({ db, vault }: Base, scope: Scope): Promise<string[]> {
-  const row = await db.select().from(environments).where(within(environments, scope)).get();
+export async function readSigningSecrets({ db, vault }: Dependencies, scope: Scope): Promise<string[]> {
+  const row = await db.select().from(environments).where(inScope(environments, scope)).get();
   if (!row) return [];
   const previous = row.previousSecret !== null && (row.previousExpiresAt ?? 0) > Date.now() ? [row.previousSecret] : [];
-  return Promise.all([row.signingSecret, ...previous].map((sealed) => vault.open(sealed, placeOf(scope))));
+  return Promise.all([row.signingSecret, ...previous].map((sealed) => vault.open(sealed, encryptionContext(scope))));
 }
 
 export interface SignedBody {
   bytes: Uint8Array<ArrayBuffer>;
   sha256: string;
-  /** It was signed with the secret that is being replaced. */
+  /** The request was signed with the secret that a rotation has replaced. */
   byPreviousSecret: boolean;
 }
 
 /** Reads the body of a request that is fresh, correctly signed and not a repeat, and spends its nonce. */
 export async function readSigned(
-  base: Base,
+  deps: Dependencies,
   scope: Scope,
   request: Request,
   limit: { bytes: number; what: string },
@@ -46,22 +46,23 @@ export async function readSigned(
   const sha256 = Array.from(digest, (byte) => byte.toString(16).padStart(2, "0")).join("");
   const { pathname, search } = new URL(request.url);
   const parts = { method: request.method, path: pathname + search, timestamp, nonce, bodySha256: sha256 };
-  const secrets = await readSigningSecrets(base, scope);
+  const secrets = await readSigningSecrets(deps, scope);
   const signer = secrets.findIndex((secret) => secretsEqual(signatureOf(secret, parts), signature));
   if (signer < 0) {
-    throw refused(
+    throw invalidSignature(
       "The signature does not match: the request changed on its way, or the signing secret is not this environment's.",
     );
   }
-  // A slow upload may end after the nonce of the request that it copies has been forgotten.
+  // Nonces are kept well past the allowed clock skew, because a replayed upload may be slow to arrive.
   const expiresAt = Number(timestamp) + 12 * SIGNATURE_SKEW_MS;
-  const spent = await base.db
+  const spent = await deps.db
     .insert(nonces)
     .values({ ...scope, nonce, expiresAt })
     .onConflictDoNothing()
     .returning();
-  if (spent.length === 0) throw refused("This nonce has been used. Sign each request anew, a retry too.");
-  if (expiresAt <= Date.now()) throw refused("The request took too long to arrive. Sign it anew, and send it again.");
+  if (spent.length === 0) throw invalidSignature("This nonce has been used. Sign each request anew, a retry too.");
+  if (expiresAt <= Date.now())
+    throw invalidSignature("The request took too long to arrive. Sign it anew, and send it again.");
   return { bytes, sha256, byPreviousSecret: signer > 0 };
 }
 
@@ -70,11 +71,14 @@ function signatureIn(headers: Headers): { timestamp: string; nonce: string; sign
     headers.get(`stepwell-${name}`),
   );
   if (!timestamp || !nonce || !signature) {
-    throw refused("This request must be signed: send stepwell-timestamp, stepwell-nonce and stepwell-signature.");
+    throw invalidSignature(
+      "This request must be signed: send stepwell-timestamp, stepwell-nonce and stepwell-signature.",
+    );
   }
-  if (!/^\d{1,16}$/.test(timestamp)) throw refused("stepwell-timestamp must be the time in epoch milliseconds.");
+  if (!/^\d{1,16}$/.test(timestamp))
+    throw invalidSignature("stepwell-timestamp must be the time in epoch milliseconds.");
   if (nonce.length > limits.nameLength) {
-    throw refused(overLimit("stepwell-nonce", nonce.length, limits.nameLength, "characters"));
+    throw invalidSignature(overLimit("stepwell-nonce", nonce.length, limits.nameLength, "characters"));
   }
   const skewMs = Math.abs(Date.now() - Number(timestamp));
   if (skewMs > SIGNATURE_SKEW_MS) {
@@ -84,11 +88,11 @@ function signatureIn(headers: Headers): { timestamp: string; nonce: string; sign
       SIGNATURE_SKEW_MS,
       "ms",
     );
-    throw refused(`${skew} Check this machine's clock, and that the timestamp is in milliseconds.`);
+    throw invalidSignature(`${skew} Check this machine's clock, and that the timestamp is in milliseconds.`);
   }
   return { timestamp, nonce, signature: signature.toLowerCase() };
 }
 
-function refused(message: string): Refusal {
+function invalidSignature(message: string): Refusal {
   return new Refusal("invalid_signature", message);
 }

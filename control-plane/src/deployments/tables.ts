@@ -10,19 +10,19 @@ export const deployments = sqliteTable(
     hash: text().notNull(),
     sizeBytes: integer("size_bytes").notNull(),
     /**
-     * Only a `ready` one takes new runs. Runners can also load one that is `checking`, and one that is `retired`:
-     * nothing seemed to need it, and it will be collected if that is still so after a while.
+     * Only a `ready` deployment takes new runs. Runners can also load a `checking` or `retired` one. `retired` means
+     * that garbage collection found no use for it, and will delete it if that is still so after a grace period.
      */
     status: text({ enum: ["checking", "ready", "retired", "deleting"] }).notNull(),
-    /** When it was last uploaded, promoted, retired or found to be needed. */
+    /** When the deployment was last uploaded, promoted, retired or found to be needed. */
     touchedAt: integer("touched_at").notNull(),
-    /** The version that was current before it, which a rollback returns to. */
+    /** The version that this one replaced as current, which a rollback returns to. */
     replaced: text(),
     createdBy: text("created_by").notNull(),
     createdAt: integer("created_at").notNull(),
     promotedAt: integer("promoted_at"),
     workflows: text({ mode: "json" }).$type<string[]>().notNull(),
-    /** JSON. It comes last, so that reading the other columns does not read it. */
+    /** JSON. The last column, so that SQLite can read the others without paging through it. */
     manifest: text(),
   },
   (table) => [

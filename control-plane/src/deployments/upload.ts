@@ -1,32 +1,32 @@
 import { byteLength, overLimit } from "@stepwell/sdk/values";
 import { BUNDLE_FORMAT, type Manifest, Refusal, type Scope, versionOf } from "@stepwell/sdk/wire";
 import { and, eq, ne } from "drizzle-orm";
-import type { KeyHolder } from "../access/principal.ts";
-import type { Author } from "../audit/commit.ts";
-import type { Base } from "../base.ts";
-import { within } from "../database/scoped.ts";
-import { bundleKey, reachStore } from "./bundles.ts";
-import { discard } from "./collection.ts";
+import type { KeyPrincipal } from "../access/principal.ts";
+import type { Initiator } from "../audit/commit.ts";
+import { inScope } from "../database/scope.ts";
+import type { Dependencies } from "../dependencies.ts";
+import { bundleKey, withBlobStore } from "./bundles.ts";
+import { deleteDeployments } from "./garbage-collection.ts";
 import type { SignedBody } from "./signing.ts";
 import { deployments } from "./tables.ts";
 
 const MAX_MANIFEST_BYTES = 4 * 1024 * 1024;
 
-/** Stores a bundle and has a runner load it. Resolves to its version once that is ready to take runs. */
+/** Stores a bundle and has a runner load it as a check. Resolves to its version once that can take runs. */
 export async function upload(
-  base: Base,
-  author: Author & { principal: KeyHolder },
+  deps: Dependencies,
+  initiator: Initiator & { principal: KeyPrincipal },
   { bytes, sha256: hash }: SignedBody,
 ): Promise<string> {
-  const { db } = base;
-  const { scope, keyId: createdBy } = author.principal;
+  const { db } = deps;
+  const { scope, keyId: createdBy } = initiator.principal;
   if (bytes.length === 0) {
     throw new Refusal("invalid_bundle", "The body is empty. Send the bundle.mjs that `stepwell build` makes.");
   }
   const version = versionOf(hash);
   const sizeBytes = bytes.length;
   const now = Date.now();
-  // The row comes before the blob, so that a crash leaves nothing that the collector cannot find.
+  // The row is written before the blob, so that a crash leaves no blob that garbage collection cannot find.
   const [row] = await db
     .insert(deployments)
     .values({
@@ -48,19 +48,19 @@ export async function upload(
     .returning({ id: deployments.id, status: deployments.status });
   if (!row) throw beingCollected(version);
   // Also for a known version: deploying again mends a bundle that was lost or damaged.
-  await reachStore(base.blobs.put(bundleKey(scope, hash), bytes));
+  await withBlobStore(deps.blobs.put(bundleKey(scope, hash), bytes));
   if (row.status === "ready") return version;
 
   const unchanged = and(eq(deployments.id, row.id), eq(deployments.status, row.status));
   const described =
     row.status === "retired"
       ? {}
-      : await describe(base, scope, version).catch(async (error) => {
-          await discard(base, and(unchanged, eq(deployments.touchedAt, now)));
+      : await describe(deps, scope, version).catch(async (error) => {
+          await deleteDeployments(deps, and(unchanged, eq(deployments.touchedAt, now)));
           throw error;
         });
-  await base.commit(
-    author,
+  await deps.commit(
+    initiator,
     { action: "deployment.create", target: version, detail: { hash, sizeBytes } },
     db
       .update(deployments)
@@ -68,13 +68,13 @@ export async function upload(
       .where(unchanged),
   );
   // Another upload of the same bundle may have made it ready first.
-  const ready = within(deployments, scope, eq(deployments.version, version), eq(deployments.status, "ready"));
+  const ready = inScope(deployments, scope, eq(deployments.version, version), eq(deployments.status, "ready"));
   if ((await db.$count(deployments, ready)) === 0) throw beingCollected(version);
   return version;
 }
 
 async function describe(
-  { engine }: Base,
+  { engine }: Dependencies,
   scope: Scope,
   version: string,
 ): Promise<{ manifest: string; workflows: string[] }> {

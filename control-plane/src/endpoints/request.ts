@@ -1,9 +1,9 @@
 import { limits } from "@stepwell/sdk/values";
 import { derive, type EndpointRequest, sha256Hex } from "@stepwell/sdk/wire";
 import { decodeJwt } from "jose";
-import type { Core } from "../core.ts";
 import { readBytes } from "../http/body.ts";
 import { isKey } from "../keys/keys.ts";
+import type { RunDependencies } from "../runs/dependencies.ts";
 
 /** Headers about one connection, and not about the message. */
 export const HOP_BY_HOP =
@@ -14,11 +14,16 @@ const INCIDENTAL =
   /^(x-forwarded-.*|forwarded|via|x-real-ip|true-client-ip|cdn-loop|cf-(?!access).*|x-amzn-trace-id|x-(request|correlation)-id|x-b3-.*|b3|traceparent|tracestate|baggage|sentry-trace|sec-.*|accept(-.*)?|user-agent|referer|host|date|priority|prefer|pragma|cache-control)$/;
 
 /** A request as the run will hold it, without the platform's credentials. Any other credential is the tenant's. */
-export async function recordRequest(request: Request, { gate, publicUrl }: Core): Promise<EndpointRequest> {
+export async function recordRequest(
+  request: Request,
+  { authenticator, publicUrl }: RunDependencies,
+): Promise<EndpointRequest> {
   const headers: EndpointRequest["headers"] = [];
   for (const [name, sent] of request.headers) {
     const value = name === "cookie" ? withoutSession(sent) : sent;
-    const secret = looksLikeOurs(value) || (name === "authorization" && (await opensTheGate(gate, request)));
+    const secret =
+      hasPlatformKeyOrToken(value) ||
+      (name === "authorization" && (await isPlatformCredential(authenticator, request)));
     if (!secret && !HOP_BY_HOP.test(name) && (value !== "" || sent === "")) headers.push([name, value]);
   }
   const { method } = request;
@@ -28,11 +33,11 @@ export async function recordRequest(request: Request, { gate, publicUrl }: Core)
 }
 
 /** A key or a token of this platform, even one that is revoked, expired or another tenant's. */
-function looksLikeOurs(value: string): boolean {
-  return value.split(/[\s,;="]+/).some((word) => isKey(word) || isToken(word));
+function hasPlatformKeyOrToken(value: string): boolean {
+  return value.split(/[\s,;="]+/).some((word) => isKey(word) || isAccessToken(word));
 }
 
-function isToken(word: string): boolean {
+function isAccessToken(word: string): boolean {
   try {
     return word.startsWith("eyJ") && String(decodeJwt(word).aud).startsWith("stepwell/");
   } catch {
@@ -40,10 +45,13 @@ function isToken(word: string): boolean {
   }
 }
 
-/** The operator key has no shape to know it by. */
-async function opensTheGate(gate: Core["gate"], request: Request): Promise<boolean> {
+/** The operator key has no recognisable format, so the only test is to authenticate with it. */
+async function isPlatformCredential(
+  authenticator: RunDependencies["authenticator"],
+  request: Request,
+): Promise<boolean> {
   try {
-    await gate.authenticate(request);
+    await authenticator.authenticate(request);
     return true;
   } catch {
     return false;
@@ -55,7 +63,7 @@ function withoutSession(cookies: string): string {
   return kept.join(";").trim();
 }
 
-/** The same for a request and its repeat. Any header may be a credential, so all count but the incidental ones. */
+/** A digest that a request shares with its retries. Any header may be a credential, so all count but `INCIDENTAL`. */
 export function fingerprintOf({ method, url, headers, body }: EndpointRequest): string {
   return derive(method, url, ...headers.filter(([name]) => !INCIDENTAL.test(name)).flat(), sha256Hex(body ?? ""));
 }

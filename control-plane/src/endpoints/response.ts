@@ -11,7 +11,7 @@ const SANDBOX = "sandbox allow-forms allow-popups allow-popups-to-escape-sandbox
 
 const BODILESS = [204, 205, 304];
 
-/** What an ended run answers. A caller may be a stranger, so a failure says where to look and no more. */
+/** The HTTP response of an ended run. The caller may be anonymous, so a failure gives only the run's id. */
 export function outcomeOf(run: Run): EndpointResponse {
   const { data } = endpointResponse.safeParse(run.status === "completed" ? fromFields(run, "output") : undefined);
   if (data) return { ...data, headers: data.headers.filter(([name]) => !HOP_BY_HOP.test(name.toLowerCase())) };
@@ -23,7 +23,7 @@ export function outcomeOf(run: Run): EndpointResponse {
 }
 
 /** A tenant's answer, made safe to serve from the platform's origin. */
-export function confined({ status, headers: given, body }: EndpointResponse, runId: string): Response {
+export function sandboxedResponse({ status, headers: given, body }: EndpointResponse, runId: string): Response {
   const headers = new Headers();
   for (const [name, value] of given) {
     if (!ORIGIN_WIDE.test(name.toLowerCase()) && isValidHeader(name, value)) headers.append(name, value);
@@ -40,7 +40,7 @@ export function confined({ status, headers: given, body }: EndpointResponse, run
 }
 
 /** A tenant's answer as data, for `endpointProxy()` to serve untouched from the tenant's own origin. */
-export function enveloped({ status, headers, body }: EndpointResponse): Response {
+export function envelopeResponse({ status, headers, body }: EndpointResponse): Response {
   return Response.json(
     { status, headers: headers.filter(([name, value]) => isValidHeader(name, value)), body: toBase64(body) },
     { headers: { "stepwell-envelope": "1", "cache-control": "no-store", "x-content-type-options": "nosniff" } },
@@ -51,8 +51,10 @@ function isValidHeader(name: string, value: string): boolean {
   return /^[\w!#$%&'*+.^`|~-]+$/.test(name) && /^[\t\x20-\x7e\x80-\xff]*$/.test(value);
 }
 
-/** Sends the caller to `url`: with a 303, which turns any method into GET, or a 202 if it would rather ask later. */
-export function pending(url: string, runId: string, respondAsync: boolean): Response {
+/**
+ * Sends the caller to `url` for the result: with a 303, which turns any method into GET, or a 202 for `respond-async`.
+ */
+export function pendingResponse(url: string, runId: string, respondAsync: boolean): Response {
   const headers = {
     location: url,
     "stepwell-pending": "1",

@@ -3,35 +3,38 @@ import { pack } from "@stepwell/sdk/values";
 import { fields, hasEnded, Refusal, type Run, type Scope } from "@stepwell/sdk/wire";
 import * as z from "zod";
 import { authorize, type Principal } from "../access/principal.ts";
-import type { Core } from "../core.ts";
-import { pathOf } from "../database/scoped.ts";
+import { scopePath } from "../database/scope.ts";
 import type { ResolvedWorkflow } from "../deployments/catalog.ts";
 import { ifNotFound, refusalOf } from "../http/errors.ts";
+import { flag } from "../http/query.ts";
 import { type Call, type Route, route } from "../http/route.ts";
 import { scopedKey } from "../idempotency/scoped-key.ts";
-import { flag } from "../runs/query.ts";
+import type { RunDependencies } from "../runs/dependencies.ts";
 import { fingerprintOf, recordRequest } from "./request.ts";
-import { confined, enveloped, outcomeOf, pending } from "./response.ts";
-import { readTicket, signTicket } from "./ticket.ts";
+import { envelopeResponse, outcomeOf, pendingResponse, sandboxedResponse } from "./response.ts";
+import { signResultLink, verifyResultLink } from "./result-link.ts";
 
 /** An endpoint that ends within this answers its caller directly. */
 const DIRECT_MS = 5_000;
 
-/** Under the minute after which proxies give up. `fetch` follows 20 redirects, so it waits a quarter of an hour. */
+/**
+ * How long a result link holds a request: under the minute after which proxies give up. `fetch` follows 20 redirects,
+ * so in all it waits a quarter of an hour.
+ */
 const HOLD_MS = 50_000;
 
 const RETRY_MS = 250;
 
 type EndpointCall = Call<undefined, "tenant" | "environment" | "id">;
 
-export function endpointRoutes(core: Core): Route[] {
-  const { engine, catalog, gate, requireActive, admit, publicUrl } = core;
-  const secret = core.vault.secretFor("runs: endpoint-wait");
-  const calling = { method: "ALL", access: "public", accepts: "*/*", answer: "*/*", handle: call } as const;
+export function endpointRoutes(deps: RunDependencies): Route[] {
+  const { engine, catalog, authenticator, requireActive, chargeQuota, publicUrl } = deps;
+  const secret = deps.vault.secretFor("runs: endpoint-wait");
+  const callSpec = { method: "ALL", access: "public", accepts: "*/*", answer: "*/*", handle: call } as const;
   const summary = "Call a durable endpoint, which needs a key with the trigger role unless it is public";
   return [
-    route({ ...calling, path: "/e/:tenant/:environment/:id", summary }),
-    route({ ...calling, path: "/e/:tenant/:environment/:id/:path{.*}", summary: `${summary}, at a path below it` }),
+    route({ ...callSpec, path: "/e/:tenant/:environment/:id", summary }),
+    route({ ...callSpec, path: "/e/:tenant/:environment/:id/:path{.*}", summary: `${summary}, at a path below it` }),
     route({
       method: "GET",
       path: "/w/:ticket",
@@ -39,23 +42,24 @@ export function endpointRoutes(core: Core): Route[] {
       access: "public",
       query: z.object({ envelope: flag.optional() }),
       answer: "*/*",
-      async handle({ params, query, http, note }) {
+      async handle({ params, query, http, addLogFields }) {
         // A proxy serves the envelope on its own origin, so it must never be handed another tenant's.
-        const proxy = query.envelope ? await gate.authenticate(http.req.raw) : undefined;
+        const proxy = query.envelope ? await authenticator.authenticate(http.req.raw) : undefined;
         if (proxy) authorize(proxy, { access: "read" });
-        const signed = readTicket(secret, params.ticket);
-        const ticket = signed && (!proxy || belongsTo(proxy, signed.scope)) ? signed : undefined;
+        const signed = verifyResultLink(secret, params.ticket);
+        const link = signed && (!proxy || belongsTo(proxy, signed.scope)) ? signed : undefined;
         const respondAsync = prefersAsync(http.req.raw);
-        if (ticket) note({ ...ticket.scope, runId: ticket.runId });
-        const run = ticket && (await collect(ticket, respondAsync ? 0 : HOLD_MS).catch(ifNotFound));
-        if (!run || run.createdAt !== ticket.createdAt) {
+        if (link) addLogFields({ ...link.scope, runId: link.runId });
+        const run = link && (await awaitEnd(link, respondAsync ? 0 : HOLD_MS).catch(ifNotFound));
+        if (!run || run.createdAt !== link.createdAt) {
           throw new Refusal(
             "not_found",
             "No answer is kept at this URL. It is incomplete, or its run has been deleted.",
           );
         }
-        if (hasEnded(run.status)) return query.envelope ? enveloped(outcomeOf(run)) : confined(outcomeOf(run), run.id);
-        return pending(
+        if (hasEnded(run.status))
+          return query.envelope ? envelopeResponse(outcomeOf(run)) : sandboxedResponse(outcomeOf(run), run.id);
+        return pendingResponse(
           `${publicUrl()}/w/${params.ticket}${query.envelope ? "?envelope=true" : ""}`,
           run.id,
           respondAsync,
@@ -64,12 +68,12 @@ export function endpointRoutes(core: Core): Route[] {
     }),
   ];
 
-  async function call({ params, requestKey, http, note }: EndpointCall): Promise<Response> {
+  async function call({ params, requestKey, http, addLogFields }: EndpointCall): Promise<Response> {
     const request = http.req.raw;
-    const { scope, target, workflow } = await find(params, request);
-    const recorded = await recordRequest(request, core);
+    const { scope, target, workflow } = await findEndpoint(params, request);
+    const recorded = await recordRequest(request, deps);
     const input = pack(recorded, "The request");
-    await admit(scope, 1);
+    await chargeQuota(scope, 1);
     const keyed =
       workflow.endpoint?.public && requestKey
         ? {
@@ -80,27 +84,28 @@ export function endpointRoutes(core: Core): Route[] {
     const source = { type: "endpoint" } as const;
     let run: Run = await engine.trigger(scope, { ...target, input, source, ...keyed });
     const ref = { scope, runId: run.id };
-    note({ ...scope, runId: run.id });
+    addLogFields({ ...scope, runId: run.id });
     const respondAsync = prefersAsync(request);
     // The run is durable, so whatever goes wrong now, the caller must get the URL to it.
     if (!respondAsync && !hasEnded(run.status)) run = await engine.get(ref, { waitMs: DIRECT_MS }).catch(() => run);
-    if (!respondAsync && hasEnded(run.status)) return confined(outcomeOf(run), run.id);
-    const ticket = signTicket(secret, { ...ref, createdAt: run.createdAt });
+    if (!respondAsync && hasEnded(run.status)) return sandboxedResponse(outcomeOf(run), run.id);
+    const link = signResultLink(secret, { ...ref, createdAt: run.createdAt });
     const own = workflow.endpoint?.asyncRedirectUrl;
-    return pending(own ? withToken(own, ticket) : `${publicUrl()}/w/${ticket}`, run.id, respondAsync);
+    return pendingResponse(own ? withToken(own, link) : `${publicUrl()}/w/${link}`, run.id, respondAsync);
   }
 
-  /** On a public endpoint, strangers and the environment's keys each have their own idempotency keys. */
+  /** On a public endpoint, anonymous callers and the environment's keys have separate idempotency key spaces. */
   async function scopedKeyOf(
     scope: Scope,
     workflowId: string,
     request: Request,
     key: string,
   ): Promise<string | undefined> {
-    // Release 0.1.0 stored everyone's keys as they came. They hold for as long as their runs are kept.
+    // Release 0.1.0 stored idempotency keys unscoped. Those still apply for as long as their runs are kept.
     if (await engine.find(scope, { workflowId, idempotencyKey: key })) return key;
-    const principal = await gate.authenticate(request).catch((error: unknown) => {
-      // A fault must not move a repeat to another space. Any other refusal means a credential that is the tenant's own.
+    const principal = await authenticator.authenticate(request).catch((error: unknown) => {
+      // An outage must not move a retry to another key space. Any other refusal means the credential is the tenant's
+      // own.
       if ((refusalOf(error)?.code ?? "unavailable") === "unavailable") throw error;
     });
     const hasKey = principal?.kind === "key" && principal.role !== "read" && belongsTo(principal, scope);
@@ -108,28 +113,31 @@ export function endpointRoutes(core: Core): Route[] {
   }
 
   /** The endpoint, if the caller may call it. To another tenant's key it does not exist. */
-  async function find(params: EndpointCall["params"], request: Request): Promise<ResolvedWorkflow & { scope: Scope }> {
+  async function findEndpoint(
+    params: EndpointCall["params"],
+    request: Request,
+  ): Promise<ResolvedWorkflow & { scope: Scope }> {
     const missing = new Refusal("not_found", "There is no endpoint at this URL. Check its tenant, environment and id.");
     const { data: scope } = fields.scope.safeParse(params);
     if (!scope) throw missing;
     const resolved = await requireActive(scope)
       .then(() => catalog.resolve(scope, `endpoint:${params.id}`))
       .catch((error) => {
-        // These refusals list what there is instead, which is not for strangers.
+        // These refusals list the workflows that exist, which anonymous callers must not see.
         throw ["not_found", "unknown_workflow"].includes(refusalOf(error)?.code ?? "") ? missing : error;
       });
     const { endpoint } = resolved.workflow;
     if (!endpoint) throw missing;
     if (!endpoint.public) {
-      const principal = await gate.authenticate(request);
+      const principal = await authenticator.authenticate(request);
       if (principal.kind !== "operator" && !belongsTo(principal, scope)) throw missing;
       authorize(principal, { access: "trigger" });
     }
     return { ...resolved, scope };
   }
 
-  /** Waits for the run's end, and sits out a restart of the engine, which a caller following redirects could not. */
-  async function collect(ref: RunRef, waitMs: number): Promise<Run> {
+  /** Waits for the run to end. Retries while the engine restarts, because a caller that follows redirects cannot. */
+  async function awaitEnd(ref: RunRef, waitMs: number): Promise<Run> {
     const deadline = Date.now() + waitMs;
     await requireActive(ref.scope);
     for (;;) {
@@ -144,7 +152,7 @@ export function endpointRoutes(core: Core): Route[] {
 }
 
 function belongsTo(principal: Principal, scope: Scope): boolean {
-  return principal.kind !== "operator" && pathOf(principal.scope) === pathOf(scope);
+  return principal.kind !== "operator" && scopePath(principal.scope) === scopePath(scope);
 }
 
 function prefersAsync(request: Request): boolean {
@@ -152,7 +160,7 @@ function prefersAsync(request: Request): boolean {
 }
 
 /** Adds to the query of a URL that may be relative. */
-function withToken(url: string, ticket: string): string {
+function withToken(url: string, link: string): string {
   const [address = "", ...fragment] = url.replace(/[^\x21-\x7e]+/g, encodeURIComponent).split("#");
-  return [`${address}${address.includes("?") ? "&" : "?"}token=${ticket}`, ...fragment].join("#");
+  return [`${address}${address.includes("?") ? "&" : "?"}token=${link}`, ...fragment].join("#");
 }

@@ -1,28 +1,28 @@
 import type { Engine, FeedPage, RunRef } from "@stepwell/orchestrator";
 import type { RunFilter } from "@stepwell/sdk/api";
 import type { ListFrame, Scope } from "@stepwell/sdk/wire";
-import type { Member } from "../access/principal.ts";
+import type { EnvironmentPrincipal } from "../access/principal.ts";
 import { ifNotFound } from "../http/errors.ts";
 import type { Change, RunIndex } from "../run-index/run-index.ts";
-import { refOf } from "../runs/reach.ts";
-import type { Source } from "./event-streams.ts";
+import { requireRunById } from "../runs/access.ts";
+import type { SseSource } from "./sse.ts";
 
 /** How long a run's actor holds a call when it has nothing new. */
 const HOLD_MS = 25_000;
 
 /** An `EventSource` reconnects whenever a stream closes. After a run's end this tells it to take a day over that. */
-const STAY_AWAY = "retry: 86400000\n\n";
+const RETRY_IN_A_DAY = "retry: 86400000\n\n";
 
 function frame(data: unknown, id?: number): string {
   return `${id === undefined ? "" : `id: ${id}\n`}data: ${JSON.stringify(data)}\n\n`;
 }
 
 /** One run's frames, from a page that has been read to the run's end. */
-export function runSource(engine: Engine, ref: RunRef, first: FeedPage, stream?: string): Source {
+export function runSource(engine: Engine, ref: RunRef, first: FeedPage, stream?: string): SseSource {
   return async function* (signal) {
     for (let page = first; !signal.aborted; ) {
       const text = page.frames.map((item) => frame(item, item.seq)).join("");
-      if (page.done) return yield text + STAY_AWAY;
+      if (page.done) return yield text + RETRY_IN_A_DAY;
       if (text) yield text;
       page = await engine.feed(ref, { after: page.cursor, waitMs: HOLD_MS, stream });
     }
@@ -30,34 +30,34 @@ export function runSource(engine: Engine, ref: RunRef, first: FeedPage, stream?:
 }
 
 /** The frames of several runs, each given as `<seq>:<id>`, so that a page of hooks needs one connection. */
-export function mergedSource(engine: Engine, member: Member, followed: readonly string[]): Source {
-  type Arrival = { runId: string; ref?: RunRef; page?: FeedPage; error?: unknown };
+export function mergedSource(engine: Engine, principal: EnvironmentPrincipal, followed: readonly string[]): SseSource {
+  type FeedResult = { runId: string; ref?: RunRef; page?: FeedPage; error?: unknown };
   return async function* (signal) {
-    const arrivals: Arrival[] = [];
+    const results: FeedResult[] = [];
     let wake = (): void => {};
     const read = (runId: string, after: number, known?: RunRef): void => {
-      const fetchPage = async (): Promise<Arrival> => {
-        const ref = known ?? (await refOf(engine, member, runId));
+      const fetchPage = async (): Promise<FeedResult> => {
+        const ref = known ?? (await requireRunById(engine, principal, runId));
         return { runId, ref, page: await engine.feed(ref, { after, waitMs: HOLD_MS }) };
       };
       void fetchPage()
-        .catch((error): Arrival => ({ runId, error }))
-        .then((arrival) => {
-          arrivals.push(arrival);
+        .catch((error): FeedResult => ({ runId, error }))
+        .then((result) => {
+          results.push(result);
           wake();
         });
     };
     for (const item of followed) read(item.slice(item.indexOf(":") + 1), Number.parseInt(item, 10));
 
     for (let open = followed.length; open > 0 && !signal.aborted; ) {
-      const arrival = arrivals.shift();
-      if (!arrival) {
+      const result = results.shift();
+      if (!result) {
         await new Promise<void>((resolve) => {
           wake = resolve;
         });
         continue;
       }
-      const { runId, ref, page, error } = arrival;
+      const { runId, ref, page, error } = result;
       if (!page) {
         ifNotFound(error);
         const message = "There is no such run in this environment.";
@@ -72,7 +72,7 @@ export function mergedSource(engine: Engine, member: Member, followed: readonly 
 }
 
 /** The matching runs that change after a position of the index. It never ends. */
-export function listSource(index: RunIndex, scope: Scope, filter: RunFilter, from: number): Source {
+export function listSource(index: RunIndex, scope: Scope, filter: RunFilter, from: number): SseSource {
   return async function* (signal) {
     // An id with no data: a reader that is cut off before its first frame still resumes from here.
     yield `id: ${from}\n\n`;

@@ -11,17 +11,17 @@ import {
 } from "@stepwell/sdk/api";
 import { Refusal, randomHex } from "@stepwell/sdk/wire";
 import { and, eq, notExists } from "drizzle-orm";
-import type { Base } from "../base.ts";
+import type { Dependencies } from "../dependencies.ts";
 import { type Route, route } from "../http/route.ts";
 import { tenants } from "../tenants/tables.ts";
 import { healthOf, listFleets, noSuchFleet, sealFleetSecret } from "./fleets.ts";
 import { fleets } from "./tables.ts";
 
-export function fleetRoutes(base: Base): Route[] {
-  const { db, once, commit } = base;
+export function fleetRoutes(deps: Dependencies): Route[] {
+  const { db, idempotent, commit } = deps;
 
   async function describe(id: string): Promise<FleetInfo> {
-    const found = (await listFleets(base)).find((candidate) => candidate.id === id);
+    const found = (await listFleets(deps)).find((candidate) => candidate.id === id);
     if (!found) throw noSuchFleet(id);
     return found;
   }
@@ -34,7 +34,7 @@ export function fleetRoutes(base: Base): Route[] {
       list: true,
       access: "operator",
       answer: fleetList,
-      handle: async () => ({ fleets: await listFleets(base) }),
+      handle: async () => ({ fleets: await listFleets(deps) }),
     }),
     route({
       method: "POST",
@@ -44,16 +44,16 @@ export function fleetRoutes(base: Base): Route[] {
       body: createFleetBody,
       answer: createdFleet,
       handle: (call) =>
-        once(call, async () => {
+        idempotent(call, async () => {
           const { id, target, secret = `swrun_${randomHex(32)}` } = call.body;
           const row = {
-            id: registered(id),
+            id: requireNotShared(id),
             target,
-            secret: await sealFleetSecret(base, id, secret),
+            secret: await sealFleetSecret(deps, id, secret),
             createdAt: Date.now(),
           };
-          const act = { action: "fleet.create", target: id, detail: target };
-          if (await commit(call, act, db.insert(fleets).values(row).onConflictDoNothing())) {
+          const record = { action: "fleet.create", target: id, detail: target };
+          if (await commit(call, record, db.insert(fleets).values(row).onConflictDoNothing())) {
             return { ...(await describe(id)), secret };
           }
           throw new Refusal("conflict", `The fleet ${id} exists. Use another id, or update that one.`);
@@ -67,7 +67,7 @@ export function fleetRoutes(base: Base): Route[] {
       answer: fleetDetail,
       async handle({ params }) {
         const found = await describe(params.id);
-        return { ...found, health: await healthOf(base, found) };
+        return { ...found, health: await healthOf(deps, found) };
       },
     }),
     route({
@@ -78,9 +78,9 @@ export function fleetRoutes(base: Base): Route[] {
       body: updateFleetBody,
       answer: fleet,
       async handle(call) {
-        const id = registered(call.params.id);
+        const id = requireNotShared(call.params.id);
         const { target } = call.body;
-        const secret = call.body.secret && (await sealFleetSecret(base, id, call.body.secret));
+        const secret = call.body.secret && (await sealFleetSecret(deps, id, call.body.secret));
         if (target || secret) {
           await commit(
             call,
@@ -98,7 +98,7 @@ export function fleetRoutes(base: Base): Route[] {
       access: "operator",
       answer: done,
       async handle(call) {
-        const id = registered(call.params.id);
+        const id = requireNotShared(call.params.id);
         const unassigned = notExists(db.select().from(tenants).where(eq(tenants.fleet, id)));
         const removal = db.delete(fleets).where(and(eq(fleets.id, id), unassigned));
         if (await commit(call, { action: "fleet.delete", target: id }, removal)) return { ok: true } as const;
@@ -109,7 +109,7 @@ export function fleetRoutes(base: Base): Route[] {
   ];
 }
 
-function registered(id: string): string {
+function requireNotShared(id: string): string {
   if (id !== SHARED_FLEET) return id;
   throw new Refusal("conflict", `The fleet ${SHARED_FLEET} is the server's own, and is set up where the server is.`);
 }

@@ -1,17 +1,18 @@
 import type { LogFields, Services } from "@stepwell/orchestrator";
 import { fields, Refusal } from "@stepwell/sdk/wire";
 import { type Context, Hono } from "hono";
-import type { Gate } from "../access/gate.ts";
+import { cors } from "hono/cors";
+import type { Authenticator } from "../access/authenticator.ts";
 import { authorize } from "../access/principal.ts";
 import { parseJson, readBytes } from "./body.ts";
 import { causeOf, errorResponse, jsonResponse } from "./errors.ts";
-import { parametersOf, refuseStrayFilters } from "./list-query.ts";
+import { parametersOf, refuseStrayFilters } from "./query.ts";
 import type { Call, Route } from "./route.ts";
 import { validate } from "./validate.ts";
 
 interface ApiOptions {
   routes: readonly Route[];
-  gate: Gate;
+  authenticator: Authenticator;
   log: Services["log"];
   observe?(route: Route, status: number, elapsedMs: number): void;
 }
@@ -19,7 +20,7 @@ interface ApiOptions {
 const DEFAULT_BODY_BYTES = 1024 * 1024;
 
 /** Serves routes: authenticates, authorizes, validates, handles and logs, in that order. */
-export function createApi({ routes, gate, log, observe }: ApiOptions): Hono {
+export function createApi({ routes, authenticator, log, observe }: ApiOptions): Hono {
   const app = new Hono();
   for (const route of routes) app.on(route.method, route.path, (http) => serve(route, http));
   app.notFound(({ req }) => {
@@ -31,36 +32,36 @@ export function createApi({ routes, gate, log, observe }: ApiOptions): Hono {
   async function serve(route: Route, http: Context): Promise<Response> {
     const startedAt = Date.now();
     const requestId = crypto.randomUUID();
-    const notes: Record<string, LogFields[string]> = { requestId, method: http.req.method, route: route.path };
+    const logFields: Record<string, LogFields[string]> = { requestId, method: http.req.method, route: route.path };
     let response: Response;
     try {
-      const answer = await route.handle(await callOf(route, http, requestId, notes));
+      const answer = await route.handle(await callOf(route, http, requestId, logFields));
       if (answer instanceof Response) {
         response = answer;
         response.headers.set("x-request-id", requestId);
         // Hono drops the body of an answer to HEAD unread, which would leave a stream open.
         if (http.req.method === "HEAD") await response.body?.cancel();
       } else {
-        // An answer that was held back goes only to a caller who is still allowed in.
+        // The credential may have been revoked while `?wait` held the answer.
         if (route.access !== "public" && http.req.query("wait") !== undefined) await recheck(http.req.raw);
         response = jsonResponse(answer, requestId);
       }
     } catch (error) {
       response = errorResponse(error, requestId);
-      if (response.status >= 500) notes.error = causeOf(error);
+      if (response.status >= 500) logFields.error = causeOf(error);
     }
     const { status } = response;
     const elapsedMs = Date.now() - startedAt;
     observe?.(route, status, elapsedMs);
-    log(status >= 500 ? "error" : "info", "request", Object.assign(notes, { status, elapsedMs }));
+    log(status >= 500 ? "error" : "info", "request", Object.assign(logFields, { status, elapsedMs }));
     return response;
   }
 
-  async function callOf(route: Route, http: Context, requestId: string, notes: object): Promise<Call> {
+  async function callOf(route: Route, http: Context, requestId: string, logFields: object): Promise<Call> {
     const request = http.req.raw;
-    const principal = route.access === "public" ? undefined : await gate.authenticate(request);
+    const principal = route.access === "public" ? undefined : await authenticator.authenticate(request);
     if (principal) {
-      if (principal.kind !== "operator") Object.assign(notes, principal.scope);
+      if (principal.kind !== "operator") Object.assign(logFields, principal.scope);
       authorize(principal, route);
     }
     const params: Record<string, string> = http.req.param();
@@ -78,16 +79,16 @@ export function createApi({ routes, gate, log, observe }: ApiOptions): Hono {
       requestKey: requestKey ? validate(fields.name, requestKey, "The Idempotency-Key header") : undefined,
       requestId,
       http,
-      note: (added) => Object.assign(notes, added),
-      lease: () => gate.lease(request),
+      addLogFields: (added) => Object.assign(logFields, added),
+      watchCredential: () => authenticator.watchCredential(request),
     };
   }
 
   async function recheck(request: Request): Promise<void> {
     try {
-      await gate.authenticate(request);
+      await authenticator.authenticate(request);
     } catch (error) {
-      // The work is done. A database that has since gone down is no reason to say otherwise.
+      // The handler has succeeded, so a database outage during the recheck must not fail the request.
       if (error instanceof Refusal && error.code !== "unavailable") throw error;
     }
   }
@@ -102,4 +103,28 @@ function queryOf(url: string): Record<string, string | string[]> {
     query[name] = earlier === undefined ? value : [earlier, value].flat();
   }
   return query;
+}
+
+export type Fetch = (request: Request, bindings?: object) => Response | Promise<Response>;
+
+/**
+ * Lets any page call the API with an access token. Cookies are never allowed across origins, so a page can use only a
+ * credential that it sends itself.
+ */
+export function withCors(fetch: Fetch): Fetch {
+  const policy = cors({
+    origin: "*",
+    exposeHeaders: ["retry-after", "x-request-id", "stepwell-position", "stepwell-ended"],
+    maxAge: 7_200,
+  });
+  const app = new Hono<{ Bindings: object }>();
+  for (const path of ["/api/*", "/t/*", "/health", "/openapi.json"]) app.use(path, policy);
+  // Only the preflight: a result link's response is the tenant's, CORS headers included.
+  app.options("/w/*", policy);
+  app.all("*", (http) => fetch(http.req.raw, http.env));
+  // Most callers are not browsers, and skip the cost of the middleware.
+  return (request, bindings) =>
+    request.headers.has("origin") && !request.headers.has("upgrade")
+      ? app.fetch(request, bindings)
+      : fetch(request, bindings);
 }

@@ -1,5 +1,5 @@
 import { checkNumbers, overLimit, parseExact } from "@stepwell/sdk/values";
-import { Refusal } from "@stepwell/sdk/wire";
+import { messageOf, Refusal } from "@stepwell/sdk/wire";
 
 /** Reads a body of at most `maxBytes`, and stops reading as soon as it is known to be longer. */
 export async function readBytes(
@@ -20,7 +20,7 @@ export async function readBytes(
   }
 }
 
-/** The bytes, or how many had come when they passed the limit. */
+/** The body's bytes or, once they pass the limit, the number read so far. */
 async function readUpTo({ body }: Request, maxBytes: number): Promise<Uint8Array<ArrayBuffer> | number> {
   const chunks: Uint8Array[] = [];
   let length = 0;
@@ -40,7 +40,7 @@ async function readUpTo({ body }: Request, maxBytes: number): Promise<Uint8Array
   return bytes;
 }
 
-/** Parsed and copied, each costs some 200 bytes, so 33 MiB of `{}` would take over two gigabytes. */
+/** A parsed and copied object or array costs some 200 bytes, so 33 MiB of `{}` would take over two gigabytes. */
 const MAX_CONTAINERS = 2_000_000;
 
 const utf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: false });
@@ -56,7 +56,10 @@ export function parseJson(bytes: Uint8Array): unknown {
   return json;
 }
 
-/** The same for a third party's body, whose form the tenant cannot change: such a number is kept exact. */
+/**
+ * Like `parseJson`, for a third party's body that the tenant cannot change: an integer too large to parse is kept
+ * exact.
+ */
 export function parseThirdPartyJson(bytes: Uint8Array): unknown {
   return parseText(decodeText(bytes), parseExact);
 }
@@ -72,7 +75,7 @@ function parseText(text: string, parse: (text: string) => unknown): unknown {
     return parse(text);
   } catch (error) {
     // The parser may quote the body, which may hold a secret.
-    const reason = error instanceof Error ? error.message.replace(/, (\.\.\.)?".*$/s, "") : "";
+    const reason = messageOf(error).replace(/, (\.\.\.)?".*$/s, "");
     throw new Refusal("invalid_json", `The request body is not valid JSON: ${reason.slice(0, 200)}.`);
   }
 }

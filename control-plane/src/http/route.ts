@@ -2,8 +2,8 @@ import type { LogFields } from "@stepwell/orchestrator";
 import type { Ability } from "@stepwell/sdk/api";
 import type { Context } from "hono";
 import type * as z from "zod";
-import type { Lease } from "../access/lease.ts";
-import type { KeyHolder, Member, Operator, Permission, Principal } from "../access/principal.ts";
+import type { CredentialCheck } from "../access/credential-check.ts";
+import type { EnvironmentPrincipal, KeyPrincipal, Operator, Permission, Principal } from "../access/principal.ts";
 
 type Access = Permission["access"];
 
@@ -14,8 +14,8 @@ type PrincipalFor<A extends Access, T> = A extends "public"
     : A extends "operator"
       ? Operator
       : [T] extends [Ability]
-        ? Member
-        : KeyHolder;
+        ? EnvironmentPrincipal
+        : KeyPrincipal;
 
 type ParamsOf<Path extends string> = Path extends `${string}:${infer Rest}`
   ? Rest extends `${infer Name}/${infer Tail}`
@@ -24,8 +24,8 @@ type ParamsOf<Path extends string> = Path extends `${string}:${infer Rest}`
   : never;
 
 /** A request that has been authenticated, authorized and validated. */
-export interface Call<Who = Principal | undefined, Param extends string = string, Query = unknown, Body = unknown> {
-  principal: Who;
+export interface Call<Caller = Principal | undefined, Param extends string = string, Query = unknown, Body = unknown> {
+  principal: Caller;
   params: Record<Param, string>;
   query: Query;
   body: Body;
@@ -34,21 +34,24 @@ export interface Call<Who = Principal | undefined, Param extends string = string
   requestId: string;
   http: Context;
   /** Adds fields, such as `runId`, to the request's log line. */
-  note(fields: LogFields): void;
-  /** For a streamed answer. An answer held by `?wait` has its credential checked again unasked. */
-  lease(): Lease;
+  addLogFields(fields: LogFields): void;
+  /** Keeps rechecking the credential, for a streamed answer. An answer held by `?wait` is rechecked automatically. */
+  watchCredential(): CredentialCheck;
 }
 
-interface Description extends Permission {
+interface RouteSpec extends Permission {
   method: "GET" | "POST" | "PUT" | "PATCH" | "DELETE" | "ALL";
   /** In Hono's syntax. Of two that match, the one listed first wins. */
   path: string;
   summary: string;
-  /** Given each parameter as text, or as an array of text if it is repeated. */
+  /** Receives each query parameter as a string, or as an array of strings if it is repeated. */
   query?: z.ZodType;
-  /** It lists, counts, follows or acts on many things, so a parameter that only looks like a filter is refused. */
+  /**
+   * The route lists, counts, follows or acts on many things, so a query parameter that looks like a filter but is none
+   * is refused.
+   */
   list?: true;
-  /** JSON. An empty body counts as `{}`. */
+  /** The schema of the JSON body. An empty body counts as `{}`. */
   body?: z.ZodType;
   /** 1 MiB by default. */
   maxBodyBytes?: number;
@@ -60,8 +63,8 @@ interface Description extends Permission {
   signed?: true;
 }
 
-/** One operation of the API. Its checks and its OpenAPI entry both come from this. */
-export interface Route extends Description {
+/** One route of the API. Its checks and its OpenAPI entry both come from this. `../routes.ts` lists them all. */
+export interface Route extends RouteSpec {
   handle(call: Call): unknown;
 }
 
@@ -76,7 +79,7 @@ export function route<
   Query = undefined,
   Body = undefined,
 >(
-  declaration: Description & {
+  declaration: RouteSpec & {
     path: Path;
     access: A;
     token?: T;

@@ -5,25 +5,25 @@ import { $ZodCheckMaxLength } from "zod/v4/core";
 
 const SHOWN_ISSUES = 5;
 
-/** Parses `value`, or refuses it with the path and the cause of its first few faults. */
+/** Parses `value`, or refuses it with the path and the cause of its first few problems. */
 export function validate<T>(schema: z.ZodType<T>, value: unknown, what: string): T {
   const tooLong = findLongList(schema, value);
   if (tooLong)
     throw new Refusal("invalid_request", `${what} is not valid. ${tooLong.path.join(".")}: ${tooLong.message}`);
   const result = schema.safeParse(value, { error: explain });
   if (result.success) return result.data;
-  const faults = result.error.issues.slice(0, SHOWN_ISSUES).map(({ path, message }) => {
+  const problems = result.error.issues.slice(0, SHOWN_ISSUES).map(({ path, message }) => {
     const sentence = message.slice(0, 300).replace(/(?<![.?])$/, ".");
     return path.length > 0 ? `${path.join(".")}: ${sentence}` : sentence;
   });
-  throw new Refusal("invalid_request", `${what} is not valid. ${faults.join(" ")}`);
+  throw new Refusal("invalid_request", `${what} is not valid. ${problems.join(" ")}`);
 }
 
 function explain(issue: z.core.$ZodRawIssue): string | undefined {
   const { input } = issue;
   if (input === undefined) return "It is required.";
   if (issue.code === "invalid_union" && issue.errors.length > 0) {
-    const types = issue.errors.flat().map((fault) => fault.code === "invalid_type" && fault.expected);
+    const types = issue.errors.flat().map((problem) => problem.code === "invalid_type" && problem.expected);
     return types.every(Boolean) ? `Expected ${types.join(" or ")}.` : undefined;
   }
   if (issue.code === "unrecognized_keys" && issue.keys.length === 1 && issue.inst instanceof z.ZodObject) {

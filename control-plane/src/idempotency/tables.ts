@@ -6,10 +6,10 @@ export const storedAnswers = sqliteTable(
   {
     /** `<tenant>/<environment>`, or `operator`. */
     owner: text().notNull(),
-    /** A digest of the path and the key. */
+    /** A digest of the request's path and its idempotency key. */
     request: text().notNull(),
     caller: text().notNull(),
-    /** Encrypted. `null` while the first request is at work. */
+    /** Encrypted. `null` while the first request is in progress. */
     answer: text(),
     expiresAt: integer("expires_at").notNull(),
   },

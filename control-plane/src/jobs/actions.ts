@@ -1,10 +1,10 @@
 import type { RunRef } from "@stepwell/orchestrator";
 import type { JobAction } from "@stepwell/sdk/api";
 import { Refusal, type RunStatus } from "@stepwell/sdk/wire";
-import type { Core } from "../core.ts";
 import { ifNotFound } from "../http/errors.ts";
+import type { RunDependencies } from "../runs/dependencies.ts";
 
-export interface Assignment {
+export interface JobItem {
   jobId: string;
   ref: RunRef;
   workflowId: string;
@@ -12,39 +12,39 @@ export interface Assignment {
 }
 
 interface Action {
-  /** The runs it applies to. */
+  /** The statuses of the runs that the action applies to. */
   statuses: readonly RunStatus[];
-  /** Cancelling a queue from its front would start the runs behind. */
+  /** Set for `cancel`: cancelling a queue from its front would start the runs behind. */
   newestFirst: boolean;
   needsVersion: boolean;
   /** Safe to repeat after a crash. A `Refusal` says why the run was skipped. */
-  perform(core: Core, assignment: Assignment): Promise<unknown>;
+  perform(deps: RunDependencies, item: JobItem): Promise<unknown>;
 }
 
 const ENDED = ["completed", "failed", "cancelled"] as const;
-const GOING = ["queued", "running", "waiting"] as const;
+const UNFINISHED = ["queued", "running", "waiting"] as const;
 
-function startAnother(how: "retrigger" | "resume"): Action["perform"] {
-  return async ({ engine, catalog, admit }, { jobId, ref, workflowId, version }) => {
+function startNewRun(how: "retrigger" | "resume"): Action["perform"] {
+  return async ({ engine, catalog, chargeQuota }, { jobId, ref, workflowId, version }) => {
     const { target } = await catalog.resolve(ref.scope, workflowId, version);
-    await admit(ref.scope, 1);
+    await chargeQuota(ref.scope, 1);
     await engine[how](ref, { ...target, requestKey: `job:${jobId}` });
   };
 }
 
 export const actions: Record<JobAction, Action> = {
   cancel: {
-    statuses: GOING,
+    statuses: UNFINISHED,
     newestFirst: true,
     needsVersion: false,
     perform: ({ engine }, { jobId, ref }) => engine.cancel(ref, { reason: `Cancelled by the bulk job ${jobId}.` }),
   },
-  retrigger: { statuses: ENDED, newestFirst: false, needsVersion: true, perform: startAnother("retrigger") },
+  retrigger: { statuses: ENDED, newestFirst: false, needsVersion: true, perform: startNewRun("retrigger") },
   resume: {
     statuses: ["failed", "cancelled"],
     newestFirst: false,
     needsVersion: true,
-    perform: startAnother("resume"),
+    perform: startNewRun("resume"),
   },
   delete: {
     statuses: ENDED,
@@ -53,7 +53,7 @@ export const actions: Record<JobAction, Action> = {
     perform: ({ engine }, { ref }) => engine.delete(ref).catch(ifNotFound),
   },
   migrate: {
-    statuses: GOING,
+    statuses: UNFINISHED,
     newestFirst: false,
     needsVersion: true,
     async perform({ engine, catalog }, { ref, workflowId, version }) {

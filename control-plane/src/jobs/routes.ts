@@ -3,12 +3,12 @@ import { overLimit } from "@stepwell/sdk/values";
 import { Refusal, randomHex, type Scope } from "@stepwell/sdk/wire";
 import { and, desc, eq, type SQL, sql } from "drizzle-orm";
 import type * as z from "zod";
-import type { Core } from "../core.ts";
-import { pathOf } from "../database/scoped.ts";
+import { scopePath } from "../database/scope.ts";
 import { noSuchDeployment } from "../deployments/deployments.ts";
+import { waitQuery } from "../http/query.ts";
 import { type Route, route } from "../http/route.ts";
 import type { RunIndex } from "../run-index/run-index.ts";
-import { waitQuery } from "../runs/query.ts";
+import type { RunDependencies } from "../runs/dependencies.ts";
 import { actions } from "./actions.ts";
 import { jobRuns, jobs } from "./tables.ts";
 import type { JobWorker } from "./worker.ts";
@@ -18,7 +18,11 @@ const MAX_RUNNING_JOBS = 10;
 const SAMPLE_RUNS = 10;
 const LISTED_JOBS = 100;
 
-export function jobRoutes({ db, catalog, audit, once }: Core, index: RunIndex, worker: JobWorker): Route[] {
+export function jobRoutes(
+  { db, catalog, audit, idempotent }: RunDependencies,
+  index: RunIndex,
+  worker: JobWorker,
+): Route[] {
   return [
     route({
       method: "POST",
@@ -31,7 +35,7 @@ export function jobRoutes({ db, catalog, audit, once }: Core, index: RunIndex, w
       async handle(call) {
         const { principal, body } = call;
         if (body.dryRun) return (await plan(principal.scope, body)).preview;
-        return once(call, async () => {
+        return idempotent(call, async () => {
           const created = await create(principal.scope, body);
           void worker.start(created.id);
           const detail = { filter: JSON.stringify(body.filter).slice(0, 2048), total: created.total };
@@ -51,7 +55,7 @@ export function jobRoutes({ db, catalog, audit, once }: Core, index: RunIndex, w
         const own = db
           .select()
           .from(jobs)
-          .where(eq(jobs.scope, pathOf(principal.scope)));
+          .where(eq(jobs.scope, scopePath(principal.scope)));
         return { jobs: (await own.orderBy(desc(jobs.createdAt)).limit(LISTED_JOBS)).map(jobOf) };
       },
     }),
@@ -66,10 +70,10 @@ export function jobRoutes({ db, catalog, audit, once }: Core, index: RunIndex, w
         const deadline = Date.now() + wait;
         let found = await find(scope, id);
         while (found.status === "running" && Date.now() < deadline) {
-          await rest(worker.start(id), deadline);
+          await settledOrDeadline(worker.start(id), deadline);
           found = await find(scope, id);
-          // Another control plane has it, and only the database can say when it is done.
-          if (found.status === "running") await rest(undefined, Math.min(deadline, Date.now() + 500));
+          // Another control plane has claimed the job, so poll the database.
+          if (found.status === "running") await settledOrDeadline(undefined, Math.min(deadline, Date.now() + 500));
         }
         return found;
       },
@@ -99,7 +103,7 @@ export function jobRoutes({ db, catalog, audit, once }: Core, index: RunIndex, w
     }),
   ];
 
-  /** What a job would do, and the `from … where …` of its runs. */
+  /** A preview of a job, and the `from … where …` clause that selects its runs. */
   async function plan(scope: Scope, body: z.output<typeof createJobBody>): Promise<{ preview: Job; source: SQL }> {
     const { statuses, needsVersion } = actions[body.action];
     const version = needsVersion ? (await catalog.deployment(scope, body.workflowVersion))?.version : null;
@@ -135,7 +139,7 @@ export function jobRoutes({ db, catalog, audit, once }: Core, index: RunIndex, w
 
   /** Stores the job with the ids of its runs, so that it never acts on one that came to match later. */
   async function create(scope: Scope, body: z.output<typeof createJobBody>): Promise<Job> {
-    const running = await db.$count(jobs, and(eq(jobs.status, "running"), eq(jobs.scope, pathOf(scope))));
+    const running = await db.$count(jobs, and(eq(jobs.status, "running"), eq(jobs.scope, scopePath(scope))));
     if (running >= MAX_RUNNING_JOBS) {
       const size = overLimit("The number of running jobs", running + 1, MAX_RUNNING_JOBS, "with this one");
       throw new Refusal("rate_limited", `${size} Wait for one to end, or cancel one.`, 5_000);
@@ -147,7 +151,7 @@ export function jobRoutes({ db, catalog, audit, once }: Core, index: RunIndex, w
     await db.batch([
       db.run(sql`insert into job_runs (job_id, run_id, workflow_id)
         select ${id}, r.id, r.workflow_id ${source} order by r.created_at ${order}, r.seq ${order}`),
-      db.insert(jobs).values({ ...preview, id, scope: pathOf(scope), status: "running", total, leasedUntil: 0 }),
+      db.insert(jobs).values({ ...preview, id, scope: scopePath(scope), status: "running", total, claimedUntil: 0 }),
     ]);
     return find(scope, id);
   }
@@ -156,18 +160,18 @@ export function jobRoutes({ db, catalog, audit, once }: Core, index: RunIndex, w
     const [row] = await db
       .select()
       .from(jobs)
-      .where(and(eq(jobs.id, id), eq(jobs.scope, pathOf(scope))));
+      .where(and(eq(jobs.id, id), eq(jobs.scope, scopePath(scope))));
     if (!row) throw new Refusal("not_found", `There is no job ${JSON.stringify(id.slice(0, 64))} in this environment.`);
     return jobOf(row);
   }
 }
 
-function jobOf({ scope, leasedUntil, ...shown }: typeof jobs.$inferSelect): Job {
+function jobOf({ scope, claimedUntil, ...shown }: typeof jobs.$inferSelect): Job {
   return shown;
 }
 
 /** Resolves when `work` does, or at the deadline. */
-function rest(work: Promise<void> | undefined, deadline: number): Promise<void> {
+function settledOrDeadline(work: Promise<void> | undefined, deadline: number): Promise<void> {
   return new Promise((resolve) => {
     const timer = setTimeout(resolve, deadline - Date.now());
     void work?.then(() => {

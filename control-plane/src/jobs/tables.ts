@@ -17,8 +17,8 @@ export const jobs = sqliteTable(
     sample: text("sample", { mode: "json" }).$type<string[]>().notNull(),
     createdAt: integer("created_at").notNull(),
     completedAt: integer("completed_at"),
-    /** Until then, no other control plane takes the job up. */
-    leasedUntil: integer("leased_until").notNull(),
+    /** Until then, no other control plane can claim the job. The column's name has nothing to do with a run's lease. */
+    claimedUntil: integer("leased_until").notNull(),
   },
   (job) => [index("jobs_by_scope").on(job.scope, job.createdAt), index("jobs_by_status").on(job.status, job.createdAt)],
 );

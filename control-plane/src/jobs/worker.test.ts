@@ -1,13 +1,13 @@
 import { expect, test, vi } from "vitest";
-import { OPERATOR_KEY, startPlane, stopClock } from "../plane.fixture.ts";
-import { update } from "../run-index/index.fixture.ts";
+import { OPERATOR_KEY, startControlPlane, stopClock } from "../control-plane.fixture.ts";
+import { update } from "../run-index/run-index.fixture.ts";
 
 test("a suspension in the middle of a job's batch pauses the job, and skips no run", async () => {
   const advance = stopClock();
-  const { plane, options, engine, operator, tenant, deploy, sibling, client } = await startPlane();
+  const { controlPlane, options, engine, operator, tenant, deploy, sibling, client } = await startControlPlane();
   const credentials = await tenant();
   await deploy(credentials, "order");
-  await Promise.all(["a", "b"].map((id) => plane.index(update(id))));
+  await Promise.all(["a", "b"].map((id) => controlPlane.index(update(id))));
   const retrigger = vi.fn(async () => {});
   Object.assign(engine, { retrigger });
 

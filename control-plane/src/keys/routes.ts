@@ -3,9 +3,9 @@ import { overLimit } from "@stepwell/sdk/values";
 import { Refusal, type Scope } from "@stepwell/sdk/wire";
 import { and, desc, eq, gt, isNull, or, type SQL, sql } from "drizzle-orm";
 import type * as z from "zod";
-import type { Author } from "../audit/commit.ts";
-import type { Base } from "../base.ts";
-import { within } from "../database/scoped.ts";
+import type { Initiator } from "../audit/commit.ts";
+import { inScope } from "../database/scope.ts";
+import type { Dependencies } from "../dependencies.ts";
 import { type Route, route } from "../http/route.ts";
 import { requireEnvironment } from "../tenants/environments.ts";
 import { describeKey, keyRow, newKey } from "./keys.ts";
@@ -13,8 +13,8 @@ import { keys } from "./tables.ts";
 
 const MAX_LIVE_KEYS = 1_000;
 
-export function keyRoutes(base: Base): Route[] {
-  const { db, once, commit } = base;
+export function keyRoutes(deps: Dependencies): Route[] {
+  const { db, idempotent, commit } = deps;
   return [
     route({
       method: "GET",
@@ -27,7 +27,7 @@ export function keyRoutes(base: Base): Route[] {
         const rows = await db
           .select()
           .from(keys)
-          .where(within(keys, principal.scope))
+          .where(inScope(keys, principal.scope))
           .orderBy(desc(sql`(${live()})`), desc(keys.createdAt))
           .limit(MAX_LIVE_KEYS + 100);
         return { keys: rows.map(describeKey) };
@@ -40,7 +40,7 @@ export function keyRoutes(base: Base): Route[] {
       access: "admin",
       body: createKeyBody,
       answer: createdKey,
-      handle: (call) => once(call, () => createKey(base, call, call.principal.scope, call.body)),
+      handle: (call) => idempotent(call, () => createKey(deps, call, call.principal.scope, call.body)),
     }),
     route({
       method: "DELETE",
@@ -57,12 +57,12 @@ export function keyRoutes(base: Base): Route[] {
           db
             .update(keys)
             .set({ revokedAt: Date.now() })
-            .where(within(keys, scope, eq(keys.id, id), isNull(keys.revokedAt))),
+            .where(inScope(keys, scope, eq(keys.id, id), isNull(keys.revokedAt))),
         );
         const [row] = await db
           .select()
           .from(keys)
-          .where(within(keys, scope, eq(keys.id, id)));
+          .where(inScope(keys, scope, eq(keys.id, id)));
         // The id is not repeated: someone may have pasted a whole key in its place.
         if (!row) throw new Refusal("not_found", "This environment has no key with that id.");
         return describeKey(row);
@@ -75,19 +75,19 @@ export function keyRoutes(base: Base): Route[] {
       access: "operator",
       body: createKeyBody,
       answer: createdKey,
-      handle: (call) => once(call, () => createKey(base, call, call.params, call.body)),
+      handle: (call) => idempotent(call, () => createKey(deps, call, call.params, call.body)),
     }),
   ];
 }
 
 async function createKey(
-  { db, commit }: Base,
-  author: Author,
+  { db, commit }: Dependencies,
+  initiator: Initiator,
   scope: Scope,
   grant: z.infer<typeof createKeyBody>,
 ): Promise<CreatedKey> {
   await requireEnvironment(db, scope);
-  const count = (await db.$count(keys, within(keys, scope, live()))) + 1;
+  const count = (await db.$count(keys, inScope(keys, scope, live()))) + 1;
   if (count > MAX_LIVE_KEYS) {
     const size = overLimit("With this one the environment's total", count, MAX_LIVE_KEYS, "keys");
     throw new Refusal("conflict", `${size} Revoke one, or give browsers tokens instead.`);
@@ -96,7 +96,7 @@ async function createKey(
   const row = keyRow(scope, key, { ...grant, name: grant.name ?? grant.role });
   const { id, name, role, expiresAt } = row;
   await commit(
-    author,
+    initiator,
     { action: "key.create", target: id, scope, detail: { name, role, expiresAt } },
     db.insert(keys).values(row),
   );

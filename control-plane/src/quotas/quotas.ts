@@ -1,25 +1,24 @@
 import { overLimit } from "@stepwell/sdk/values";
 import { Refusal, type Scope } from "@stepwell/sdk/wire";
 import { eq, sql } from "drizzle-orm";
-import type { Base } from "../base.ts";
-import { ofTenant } from "../database/scoped.ts";
+import { inTenant } from "../database/scope.ts";
+import type { Dependencies } from "../dependencies.ts";
 import { deployments } from "../deployments/tables.ts";
 import { storedBytes } from "../stats/usage.ts";
-import { active, type EnvironmentLookup } from "../tenants/environments.ts";
-import { RateLimiter } from "./rate.ts";
+import { assertActive, type EnvironmentLookup } from "../tenants/environments.ts";
 
 export interface Quotas {
   /**
-   * Counts `runs` new runs or events against the tenant's quotas, and gives the bytes that it may still store.
+   * Charges `runs` new runs or events to the tenant's quotas, and returns the bytes that the tenant may still store.
    * Refuses with `rate_limited` or `quota_exceeded`.
    */
-  admit(scope: Scope, runs: number): Promise<number>;
+  chargeQuota(scope: Scope, runs: number): Promise<number>;
   /** Refuses with `quota_exceeded` if the tenant may not store `bytes` more. */
-  requireRoom(scope: Scope, bytes: number): Promise<unknown>;
+  requireStorage(scope: Scope, bytes: number): Promise<unknown>;
 }
 
 /** The rate is counted in memory, by each process for itself, so that a trigger costs no query. */
-export function createQuotas({ db, caches }: Base, environmentOf: EnvironmentLookup): Quotas {
+export function createQuotas({ db, caches }: Dependencies, environmentOf: EnvironmentLookup): Quotas {
   const rates = new RateLimiter();
   const stored = caches.create<number>();
 
@@ -28,12 +27,12 @@ export function createQuotas({ db, caches }: Base, environmentOf: EnvironmentLoo
       .select({ bytes: sql<number>`total(${deployments.sizeBytes})` })
       .from(deployments)
       .where(eq(deployments.tenant, tenant));
-    return (bundles?.bytes ?? 0) + (await storedBytes(db, ofTenant(tenant)));
+    return (bundles?.bytes ?? 0) + (await storedBytes(db, inTenant(tenant)));
   }
 
   async function check(scope: Scope, bytes: number, triggers: number): Promise<number> {
     const { tenant } = scope;
-    const { storedBytes: allowed, triggersPerSecond } = active(scope, await environmentOf(scope)).quotas;
+    const { storedBytes: allowed, triggersPerSecond } = assertActive(scope, await environmentOf(scope)).quotas;
     const total = bytes + (await stored.get(tenant, () => measure(tenant)));
     if (total > allowed) {
       const size = overLimit("The size of this tenant's runs and bundles", total, allowed, "bytes");
@@ -51,5 +50,28 @@ export function createQuotas({ db, caches }: Base, environmentOf: EnvironmentLoo
     return allowed - total;
   }
 
-  return { admit: (scope, runs) => check(scope, 0, runs), requireRoom: (scope, bytes) => check(scope, bytes, 0) };
+  return {
+    chargeQuota: (scope, runs) => check(scope, 0, runs),
+    requireStorage: (scope, bytes) => check(scope, bytes, 0),
+  };
+}
+
+/**
+ * A leaky bucket for each name: allows `perSecond` units a second, in bursts of up to a second's worth. A larger
+ * request passes when the bucket is empty and is paid off afterwards, so that no batch is refused for ever.
+ */
+export class RateLimiter {
+  readonly #buckets = new Map<string, { used: number; at: number }>();
+
+  /** Takes the units and returns 0, or takes nothing and returns the milliseconds until they would be allowed. */
+  take(name: string, units: number, perSecond: number, now: number): number {
+    const bucket = this.#buckets.get(name) ?? { used: 0, at: now };
+    bucket.used = Math.max(0, bucket.used - (Math.max(0, now - bucket.at) * perSecond) / 1_000);
+    bucket.at = now;
+    const excess = bucket.used - Math.max(0, perSecond - units);
+    if (excess > 1e-9) return Math.ceil((excess * 1_000) / perSecond);
+    bucket.used += units;
+    this.#buckets.set(name, bucket);
+    return 0;
+  }
 }

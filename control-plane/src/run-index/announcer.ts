@@ -1,6 +1,6 @@
 import type { Engine } from "@stepwell/orchestrator";
 import type { Scope } from "@stepwell/sdk/wire";
-import { pathOf } from "../database/scoped.ts";
+import { scopePath } from "../database/scope.ts";
 
 /** Tells live lists that the index has moved, so that none of them polls. */
 export interface Announcer {
@@ -16,11 +16,11 @@ export function localAnnouncer(): Announcer {
   const waiters = new Map<string, Set<() => void>>();
   return {
     announce(scope, position) {
-      positions.set(pathOf(scope), position);
-      for (const wake of waiters.get(pathOf(scope)) ?? []) wake();
+      positions.set(scopePath(scope), position);
+      for (const wake of waiters.get(scopePath(scope)) ?? []) wake();
     },
     async wait(scope, after, signal) {
-      const key = pathOf(scope);
+      const key = scopePath(scope);
       if (signal.aborted || (positions.get(key) ?? 0) > after) return;
       const waiting = waiters.get(key) ?? new Set();
       waiters.set(key, waiting);
@@ -35,11 +35,11 @@ export function localAnnouncer(): Announcer {
         signal.addEventListener("abort", wake);
       });
     },
-    forget: (scope) => void positions.delete(pathOf(scope)),
+    forget: (scope) => void positions.delete(scopePath(scope)),
   };
 }
 
-/** For a home with many control planes, which meet at the environment's feed actor. */
+/** For a home with many control planes, which signal each other through the environment's `announcer` actor. */
 export function engineAnnouncer(engine: Engine): Announcer {
   return {
     announce: (scope, position) => engine.announce(scope, position),

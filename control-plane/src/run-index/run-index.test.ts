@@ -3,7 +3,7 @@ import { type Run, runStatus } from "@stepwell/sdk/wire";
 import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { countByStatus } from "../stats/overview.ts";
-import { openIndex, scope, T0, update } from "./index.fixture.ts";
+import { openIndex, scope, T0, update } from "./run-index.fixture.ts";
 
 const ids = ({ runs }: { runs: Run[] }) => runs.map(({ id }) => id);
 

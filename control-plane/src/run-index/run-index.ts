@@ -4,16 +4,16 @@ import type { Run, RunPage, Scope } from "@stepwell/sdk/wire";
 import { sql } from "drizzle-orm";
 import type { SQLiteRaw } from "drizzle-orm/sqlite-core/query-builders/raw";
 import type { Database } from "../database/database.ts";
-import { pathOf, scopeOf } from "../database/scoped.ts";
+import { sqlList } from "../database/database.ts";
+import { parseScopePath, scopePath } from "../database/scope.ts";
 import type { Announcer } from "./announcer.ts";
-import { listOf } from "./keys.ts";
 import { formatCursor, matches, parseCursor, period, type Selection, select } from "./selection.ts";
-import { writeRows } from "./write.ts";
-import { Writer } from "./writer.ts";
+import { UpdateBatcher } from "./update-batcher.ts";
+import { writeRows } from "./write-rows.ts";
 
 export interface Change {
   position: number;
-  /** When the index learned of it. */
+  /** When the index recorded the change. */
   at: number;
   revision: number;
   deleted: boolean;
@@ -33,38 +33,40 @@ interface IndexOptions {
   onWritten?(updates: IndexUpdate[]): void;
 }
 
-/** One read of changes looks at so many rows at most, and gives so many. */
+/** The most rows that one call of `changes` scans, and the most that it returns. */
 const CHANGES_SCANNED = 5_000;
 const CHANGES_GIVEN = 100;
 
 /** A libSQL server refuses to answer a query with more than 10 MB, and a character takes up to 3 bytes. */
 const ANSWER_CHARACTERS = 3_000_000;
 
-/** A run as its page's query gives it: the JSON, or only its length if that is over its share of the answer. */
-type Listed = [createdAt: number, seq: number, run: string | number];
+/** A row of a page of runs: the run's JSON, or only its length if that exceeds its share of `ANSWER_CHARACTERS`. */
+type ListedRow = [createdAt: number, seq: number, run: string | number];
 
-/** Every run of every environment, as its actor last reported it. Reads first write what this process still holds. */
+/**
+ * Every run of every environment, as its actor last reported it. A read first flushes this process's pending updates.
+ */
 export class RunIndex {
   readonly #db: Database;
   readonly #announcer: Announcer;
-  readonly #writer: Writer;
+  readonly #batcher: UpdateBatcher;
 
   constructor(db: Database, { announcer, onWritten }: IndexOptions) {
     this.#db = db;
     this.#announcer = announcer;
-    this.#writer = new Writer(async (rows, updates) => {
+    this.#batcher = new UpdateBatcher(async (rows, updates) => {
       const positions = await writeRows(db, rows, Date.now());
-      await Promise.all([...positions].map(([scope, position]) => announcer.announce(scopeOf(scope), position)));
+      await Promise.all([...positions].map(([scope, position]) => announcer.announce(parseScopePath(scope), position)));
       onWritten?.(updates);
     });
   }
 
   write(update: IndexUpdate): Promise<void> {
-    return update.damaged ? this.#deleteDamaged(update) : this.#writer.write(update);
+    return update.damaged ? this.#deleteDamaged(update) : this.#batcher.write(update);
   }
 
   flush(): Promise<void> {
-    return this.#writer.flush();
+    return this.#batcher.flush();
   }
 
   async select(scope: Scope, filter: RunFilter, cursor?: string): Promise<Selection> {
@@ -82,7 +84,7 @@ export class RunIndex {
     const { source, newestFirst } = await this.select(scope, filter, cursor);
     const share = Math.floor(ANSWER_CHARACTERS / (limit + 1));
     const rows =
-      await this.#db.all<Listed>(sql`select created_at, seq, iif(length(run) > ${share}, length(run), run) from runs
+      await this.#db.all<ListedRow>(sql`select created_at, seq, iif(length(run) > ${share}, length(run), run) from runs
       where seq in (select r.seq ${source} order by ${newestFirst} limit ${limit + 1} offset ${offset})`);
     rows.sort(([createdA, seqA], [createdB, seqB]) => createdB - createdA || seqB - seqA);
     const last = rows.length > limit ? rows[limit - 1] : undefined;
@@ -92,7 +94,7 @@ export class RunIndex {
     };
   }
 
-  /** Of the environment's latest change; 0 before the first. */
+  /** The position of the environment's latest change; 0 before the first. */
   async position(scope: Scope): Promise<number> {
     await this.flush();
     const [row] = await this.#positionQuery(scope);
@@ -102,13 +104,13 @@ export class RunIndex {
   /** The matching runs whose latest change came after a position, oldest change first. */
   async changes(scope: Scope, filter: RunFilter, after: number): Promise<ChangePage> {
     const status = filter.status
-      ? sql`iif(r.status = 'deleted', r.run->>'status', r.status) in ${listOf(filter.status)}`
+      ? sql`iif(r.status = 'deleted', r.run->>'status', r.status) in ${sqlList(filter.status)}`
       : sql`true`;
     const [[current], rows] = await this.#db.batch([
       this.#positionQuery(scope),
       this.#db.all<[number, number, number, string, string]>(sql`select position, changed_at, revision, status, run
         from runs r indexed by runs_by_position
-        where scope = ${pathOf(scope)} and position > ${after} and position <= ${after + CHANGES_SCANNED}
+        where scope = ${scopePath(scope)} and position > ${after} and position <= ${after + CHANGES_SCANNED}
           and ${period(sql`r`, filter)} and ${matches(filter)} and ${status}
         order by position limit ${CHANGES_GIVEN}`),
     ]);
@@ -137,22 +139,24 @@ export class RunIndex {
     return (await this.#db.all(sql`select 1 ${source} limit 1`)).length > 0;
   }
 
-  /** For an environment whose rows are gone, as another may take its name. */
+  /** Drops the in-memory position of a purged environment, as a new environment may reuse its name. */
   forget(scope: Scope): void {
     this.#announcer.forget(scope);
   }
 
-  /** The tombstone is made from the row, so that counts and filtered live lists see the run that they knew. */
+  /**
+   * A damaged run cannot describe itself, so its tombstone is made from its indexed row. Counts and filters then match.
+   */
   async #deleteDamaged(update: IndexUpdate): Promise<void> {
     await this.flush();
     const [row] = await this.#db.all<[string]>(
-      sql`select run from runs where scope = ${pathOf(update.scope)} and id = ${update.run.id}`,
+      sql`select run from runs where scope = ${scopePath(update.scope)} and id = ${update.run.id}`,
     );
-    if (row) await this.#writer.write({ ...update, run: JSON.parse(row[0]) });
+    if (row) await this.#batcher.write({ ...update, run: JSON.parse(row[0]) });
   }
 
   /** Fetches the runs that were too long to come with their page. One that has been deleted since is left out. */
-  async #runsOf(rows: Listed[]): Promise<Run[]> {
+  async #runsOf(rows: ListedRow[]): Promise<Run[]> {
     const groups: number[][] = [];
     let room = 0;
     for (const [, seq, length] of rows) {
@@ -166,7 +170,7 @@ export class RunIndex {
     }
     const long = new Map<number, Run>();
     for (const group of groups) {
-      const query = sql`select seq, run from runs where seq in ${listOf(group)} and status != 'deleted'`;
+      const query = sql`select seq, run from runs where seq in ${sqlList(group)} and status != 'deleted'`;
       for (const [seq, run] of await this.#db.all<[number, string]>(query)) long.set(seq, JSON.parse(run));
     }
     return rows.flatMap(([, seq, run]): Run | [] =>
@@ -175,6 +179,6 @@ export class RunIndex {
   }
 
   #positionQuery(scope: Scope): SQLiteRaw<Array<[number]>> {
-    return this.#db.all<[number]>(sql`select position from run_positions where scope = ${pathOf(scope)}`);
+    return this.#db.all<[number]>(sql`select position from run_positions where scope = ${scopePath(scope)}`);
   }
 }

@@ -2,8 +2,9 @@ import type { RunFilter } from "@stepwell/sdk/api";
 import { Refusal, runStatus, type Scope } from "@stepwell/sdk/wire";
 import { type SQL, sql } from "drizzle-orm";
 import type { Database } from "../database/database.ts";
-import { pathOf } from "../database/scoped.ts";
-import { listOf, marksOf } from "./keys.ts";
+import { sqlList } from "../database/database.ts";
+import { scopePath } from "../database/scope.ts";
+import { marksOf } from "./write-rows.ts";
 
 /** The place of a run in the order of every list. */
 export interface Cursor {
@@ -30,8 +31,8 @@ export interface Selection {
   covered: boolean;
 }
 
-/** An index that gives the runs with one property in order, and the condition that says which. */
-interface Path {
+/** An SQL index that yields the runs with one property in order, and the condition that selects them. */
+interface AccessPath {
   index: string;
   condition: SQL;
   mark?: string;
@@ -41,12 +42,12 @@ interface Path {
 const PROBE_ROWS = 2_000;
 const PROBED_PATHS = 8;
 
-/** Names the index to use, as SQLite would guess from statistics that cannot know a tenant's data. */
+/** Chooses the SQL index itself, as SQLite's planner would guess from statistics that ignore the tenant. */
 export async function select(db: Database, scope: Scope, filter: RunFilter, after?: Cursor): Promise<Selection> {
   const paths = pathsFor(filter);
-  const from = (path: Path): SQL => {
+  const from = (path: AccessPath): SQL => {
     const table = sql.raw(path.mark === undefined ? "r" : "m");
-    return sql`${table}.scope = ${pathOf(scope)} and ${path.condition} and ${period(table, filter, after)}`;
+    return sql`${table}.scope = ${scopePath(scope)} and ${path.condition} and ${period(table, filter, after)}`;
   };
   const path = (filter.runId ? paths[0] : await narrowest(db, paths, filter, from)) ?? EVERY_RUN;
   const source = sql`from ${tablesOf(path, true)} where ${from(path)} and ${hasStatus(filter)}`;
@@ -57,28 +58,28 @@ export async function select(db: Database, scope: Scope, filter: RunFilter, afte
   };
 }
 
-const EVERY_RUN: Path = { index: "runs_by_status", condition: sql`true` };
+const EVERY_RUN: AccessPath = { index: "runs_by_status", condition: sql`true` };
 
-/** The likely narrowest first. */
-function pathsFor({ runId, parent, failure, tag, labels, workflowId, version }: RunFilter): Path[] {
-  const paths: Path[] = [];
-  if (runId) paths.push({ index: "runs_by_id", condition: sql`r.id in ${listOf(runId)}` });
+/** The access paths that a filter allows, the likely narrowest first. */
+function pathsFor({ runId, parent, failure, tag, labels, workflowId, version }: RunFilter): AccessPath[] {
+  const paths: AccessPath[] = [];
+  if (runId) paths.push({ index: "runs_by_id", condition: sql`r.id in ${sqlList(runId)}` });
   if (parent) paths.push({ index: "runs_by_parent", condition: sql`r.parent = ${parent}` });
   if (failure) paths.push({ index: "runs_by_failure", condition: sql`r.failure = ${failure}` });
   for (const mark of marksOf(tag, labels)) {
     paths.push({ index: "run_marks_by_mark", condition: sql`m.mark = ${mark}`, mark });
   }
-  if (workflowId) paths.push({ index: "runs_by_workflow", condition: sql`r.workflow_id in ${listOf(workflowId)}` });
+  if (workflowId) paths.push({ index: "runs_by_workflow", condition: sql`r.workflow_id in ${sqlList(workflowId)}` });
   if (version) paths.push({ index: "runs_by_version", condition: sql`r.version = ${version}` });
   return paths;
 }
 
 async function narrowest(
   db: Database,
-  paths: Path[],
+  paths: AccessPath[],
   filter: RunFilter,
-  from: (path: Path) => SQL,
-): Promise<Path | undefined> {
+  from: (path: AccessPath) => SQL,
+): Promise<AccessPath | undefined> {
   // Every index but that of marks narrows by status too.
   if (filter.status && paths.length > 0 && paths.every(({ mark }) => mark !== undefined)) paths.push(EVERY_RUN);
   if (paths.length <= 1) return paths[0];
@@ -91,14 +92,14 @@ async function narrowest(
   return paths[sizes.indexOf(Math.min(...sizes))];
 }
 
-function tablesOf({ index, mark }: Path, withRuns: boolean): SQL {
+function tablesOf({ index, mark }: AccessPath, withRuns: boolean): SQL {
   if (mark === undefined) return sql.raw(`runs r indexed by ${index}`);
   return sql.raw(`run_marks m indexed by ${index}${withRuns ? " cross join runs r on r.seq = m.seq" : ""}`);
 }
 
 /** Always names the statuses: that leaves tombstones out, and lets SQLite read the newest few of each. */
 function hasStatus({ status = runStatus.options }: RunFilter): SQL {
-  return sql`r.status in ${listOf(status)}`;
+  return sql`r.status in ${sqlList(status)}`;
 }
 
 export function period(table: SQL, { since = 0, until = Number.MAX_SAFE_INTEGER }: RunFilter, after?: Cursor): SQL {

@@ -3,7 +3,7 @@ import { index, integer, primaryKey, sqliteTable, text, uniqueIndex } from "driz
 
 // In these tables `scope` is `<tenant>/<environment>`.
 
-/** One row for each run. Every index ends in `seq` unasked, as that is the rowid. */
+/** One row for each run. Every SQL index ends implicitly in `seq`, the rowid. */
 export const runs = sqliteTable(
   "runs",
   {
@@ -12,7 +12,7 @@ export const runs = sqliteTable(
     scope: text("scope").notNull(),
     id: text("id").notNull(),
     revision: integer("revision").notNull(),
-    /** Of the row's last change, among all the changes of its environment. */
+    /** The sequence number of the row's last change, among all the changes of its environment. */
     position: integer("position").notNull(),
     changedAt: integer("changed_at").notNull(),
     workflowId: text("workflow_id").notNull(),
@@ -62,7 +62,7 @@ export const runPositions = sqliteTable("run_positions", {
   position: integer("position").notNull(),
 });
 
-/** The runs that are kept now, so that counting them reads no run. */
+/** Totals of the stored runs, so that counting reads no row of `runs`. */
 export const runCounts = sqliteTable(
   "run_counts",
   {

@@ -1,6 +1,6 @@
 import { fromFields, isRecord, limits, type Packed, pack } from "@stepwell/sdk/values";
 import { Refusal, type WorkflowManifest } from "@stepwell/sdk/wire";
-import { findFault, pathText } from "./json-schema.ts";
+import { findViolation, pathText } from "./json-schema.ts";
 
 /** Room for two of the largest values as JSON, or one as base64, and for the rest of the body. */
 export const VALUE_BODY_BYTES = 2 * limits.valueBytes + 1024 * 1024;
@@ -14,10 +14,15 @@ export function inputOf(body: object, workflow: WorkflowManifest): Packed {
     if (workflow.inputOptional) return packed;
     throw new Refusal("invalid_input", `The workflow ${name} needs an input, and none was given.`);
   }
-  const fault = findFault(workflow.inputSchema, input, packed.length);
-  if (!fault) return packed;
-  const reason = `${pathText("input", fault.path)} ${fault.message}`;
+  const violation = findViolation(workflow.inputSchema, input, packed.length);
+  if (!violation) return packed;
+  const reason = `${pathText("input", violation.path)} ${violation.message}`;
   throw new Refusal("invalid_input", `The input does not fit the schema of ${name}: ${reason}.`);
+}
+
+export function refuseEndpoint({ endpoint }: WorkflowManifest): void {
+  if (!endpoint) return;
+  throw new Refusal("invalid_request", `This is an endpoint. Call it at /e/<tenant>/<environment>/${endpoint.id}.`);
 }
 
 export function contextOf(body: object): Packed {

@@ -1,13 +1,13 @@
 import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import * as z from "zod";
-import { findFault, pathText } from "./json-schema.ts";
+import { findViolation, pathText } from "./json-schema.ts";
 import { Pattern } from "./pattern.ts";
 
 function verdict(schema: z.ZodType | object, value: unknown) {
   const json = schema instanceof z.ZodType ? z.toJSONSchema(schema, { io: "input", unrepresentable: "any" }) : schema;
-  const fault = findFault(json, value);
-  return fault && `${pathText("input", fault.path)} ${fault.message}`;
+  const violation = findViolation(json, value);
+  return violation && `${pathText("input", violation.path)} ${violation.message}`;
 }
 
 const tree: z.ZodType = z.object({
@@ -49,7 +49,7 @@ test.each<[z.ZodType, unknown]>([
     z.object({ at: z.date(), n: z.bigint(), bytes: z.instanceof(Uint8Array) }),
     { at: new Date(), n: 1n, bytes: new Uint8Array(1) },
   ],
-  [z.object({ note: z.string().optional() }), { note: undefined }],
+  [z.object({ addLogFields: z.string().optional() }), { addLogFields: undefined }],
   [z.array(z.string().optional()), ["a", undefined]],
   [z.record(z.string(), z.number().optional()), { a: undefined }],
   [z.object({ n: z.number().default(1) }), {}],
@@ -109,7 +109,7 @@ test("a pattern refuses exactly what the built-in engine does", async () => {
   }));
   const text = fc.string({ unit: fc.constantFrom("a", "b", "1", " ", "\n"), maxLength: 6 });
   const property = fc.property(expression, text, (source, sample) => {
-    expect(new Pattern(source).refuses(sample, { left: 1e6 })).toBe(!new RegExp(source).test(sample));
+    expect(new Pattern(source).certainlyRejects(sample, { left: 1e6 })).toBe(!new RegExp(source).test(sample));
   });
   await fc.assert(property, { seed: 1, numRuns: 3_000 });
 });

@@ -1,6 +1,6 @@
 import { type AST, RegExpParser } from "@eslint-community/regexpp";
 
-/** The work that one check may still do. Whoever spends the last of it must give the benefit of the doubt. */
+/** The work that one schema check may still do. Once it is spent, the value must be accepted. */
 export interface Budget {
   left: number;
 }
@@ -12,7 +12,8 @@ const MAX_TEXT_LENGTH = 4_096;
 
 /**
  * A tenant's regular expression. The built-in engine can take years over a short text and cannot be stopped, so this
- * walks the syntax tree, carrying the set of positions that a match may have reached, within a budget.
+ * walks the syntax tree, carrying the set of positions that a match may have reached, within a budget. RE2 is no
+ * substitute: it has no lookahead, and rejects some texts that JavaScript accepts, such as a no-break space for `\s`.
  */
 export class Pattern {
   readonly #tree: AST.Pattern | undefined;
@@ -27,23 +28,23 @@ export class Pattern {
       if (source.length > MAX_PATTERN_LENGTH) return;
       this.#tree = new RegExpParser({ ecmaVersion: 2024 }).parsePattern(source, 0, source.length, { unicode });
     } catch {
-      // Not JavaScript's syntax, so the workflow's own schema will be the judge.
+      // Not JavaScript's syntax, so the check is left to the workflow's own schema.
     }
   }
 
   /** True only when it is certain that nothing in `text` matches. */
-  refuses(text: string, budget: Budget): boolean {
+  certainlyRejects(text: string, budget: Budget): boolean {
     // Outside the basic plane the answer depends on a flag that JSON Schema does not carry.
     if (!this.#tree || text.length > MAX_TEXT_LENGTH || /[\ud800-\udfff]/.test(text)) return false;
     try {
       const everywhere = new Set(Array.from({ length: text.length + 1 }, (_, at) => at));
-      return this.#any(this.#tree.alternatives, everywhere, text, budget).size === 0;
+      return this.#alternatives(this.#tree.alternatives, everywhere, text, budget).size === 0;
     } catch {
       return false;
     }
   }
 
-  #any(alternatives: AST.Alternative[], from: Positions, text: string, budget: Budget): Positions {
+  #alternatives(alternatives: AST.Alternative[], from: Positions, text: string, budget: Budget): Positions {
     const ends = new Set<number>();
     for (const { elements } of alternatives) {
       let reached = from;
@@ -60,7 +61,7 @@ export class Pattern {
     switch (node.type) {
       case "Group":
       case "CapturingGroup":
-        return this.#any(node.alternatives, from, text, budget);
+        return this.#alternatives(node.alternatives, from, text, budget);
       case "Quantifier":
         return this.#repeat(node, from, text, budget);
       case "Assertion":
@@ -69,7 +70,7 @@ export class Pattern {
         throw new RangeError("Positions alone cannot decide a backreference.");
       default: {
         const ends = new Set<number>();
-        for (const at of from) if (at < text.length && this.#admits(node, text.charAt(at))) ends.add(at + 1);
+        for (const at of from) if (at < text.length && this.#matchesCharacter(node, text.charAt(at))) ends.add(at + 1);
         return ends;
       }
     }
@@ -96,15 +97,15 @@ export class Pattern {
       case "word":
         return (/\w/.test(text.charAt(at - 1)) !== /\w/.test(text.charAt(at))) !== node.negate;
       case "lookahead":
-        return this.#any(node.alternatives, new Set([at]), text, budget).size > 0 !== node.negate;
+        return this.#alternatives(node.alternatives, new Set([at]), text, budget).size > 0 !== node.negate;
       case "lookbehind": {
         const before = new Set(Array.from({ length: at + 1 }, (_, start) => start));
-        return this.#any(node.alternatives, before, text, budget).has(at) !== node.negate;
+        return this.#alternatives(node.alternatives, before, text, budget).has(at) !== node.negate;
       }
     }
   }
 
-  #admits(node: AST.Element, character: string): boolean {
+  #matchesCharacter(node: AST.Element, character: string): boolean {
     if (node.type === "Character") return node.value === character.charCodeAt(0);
     const test = this.#classes.get(node) ?? new RegExp(node.raw, this.#flags);
     this.#classes.set(node, test);

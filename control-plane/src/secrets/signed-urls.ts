@@ -5,7 +5,7 @@ import type { Vault } from "./vault.ts";
 /** Lenient, so that a URL with no signature is refused as one with a wrong signature is. */
 export const signedQuery = z.object({ expires: z.string().default(""), signature: z.string().default("") });
 
-/** The query that lets whoever has it read `subject` for a while. */
+/** A query string that grants access to `subject` for `ttlMs`. */
 export function signQuery(vault: Vault, subject: string[], ttlMs: number): string {
   const expires = String(Date.now() + ttlMs);
   return `expires=${expires}&signature=${signatureOf(vault, subject, expires)}`;

@@ -5,7 +5,7 @@ const FORMAT = "1";
 const MIN_SECRET_LENGTH = 32;
 const encoder = new TextEncoder();
 
-/** Everything that is done with the master secret. */
+/** Derives keys from the master secret, and encrypts stored secrets. */
 export class Vault {
   readonly #masterSecret: string;
   #key: CryptoKey | undefined;
@@ -17,28 +17,30 @@ export class Vault {
     this.#masterSecret = masterSecret;
   }
 
-  /** 256 bits, in hex, that tell nothing of the secret for any other purpose. */
+  /** A 256-bit key in hex, independent of the key for any other purpose. */
   secretFor(purpose: string): string {
     return hmacHex(this.#masterSecret, purpose);
   }
 
-  /** Encrypts with AES-256-GCM. The result opens only under the same `place`, so it is useless in another row. */
-  async seal(text: string, place: string): Promise<string> {
+  /** Encrypts with AES-256-GCM. `context` is authenticated too, so the result cannot be decrypted in another row. */
+  async seal(text: string, context: string): Promise<string> {
     const iv = crypto.getRandomValues(new Uint8Array(12));
-    const sealed = await crypto.subtle.encrypt(cipher(iv, place), await this.#encryptionKey(), encoder.encode(text));
+    const sealed = await crypto.subtle.encrypt(cipher(iv, context), await this.#encryptionKey(), encoder.encode(text));
     return [FORMAT, toBase64(iv), toBase64(new Uint8Array(sealed))].join(".");
   }
 
   /** `keyHex` is for what a runner has sealed, with a key that `secretFor` gave. */
-  async open(sealed: string, place: string, keyHex?: string): Promise<string> {
+  async open(sealed: string, context: string, keyHex?: string): Promise<string> {
     const [format, iv = "", data = ""] = sealed.split(".");
     if (format !== FORMAT) throw new Error(`A stored secret has format ${format}, which needs a newer Stepwell.`);
     try {
       const key = await (keyHex === undefined ? this.#encryptionKey() : importKey(fromHex(keyHex)));
-      const bytes = await crypto.subtle.decrypt(cipher(fromBase64(iv), place), key, fromBase64(data));
+      const bytes = await crypto.subtle.decrypt(cipher(fromBase64(iv), context), key, fromBase64(data));
       return new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(bytes);
     } catch {
-      throw new Error(`The stored ${place} cannot be decrypted. Is this the master secret the database was made with?`);
+      throw new Error(
+        `The stored ${context} cannot be decrypted. Is this the master secret the database was made with?`,
+      );
     }
   }
 
@@ -58,6 +60,6 @@ function fromHex(hex: string): Uint8Array<ArrayBuffer> {
   return Uint8Array.from(hex.match(/../g) ?? [], (pair) => Number.parseInt(pair, 16));
 }
 
-function cipher(iv: Uint8Array<ArrayBuffer>, place: string): AesGcmParams {
-  return { name: "AES-GCM", iv, additionalData: encoder.encode(place) };
+function cipher(iv: Uint8Array<ArrayBuffer>, context: string): AesGcmParams {
+  return { name: "AES-GCM", iv, additionalData: encoder.encode(context) };
 }

@@ -1,9 +1,10 @@
 import { done, type Identity, identity } from "@stepwell/sdk/api";
 import { fields, Refusal, randomHex, sha256Hex } from "@stepwell/sdk/wire";
 import { eq } from "drizzle-orm";
-import type { KeyHolder, Operator, Principal } from "../access/principal.ts";
-import type { Author } from "../audit/commit.ts";
-import type { Base } from "../base.ts";
+import type { Authenticator } from "../access/authenticator.ts";
+import type { KeyPrincipal, Operator, Principal } from "../access/principal.ts";
+import type { Initiator } from "../audit/commit.ts";
+import type { Dependencies } from "../dependencies.ts";
 import { jsonResponse } from "../http/errors.ts";
 import { type Route, route } from "../http/route.ts";
 import { idOfKey } from "../keys/keys.ts";
@@ -13,21 +14,21 @@ import { sessions } from "./tables.ts";
 
 const LINK_MS = 7 * 24 * 3_600_000;
 
-/** No route makes one: a tenant could then sign a victim in to the tenant's own environment, by a click. */
-export function signInLink(base: Base, key: string): string {
+/** A URL that signs in with `key`. No route offers this, or a tenant could sign a victim in to its own environment. */
+export function signInLink(deps: Dependencies, key: string): string {
   const keyId = idOfKey(key);
-  return `${base.publicUrl()}/api/session/link?key=${keyId}&${signQuery(base.vault, ["sign-in", keyId], LINK_MS)}`;
+  return `${deps.publicUrl()}/api/session/link?key=${keyId}&${signQuery(deps.vault, ["sign-in", keyId], LINK_MS)}`;
 }
 
-export function sessionRoutes(base: Base, holderOf: (keyId: string) => Promise<KeyHolder>): Route[] {
-  const { db, once, commit } = base;
+export function sessionRoutes(deps: Dependencies, authenticator: Authenticator): Route[] {
+  const { db, idempotent, commit } = deps;
 
-  async function open(author: Author & { principal: Operator | KeyHolder }): Promise<string> {
+  async function open(initiator: Initiator & { principal: Operator | KeyPrincipal }): Promise<string> {
     const session = randomHex(32);
-    const { principal } = author;
-    const keyId = principal.kind === "operator" ? operatorKeyId(base) : principal.keyId;
+    const { principal } = initiator;
+    const keyId = principal.kind === "operator" ? operatorKeyId(deps) : principal.keyId;
     await commit(
-      author,
+      initiator,
       { action: "session.open", target: "console" },
       db.insert(sessions).values({ hash: sha256Hex(session), keyId, expiresAt: Date.now() + SESSION_MS }),
     );
@@ -54,7 +55,7 @@ export function sessionRoutes(base: Base, holderOf: (keyId: string) => Promise<K
         if (principal.kind === "token" || !http.req.header("authorization")) {
           throw new Refusal("forbidden", "Signing in takes a key or the operator key, in the Authorization header.");
         }
-        const cookie = sessionCookie(base, http.req.raw, await once(call, () => open({ principal, requestId })));
+        const cookie = sessionCookie(deps, http.req.raw, await idempotent(call, () => open({ principal, requestId })));
         return jsonResponse(identityOf(principal), requestId, 200, { "set-cookie": cookie });
       },
     }),
@@ -66,11 +67,11 @@ export function sessionRoutes(base: Base, holderOf: (keyId: string) => Promise<K
       query: signedQuery.extend({ key: fields.shortText.default("") }),
       answer: "text/plain",
       async handle({ query, requestId, http }) {
-        verifyQuery(base.vault, ["sign-in", query.key], query);
-        const session = await open({ principal: await holderOf(query.key), requestId });
+        verifyQuery(deps.vault, ["sign-in", query.key], query);
+        const session = await open({ principal: await authenticator.principalOfKey(query.key), requestId });
         const headers = {
           location: "/console/",
-          "set-cookie": sessionCookie(base, http.req.raw, session),
+          "set-cookie": sessionCookie(deps, http.req.raw, session),
           "cache-control": "no-store",
         };
         return new Response(null, { status: 303, headers });
@@ -84,15 +85,15 @@ export function sessionRoutes(base: Base, holderOf: (keyId: string) => Promise<K
       access: "public",
       answer: done,
       async handle({ requestId, http }) {
-        const session = sessionOf(base, http.req.raw);
+        const session = sessionOf(deps, http.req.raw);
         if (session !== undefined) {
           const ended = await db
             .delete(sessions)
             .where(eq(sessions.hash, sha256Hex(session)))
             .returning();
-          if (ended.length > 0) base.caches.invalidate(undefined);
+          if (ended.length > 0) deps.caches.invalidate(undefined);
         }
-        return jsonResponse({ ok: true }, requestId, 200, { "set-cookie": sessionCookie(base, http.req.raw, "") });
+        return jsonResponse({ ok: true }, requestId, 200, { "set-cookie": sessionCookie(deps, http.req.raw, "") });
       },
     }),
   ];

@@ -2,11 +2,12 @@ import type { FailureList, QueueDepth, RunFilter, StatusCounts } from "@stepwell
 import { briefError, type Run, type RunStatus, type Scope } from "@stepwell/sdk/wire";
 import { type SQL, sql } from "drizzle-orm";
 import type { Database } from "../database/database.ts";
-import { pathOf } from "../database/scoped.ts";
-import { listOf, marksOf } from "../run-index/keys.ts";
+import { sqlList } from "../database/database.ts";
+import { scopePath } from "../database/scope.ts";
 import type { RunIndex } from "../run-index/run-index.ts";
+import { marksOf } from "../run-index/write-rows.ts";
 
-/** A question that must read rows reads only the newest so many, as on one machine it holds the engine's thread. */
+/** The most rows that a statistic reads, newest first, because on one machine a query blocks the engine's thread. */
 const MAX_ROWS_READ = 20_000;
 const MAX_FAILURE_GROUPS = 100;
 
@@ -34,12 +35,12 @@ export async function countByStatus(
 /** A query of the running totals, when they can answer for this filter. */
 function fromTotals(scope: Scope, { workflowId, status, tag, labels, ...rest }: RunFilter): SQL | undefined {
   if (marksOf(tag, labels).length > 0 || Object.values(rest).some((value) => value !== undefined)) return undefined;
-  return sql`select status, sum(runs) from run_counts where scope = ${pathOf(scope)}
-    ${workflowId && sql`and workflow_id in ${listOf(workflowId)}`} ${status && sql`and status in ${listOf(status)}`}
+  return sql`select status, sum(runs) from run_counts where scope = ${scopePath(scope)}
+    ${workflowId && sql`and workflow_id in ${sqlList(workflowId)}`} ${status && sql`and status in ${sqlList(status)}`}
     group by status`;
 }
 
-/** Of each workflow that has unfinished runs. */
+/** The queue depth of each workflow that has unfinished runs. */
 export async function queueDepths(db: Database, scope: Scope): Promise<QueueDepth[]> {
   const rows = await db.all<[string, number, number, number, number, number | null]>(sql`
     select workflow_id, sum(runs * (status = 'queued')), sum(runs * (status = 'running')),
@@ -47,14 +48,14 @@ export async function queueDepths(db: Database, scope: Scope): Promise<QueueDept
       (select min(created_at) from runs r indexed by runs_by_workflow
         where r.scope = c.scope and r.workflow_id = c.workflow_id and r.status = 'queued')
     from run_counts c
-    where scope = ${pathOf(scope)} and runs > 0 and status in ('queued', 'running', 'waiting', 'stopping')
+    where scope = ${scopePath(scope)} and runs > 0 and status in ('queued', 'running', 'waiting', 'stopping')
     group by workflow_id order by 2 desc, 1`);
   return rows.map(([workflowId, queued, running, waiting, stopping, oldestQueuedAt]) => {
     return { workflowId, queued, running, waiting, stopping, oldestQueuedAt };
   });
 }
 
-/** The largest groups first. */
+/** Groups the matching failed runs by `failureGroupOf`, the largest group first. */
 export async function groupFailures(
   db: Database,
   index: RunIndex,

@@ -2,20 +2,21 @@ import { failureList, queueList, runSeries, statusCounts, type UsageReport, usag
 import { fields } from "@stepwell/sdk/wire";
 import { type SQL, sql } from "drizzle-orm";
 import * as z from "zod";
-import type { Core } from "../core.ts";
-import { ofTenant, pathOf } from "../database/scoped.ts";
+import { inTenant, scopePath } from "../database/scope.ts";
+import { repeatable, timestamp } from "../http/query.ts";
 import { type Route, route } from "../http/route.ts";
 import type { RunIndex } from "../run-index/run-index.ts";
-import { filterOf, filterQuery, moment, repeatable } from "../runs/query.ts";
-import { withinReach } from "../runs/reach.ts";
+import { restrictFilter } from "../runs/access.ts";
+import type { RunDependencies } from "../runs/dependencies.ts";
+import { filterOf, filterQuery } from "../runs/filter.ts";
 import { requireTenant } from "../tenants/tenants.ts";
 import { countByStatus, groupFailures, queueDepths } from "./overview.ts";
 import { readSeries } from "./series.ts";
 import { storedBytes, usageByDay } from "./usage.ts";
 
-const rangeQuery = z.object({ since: moment.optional(), until: moment.optional() });
+const rangeQuery = z.object({ since: timestamp.optional(), until: timestamp.optional() });
 
-export function statsRoutes({ db }: Core, index: RunIndex): Route[] {
+export function statsRoutes({ db }: RunDependencies, index: RunIndex): Route[] {
   return [
     route({
       method: "GET",
@@ -27,7 +28,7 @@ export function statsRoutes({ db }: Core, index: RunIndex): Route[] {
       query: filterQuery,
       answer: statusCounts,
       handle: ({ principal, query }) =>
-        countByStatus(db, index, principal.scope, withinReach(principal, filterOf(query))),
+        countByStatus(db, index, principal.scope, restrictFilter(principal, filterOf(query))),
     }),
     route({
       method: "GET",
@@ -75,7 +76,7 @@ export function statsRoutes({ db }: Core, index: RunIndex): Route[] {
       access: "admin",
       query: rangeQuery,
       answer: usageReport,
-      handle: ({ principal: { scope }, query }) => report(scope.tenant, sql`scope = ${pathOf(scope)}`, query),
+      handle: ({ principal: { scope }, query }) => report(scope.tenant, sql`scope = ${scopePath(scope)}`, query),
     }),
     route({
       method: "GET",
@@ -87,7 +88,7 @@ export function statsRoutes({ db }: Core, index: RunIndex): Route[] {
       answer: usageReport,
       async handle({ params: { tenant }, query }) {
         await requireTenant(db, tenant);
-        return report(tenant, ofTenant(tenant), query);
+        return report(tenant, inTenant(tenant), query);
       },
     }),
   ];

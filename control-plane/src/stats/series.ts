@@ -3,9 +3,9 @@ import { overLimit } from "@stepwell/sdk/values";
 import { Refusal, type Scope } from "@stepwell/sdk/wire";
 import { sql } from "drizzle-orm";
 import type { Database } from "../database/database.ts";
-import { pathOf } from "../database/scoped.ts";
-import { listOf } from "../run-index/keys.ts";
-import { DAY_MS, HOUR_MS, MINUTE_MS } from "../run-index/write.ts";
+import { sqlList } from "../database/database.ts";
+import { scopePath } from "../database/scope.ts";
+import { DAY_MS, HOUR_MS, MINUTE_MS } from "../run-index/write-rows.ts";
 
 /** How long the history is kept at each resolution. */
 export const HISTORY = [
@@ -37,8 +37,8 @@ export async function readSeries(db: Database, scope: Scope, request: SeriesRequ
   const { since, until, intervalMs } = rangeOf(request, now);
   const rows = await db.all<HistoryRow>(sql`
     select at - at % cast(${intervalMs} as integer), workflow_id, event, bin, sum(runs), sum(total_ms) from run_history
-    where scope = ${pathOf(scope)} and resolution_ms = ${intervalMs % HOUR_MS === 0 ? HOUR_MS : MINUTE_MS}
-      and at >= ${since} and at < ${until} ${request.workflowId && sql`and workflow_id in ${listOf(request.workflowId)}`}
+    where scope = ${scopePath(scope)} and resolution_ms = ${intervalMs % HOUR_MS === 0 ? HOUR_MS : MINUTE_MS}
+      and at >= ${since} and at < ${until} ${request.workflowId && sql`and workflow_id in ${sqlList(request.workflowId)}`}
     group by 1, 2, 3, 4`);
   const byTime = groupBy(rows, ([at]) => at);
   const times = Array.from({ length: (until - since) / intervalMs }, (_, index) => since + index * intervalMs);

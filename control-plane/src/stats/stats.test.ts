@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { ofTenant } from "../database/scoped.ts";
-import { openIndex, scope, T0, update } from "../run-index/index.fixture.ts";
-import { DAY_MS, HOUR_MS, MINUTE_MS } from "../run-index/write.ts";
+import { inTenant } from "../database/scope.ts";
+import { openIndex, scope, T0, update } from "../run-index/run-index.fixture.ts";
+import { DAY_MS, HOUR_MS, MINUTE_MS } from "../run-index/write-rows.ts";
 import { groupFailures, queueDepths } from "./overview.ts";
 import { readSeries } from "./series.ts";
 import { storedBytes, usageByDay } from "./usage.ts";
@@ -77,8 +77,8 @@ test("a tenant's usage takes in its environments, and no tenant whose name begin
     ...["acme-2", "acme0", "acm"].map((tenant) => ({ ...scope, tenant })),
   ];
   await put(update("a"), ...others.map((other) => update("a", {}, { scope: other })));
-  expect(await storedBytes(db, ofTenant("acme"))).toBe(200);
-  expect(await usageByDay(db, ofTenant("acme"), {})).toMatchObject([
+  expect(await storedBytes(db, inTenant("acme"))).toBe(200);
+  expect(await usageByDay(db, inTenant("acme"), {})).toMatchObject([
     { environment: "production", runs: 1, steps: 1, computeMs: 10 },
     { environment: "staging", runs: 1 },
   ]);

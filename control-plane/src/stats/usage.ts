@@ -1,8 +1,8 @@
 import type { UsageDay } from "@stepwell/sdk/api";
 import { type SQL, sql } from "drizzle-orm";
 import type { Database } from "../database/database.ts";
-import { scopeOf } from "../database/scoped.ts";
-import { DAY_MS } from "../run-index/write.ts";
+import { parseScopePath } from "../database/scope.ts";
+import { DAY_MS } from "../run-index/write-rows.ts";
 
 /** The end of the year 9999, the last whose dates sort as text. */
 const LAST_MS = 253_402_300_799_999;
@@ -18,7 +18,7 @@ export async function usageByDay(
     select day, scope, runs, steps, compute_ms from usage
     where ${scopes} and day between ${dayOf(since)} and ${dayOf(until - 1)} order by day desc, scope`);
   return rows.map(([day, scope, runs, steps, computeMs]) => {
-    return { day, environment: scopeOf(scope).environment, runs, steps, computeMs };
+    return { day, environment: parseScopePath(scope).environment, runs, steps, computeMs };
   });
 }
 

@@ -10,8 +10,8 @@ import {
 } from "@stepwell/sdk/api";
 import { Refusal } from "@stepwell/sdk/wire";
 import { eq, isNull } from "drizzle-orm";
-import type { Base } from "../base.ts";
-import { pathOf, within } from "../database/scoped.ts";
+import { inScope, scopePath } from "../database/scope.ts";
+import type { Dependencies } from "../dependencies.ts";
 import { activatePending, nextRevision } from "../deployments/activation.ts";
 import { type Route, route } from "../http/route.ts";
 import { createEnvironment } from "./creation.ts";
@@ -20,8 +20,8 @@ import { deletionMark } from "./removal.ts";
 import { environments } from "./tables.ts";
 import { requireTenant } from "./tenants.ts";
 
-export function environmentRoutes(base: Base): Route[] {
-  const { db, once, commit } = base;
+export function environmentRoutes(deps: Dependencies): Route[] {
+  const { db, idempotent, commit } = deps;
   return [
     route({
       method: "GET",
@@ -43,8 +43,8 @@ export function environmentRoutes(base: Base): Route[] {
         const change = { retentionMs: call.body.retention };
         await commit(
           call,
-          { action: "environment.update", target: pathOf(scope), detail: change },
-          db.update(environments).set(change).where(within(environments, scope)),
+          { action: "environment.update", target: scopePath(scope), detail: change },
+          db.update(environments).set(change).where(inScope(environments, scope)),
         );
         return requireEnvironment(db, scope);
       },
@@ -69,7 +69,9 @@ export function environmentRoutes(base: Base): Route[] {
       body: createEnvironmentBody,
       answer: credentials,
       handle: (call) =>
-        once(call, () => createEnvironment(base, call, { tenant: call.params.tenant, environment: call.body.name })),
+        idempotent(call, () =>
+          createEnvironment(deps, call, { tenant: call.params.tenant, environment: call.body.name }),
+        ),
     }),
     route({
       method: "PATCH",
@@ -82,15 +84,15 @@ export function environmentRoutes(base: Base): Route[] {
         const { params: scope, body } = call;
         const changed = await commit(
           call,
-          { action: body.suspended ? "environment.suspend" : "environment.resume", target: pathOf(scope), scope },
+          { action: body.suspended ? "environment.suspend" : "environment.resume", target: scopePath(scope), scope },
           db
             .update(environments)
             .set({ status: body.suspended ? "suspended" : "active", revision: nextRevision() })
-            .where(within(environments, scope, isNull(environments.deletedAt))),
+            .where(inScope(environments, scope, isNull(environments.deletedAt))),
         );
         const found = await requireEnvironment(db, scope);
-        if (!changed) throw new Refusal("conflict", `${pathOf(scope)} is being deleted, and cannot be changed.`);
-        await activatePending(base, within(environments, scope));
+        if (!changed) throw new Refusal("conflict", `${scopePath(scope)} is being deleted, and cannot be changed.`);
+        await activatePending(deps, inScope(environments, scope));
         return found;
       },
     }),
@@ -105,13 +107,13 @@ export function environmentRoutes(base: Base): Route[] {
         await requireEnvironment(db, scope);
         await commit(
           call,
-          { action: "environment.delete", target: pathOf(scope), scope },
+          { action: "environment.delete", target: scopePath(scope), scope },
           db
             .update(environments)
             .set(deletionMark())
-            .where(within(environments, scope, isNull(environments.deletedAt))),
+            .where(inScope(environments, scope, isNull(environments.deletedAt))),
         );
-        await activatePending(base, within(environments, scope));
+        await activatePending(deps, inScope(environments, scope));
         return { ok: true } as const;
       },
     }),

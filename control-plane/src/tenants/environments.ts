@@ -1,9 +1,9 @@
 import { DEFAULT_QUOTAS, type Environment, type OwnEnvironment } from "@stepwell/sdk/api";
 import { Refusal, type Scope } from "@stepwell/sdk/wire";
 import { eq, isNull, type SQL } from "drizzle-orm";
-import type { Base } from "../base.ts";
 import type { Database } from "../database/database.ts";
-import { pathOf, within } from "../database/scoped.ts";
+import { inScope, scopePath } from "../database/scope.ts";
+import type { Dependencies } from "../dependencies.ts";
 import { environments, tenants } from "./tables.ts";
 
 /** Environments with what they inherit from their tenants: quotas, fleet, and a suspension or deletion. */
@@ -27,7 +27,7 @@ export async function readEnvironments(db: Database, filter: SQL | undefined): P
 }
 
 export async function requireEnvironment(db: Database, scope: Scope): Promise<OwnEnvironment> {
-  const [environment] = await readEnvironments(db, within(environments, scope));
+  const [environment] = await readEnvironments(db, inScope(environments, scope));
   if (!environment) throw noSuchEnvironment(scope);
   return environment;
 }
@@ -40,22 +40,22 @@ export async function liveEnvironments(db: Database): Promise<Array<{ scope: Sco
     .where(isNull(environments.deletedAt));
 }
 
-/** The environment, if it may be used. */
-export function active<T extends Environment>(scope: Scope, environment: T | undefined): T {
+/** Returns the environment if it is active. Refuses with `suspended` or `not_found`. */
+export function assertActive<T extends Environment>(scope: Scope, environment: T | undefined): T {
   if (environment?.status === "active") return environment;
   if (environment?.status !== "suspended") throw noSuchEnvironment(scope);
-  throw new Refusal("suspended", `${pathOf(scope)} is suspended. Its runs are kept; ask the operator to resume it.`);
+  throw new Refusal("suspended", `${scopePath(scope)} is suspended. Its runs are kept; ask the operator to resume it.`);
 }
 
 function noSuchEnvironment(scope: Scope): Refusal {
-  return new Refusal("not_found", `There is no environment ${pathOf(scope).slice(0, 130)}.`);
+  return new Refusal("not_found", `There is no environment ${scopePath(scope).slice(0, 130)}.`);
 }
 
 /** Reads an environment through the cache. */
 export type EnvironmentLookup = (scope: Scope) => OwnEnvironment | Promise<OwnEnvironment | undefined>;
 
-export function createEnvironmentLookup({ db, caches }: Base): EnvironmentLookup {
+export function createEnvironmentLookup({ db, caches }: Dependencies): EnvironmentLookup {
   const cache = caches.create<OwnEnvironment>();
   return (scope) =>
-    cache.get(pathOf(scope), async () => (await readEnvironments(db, within(environments, scope))).at(0));
+    cache.get(scopePath(scope), async () => (await readEnvironments(db, inScope(environments, scope))).at(0));
 }

@@ -7,7 +7,7 @@ export const tenants = sqliteTable(
   {
     name: text().primaryKey(),
     status: text().$type<Standing>().notNull(),
-    /** Only those that differ from the defaults. */
+    /** Only the quotas that differ from the defaults. */
     quotas: text({ mode: "json" }).$type<Partial<Quotas>>().notNull(),
     fleet: text().notNull(),
     createdAt: integer("created_at").notNull(),
@@ -27,7 +27,7 @@ export const environments = sqliteTable(
     previousExpiresAt: integer("previous_expires_at"),
     retentionMs: integer("retention_ms").notNull(),
     currentVersion: text("current_version"),
-    /** Rises with each change that the orchestrator must hear of. It has heard up to `activatedRevision`. */
+    /** Rises with each change that the orchestrator needs. `activatedRevision` is the last that it has acknowledged. */
     revision: integer().notNull().default(0),
     activatedRevision: integer("activated_revision").notNull().default(0),
     createdAt: integer("created_at").notNull(),
@@ -35,7 +35,7 @@ export const environments = sqliteTable(
   },
   (table) => [
     primaryKey({ columns: [table.tenant, table.environment] }),
-    // What maintenance looks for every few seconds, and seldom finds.
+    // Partial indexes for the rare rows that maintenance looks for every few seconds.
     index("environments_to_activate").on(table.revision).where(sql`activated_revision < revision`),
     index("environments_to_remove").on(table.deletedAt).where(sql`deleted_at is not null`),
   ],

@@ -12,20 +12,20 @@ import {
 import { Refusal } from "@stepwell/sdk/wire";
 import { and, eq, exists, gt, isNull, sql } from "drizzle-orm";
 import type * as z from "zod";
-import type { Author } from "../audit/commit.ts";
-import type { Base } from "../base.ts";
-import { pageOf } from "../database/page.ts";
+import type { Initiator } from "../audit/commit.ts";
+import type { Dependencies } from "../dependencies.ts";
 import { activatePending, nextRevision } from "../deployments/activation.ts";
 import { requireFleet } from "../fleets/fleets.ts";
 import { fleets } from "../fleets/tables.ts";
+import { pageOf } from "../http/pagination.ts";
 import { type Route, route } from "../http/route.ts";
 import { createTenant } from "./creation.ts";
 import { deletionMark } from "./removal.ts";
 import { environments, tenants } from "./tables.ts";
-import { changeable, readTenants, requireTenant } from "./tenants.ts";
+import { readTenants, requireTenant, undeletedTenant } from "./tenants.ts";
 
-export function tenantRoutes(base: Base): Route[] {
-  const { db, once, commit } = base;
+export function tenantRoutes(deps: Dependencies): Route[] {
+  const { db, idempotent, commit } = deps;
   return [
     route({
       method: "POST",
@@ -34,7 +34,7 @@ export function tenantRoutes(base: Base): Route[] {
       access: "operator",
       body: createTenantBody,
       answer: credentials,
-      handle: (call) => once(call, () => createTenant(base, call, call.body.name)),
+      handle: (call) => idempotent(call, () => createTenant(deps, call, call.body.name)),
     }),
     route({
       method: "GET",
@@ -65,7 +65,7 @@ export function tenantRoutes(base: Base): Route[] {
       access: "operator",
       body: updateTenantBody,
       answer: tenant,
-      handle: (call) => updateTenant(base, call, call.params.tenant, call.body),
+      handle: (call) => updateTenant(deps, call, call.params.tenant, call.body),
     }),
     route({
       method: "DELETE",
@@ -79,13 +79,13 @@ export function tenantRoutes(base: Base): Route[] {
         await commit(
           call,
           { action: "tenant.delete", target: name, scope: { tenant: name } },
-          db.update(tenants).set({ status: "deleting" }).where(changeable(name)),
+          db.update(tenants).set({ status: "deleting" }).where(undeletedTenant(name)),
           db
             .update(environments)
             .set(deletionMark())
             .where(and(owned, isNull(environments.deletedAt))),
         );
-        await activatePending(base, owned);
+        await activatePending(deps, owned);
         return { ok: true } as const;
       },
     }),
@@ -93,18 +93,18 @@ export function tenantRoutes(base: Base): Route[] {
 }
 
 async function updateTenant(
-  base: Base,
-  author: Author,
+  deps: Dependencies,
+  initiator: Initiator,
   name: string,
   change: z.infer<typeof updateTenantBody>,
 ): Promise<Tenant> {
-  const { db } = base;
+  const { db } = deps;
   const { suspended, quotas, fleet } = change;
   await requireTenant(db, name);
   const dedicated = fleet !== undefined && fleet !== SHARED_FLEET;
   const owned = eq(environments.tenant, name);
-  const changed = await base.commit(
-    author,
+  const changed = await deps.commit(
+    initiator,
     { action: actionOf(change), target: name, scope: { tenant: name }, detail: change },
     db
       .update(tenants)
@@ -114,15 +114,18 @@ async function updateTenant(
         fleet,
       })
       .where(
-        and(changeable(name), dedicated ? exists(db.select().from(fleets).where(eq(fleets.id, fleet))) : undefined),
+        and(
+          undeletedTenant(name),
+          dedicated ? exists(db.select().from(fleets).where(eq(fleets.id, fleet))) : undefined,
+        ),
       ),
     ...(suspended === undefined ? [] : [db.update(environments).set({ revision: nextRevision() }).where(owned)]),
   );
   if (!changed) {
-    if (dedicated) await requireFleet(base, fleet);
+    if (dedicated) await requireFleet(deps, fleet);
     throw new Refusal("conflict", `The tenant ${name} is being deleted, and cannot be changed.`);
   }
-  await activatePending(base, owned);
+  await activatePending(deps, owned);
   return requireTenant(db, name);
 }
 

@@ -26,7 +26,7 @@ export async function readTenants(db: Database, filter: SQL, limit: number): Pro
   }));
 }
 
-/** The tenant, unless it is being deleted. */
-export function changeable(name: string): SQL | undefined {
+/** The condition that selects the tenant, unless it is being deleted. */
+export function undeletedTenant(name: string): SQL | undefined {
   return and(eq(tenants.name, name), ne(tenants.status, "deleting"));
 }

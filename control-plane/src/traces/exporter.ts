@@ -1,6 +1,6 @@
 import type { IndexUpdate } from "@stepwell/orchestrator";
-import { hasEnded, type Run, type Scope } from "@stepwell/sdk/wire";
-import type { Core } from "../core.ts";
+import { backoffMs, hasEnded, type Run, type Scope } from "@stepwell/sdk/wire";
+import type { Dependencies } from "../dependencies.ts";
 import { causeOf } from "../http/errors.ts";
 import type { ExportSettings } from "./settings.ts";
 import { attributesOf, runSpan, type Span, stepSpan } from "./spans.ts";
@@ -8,44 +8,45 @@ import { attributesOf, runSpan, type Span, stepSpan } from "./spans.ts";
 /** While the collector is down, runs past this many go without a trace. */
 const MAX_QUEUED_RUNS = 10_000;
 const SPANS_PER_REQUEST = 512;
-const RETRY_DELAYS_MS = [1_000, 4_000, 15_000];
+const MAX_RETRIES = 3;
+const RETRY_BACKOFF = { initialMs: 1_000, factor: 4, maxDelayMs: 15_000 };
 
 /** The statuses that OTLP says to retry. */
 const RETRYABLE = [429, 502, 503, 504];
 
 /** Sends each ended run to an OTLP/HTTP collector as one trace. It is best effort, and never holds up a run. */
 export class TraceExporter {
-  readonly #core: Pick<Core, "engine" | "log" | "defer">;
+  readonly #deps: Pick<Dependencies, "engine" | "log" | "defer">;
   readonly #settings: ExportSettings;
   readonly #queue: Array<{ scope: Scope; run: Run }> = [];
   #draining: Promise<void> | undefined;
   #dropped = 0;
   #closed = false;
 
-  constructor(core: Pick<Core, "engine" | "log" | "defer">, settings: ExportSettings) {
-    this.#core = core;
+  constructor(deps: Pick<Dependencies, "engine" | "log" | "defer">, settings: ExportSettings) {
+    this.#deps = deps;
     this.#settings = settings;
   }
 
   observe(updates: readonly IndexUpdate[]): void {
     for (const { scope, run, deleted } of updates) {
-      // Being resumed or deleted is news of a run whose trace has gone out already.
+      // An update for a resume or a deletion concerns a run whose trace was sent already.
       if (deleted || run.resumedAs || !hasEnded(run.status)) continue;
       if (this.#queue.length >= MAX_QUEUED_RUNS) this.#dropped++;
       else this.#queue.push({ scope, run: { ...run, input: undefined, output: undefined } });
     }
     if (this.#draining || this.#closed || this.#queue.length === 0) return;
     this.#draining = this.#drain();
-    this.#core.defer(this.#draining);
+    this.#deps.defer(this.#draining);
   }
 
-  /** Gives what is queued a moment to go out. */
+  /** Waits up to two seconds for the queued traces to be sent. */
   async close(): Promise<void> {
     let timer: ReturnType<typeof setTimeout> | undefined;
-    const patience = new Promise((resolve) => {
+    const timeout = new Promise((resolve) => {
       timer = setTimeout(resolve, 2_000);
     });
-    await Promise.race([this.#draining, patience]);
+    await Promise.race([this.#draining, timeout]);
     clearTimeout(timer);
     this.#closed = true;
   }
@@ -58,7 +59,7 @@ export class TraceExporter {
       for (let cursor: string | undefined, more = true; more; more = cursor !== undefined) {
         const request = { timeline: true, cursor, limit: SPANS_PER_REQUEST };
         // A run that was deleted at once, or is out of reach, still gets its root span.
-        const page = await this.#core.engine.steps({ scope, runId: run.id }, request).catch(() => undefined);
+        const page = await this.#deps.engine.steps({ scope, runId: run.id }, request).catch(() => undefined);
         for (const step of page?.steps ?? []) spans.push(stepSpan(scope, run, step));
         cursor = page?.nextCursor ?? undefined;
         if (spans.length >= SPANS_PER_REQUEST) await this.#send(spans.splice(0));
@@ -74,14 +75,13 @@ export class TraceExporter {
       resourceSpans: [{ resource, scopeSpans: [{ scope: { name: "stepwell" }, spans }] }],
     });
     let failure = await this.#post(json);
-    for (const delayMs of RETRY_DELAYS_MS) {
-      if (!failure?.retryable || this.#closed) break;
-      await new Promise((resolve) => setTimeout(resolve, delayMs));
+    for (let retry = 1; retry <= MAX_RETRIES && failure?.retryable && !this.#closed; retry++) {
+      await new Promise((resolve) => setTimeout(resolve, backoffMs(RETRY_BACKOFF, retry)));
       failure = await this.#post(json);
     }
     if (!failure && this.#dropped === 0) return;
     const lost = { spans: failure ? spans.length : 0, runs: this.#dropped, error: failure?.reason };
-    this.#core.log("warn", "Some traces could not be exported.", lost);
+    this.#deps.log("warn", "Some traces could not be exported.", lost);
     this.#dropped = 0;
   }
 

@@ -15,8 +15,8 @@ export function exportSettings(
 ): ExportSettings | undefined {
   const setting = (name: string): string | undefined =>
     env[`OTEL_EXPORTER_OTLP_TRACES_${name}`] || env[`OTEL_EXPORTER_OTLP_${name}`] || undefined;
-  const base = env.OTEL_EXPORTER_OTLP_ENDPOINT;
-  const url = env.OTEL_EXPORTER_OTLP_TRACES_ENDPOINT || (base && `${base.replace(/\/$/, "")}/v1/traces`);
+  const endpoint = env.OTEL_EXPORTER_OTLP_ENDPOINT;
+  const url = env.OTEL_EXPORTER_OTLP_TRACES_ENDPOINT || (endpoint && `${endpoint.replace(/\/$/, "")}/v1/traces`);
   if (!url || env.OTEL_SDK_DISABLED?.toLowerCase() === "true" || env.OTEL_TRACES_EXPORTER === "none") return undefined;
   if (setting("PROTOCOL") === "grpc" || !/^https?:\/\//.test(url) || !URL.canParse(url)) {
     log("warn", "Traces are not exported. Give the URL of an OTLP/HTTP endpoint, usually on port 4318, and not gRPC.");

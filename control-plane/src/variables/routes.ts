@@ -1,17 +1,17 @@
 import { done, setVariablesBody, type Variable, variableList } from "@stepwell/sdk/api";
 import { Refusal, type Scope } from "@stepwell/sdk/wire";
 import { eq } from "drizzle-orm";
-import type { Base } from "../base.ts";
-import { within } from "../database/scoped.ts";
+import { inScope } from "../database/scope.ts";
+import type { Dependencies } from "../dependencies.ts";
 import { type Route, route } from "../http/route.ts";
 import { variables } from "./tables.ts";
 import { listVariables, setVariables } from "./variables.ts";
 
-export function variableRoutes(base: Base): Route[] {
-  const { db, once, commit } = base;
+export function variableRoutes(deps: Dependencies): Route[] {
+  const { db, idempotent, commit } = deps;
 
   const list = async (scope: Scope): Promise<{ variables: Variable[] }> => ({
-    variables: await listVariables(base, scope),
+    variables: await listVariables(deps, scope),
   });
 
   return [
@@ -32,8 +32,8 @@ export function variableRoutes(base: Base): Route[] {
       body: setVariablesBody,
       answer: variableList,
       handle: (call) =>
-        once(call, async () => {
-          await setVariables(base, call, call.principal.scope, Object.entries(call.body.variables), call.body.plain);
+        idempotent(call, async () => {
+          await setVariables(deps, call, call.principal.scope, Object.entries(call.body.variables), call.body.plain);
           return list(call.principal.scope);
         }),
     }),
@@ -45,7 +45,7 @@ export function variableRoutes(base: Base): Route[] {
       answer: done,
       async handle(call) {
         const { name } = call.params;
-        const removal = db.delete(variables).where(within(variables, call.principal.scope, eq(variables.name, name)));
+        const removal = db.delete(variables).where(inScope(variables, call.principal.scope, eq(variables.name, name)));
         if (await commit(call, { action: "variable.delete", target: name }, removal)) return { ok: true } as const;
         throw new Refusal("not_found", `There is no variable ${JSON.stringify(name.slice(0, 256))}.`);
       },

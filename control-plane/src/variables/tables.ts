@@ -6,12 +6,12 @@ export const variables = sqliteTable(
     tenant: text().notNull(),
     environment: text().notNull(),
     name: text().notNull(),
-    /** Of the name and the value before encryption. */
+    /** The size of the name and the value before encryption. */
     sizeBytes: integer("size_bytes").notNull(),
     updatedAt: integer("updated_at").notNull(),
     /** Encrypted. */
     value: text().notNull(),
-    /** It is no secret, so it can be read back and is not masked. */
+    /** A plain variable is no secret, so it can be read back and is not masked. */
     plain: integer({ mode: "boolean" }).notNull().default(false),
   },
   (table) => [primaryKey({ columns: [table.tenant, table.environment, table.name] })],

@@ -1,61 +1,61 @@
 import { type Variable, variableLimits } from "@stepwell/sdk/api";
 import { byteLength, overLimit } from "@stepwell/sdk/values";
 import { Refusal, type Scope, type Workload } from "@stepwell/sdk/wire";
-import type { Author } from "../audit/commit.ts";
-import type { Base } from "../base.ts";
-import { pathOf, within } from "../database/scoped.ts";
+import type { Initiator } from "../audit/commit.ts";
+import { inScope, scopePath } from "../database/scope.ts";
+import type { Dependencies } from "../dependencies.ts";
 import { variables } from "./tables.ts";
 
 /** These make a process load code, which would let an admin key run code without the signing secret. */
 const LOADER_VARIABLE = /^(NODE_OPTIONS|NODE_PATH|LD_PRELOAD|LD_AUDIT|LD_LIBRARY_PATH|DYLD_\w+|BASH_ENV)$/;
 
-function placeOf(scope: Scope, name: string): string {
-  return `variable ${name} of ${pathOf(scope)}`;
+function encryptionContext(scope: Scope, name: string): string {
+  return `variable ${name} of ${scopePath(scope)}`;
 }
 
-function rowsOf({ db }: Base, scope: Scope): Promise<Array<typeof variables.$inferSelect>> {
-  return db.select().from(variables).where(within(variables, scope)).orderBy(variables.name);
+function rowsOf({ db }: Dependencies, scope: Scope): Promise<Array<typeof variables.$inferSelect>> {
+  return db.select().from(variables).where(inScope(variables, scope)).orderBy(variables.name);
 }
 
-/** Every value, for a runner. */
-export async function openVariables(base: Base, scope: Scope): Promise<Pick<Workload, "variables" | "plain">> {
-  const rows = await rowsOf(base, scope);
+/** Every variable, decrypted, for a runner. */
+export async function openVariables(deps: Dependencies, scope: Scope): Promise<Pick<Workload, "variables" | "plain">> {
+  const rows = await rowsOf(deps, scope);
   return {
     variables: await Promise.all(
-      rows.map(async ({ name, value }) => [name, await base.vault.open(value, placeOf(scope, name))]),
+      rows.map(async ({ name, value }) => [name, await deps.vault.open(value, encryptionContext(scope, name))]),
     ),
     plain: rows.filter(({ plain }) => plain).map(({ name }) => name),
   };
 }
 
 /** Every name, with the values of the plain variables. */
-export async function listVariables(base: Base, scope: Scope): Promise<Variable[]> {
+export async function listVariables(deps: Dependencies, scope: Scope): Promise<Variable[]> {
   return Promise.all(
-    (await rowsOf(base, scope)).map(async ({ name, updatedAt, plain, value }) =>
+    (await rowsOf(deps, scope)).map(async ({ name, updatedAt, plain, value }) =>
       plain
-        ? { name, updatedAt, plain, value: await base.vault.open(value, placeOf(scope, name)) }
+        ? { name, updatedAt, plain, value: await deps.vault.open(value, encryptionContext(scope, name)) }
         : { name, updatedAt },
     ),
   );
 }
 
 export async function setVariables(
-  base: Base,
-  author: Author,
+  deps: Dependencies,
+  initiator: Initiator,
   scope: Scope,
   entries: Array<[string, string]>,
   plain: string[] = [],
 ): Promise<void> {
-  const { db, vault } = base;
+  const { db, vault } = deps;
   // A secret must not become readable to someone who does not know it.
   const unset = plain.find((name) => !entries.some(([given]) => given === name));
   if (unset !== undefined)
     throw new Refusal("invalid_request", `plain names ${unset}, which is not among variables. Give its value too.`);
-  await checkLimits(base, scope, entries);
+  await checkLimits(deps, scope, entries);
   const updatedAt = Date.now();
   const rows = await Promise.all(
     entries.map(async ([name, text]) => {
-      const value = await vault.seal(text, placeOf(scope, name));
+      const value = await vault.seal(text, encryptionContext(scope, name));
       return { name, value, sizeBytes: sizeOf(name, text), updatedAt, plain: plain.includes(name) };
     }),
   );
@@ -67,12 +67,12 @@ export async function setVariables(
       .onConflictDoUpdate({ target, set: row }),
   );
   const names = rows.map(({ name }) => name).join(", ");
-  if (first) await base.commit(author, { action: "variable.set", target: names }, first, ...others);
+  if (first) await deps.commit(initiator, { action: "variable.set", target: names }, first, ...others);
 }
 
-async function checkLimits({ db }: Base, scope: Scope, entries: Array<[string, string]>): Promise<void> {
+async function checkLimits({ db }: Dependencies, scope: Scope, entries: Array<[string, string]>): Promise<void> {
   const { name, sizeBytes } = variables;
-  const known = await db.select({ name, sizeBytes }).from(variables).where(within(variables, scope));
+  const known = await db.select({ name, sizeBytes }).from(variables).where(inScope(variables, scope));
   const sizes = new Map(known.map((row) => [row.name, row.sizeBytes]));
   for (const [name, value] of entries) {
     if (LOADER_VARIABLE.test(name)) {

@@ -9,25 +9,26 @@ import {
   viewLimits,
 } from "@stepwell/sdk/api";
 import { exceeds } from "@stepwell/sdk/values";
-import { briefError, derive, Refusal, type Run, type Scope } from "@stepwell/sdk/wire";
+import { briefError, derive, type Run, type Scope } from "@stepwell/sdk/wire";
 import { eq } from "drizzle-orm";
 import type { Database } from "../database/database.ts";
 import type { Catalog } from "../deployments/catalog.ts";
 import { readDeployments } from "../deployments/deployments.ts";
 import { deployments } from "../deployments/tables.ts";
+import { ifNotFound } from "../http/errors.ts";
 import type { RunIndex } from "../run-index/run-index.ts";
 
 const SUMMARY_OUTPUT_BYTES = 1024;
 
-/** Views are derived from these, and stored nowhere else, so they cannot drift from them. */
-export interface Sources {
+/** Views are derived from these sources and never stored, so they cannot go out of date. */
+export interface ViewSources {
   db: Database;
   engine: Pick<Engine, "steps">;
   catalog: Pick<Catalog, "deployment">;
   index: RunIndex;
 }
 
-function identify<Value>(id: string, value: Value): { id: string; checksum: string; value: Value } {
+function withChecksum<Value>(id: string, value: Value): { id: string; checksum: string; value: Value } {
   return { id, checksum: derive(JSON.stringify(value)), value };
 }
 
@@ -45,11 +46,11 @@ export function rowView(run: Run): View {
     ...rest
   } = run;
   const row: RunRow = { ...rest, error: run.error && briefError(run.error) };
-  return { kind: "run", ...identify(run.id, row) };
+  return { kind: "run", ...withChecksum(run.id, row) };
 }
 
 /** Every workflow of the current deployment, and the recent deployments with the current one among them. */
-export async function catalogViews({ db, catalog }: Sources, scope: Scope): Promise<View[]> {
+export async function catalogViews({ db, catalog }: ViewSources, scope: Scope): Promise<View[]> {
   const current = await catalog.deployment(scope);
   const rows = await readDeployments(db, scope, undefined, viewLimits.deployments);
   if (current && !rows.some(({ deployment }) => deployment.version === current.version)) {
@@ -57,14 +58,14 @@ export async function catalogViews({ db, catalog }: Sources, scope: Scope): Prom
   }
   return [
     ...(current?.manifest.workflows ?? []).map(
-      (workflow): View => ({ kind: "workflow", ...identify(workflow.id, workflow) }),
+      (workflow): View => ({ kind: "workflow", ...withChecksum(workflow.id, workflow) }),
     ),
-    ...rows.map(({ deployment }): View => ({ kind: "deployment", ...identify(deployment.version, deployment) })),
+    ...rows.map(({ deployment }): View => ({ kind: "deployment", ...withChecksum(deployment.version, deployment) })),
   ];
 }
 
-export async function readIndex(sources: Sources, scope: Scope): Promise<ViewIndex> {
-  // First, so that a change made during the read is pushed too.
+export async function readIndex(sources: ViewSources, scope: Scope): Promise<ViewIndex> {
+  // The position is read first, so that a change made during the read is pushed too.
   const position = await sources.index.position(scope);
   const { runs } = await sources.index.list(scope, {}, { limit: viewLimits.runs + 1 });
   const since = (runs[viewLimits.runs]?.createdAt ?? -1) + 1;
@@ -72,7 +73,7 @@ export async function readIndex(sources: Sources, scope: Scope): Promise<ViewInd
   return { scope, position, since, entries: views.map(entryOf) };
 }
 
-export async function readViews(sources: Sources, scope: Scope, keys: ViewKey[]): Promise<View[]> {
+export async function readViews(sources: ViewSources, scope: Scope, keys: ViewKey[]): Promise<View[]> {
   const wanted = new Set(keys.map(({ kind, id }) => `${kind}:${id}`));
   const runId = keys.filter(({ kind }) => kind === "run" || kind === "summary").map(({ id }) => id);
   const { runs } =
@@ -83,8 +84,8 @@ export async function readViews(sources: Sources, scope: Scope, keys: ViewKey[])
   return views.filter(({ kind, id }) => wanted.has(`${kind}:${id}`));
 }
 
-/** None for a run that has just been deleted. */
-async function summaryViews({ engine }: Sources, scope: Scope, run: Run): Promise<View[]> {
+/** A run's summary view, or none if the run has just been deleted. */
+async function summaryViews({ engine }: ViewSources, scope: Scope, run: Run): Promise<View[]> {
   try {
     const { steps } = await engine.steps({ scope, runId: run.id }, { timeline: true, limit: viewLimits.summarySteps });
     const timeline = steps.map(({ output, outputMeta, ...step }) =>
@@ -94,9 +95,8 @@ async function summaryViews({ engine }: Sources, scope: Scope, run: Run): Promis
     );
     const { input, inputMeta, output, outputMeta, omitted, error } = run;
     const summary: RunSummary = { input, inputMeta, output, outputMeta, omitted, error, timeline };
-    return [{ kind: "summary", ...identify(run.id, summary) }];
+    return [{ kind: "summary", ...withChecksum(run.id, summary) }];
   } catch (error) {
-    if (error instanceof Refusal && error.code === "not_found") return [];
-    throw error;
+    return ifNotFound(error) ?? [];
   }
 }

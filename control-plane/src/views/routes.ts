@@ -1,21 +1,19 @@
 import { fetchViewsBody, viewIndex, viewList } from "@stepwell/sdk/api";
 import { Refusal } from "@stepwell/sdk/wire";
 import * as z from "zod";
-import type { Base } from "../base.ts";
 import { type Route, route } from "../http/route.ts";
-import { readIndex, readViews, type Sources } from "./materialize.ts";
-import { Push } from "./push.ts";
+import type { RunDependencies } from "../runs/dependencies.ts";
+import { readIndex, readViews, type ViewSources } from "./materialize.ts";
+import { ViewPusher } from "./pusher.ts";
 
-/** The console's data as materialised views, for a reader that keeps its own copy. `close` ends the open sockets. */
-export function createViews(
-  base: Base,
-  catalog: Sources["catalog"],
-  index: Sources["index"],
-): { routes: Route[]; close(): void } {
-  const { db, engine, caches, acceptSocket, defer } = base;
+/** The console's data as materialised views, for a client that keeps a copy. `pushers` holds the open sockets. */
+export function viewRoutes(
+  { db, engine, catalog, caches, acceptSocket, defer }: RunDependencies,
+  index: ViewSources["index"],
+  pushers: Set<ViewPusher>,
+): Route[] {
   const sources = { db, engine, catalog, index };
-  const open = new Set<Push>();
-  const routes = [
+  return [
     route({
       method: "GET",
       path: "/api/views",
@@ -42,32 +40,26 @@ export function createViews(
       access: "read",
       query: z.object({ after: z.coerce.number().int().nonnegative() }),
       answer: "application/json",
-      handle({ principal: { scope }, query, http, lease: openLease }) {
+      handle({ principal: { scope }, query, http, watchCredential }) {
         if (!acceptSocket || http.req.header("upgrade")?.toLowerCase() !== "websocket") {
           throw new Refusal("invalid_request", "This route needs a WebSocket. Without one, poll GET /api/views.");
         }
         return acceptSocket(http.req.raw, (socket) => {
-          const push = new Push(sources, scope, query.after, socket);
-          const lease = openLease();
-          lease.signal.addEventListener("abort", () => push.closed());
-          const unwatch = caches.watch((tenant) => (tenant ?? scope.tenant) === scope.tenant && push.checkCatalog());
-          open.add(push);
+          const pusher = new ViewPusher(sources, scope, query.after, socket);
+          const check = watchCredential();
+          check.signal.addEventListener("abort", () => pusher.closed());
+          const unwatch = caches.watch((tenant) => (tenant ?? scope.tenant) === scope.tenant && pusher.checkCatalog());
+          pushers.add(pusher);
           defer(
-            push.run().finally(() => {
-              open.delete(push);
+            pusher.run().finally(() => {
+              pushers.delete(pusher);
               unwatch();
-              lease.release();
+              check.release();
             }),
           );
-          return push;
+          return pusher;
         });
       },
     }),
   ];
-  return {
-    routes,
-    close() {
-      for (const push of open) push.closed();
-    },
-  };
 }

@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { startPlane } from "../plane.fixture.ts";
+import { startControlPlane } from "../control-plane.fixture.ts";
 
 async function setUp() {
   const reader = { messages: [] as any[], closed: false, answers: true, answer: () => {} };
-  const world = await startPlane({
+  const fixture = await startControlPlane({
     acceptSocket(_request, opened) {
       const listener = opened({
         send(text) {
@@ -16,7 +16,7 @@ async function setUp() {
       return new Response();
     },
   });
-  const acme = await world.tenant();
+  const acme = await fixture.tenant();
   let revision = 0;
   function index(id: string, fields: object = {}, tenant = "acme", deleted = false) {
     const run = {
@@ -35,7 +35,7 @@ async function setUp() {
       ...fields,
     };
     const usage = { steps: 0, computeMs: 0, storedBytes: 0 };
-    return world.plane.index({
+    return fixture.controlPlane.index({
       scope: { tenant, environment: "production" },
       revision: ++revision,
       run: run as any,
@@ -44,13 +44,13 @@ async function setUp() {
     });
   }
   const connect = (key = acme.key) =>
-    world.call(key, "GET /api/views/socket?after=0", undefined, { upgrade: "websocket" });
+    fixture.call(key, "GET /api/views/socket?after=0", undefined, { upgrade: "websocket" });
   const pushed = () =>
     reader.messages.flatMap(({ changed = [], deleted = [] }) => [
       ...changed.map(({ id, value }) => `${id} ${value.status}`),
       ...deleted.map((id) => `${id} deleted`),
     ]);
-  return { ...world, acme, reader, index, connect, pushed };
+  return { ...fixture, acme, reader, index, connect, pushed };
 }
 
 test("the index lists the newest thousand runs, and says where its window starts", async () => {

@@ -1,0 +1,39 @@
+import { type AuditRecord, type Commit, createCommit, type Initiator, writeAudit } from "./audit/commit.ts";
+import { Caches } from "./database/caches.ts";
+import { createDatabase, type Database } from "./database/database.ts";
+import { causeOf } from "./http/errors.ts";
+import { createIdempotent, type Idempotent } from "./idempotency/stored-answers.ts";
+import type { ControlPlaneOptions } from "./options.ts";
+import { Vault } from "./secrets/vault.ts";
+
+/** What every part of the control plane is given: the home's options, and the shared objects built from them. */
+export interface Dependencies extends ControlPlaneOptions {
+  db: Database;
+  vault: Vault;
+  caches: Caches;
+  commit: Commit;
+  /** Audits an action whose effect is not in the database. For one whose effect is, use `commit`. */
+  audit(initiator: Initiator, record: AuditRecord): Promise<void>;
+  idempotent: Idempotent;
+  /** Keeps background work alive after its request has been answered, and logs a rejection. */
+  defer(work: Promise<unknown>): void;
+}
+
+export function createDependencies(options: ControlPlaneOptions): Dependencies {
+  const db = createDatabase(options.sql);
+  const vault = new Vault(options.masterSecret);
+  const caches = new Caches();
+  return {
+    ...options,
+    db,
+    vault,
+    caches,
+    commit: createCommit(db, caches),
+    audit: (initiator, record) => writeAudit(db, initiator, record),
+    idempotent: createIdempotent(db, vault),
+    defer(work) {
+      const logged = work.catch((error) => options.log("warn", "Background work failed", { error: causeOf(error) }));
+      options.waitUntil?.(logged);
+    },
+  };
+}

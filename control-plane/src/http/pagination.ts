@@ -1,0 +1,24 @@
+import { Refusal } from "@stepwell/sdk/wire";
+import * as z from "zod";
+import { wholeNumber } from "./query.ts";
+
+export const pageQuery = z.object({
+  cursor: z.string().max(8192).optional(),
+  limit: wholeNumber.pipe(z.number().min(1).max(1_000)).optional(),
+});
+
+/** Makes a page from a query for `limit + 1` rows. The extra row shows that there is a next page. */
+export function pageOf<Row>(
+  rows: Row[],
+  limit: number,
+  cursorOf: (last: Row) => string,
+): { items: Row[]; nextCursor: string | null } {
+  const last = rows.length > limit ? rows[limit - 1] : undefined;
+  return { items: rows.slice(0, limit), nextCursor: last === undefined ? null : cursorOf(last) };
+}
+
+/** Reads a cursor that is a row's id. */
+export function parseIdCursor(cursor: string): number {
+  if (/^\d{1,15}$/.test(cursor)) return Number(cursor);
+  throw new Refusal("invalid_request", "The cursor is not one of this list. Pass the nextCursor of its last page.");
+}

@@ -1,0 +1,92 @@
+import { done } from "@stepwell/sdk/api";
+import { limits, pack } from "@stepwell/sdk/values";
+import { completeTokenBody, fields, Refusal, runEventBody, signalBody } from "@stepwell/sdk/wire";
+import { parseThirdPartyJson, readBytes } from "../http/body.ts";
+import { ifNotFound } from "../http/errors.ts";
+import { type Route, route } from "../http/route.ts";
+import { scopedKey } from "../idempotency/scoped-key.ts";
+import { requireRun } from "./access.ts";
+import type { RunDependencies } from "./dependencies.ts";
+import { payloadOf, VALUE_BODY_BYTES } from "./input.ts";
+
+const OK = { ok: true } as const;
+
+/** Routes that deliver a message to one run: an event, a signal, or the payload of a wait token. */
+export function messageRoutes({ engine, requireActive }: RunDependencies): Route[] {
+  const signalling = {
+    method: "POST",
+    access: "trigger",
+    token: "signal",
+    maxBodyBytes: VALUE_BODY_BYTES,
+    answer: done,
+  } as const;
+  return [
+    route({
+      ...signalling,
+      path: "/api/runs/:id/events",
+      summary: "Send an event to one run",
+      body: runEventBody,
+      async handle(call) {
+        const { body } = call;
+        const requestKey = scopedKey(call.principal, call.requestKey);
+        const ref = await requireRun(engine, call);
+        await engine.send(ref, { channel: "event", name: body.eventType, payload: payloadOf(body), requestKey });
+        return OK;
+      },
+    }),
+    route({
+      ...signalling,
+      path: "/api/runs/:id/signals",
+      summary: "Send a signal to a run",
+      body: signalBody,
+      async handle(call) {
+        const { body } = call;
+        const requestKey = scopedKey(call.principal, call.requestKey);
+        const ref = await requireRun(engine, call);
+        await engine.send(ref, { channel: "signal", name: body.name, payload: payloadOf(body), requestKey });
+        return OK;
+      },
+    }),
+    route({
+      ...signalling,
+      path: "/api/runs/:id/tokens/:tokenId",
+      summary: "Complete a token of a run",
+      body: completeTokenBody,
+      async handle(call) {
+        const { body, params } = call;
+        const requestKey = scopedKey(call.principal, call.requestKey);
+        const ref = await requireRun(engine, call);
+        await engine.completeToken(ref, { tokenId: params.tokenId, payload: payloadOf(body), requestKey });
+        return OK;
+      },
+    }),
+    route({
+      method: "POST",
+      path: "/t/:tenant/:environment/:runId/:token",
+      summary: "Complete a token through its public URL. The body is the payload",
+      access: "public",
+      accepts: "application/json",
+      answer: done,
+      async handle({ params, requestKey: given, http, addLogFields }) {
+        const requestKey = scopedKey({ kind: "wait-url" }, given);
+        const [, tokenId, secret] = /^(.{1,256})\.([^.]{1,256})$/.exec(params.token) ?? [];
+        const { data: scope } = fields.scope.safeParse(params);
+        const { data: runId } = fields.name.safeParse(params.runId);
+        const complete = async (): Promise<typeof OK | undefined> => {
+          if (!scope || !runId || !tokenId || !secret) return undefined;
+          addLogFields({ ...scope, runId });
+          await requireActive(scope);
+          // The secret is checked before the body is read, or an anonymous caller could make the server parse 16 MiB.
+          await engine.checkToken({ scope, runId }, { tokenId, secret });
+          const payload = pack(parseThirdPartyJson(await readBytes(http.req.raw, limits.valueBytes)), "The payload");
+          await engine.completeToken({ scope, runId }, { tokenId, secret, payload, requestKey });
+          return OK;
+        };
+        // The same 404 whichever part of the URL is wrong, so that a caller cannot learn which runs exist.
+        const answer = await complete().catch(ifNotFound);
+        if (!answer) throw new Refusal("not_found", "There is no token at this URL. Check that it was copied whole.");
+        return answer;
+      },
+    }),
+  ];
+}

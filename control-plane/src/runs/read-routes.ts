@@ -1,0 +1,96 @@
+import { runJournal } from "@stepwell/sdk/api";
+import { logLevel, logPage, run, runPage, step, stepPage } from "@stepwell/sdk/wire";
+import * as z from "zod";
+import { authorize } from "../access/principal.ts";
+import { pageQuery } from "../http/pagination.ts";
+import { flag, waitQuery, wholeNumber } from "../http/query.ts";
+import { type Route, route } from "../http/route.ts";
+import type { RunIndex } from "../run-index/run-index.ts";
+import { requireRun, restrictFilter } from "./access.ts";
+import type { RunDependencies } from "./dependencies.ts";
+import { filterOf, filterQuery } from "./filter.ts";
+import { maskEntry, unmaskEntry } from "./sealed-errors.ts";
+
+const DEFAULT_LIMIT = 50;
+
+/** An offset costs as much as the runs it passes over. A cursor costs nothing, and has no limit. */
+const MAX_OFFSET = 100_000;
+
+const address = z.string().max(8192);
+
+export function readRoutes({ engine, vault }: RunDependencies, index: RunIndex): Route[] {
+  const reading = { method: "GET", access: "read", token: "read" } as const;
+  return [
+    route({
+      ...reading,
+      path: "/api/runs",
+      summary: "List runs, newest first. Filter by a label with `label.<key>=<value>`",
+      list: true,
+      query: filterQuery.extend({
+        ...pageQuery.shape,
+        offset: wholeNumber.pipe(z.number().max(MAX_OFFSET)).optional(),
+      }),
+      answer: runPage,
+      handle({ principal, query }) {
+        const { limit = DEFAULT_LIMIT, cursor, offset } = query;
+        return index.list(principal.scope, restrictFilter(principal, filterOf(query)), { limit, cursor, offset });
+      },
+    }),
+    route({
+      ...reading,
+      path: "/api/runs/:id",
+      summary: "Get a run, or with `wait` hold the answer until it ends",
+      query: waitQuery,
+      answer: run,
+      handle: async (call) => engine.get(await requireRun(engine, call), { waitMs: call.query.wait }),
+    }),
+    route({
+      ...reading,
+      path: "/api/runs/:id/steps",
+      summary: "List a run's steps, and with `timeline` its sleeps, waits and children too",
+      list: true,
+      query: pageQuery.extend({ timeline: flag.optional() }),
+      answer: stepPage,
+      handle: async (call) => engine.steps(await requireRun(engine, call), call.query),
+    }),
+    route({
+      ...reading,
+      // In the path, an address such as `..` would vanish.
+      path: "/api/runs/:id/step",
+      summary: "Get one step with its whole output",
+      query: z.object({ address }),
+      answer: step,
+      handle: async (call) => engine.step(await requireRun(engine, call), call.query.address),
+    }),
+    route({
+      ...reading,
+      path: "/api/runs/:id/logs",
+      summary: "List a run's log lines",
+      list: true,
+      query: pageQuery.extend({
+        level: logLevel.optional(),
+        step: address.optional(),
+        search: z.string().max(1024).optional(),
+      }),
+      answer: logPage,
+      handle: async (call) => engine.logs(await requireRun(engine, call), call.query),
+    }),
+    route({
+      ...reading,
+      path: "/api/runs/:id/journal",
+      summary:
+        "List a run's journal entries. With `unmasked`, which needs an admin key, errors are as the body gets them",
+      list: true,
+      query: pageQuery.extend({ unmasked: flag.optional() }),
+      answer: runJournal,
+      async handle(call) {
+        const { unmasked: asThrown, ...page } = call.query;
+        if (asThrown) authorize(call.principal, { access: "admin" });
+        const ref = await requireRun(engine, call);
+        const { entries, nextCursor } = await engine.journal(ref, page);
+        const journal = entries.map((entry) => (asThrown ? unmaskEntry(vault, ref.scope, entry) : maskEntry(entry)));
+        return { journal: await Promise.all(journal), nextCursor };
+      },
+    }),
+  ];
+}
