@@ -6,8 +6,10 @@ const base = document.querySelector<HTMLMetaElement>('meta[name="stepwell-base"]
 /** With no slash at the end. */
 export const API_URL = new URL(base, document.baseURI).href.replace(/\/$/, "");
 
-/** Says `doubt` when a request went in a way that may mean that the server, or the sign-in, is gone. */
-export const traffic = new EventTarget();
+/**
+ * Dispatches `suspect` when a request fails in a way that may mean that the server is down or the session has ended.
+ */
+export const connectionEvents = new EventTarget();
 
 async function watchedFetch(url: string, init: RequestInit): Promise<Response> {
   let response: Response | undefined;
@@ -16,11 +18,11 @@ async function watchedFetch(url: string, init: RequestInit): Promise<Response> {
     return response;
   } finally {
     const suspect = response ? [401, 403, 502, 503, 504].includes(response.status) : !init.signal?.aborted;
-    if (suspect && !/\/api\/(whoami|session)$/.test(url)) traffic.dispatchEvent(new Event("doubt"));
+    if (suspect && !/\/api\/(whoami|session)$/.test(url)) connectionEvents.dispatchEvent(new Event("suspect"));
   }
 }
 
-/** Its credential is the session's cookie, which no script can read. */
+/** The API client. Its credential is the session's cookie, which no script can read. */
 export const api = createClient({
   url: API_URL,
   key: null,
@@ -29,7 +31,7 @@ export const api = createClient({
   retry: { maxAttempts: 2, maxDelayMs: 2_000 },
 });
 
-/** A tag for paths: what is put in stays one segment, whatever it holds. */
+/** A template tag that encodes each value as one path segment. */
 export function path(parts: TemplateStringsArray, ...segments: string[]): string {
   return String.raw(parts, ...segments.map(encodeURIComponent));
 }

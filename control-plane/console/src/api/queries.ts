@@ -1,9 +1,9 @@
 import type { Query } from "@stepwell/sdk/client";
-import { keepPreviousData, QueryClient, type UseQueryResult, useInfiniteQuery, useQuery } from "@tanstack/react-query";
+import { QueryClient, type UseQueryResult, useInfiniteQuery, useQuery } from "@tanstack/react-query";
 import { api } from "./client.ts";
 
-// The client retries, and the session watches the connection. `navigator.onLine` knows nothing of loopback, or of an
-// engine in the browser.
+// No retries or offline pauses here: the API client retries, and `session.ts` watches the connection.
+// `navigator.onLine` is wrong for loopback, and for an engine in the browser.
 export const queries = new QueryClient({
   defaultOptions: { queries: { retry: false, networkMode: "always" }, mutations: { networkMode: "always" } },
 });
@@ -12,17 +12,14 @@ interface ReadOptions {
   query?: Query;
   everyMs?: number | false;
   enabled?: boolean;
-  /** While another query loads, show the answer to the last one. */
-  steady?: boolean;
 }
 
-export function useApi<T>(path: string, { query, everyMs, enabled, steady }: ReadOptions = {}): UseQueryResult<T> {
+export function useApi<T>(path: string, { query, everyMs, enabled }: ReadOptions = {}): UseQueryResult<T> {
   return useQuery<T>({
     queryKey: [path, query],
     queryFn: ({ signal }) => api.request<T>("GET", path, { query, signal }),
     refetchInterval: everyMs,
     enabled,
-    placeholderData: steady ? keepPreviousData : undefined,
   });
 }
 
@@ -74,7 +71,7 @@ export function throttled(gapMs: number, work: () => void): () => void {
   };
 }
 
-/** Reads again whatever is shown from these paths. A read under way may be older than the change, so it is awaited. */
+/** Refetches the queries of these paths. A fetch in flight may predate the change, so it is awaited first. */
 export async function refresh(...paths: string[]): Promise<void> {
   const shown = queries.getQueryCache().findAll({ predicate: ({ queryKey }) => paths.includes(String(queryKey[0])) });
   await Promise.all(

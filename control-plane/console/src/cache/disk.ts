@@ -1,20 +1,22 @@
 import { deleteDatabases } from "@stepwell/control-plane/database/opfs";
 import type { Scope } from "@stepwell/sdk/wire";
-import { remember } from "../session/memory.ts";
-import { forgetShell } from "./offline-shell.ts";
+import { writeStored } from "../session/local-storage.ts";
+import { removeOfflineShell } from "./offline-shell.ts";
 import { type CacheRecord, type DiskAnswer, type DiskRequest, keyOf, type Patch, type RecordKey } from "./records.ts";
 
 const PREFIX = "console/";
 /** The longest that signing out waits for a database that a frozen tab holds. */
-const PATIENCE_MS = 15_000;
+const WIPE_TIMEOUT_MS = 15_000;
 
-const open = new Set<Disk>();
+const open = new Set<DiskCache>();
 
-/** One environment's records, in SQLite in a worker. When the browser cannot keep them it says why, and does nothing. */
-export class Disk {
+/**
+ * One environment's cached records, in SQLite in a worker. If the browser cannot store them, it warns and does nothing.
+ */
+export class DiskCache {
   readonly #database: string;
   #worker: Worker | undefined;
-  #turn: Promise<unknown> = Promise.resolve();
+  #queue: Promise<unknown> = Promise.resolve();
   readonly #unwritten = new Map<string, CacheRecord | RecordKey>();
 
   constructor({ tenant, environment }: Scope) {
@@ -25,43 +27,43 @@ export class Disk {
   }
 
   read(): Promise<CacheRecord[]> {
-    return this.#inTurn(() => this.#ask("read"));
+    return this.#enqueue(() => this.#request("read"));
   }
 
   clear(): void {
-    void this.#inTurn(() => this.#ask("clear"));
+    void this.#enqueue(() => this.#request("clear"));
   }
 
   /** Patches that arrive during a write are merged into the next. Resolves to whether this one is stored. */
   write({ put, remove }: Patch): Promise<boolean> {
     for (const item of [...remove, ...put]) this.#unwritten.set(keyOf(item), item);
-    return this.#inTurn(async () => {
+    return this.#enqueue(async () => {
       const items = [...this.#unwritten.values()];
       this.#unwritten.clear();
       const patch = {
         put: items.filter((item) => "checksum" in item),
         remove: items.filter((item) => !("checksum" in item)),
       };
-      if (items.length > 0) await this.#ask(patch);
+      if (items.length > 0) await this.#request(patch);
       return this.#worker !== undefined;
     });
   }
 
   close(): void {
-    // Answers the request that is under way, if one is.
+    // Resolves the request in flight, if there is one.
     this.#worker?.dispatchEvent(new MessageEvent("message", { data: { records: [] } }));
     this.#worker?.terminate();
     this.#worker = undefined;
     open.delete(this);
   }
 
-  #inTurn<T>(work: () => Promise<T>): Promise<T> {
-    const done = this.#turn.then(work);
-    this.#turn = done;
+  #enqueue<T>(work: () => Promise<T>): Promise<T> {
+    const done = this.#queue.then(work);
+    this.#queue = done;
     return done;
   }
 
-  #ask(task: DiskRequest["task"]): Promise<CacheRecord[]> {
+  #request(task: DiskRequest["task"]): Promise<CacheRecord[]> {
     return new Promise((resolve) => {
       if (!this.#worker) return resolve([]);
       const receive = ({ data }: MessageEvent<DiskAnswer>): void => {
@@ -79,13 +81,13 @@ export class Disk {
   }
 }
 
-/** Removes all that the console has stored in this browser, of every tenant, but the choice of theme. */
+/** Removes everything that the console has stored in this browser, for every tenant, except the theme. */
 export async function wipeLocalData(): Promise<void> {
   for (const disk of open) disk.close();
-  remember("identity", null);
-  remember("syncedAt", null);
+  writeStored("identity", null);
+  writeStored("syncedAt", null);
   await Promise.race([
-    Promise.allSettled([deleteDatabases(PREFIX), forgetShell()]),
-    new Promise((resolve) => setTimeout(resolve, PATIENCE_MS)),
+    Promise.allSettled([deleteDatabases(PREFIX), removeOfflineShell()]),
+    new Promise((resolve) => setTimeout(resolve, WIPE_TIMEOUT_MS)),
   ]);
 }

@@ -8,7 +8,7 @@ const SCHEMA = `
   create table records (kind text, id text, checksum text not null, primary key (kind, id)) without rowid;
   pragma user_version = ${FORMAT};`;
 
-// Only the pool is used. The other OPFS drivers would each start a worker, or warn of missing headers.
+// Only the SAH pool driver is used. The other OPFS drivers would each start a worker, or warn of missing headers.
 Object.assign(globalThis, { sqlite3ApiConfig: { disable: { vfs: { opfs: true, "opfs-wl": true } } } });
 const sqlite = initSqlite();
 

@@ -3,15 +3,15 @@ import { skipToken, useQuery } from "@tanstack/react-query";
 import { useEffect, useMemo } from "react";
 import { useApi } from "../api/queries.ts";
 import { useHasServer } from "../session/permission.ts";
-import { lostAt, type Member } from "../session/session.ts";
+import { connectionLostAt, type KeyIdentity } from "../session/session.ts";
 import { Store, useStore } from "../ui/store.ts";
-import { keepShell } from "./offline-shell.ts";
+import { registerOfflineShell } from "./offline-shell.ts";
 import { note, type Snapshot } from "./replica.ts";
 import { followFeed, SNAPSHOT_KEY, Sync } from "./sync.ts";
 
 const active = new Store<Sync | undefined>(undefined);
 
-export function useLiveData({ tenant, environment, home }: Member): void {
+export function useLiveData({ tenant, environment, home }: KeyIdentity): void {
   useEffect(() => {
     const stop = new AbortController();
     if (home === "browser") followFeed(stop.signal).catch(() => {});
@@ -19,7 +19,7 @@ export function useLiveData({ tenant, environment, home }: Member): void {
       const sync = new Sync({ tenant, environment }, stop.signal);
       active.set(sync);
       void sync.run().catch(() => {});
-      keepShell();
+      registerOfflineShell();
     }
     return () => {
       stop.abort();
@@ -28,25 +28,25 @@ export function useLiveData({ tenant, environment, home }: Member): void {
   }, [tenant, environment, home]);
 }
 
-export interface Reading<T> {
+export interface QueryState<T> {
   data: T | undefined;
   error: Error | null;
 }
 
 const NOTHING_CACHED = new Error("The server cannot be reached, and this browser has no copy yet.");
 
-export function useSnapshot(): Reading<Snapshot> {
+export function useSnapshot(): QueryState<Snapshot> {
   const { data } = useQuery<Snapshot>({
     queryKey: SNAPSHOT_KEY,
     queryFn: skipToken,
     gcTime: Number.POSITIVE_INFINITY,
     structuralSharing: false,
   });
-  return { data, error: useStore(lostAt) === null ? null : NOTHING_CACHED };
+  return { data, error: useStore(connectionLostAt) === null ? null : NOTHING_CACHED };
 }
 
 /** The current deployment's workflows, by id. */
-export function useWorkflows(): Reading<WorkflowList> {
+export function useWorkflows(): QueryState<WorkflowList> {
   const hasServer = useHasServer();
   const snapshot = useSnapshot();
   const direct = useApi<WorkflowList>("/api/workflows", { enabled: !hasServer });
@@ -58,8 +58,8 @@ export function useWorkflows(): Reading<WorkflowList> {
   return { data, error: hasServer ? snapshot.error : direct.error };
 }
 
-/** Stores each answer under a name, and gives the stored one until the first arrives. */
-export function useKept<T>(name: string | undefined, { data, error }: Reading<T>): Reading<T> {
+/** Stores a query's answer in the local cache under `name`, and returns the stored answer until a fresh one arrives. */
+export function useCachedAnswer<T>(name: string | undefined, { data, error }: QueryState<T>): QueryState<T> {
   const sync = useStore(active);
   const notes = useSnapshot().data?.notes;
   const ready = notes !== undefined;
@@ -70,14 +70,14 @@ export function useKept<T>(name: string | undefined, { data, error }: Reading<T>
   return { data: data ?? (name === undefined ? undefined : (notes?.get(name) as T | undefined)), error };
 }
 
-/** Caches the summary of a run that is being looked at, once its row has been still for a moment. */
-export function useKeepSummary(runId: string): void {
+/** Caches the summary of the run on screen, once its row has not changed for half a second. */
+export function useCacheSummary(runId: string): void {
   const sync = useStore(active);
   const snapshot = useSnapshot().data;
   const lacking = snapshot?.summaries.has(runId) ? undefined : snapshot?.runs.find((row) => row.id === runId);
   useEffect(() => {
     if (!lacking) return;
-    const timer = setTimeout(() => sync?.keepSummary(lacking.id).catch(() => {}), 500);
+    const timer = setTimeout(() => sync?.cacheSummary(lacking.id).catch(() => {}), 500);
     return () => clearTimeout(timer);
   }, [sync, lacking]);
 }

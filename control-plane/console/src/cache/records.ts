@@ -1,6 +1,6 @@
 import type { View } from "@stepwell/sdk/api";
 
-/** A view of the server's, or something of the console's own that is kept the same way. */
+/** A view from the server, or a `note`: a value that the console caches for itself. */
 export type CacheRecord = View | { kind: "note"; id: string; checksum: string; value: unknown };
 export type RecordKey = Pick<CacheRecord, "kind" | "id">;
 

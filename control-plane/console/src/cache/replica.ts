@@ -9,7 +9,7 @@ import {
 import { derive, type WorkflowManifest } from "@stepwell/sdk/wire";
 import { type CacheRecord, keyOf, type Patch, type RecordKey } from "./records.ts";
 
-/** What the pages read. */
+/** The cached views, as the pages read them. */
 export interface Snapshot {
   /** Newest first. Every run created at or after `since` is here. */
   runs: RunRow[];
@@ -27,7 +27,7 @@ export function note(id: string, value: unknown): CacheRecord {
   return { kind: "note", id, checksum: derive(JSON.stringify(value)), value };
 }
 
-/** An environment's views in memory. It does no I/O: each change gives the patch that the disk is owed. */
+/** An environment's views in memory. It does no I/O: `apply` returns the patch to write to disk. */
 export class Replica {
   readonly #records = new Map<string, CacheRecord>();
 
@@ -45,7 +45,7 @@ export class Replica {
     return this.#records.get(keyOf(key))?.checksum;
   }
 
-  /** What it takes to match `entries`, which list every view of those kinds. */
+  /** The views to fetch and to drop in order to match `entries`, which lists every view of those kinds. */
   compare(entries: ViewEntry[], kinds: ViewKind[]): { wanted: ViewEntry[]; unlisted: RecordKey[] } {
     const listed = new Set(entries.map(keyOf));
     return {

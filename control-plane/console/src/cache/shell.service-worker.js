@@ -2,7 +2,7 @@
 
 const { scope } = self.registration;
 const CACHE = `${scope}${BUILD.id}`;
-const PAGE_PATIENCE_MS = 2_000;
+const PAGE_TIMEOUT_MS = 2_000;
 
 self.addEventListener("install", (event) => {
   event.waitUntil(
@@ -29,7 +29,7 @@ async function dropOlderBuilds() {
 /** The server's page when it answers in time, so that an upgrade is seen at once. */
 async function page(request) {
   const fresh = fetch(request);
-  const late = new Promise((resolve) => setTimeout(resolve, PAGE_PATIENCE_MS));
+  const late = new Promise((resolve) => setTimeout(resolve, PAGE_TIMEOUT_MS));
   const response = await Promise.race([fresh, late]).catch(() => undefined);
   if (response && response.status < 500) return response;
   return (await caches.match(scope, { cacheName: CACHE, ignoreVary: true })) ?? fresh;

@@ -1,20 +1,20 @@
 import { type View, type ViewEntry, type ViewIndex, type ViewKey, type ViewKind, viewLimits } from "@stepwell/sdk/api";
 import type { Scope } from "@stepwell/sdk/wire";
-import { api, traffic } from "../api/client.ts";
+import { api, connectionEvents } from "../api/client.ts";
 import { queries, refresh, throttled } from "../api/queries.ts";
-import { recall, remember } from "../session/memory.ts";
+import { readStored, writeStored } from "../session/local-storage.ts";
 import { Store } from "../ui/store.ts";
-import { Disk } from "./disk.ts";
+import { DiskCache } from "./disk.ts";
 import type { Patch } from "./records.ts";
 import { Replica } from "./replica.ts";
 import { pushedMessages } from "./socket.ts";
 
 export const SNAPSHOT_KEY = ["views"];
 const RECONNECT_MS = 2_000;
-/** How long the network waits for the disk, which may be held by a frozen tab. */
-const DISK_PATIENCE_MS = 20_000;
+/** How long syncing waits for the disk cache, which a frozen tab may hold. */
+const DISK_TIMEOUT_MS = 20_000;
 
-/** When what is shown was last known to be current. */
+/** When the cached views were last known to be current. */
 export const syncedAt = new Store<number | null>(null);
 
 const refreshCounts = throttled(1_000, () => refresh("/api/stats/counts", "/api/stats/queues"));
@@ -28,14 +28,14 @@ function pause(ms: number): Promise<undefined> {
 export class Sync {
   readonly #scope: Scope;
   readonly #signal: AbortSignal;
-  readonly #disk: Disk;
+  readonly #disk: DiskCache;
   #replica: Replica | undefined;
 
   constructor(scope: Scope, signal: AbortSignal) {
     this.#scope = scope;
     this.#signal = signal;
-    this.#disk = new Disk(scope);
-    syncedAt.set(Number(recall("syncedAt")) || null);
+    this.#disk = new DiskCache(scope);
+    syncedAt.set(Number(readStored("syncedAt")) || null);
     signal.addEventListener("abort", () => {
       this.#disk.close();
       syncedAt.set(null);
@@ -45,20 +45,21 @@ export class Sync {
   async run(): Promise<void> {
     // A first visit does not wait for SQLite to start.
     const records =
-      syncedAt.get() === null ? undefined : await Promise.race([this.#disk.read(), pause(DISK_PATIENCE_MS)]);
+      syncedAt.get() === null ? undefined : await Promise.race([this.#disk.read(), pause(DISK_TIMEOUT_MS)]);
     if (!records) this.#disk.clear();
     const replica = new Replica(records ?? []);
     this.#replica = replica;
     this.#publish();
     while (!this.#signal.aborted) {
-      // The session finds out why it failed. Where a proxy refuses WebSockets, this loop polls the index.
+      // The `suspect` event has the session find the cause. Where a proxy refuses WebSockets, this loop polls the
+      // index.
       await this.#follow(replica).catch(() => {});
-      if (!this.#signal.aborted) traffic.dispatchEvent(new Event("doubt"));
+      if (!this.#signal.aborted) connectionEvents.dispatchEvent(new Event("suspect"));
       await pause(RECONNECT_MS);
     }
   }
 
-  async keepSummary(runId: string): Promise<void> {
+  async cacheSummary(runId: string): Promise<void> {
     const row = { kind: "run", id: runId } as const;
     const before = this.#replica?.checksumOf(row);
     const put = await this.#fetch([{ kind: "summary", id: runId }]);
@@ -75,7 +76,7 @@ export class Sync {
 
   async #follow(replica: Replica): Promise<void> {
     const index = await api.request<ViewIndex>("GET", "/api/views", { signal: this.#signal });
-    // The cookie has become another environment's, whose data must not enter this cache.
+    // The cookie now belongs to another environment, whose data must not enter this cache.
     if (index.scope.tenant !== this.#scope.tenant || index.scope.environment !== this.#scope.environment) return;
     this.#advance(await this.#difference(replica, index.entries, ["run", "workflow", "deployment"]), index.since);
     for await (const message of pushedMessages(index.position, this.#signal)) {
@@ -91,7 +92,7 @@ export class Sync {
   #advance(patch: Patch, since?: number): void {
     const now = Date.now();
     syncedAt.set(now);
-    void this.change(patch, since).then((stored) => stored && remember("syncedAt", now));
+    void this.change(patch, since).then((stored) => stored && writeStored("syncedAt", now));
     if (patch.put.length + patch.remove.length === 0) return;
     refreshCounts();
     refreshLists();
@@ -116,7 +117,7 @@ export class Sync {
   }
 }
 
-/** For an engine in the browser, which is its own cache: lists are read again whenever a run changes. */
+/** For an engine in the browser, which needs no cache: refetches the lists whenever a run changes. */
 export async function followFeed(signal: AbortSignal): Promise<void> {
   function changed(): void {
     refreshCounts();

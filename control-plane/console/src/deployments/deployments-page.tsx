@@ -5,16 +5,15 @@ import { path, post } from "../api/client.ts";
 import { usePages } from "../api/queries.ts";
 import { useSnapshot } from "../cache/hooks.ts";
 import { formatBytes } from "../format/numbers.ts";
-import { filterHref } from "../runs/filter.ts";
-import { useBlocked } from "../session/permission.ts";
+import { filterHref } from "../runs/links.tsx";
+import { useBlockedReason } from "../session/permission.ts";
 import { DialogButton, FormDialog } from "../ui/dialog.tsx";
 import { Chip, Facts, Page } from "../ui/layout.tsx";
-import { More } from "../ui/more.tsx";
 import { Loaded } from "../ui/states.tsx";
-import { type Column, Table } from "../ui/table.tsx";
-import { When } from "../ui/time.tsx";
+import { type Column, ShowMore, Table } from "../ui/table.tsx";
+import { RelativeTime } from "../ui/time.tsx";
 import { toast } from "../ui/toast.tsx";
-import { NothingDeployed } from "../workflows/first-steps.tsx";
+import { NothingDeployed } from "../workflows/empty-states.tsx";
 
 const EFFECT =
   "New runs, schedules and event triggers use it at once. Runs under way stay on the version they started on.";
@@ -37,7 +36,7 @@ export function DeploymentsPage(): ReactNode {
   ];
   const more = all ? older.more : (recent?.length ?? 0) >= viewLimits.deployments ? () => setAll(true) : undefined;
   const current = deployments?.find((deployment) => deployment.current);
-  const blocked = useBlocked("admin");
+  const blocked = useBlockedReason("admin");
   const hasEarlier = deployments?.some((deployment) => !deployment.current && deployment.promotedAt !== null);
 
   const columns: Array<Column<Deployment>> = [
@@ -58,12 +57,12 @@ export function DeploymentsPage(): ReactNode {
       cell: ({ workflows }) => <div className="clip muted">{workflows.join(", ")}</div>,
     },
     { title: "Size", kind: "number", optional: true, cell: ({ sizeBytes }) => formatBytes(sizeBytes) },
-    { title: "Deployed", kind: "number", cell: ({ createdAt }) => <When at={createdAt} /> },
+    { title: "Deployed", kind: "number", cell: ({ createdAt }) => <RelativeTime at={createdAt} /> },
     {
       title: "Promoted",
       kind: "number",
       optional: true,
-      cell: ({ promotedAt }) => (promotedAt === null ? "–" : <When at={promotedAt} />),
+      cell: ({ promotedAt }) => (promotedAt === null ? "–" : <RelativeTime at={promotedAt} />),
     },
     {
       title: "Actions",
@@ -122,7 +121,7 @@ export function DeploymentsPage(): ReactNode {
             />
           )}
         </Loaded>
-        <More pages={{ ...older, more }} />
+        <ShowMore pages={{ ...older, more }} />
       </div>
     </Page>
   );

@@ -5,17 +5,16 @@ import { post } from "../api/client.ts";
 import { usePages } from "../api/queries.ts";
 import { formatCount, plural } from "../format/numbers.ts";
 import { formatMoment } from "../format/time.ts";
-import { filterHref } from "../runs/filter.ts";
-import { useBlocked } from "../session/permission.ts";
-import { setParameters, usePlace } from "../shell/location.ts";
+import { filterHref } from "../runs/links.tsx";
+import { useBlockedReason } from "../session/permission.ts";
+import { setParameters, useRoute } from "../shell/location.ts";
 import { Button } from "../ui/button.tsx";
-import { type Answers, DialogButton, FormDialog, Panel } from "../ui/dialog.tsx";
+import { DialogButton, FormDialog, type FormValues, Panel } from "../ui/dialog.tsx";
 import { AreaField, parseJsonField, TextField } from "../ui/fields.tsx";
 import { Facts, Page } from "../ui/layout.tsx";
-import { More } from "../ui/more.tsx";
 import { Empty, Loaded } from "../ui/states.tsx";
-import { type Column, Table } from "../ui/table.tsx";
-import { When } from "../ui/time.tsx";
+import { type Column, ShowMore, Table } from "../ui/table.tsx";
+import { RelativeTime } from "../ui/time.tsx";
 import { toast } from "../ui/toast.tsx";
 import { ValueView } from "../ui/value-view.tsx";
 
@@ -45,7 +44,7 @@ const COLUMNS: Array<Column<PublishedEvent>> = [
     kind: "number",
     cell: ({ at }) => (
       <span className="muted">
-        <When at={at} />
+        <RelativeTime at={at} />
       </span>
     ),
   },
@@ -61,7 +60,7 @@ const COLUMNS: Array<Column<PublishedEvent>> = [
 ];
 
 export function EventsPage(): ReactNode {
-  const eventType = usePlace().query.get("eventType") ?? undefined;
+  const eventType = useRoute().query.get("eventType") ?? undefined;
   const pages = usePages<"events", PublishedEvent>("/api/events", "events", { query: { eventType }, everyMs: 3_000 });
 
   function filter(event: SyntheticEvent<HTMLFormElement>): void {
@@ -84,7 +83,7 @@ export function EventsPage(): ReactNode {
       <DialogButton
         look="primary"
         icon={Send}
-        blocked={useBlocked("trigger")}
+        blocked={useBlockedReason("trigger")}
         dialog={(close) => <SendDialog onClose={close} />}
       >
         Send an event
@@ -102,7 +101,7 @@ export function EventsPage(): ReactNode {
         <Loaded query={pages}>
           {(events) => <Table label="Events" rows={events} rowKey={({ id }) => id} columns={COLUMNS} empty={empty} />}
         </Loaded>
-        <More pages={pages} />
+        <ShowMore pages={pages} />
       </div>
     </Page>
   );
@@ -132,7 +131,7 @@ function EventPanel({ event, onClose }: { event: PublishedEvent; onClose(): void
 }
 
 function SendDialog({ onClose }: { onClose(): void }): ReactNode {
-  async function send({ text }: Answers): Promise<void> {
+  async function send({ text }: FormValues): Promise<void> {
     const body = {
       eventType: text("eventType"),
       payload: parseJsonField("payload", text("payload")),

@@ -21,7 +21,7 @@ export function formatDuration(ms: number): string {
   return `${Math.floor(whole / size)}${unit}${rest > 0 ? ` ${rest}${nextUnit}` : ""}`;
 }
 
-/** `3m ago`, `in 2d 4h`. What lies ahead is given more exactly, as somebody is waiting for it. */
+/** `3m ago`, `in 2d 4h`. A future time is more exact, as somebody is waiting for it. */
 export function formatRelative(at: number, now: number): string {
   const distanceMs = Math.abs(at - now);
   const unit = UNITS.find(([, size]) => distanceMs >= size);

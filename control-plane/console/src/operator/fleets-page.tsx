@@ -4,12 +4,12 @@ import { type ReactNode, useState } from "react";
 import { api, path, post } from "../api/client.ts";
 import { useApi } from "../api/queries.ts";
 import { formatCount } from "../format/numbers.ts";
-import { useBlocked } from "../session/permission.ts";
+import { useBlockedReason } from "../session/permission.ts";
 import { href } from "../shell/location.ts";
-import { type Answers, DialogButton, FormDialog } from "../ui/dialog.tsx";
+import { Secrets } from "../ui/copy.tsx";
+import { DialogButton, FormDialog, type FormValues } from "../ui/dialog.tsx";
 import { AreaField, SelectField, TextField } from "../ui/fields.tsx";
 import { Card, Chip, Meter, Page } from "../ui/layout.tsx";
-import { Secrets } from "../ui/secrets.tsx";
 import { Empty, Loaded } from "../ui/states.tsx";
 import { type Column, Table } from "../ui/table.tsx";
 
@@ -47,7 +47,7 @@ export function FleetsPage(): ReactNode {
     <DialogButton
       look="primary"
       icon={Plus}
-      blocked={useBlocked("admin")}
+      blocked={useBlockedReason("admin")}
       dialog={(close) => <FleetDialog onClose={close} />}
     >
       New fleet
@@ -65,7 +65,7 @@ export function FleetsPage(): ReactNode {
 function Fleet({ fleet }: { fleet: FleetInfo }): ReactNode {
   const { id, target, tenants } = fleet;
   const detail = useApi<FleetDetail>(path`/api/fleets/${id}`, { everyMs: 3_000 });
-  const blocked = useBlocked("admin");
+  const blocked = useBlockedReason("admin");
   const actions = target ? (
     <>
       <span className="muted">{tenants.length > 0 ? "Dedicated to" : "Not assigned to a tenant"}</span>
@@ -115,7 +115,7 @@ function Fleet({ fleet }: { fleet: FleetInfo }): ReactNode {
   );
 }
 
-function targetFrom({ text }: Answers): unknown {
+function targetFrom({ text }: FormValues): unknown {
   if (text("kind") !== "http") return { kind: text("kind"), binding: text("binding") };
   const lines = text("runners")
     .split("\n")
@@ -136,10 +136,10 @@ function FleetDialog({ fleet, onClose }: { fleet?: FleetInfo; onClose(): void })
   const target = fleet?.target;
   const [kind, setKind] = useState<string>(target?.kind ?? "http");
 
-  async function save(answers: Answers): Promise<ReactNode> {
-    const body = { target: targetFrom(answers), secret: answers.text("secret") || undefined };
+  async function save(values: FormValues): Promise<ReactNode> {
+    const body = { target: targetFrom(values), secret: values.text("secret") || undefined };
     if (fleet) return void (await api.request("PATCH", path`/api/fleets/${fleet.id}`, { body }));
-    const { secret } = await post<CreatedFleet>("/api/fleets", { id: answers.text("id"), ...body });
+    const { secret } = await post<CreatedFleet>("/api/fleets", { id: values.text("id"), ...body });
     return body.secret ? null : <Secrets secrets={{ STEPWELL_RUNNER_SECRET: secret }} />;
   }
 

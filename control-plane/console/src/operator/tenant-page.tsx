@@ -10,17 +10,17 @@ import type { ReactNode } from "react";
 import { api, path } from "../api/client.ts";
 import { useApi } from "../api/queries.ts";
 import { formatDuration } from "../format/time.ts";
-import { useBlocked } from "../session/permission.ts";
+import { useBlockedReason } from "../session/permission.ts";
 import { QuotaFacts } from "../settings/environment.tsx";
 import { NewKeyButton } from "../settings/keys.tsx";
 import { Usage } from "../settings/usage.tsx";
 import { href, navigate } from "../shell/location.ts";
-import { type Answers, DialogButton, FormDialog } from "../ui/dialog.tsx";
+import { DialogButton, FormDialog, type FormValues } from "../ui/dialog.tsx";
 import { SelectField, TextField } from "../ui/fields.tsx";
 import { Card, Page } from "../ui/layout.tsx";
 import { Loaded } from "../ui/states.tsx";
 import { type Column, Table } from "../ui/table.tsx";
-import { CreateButton, StandingChip } from "./tenants-page.tsx";
+import { CreateButton, TenancyStatusChip } from "./tenants-page.tsx";
 
 const GIB = 2 ** 30;
 
@@ -43,7 +43,7 @@ const ENVIRONMENT_COLUMNS: Array<Column<Environment>> = [
       </div>
     ),
   },
-  { title: "Status", cell: ({ status }) => <StandingChip status={status} /> },
+  { title: "Status", cell: ({ status }) => <TenancyStatusChip status={status} /> },
   { title: "Current version", optional: true, cell: ({ currentVersion }) => <code>{currentVersion ?? "–"}</code> },
   { title: "Retention", kind: "number", optional: true, cell: ({ retentionMs }) => formatDuration(retentionMs) },
   {
@@ -57,7 +57,7 @@ export function TenantPage({ name }: { name: string }): ReactNode {
   const base = path`/api/tenants/${name}`;
   const query = useApi<Tenant>(base, { everyMs: 5_000 });
   const environments = useApi<{ environments: Environment[] }>(`${base}/environments`);
-  const blocked = useBlocked("admin");
+  const blocked = useBlockedReason("admin");
   const known = query.data;
 
   function button(label: string, Dialog: (props: TenantDialogProps) => ReactNode): ReactNode {
@@ -80,7 +80,7 @@ export function TenantPage({ name }: { name: string }): ReactNode {
     <Page
       title={name}
       parent={{ label: "Tenants", href: href(["tenants"]) }}
-      beside={known && <StandingChip status={known.status} />}
+      beside={known && <TenancyStatusChip status={known.status} />}
       actions={actions}
     >
       <Loaded query={query}>
@@ -122,7 +122,7 @@ export function TenantPage({ name }: { name: string }): ReactNode {
 
 function QuotasDialog({ tenant, onClose }: TenantDialogProps): ReactNode {
   const { quotas } = tenant;
-  function save({ text }: Answers): Promise<void> {
+  function save({ text }: FormValues): Promise<void> {
     const read = (name: string): number | null => (text(name) === "" ? null : Number(text(name)));
     const storedGib = read("stored");
     return update(tenant, {
@@ -211,7 +211,7 @@ function SuspendDialog({ tenant, onClose }: TenantDialogProps): ReactNode {
 }
 
 function DeleteDialog({ tenant: { name }, onClose }: TenantDialogProps): ReactNode {
-  async function remove({ text }: Answers): Promise<void> {
+  async function remove({ text }: FormValues): Promise<void> {
     if (text("name") !== name) throw new Error(`Type ${name} to confirm.`);
     await api.request("DELETE", path`/api/tenants/${name}`);
     navigate(href(["tenants"]), "replace");

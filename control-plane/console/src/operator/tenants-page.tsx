@@ -4,20 +4,19 @@ import type { ReactNode } from "react";
 import { post } from "../api/client.ts";
 import { usePages } from "../api/queries.ts";
 import { formatBytes, formatCount } from "../format/numbers.ts";
-import { useBlocked } from "../session/permission.ts";
+import { useBlockedReason } from "../session/permission.ts";
 import { href } from "../shell/location.ts";
+import { Secrets } from "../ui/copy.tsx";
 import { DialogButton, FormDialog } from "../ui/dialog.tsx";
 import { TextField } from "../ui/fields.tsx";
 import { Chip, Page } from "../ui/layout.tsx";
-import { More } from "../ui/more.tsx";
-import { Secrets } from "../ui/secrets.tsx";
 import { Empty, Loaded } from "../ui/states.tsx";
-import { type Column, Table } from "../ui/table.tsx";
-import { When } from "../ui/time.tsx";
+import { type Column, ShowMore, Table } from "../ui/table.tsx";
+import { RelativeTime } from "../ui/time.tsx";
 
 const TONES = { active: "green", suspended: "amber", deleting: "red" } as const;
 
-export function StandingChip({ status }: { status: Standing }): ReactNode {
+export function TenancyStatusChip({ status }: { status: Standing }): ReactNode {
   return <Chip tone={TONES[status]}>{status}</Chip>;
 }
 
@@ -30,7 +29,7 @@ const COLUMNS: Array<Column<Tenant>> = [
       </a>
     ),
   },
-  { title: "Status", cell: ({ status }) => <StandingChip status={status} /> },
+  { title: "Status", cell: ({ status }) => <TenancyStatusChip status={status} /> },
   {
     title: "Environments",
     kind: "main",
@@ -40,7 +39,7 @@ const COLUMNS: Array<Column<Tenant>> = [
   { title: "Fleet", cell: ({ fleet }) => fleet },
   { title: "Triggers/s", kind: "number", optional: true, cell: ({ quotas }) => formatCount(quotas.triggersPerSecond) },
   { title: "Storage quota", kind: "number", optional: true, cell: ({ quotas }) => formatBytes(quotas.storedBytes) },
-  { title: "Created", kind: "number", optional: true, cell: ({ createdAt }) => <When at={createdAt} /> },
+  { title: "Created", kind: "number", optional: true, cell: ({ createdAt }) => <RelativeTime at={createdAt} /> },
 ];
 
 export function TenantsPage(): ReactNode {
@@ -58,7 +57,7 @@ export function TenantsPage(): ReactNode {
             <Table label="Tenants" rows={tenants} rowKey={({ name }) => name} columns={COLUMNS} empty={empty} />
           )}
         </Loaded>
-        <More pages={pages} />
+        <ShowMore pages={pages} />
       </div>
     </Page>
   );
@@ -69,7 +68,7 @@ export function CreateButton({ what, to }: { what: "tenant" | "environment"; to:
     <DialogButton
       look={what === "tenant" ? "primary" : "plain"}
       icon={Plus}
-      blocked={useBlocked("admin")}
+      blocked={useBlockedReason("admin")}
       dialog={(close) => (
         <FormDialog
           title={`New ${what}`}

@@ -3,7 +3,7 @@ import type { RunStatus } from "@stepwell/sdk/wire";
 import type { ReactNode } from "react";
 import { formatCompact, formatCount, formatShare } from "../format/numbers.ts";
 import { DAY_MS, formatDay, formatDayAndTime, formatDuration, formatTime, HOUR_MS, MINUTE_MS } from "../format/time.ts";
-import { filterHref } from "../runs/filter.ts";
+import { filterHref } from "../runs/links.tsx";
 import { Figures } from "../ui/layout.tsx";
 import { Loaded } from "../ui/states.tsx";
 import { Chart, type Series } from "./charts.tsx";

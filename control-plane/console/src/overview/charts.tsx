@@ -148,7 +148,7 @@ function dotsPath(columns: Columns, layer: number, top: number): string {
     .join("");
 }
 
-/** `points` has only some of the intervals of `frame`. */
+/** A small bar chart over the intervals of `frame`. `points` may leave out the empty intervals. */
 export function Sparkline({ frame, points }: { frame: SeriesPoint[]; points: SeriesPoint[] }): ReactNode {
   const columns = frame.map(({ at }) => {
     const point = points.find((candidate) => candidate.at === at);

@@ -2,22 +2,22 @@ import type { FailureGroup, QueueDepth } from "@stepwell/sdk/api";
 import type { ReactNode } from "react";
 import { useSnapshot } from "../cache/hooks.ts";
 import { formatCount } from "../format/numbers.ts";
-import { filterHref } from "../runs/filter.ts";
-import { NoRuns } from "../runs/runs-page.tsx";
-import { href, setParameters, usePlace } from "../shell/location.ts";
+import { filterHref } from "../runs/links.tsx";
+import { href, setParameters, useRoute } from "../shell/location.ts";
 import { Segments } from "../ui/fields.tsx";
 import { Card, Page } from "../ui/layout.tsx";
 import { Empty, Loaded } from "../ui/states.tsx";
 import { STATUS } from "../ui/status.tsx";
 import { type Column, Table } from "../ui/table.tsx";
-import { When } from "../ui/time.tsx";
+import { RelativeTime } from "../ui/time.tsx";
+import { NoRuns } from "../workflows/empty-states.tsx";
 import { Activity } from "./activity.tsx";
 import { DEFAULT_RANGE, RANGES, type Range, useFailures, useQueues } from "./stats.ts";
 
 const RANGE_NAMES: Range[] = ["1h", "24h", "7d", "30d"];
 
 export function OverviewPage(): ReactNode {
-  const asked = usePlace().query.get("range");
+  const asked = useRoute().query.get("range");
   const range = RANGE_NAMES.find((name) => name === asked) ?? DEFAULT_RANGE;
   const snapshot = useSnapshot().data;
   if (snapshot?.runs.length === 0 && snapshot.since === 0) {
@@ -74,7 +74,7 @@ function Failures({ range }: { range: Range }): ReactNode {
       kind: "number",
       cell: ({ lastAt, lastRunId }) => (
         <a className="muted" href={href(["runs", lastRunId])}>
-          <When at={lastAt} />
+          <RelativeTime at={lastAt} />
         </a>
       ),
     },
@@ -128,7 +128,7 @@ const QUEUE_COLUMNS: Array<Column<QueueDepth>> = [
     kind: "number",
     optional: true,
     cell: ({ oldestQueuedAt }) => (
-      <span className="muted">{oldestQueuedAt === null ? "–" : <When at={oldestQueuedAt} />}</span>
+      <span className="muted">{oldestQueuedAt === null ? "–" : <RelativeTime at={oldestQueuedAt} />}</span>
     ),
   },
 ];

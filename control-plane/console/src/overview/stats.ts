@@ -3,7 +3,7 @@ import type { Query } from "@stepwell/sdk/client";
 import { keepPreviousData, useQuery } from "@tanstack/react-query";
 import { api } from "../api/client.ts";
 import { useApi } from "../api/queries.ts";
-import { type Reading, useKept } from "../cache/hooks.ts";
+import { type QueryState, useCachedAnswer } from "../cache/hooks.ts";
 import { DAY_MS, HOUR_MS, MINUTE_MS } from "../format/time.ts";
 
 export const RANGES = {
@@ -18,7 +18,7 @@ export const DEFAULT_RANGE: Range = "24h";
 const EVERY_MS = 5_000;
 
 /** A statistic over a range that ends now. The default range's is cached, as it is what the console opens on. */
-function useRecent<T>(path: string, range: Range, query: Query): Reading<T> {
+function useRecent<T>(path: string, range: Range, query: Query): QueryState<T> {
   const answer = useQuery<T>({
     queryKey: [path, range, query],
     queryFn: ({ signal }) =>
@@ -26,17 +26,17 @@ function useRecent<T>(path: string, range: Range, query: Query): Reading<T> {
     refetchInterval: EVERY_MS,
     placeholderData: keepPreviousData,
   });
-  return useKept(range === DEFAULT_RANGE && !answer.isPlaceholderData ? path : undefined, answer);
+  return useCachedAnswer(range === DEFAULT_RANGE && !answer.isPlaceholderData ? path : undefined, answer);
 }
 
-export function useSeries(range: Range): Reading<RunSeries> {
+export function useSeries(range: Range): QueryState<RunSeries> {
   return useRecent("/api/stats/series", range, { interval: `${RANGES[range].intervalMs}ms` });
 }
 
-export function useFailures(range: Range): Reading<FailureList> {
+export function useFailures(range: Range): QueryState<FailureList> {
   return useRecent("/api/stats/failures", range, {});
 }
 
-export function useQueues(): Reading<{ queues: QueueDepth[] }> {
-  return useKept("/api/stats/queues", useApi("/api/stats/queues", { everyMs: EVERY_MS }));
+export function useQueues(): QueryState<{ queues: QueueDepth[] }> {
+  return useCachedAnswer("/api/stats/queues", useApi("/api/stats/queues", { everyMs: EVERY_MS }));
 }

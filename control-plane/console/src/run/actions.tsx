@@ -3,15 +3,12 @@ import { Ban, Repeat2, StepForward, Trash2 } from "lucide-react";
 import type { ReactNode } from "react";
 import { api, path, post } from "../api/client.ts";
 import { useWorkflows } from "../cache/hooks.ts";
-import { useBlocked } from "../session/permission.ts";
+import { openRun } from "../runs/links.tsx";
+import { useBlockedReason } from "../session/permission.ts";
 import { href, navigate } from "../shell/location.ts";
 import { DialogButton, FormDialog } from "../ui/dialog.tsx";
 import { CheckField, SelectField, TextField } from "../ui/fields.tsx";
 import { toast } from "../ui/toast.tsx";
-
-export function openRun({ id }: Pick<Run, "id">): void {
-  navigate(href(["runs", id]));
-}
 
 /** The actions that fit the run's state. */
 export function RunActions({ run }: { run: Run }): ReactNode {
@@ -26,7 +23,8 @@ export function RunActions({ run }: { run: Run }): ReactNode {
 }
 
 function CancelButton({ run }: { run: Run }): ReactNode {
-  const blocked = useBlocked("trigger") ?? (run.status === "stopping" ? "The run is already stopping." : undefined);
+  const blocked =
+    useBlockedReason("trigger") ?? (run.status === "stopping" ? "The run is already stopping." : undefined);
   return (
     <DialogButton
       icon={Ban}
@@ -52,7 +50,7 @@ function CancelButton({ run }: { run: Run }): ReactNode {
 }
 
 export function ResumeButton({ run, from }: { run: Run; from?: string }): ReactNode {
-  const blocked = useBlocked("trigger");
+  const blocked = useBlockedReason("trigger");
   if (run.status !== "failed" && run.status !== "cancelled") return null;
   const step = from ?? run.error?.step;
   return (
@@ -92,7 +90,7 @@ function RetriggerButton({ run }: { run: Run }): ReactNode {
   return (
     <DialogButton
       icon={Repeat2}
-      blocked={useBlocked("trigger")}
+      blocked={useBlockedReason("trigger")}
       dialog={(close) => (
         <FormDialog
           title="Retrigger this run?"
@@ -123,7 +121,7 @@ function DeleteButton({ run }: { run: Run }): ReactNode {
   return (
     <DialogButton
       icon={Trash2}
-      blocked={useBlocked("admin")}
+      blocked={useBlockedReason("admin")}
       dialog={(close) => (
         <FormDialog title="Delete this run?" submit="Delete the run" danger onClose={close} action={remove}>
           <p>Its steps, logs and values go for good, and its idempotency key can start a new run.</p>

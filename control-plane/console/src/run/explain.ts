@@ -7,29 +7,31 @@ const MESSAGE_LENGTH = 240;
 /** Why a run is in its state, and what happens next. */
 export function explain(run: Run, steps: Step[], now: number): string {
   const took = formatDuration((run.completedAt ?? now) - (run.startedAt ?? run.createdAt));
-  const undone = undoing(run, steps);
+  const undone = describeCompensations(run, steps);
   switch (run.status) {
     case "completed":
       return `Completed in ${took}, after ${plural(run.steps.completed, "step")}; nothing is left to do.`;
     case "failed": {
       const place = run.error?.step === undefined ? "" : ` in step “${run.error.step}”`;
-      return `Failed${place} with ${quoteError(run.error)}${undone}; ${afterwards(run)}.`;
+      return `Failed${place} with ${quoteError(run.error)}${undone}; ${describeNext(run)}.`;
     }
     case "cancelled":
       if (run.supersededBy) return "Superseded by a later trigger, whose run does the work instead.";
-      return `Cancelled${run.error?.message ? ` (${shorten(run.error.message)})` : ""}${undone}; ${afterwards(run)}.`;
+      return `Cancelled${run.error?.message ? ` (${shorten(run.error.message)})` : ""}${undone}; ${describeNext(run)}.`;
     case "stopping":
-      return `Stopping because of ${quoteError(run.error)}; it ends once its steps have stopped and its compensations have run.${heldUp(run)}`;
+      return `Stopping because of ${quoteError(run.error)}; it ends once its steps have stopped and its compensations have run.${delayNote(run)}`;
     default:
-      return run.waitingOn ? waiting(run.waitingOn, run.waitingOn.count ?? 1, steps, now) : moving(run, steps);
+      return run.waitingOn
+        ? describeWait(run.waitingOn, run.waitingOn.count ?? 1, steps, now)
+        : describeProgress(run, steps);
   }
 }
 
-function heldUp({ waitingOn }: Run): string {
+function delayNote({ waitingOn }: Run): string {
   return waitingOn?.until !== undefined && ["runner", "body"].includes(waitingOn.type) ? ` ${waitingOn.message}` : "";
 }
 
-function moving(run: Run, steps: Step[]): string {
+function describeProgress(run: Run, steps: Step[]): string {
   if (run.status === "queued") return "Queued; it starts as soon as a runner takes it.";
   const [first, ...others] = steps.filter((step) => step.status === "running" && step.kind === "step");
   if (!first) return "Running the workflow's own code; its next step appears here as it starts.";
@@ -38,7 +40,7 @@ function moving(run: Run, steps: Step[]): string {
   return `Running step “${first.address}”${attempt}${rest}; it goes on as each result is recorded.`;
 }
 
-function waiting(reason: WaitReason, count: number, steps: Step[], now: number): string {
+function describeWait(reason: WaitReason, count: number, steps: Step[], now: number): string {
   const name = `“${reason.name ?? ""}”`;
   const due =
     reason.until === undefined || reason.until - now < 1_000 ? "any moment now" : formatRelative(reason.until, now);
@@ -81,14 +83,14 @@ function waiting(reason: WaitReason, count: number, steps: Step[], now: number):
   }
 }
 
-function undoing(run: Run, steps: Step[]): string {
+function describeCompensations(run: Run, steps: Step[]): string {
   const failed = run.steps.failedCompensations ?? 0;
   if (failed > 0) return `, and ${plural(failed, "compensation")} failed too`;
   const count = steps.filter((step) => step.kind === "compensation").length;
   return count > 0 ? `, and ${plural(count, "step")} ${count === 1 ? "was" : "were"} undone` : "";
 }
 
-function afterwards(run: Run): string {
+function describeNext(run: Run): string {
   return run.resumedAs ? "it has been resumed as a new run" : "nothing more happens unless you resume or retrigger it";
 }
 

@@ -3,7 +3,7 @@ import { ArrowDownToLine, X } from "lucide-react";
 import { type ReactNode, useDeferredValue, useEffect, useMemo, useRef, useState } from "react";
 import { formatCount, plural } from "../format/numbers.ts";
 import { formatClock } from "../format/time.ts";
-import { setParameters, usePlace } from "../shell/location.ts";
+import { setParameters, useRoute } from "../shell/location.ts";
 import { Button } from "../ui/button.tsx";
 import { Segments } from "../ui/fields.tsx";
 import { Facts } from "../ui/layout.tsx";
@@ -22,9 +22,9 @@ function dataText({ data }: LogLine): string {
   return data === undefined ? "" : JSON.stringify(data);
 }
 
-/** `logs` grows in place, so `count` is what says that it has changed. */
+/** `logs` grows in place, so `count` is what tells React that it has changed. */
 export function Logs({ logs, count }: { logs: LogLine[]; count: number }): ReactNode {
-  const { query } = usePlace();
+  const { query } = useRoute();
   const step = query.get("of");
   const level = LEVELS.find((option) => option === query.get("level")) ?? "all";
   const [typed, setTyped] = useState("");

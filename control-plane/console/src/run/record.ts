@@ -30,14 +30,14 @@ export interface Phase {
 const LOG_BUDGET = 32_000_000;
 const CUT_LENGTH = 200;
 
-/** All that a run's feed has said so far. Its lists grow in place, as they may hold 100,000 items. */
+/** A run's state, built from the frames of its feed. The lists grow in place, as they may hold 100,000 items. */
 export class RunRecord {
   readonly steps: Step[] = [];
   readonly logs: LogLine[] = [];
   readonly phases: Phase[] = [];
   readonly streams = new Map<string, Chunk[]>();
   progress: Progress | undefined;
-  readonly #places = new Map<string, number>();
+  readonly #indexes = new Map<string, number>();
   #logLength = 0;
 
   add(frame: RunFrame): void {
@@ -62,7 +62,7 @@ export class RunRecord {
     if (this.#logLength <= LOG_BUDGET) this.logs.push(line);
     else {
       const { data, dataMeta: _, message, ...rest } = line;
-      // Joined anew, as a slice would keep the whole text alive.
+      // Copied by `join`, because a slice would keep the whole string in memory.
       const start = message.length > CUT_LENGTH ? [...message.slice(0, CUT_LENGTH), "…"].join("") : message;
       this.logs.push({ ...rest, message: start, ...(data !== undefined && { omitted: ["data"] }) });
     }
@@ -74,16 +74,16 @@ export class RunRecord {
     if (status && status !== this.phases.at(-1)?.status) this.phases.push({ status, at });
     if (!status || !hasEnded(status)) return;
     // Waits that are still open are dropped with the run, and get no frame of their own.
-    for (const [place, step] of this.steps.entries()) {
-      if (step.completedAt === null) this.steps[place] = { ...step, status: "cancelled", completedAt: at };
+    for (const [index, step] of this.steps.entries()) {
+      if (step.completedAt === null) this.steps[index] = { ...step, status: "cancelled", completedAt: at };
     }
   }
 
   #addOperation(frame: OperationFrame): void {
     const key = keyOf(frame.kind, frame.address);
-    const place = this.#places.get(key) ?? this.steps.length;
-    this.#places.set(key, place);
-    this.steps[place] = advance(this.steps[place], frame);
+    const index = this.#indexes.get(key) ?? this.steps.length;
+    this.#indexes.set(key, index);
+    this.steps[index] = advance(this.steps[index], frame);
   }
 }
 

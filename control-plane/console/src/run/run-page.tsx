@@ -2,18 +2,18 @@ import "./run.css";
 import { hasEnded, keyOf, type Progress, type Run, type Step } from "@stepwell/sdk/wire";
 import { type ReactNode, useState } from "react";
 import { formatCount } from "../format/numbers.ts";
-import { href, usePlace } from "../shell/location.ts";
+import { href, useRoute } from "../shell/location.ts";
 import { CopyButton } from "../ui/copy.tsx";
 import { Chip, Meter, Page, Tabs } from "../ui/layout.tsx";
 import { Loaded } from "../ui/states.tsx";
 import { STATUS, Status } from "../ui/status.tsx";
 import { useNow } from "../ui/time.tsx";
 import { RunActions } from "./actions.tsx";
-import { AnswerButton } from "./answer.tsx";
 import { explain } from "./explain.ts";
 import { Logs } from "./logs.tsx";
 import { useRows } from "./rows.ts";
 import { RunPanel } from "./run-panel.tsx";
+import { SendMessageButton } from "./send-message.tsx";
 import { StepPanel } from "./step-panel.tsx";
 import { Streams } from "./streams.tsx";
 import { type LiveRun, useRun } from "./use-run.ts";
@@ -24,7 +24,7 @@ const PARENT = { label: "Runs", href: href(["runs"]) };
 export function RunPage({ id }: { id: string }): ReactNode {
   const live = useRun(id);
   const { run, error, record, steps } = live;
-  const asked = usePlace().query.get("tab");
+  const asked = useRoute().query.get("tab");
   const tab = asked === "logs" || asked === "streams" ? asked : undefined;
   if (!run) {
     return (
@@ -56,7 +56,7 @@ export function RunPage({ id }: { id: string }): ReactNode {
   );
   return (
     <Page fill title={run.workflowId} parent={PARENT} beside={beside} actions={<RunActions run={run} />}>
-      <Verdict run={run} steps={steps} progress={record.progress ?? run.progress} />
+      <StateBanner run={run} steps={steps} progress={record.progress ?? run.progress} />
       <Tabs label="Parts of the run" tabs={tabs} />
       {tab === undefined && <Timeline {...live} run={run} />}
       {tab === "logs" && <Logs logs={record.logs} count={record.logs.length} />}
@@ -65,12 +65,12 @@ export function RunPage({ id }: { id: string }): ReactNode {
   );
 }
 
-function Verdict({ run, steps, progress }: { run: Run; steps: Step[]; progress: Progress | null }): ReactNode {
+function StateBanner({ run, steps, progress }: { run: Run; steps: Step[]; progress: Progress | null }): ReactNode {
   const now = useNow();
   const { waitingOn } = run;
   const troubled = waitingOn?.type === "runner" || waitingOn?.type === "retry";
   const waits = waitingOn ? [waitingOn, ...(waitingOn.others ?? [])] : [];
-  const answerable = waits.find(({ type }) => ["event", "signal", "token"].includes(type));
+  const messageWait = waits.find(({ type }) => ["event", "signal", "token"].includes(type));
   const next = run.resumedAs ?? run.supersededBy ?? waitingOn?.runId;
   return (
     <section
@@ -92,7 +92,7 @@ function Verdict({ run, steps, progress }: { run: Run; steps: Step[]; progress: 
           <span className="number">{[progress.current, progress.total ?? []].flat().map(formatCount).join(" / ")}</span>
         </div>
       )}
-      {answerable && <AnswerButton runId={run.id} wait={answerable} />}
+      {messageWait && <SendMessageButton runId={run.id} wait={messageWait} />}
       {next && (
         <a className="button" href={href(["runs", next])}>
           Open that run
@@ -105,9 +105,9 @@ function Verdict({ run, steps, progress }: { run: Run; steps: Step[]; progress: 
 function Timeline({ run, rowOnly, record, steps }: LiveRun & { run: Run }): ReactNode {
   const [expanded, setExpanded] = useState<string[]>([]);
   const rows = useRows(run.id, steps, expanded, !hasEnded(run.status));
-  // The step that failed the run is what its reader came for.
+  // The step that failed the run is selected by default.
   const failed = run.error?.step === undefined ? undefined : keyOf("step", run.error.step);
-  const key = usePlace().query.get("step") ?? failed;
+  const key = useRoute().query.get("step") ?? failed;
   const row = key === undefined ? undefined : rows.find((candidate) => candidate.key === key);
   function toggle(id: string): void {
     setExpanded(expanded.includes(id) ? expanded.filter((other) => other !== id) : [...expanded, id]);

@@ -1,14 +1,13 @@
 import type { Run, RunSource } from "@stepwell/sdk/wire";
 import type { ReactNode } from "react";
 import { formatDuration, formatMoment } from "../format/time.ts";
-import { filterHref } from "../runs/filter.ts";
-import { RunLink } from "../runs/run-link.tsx";
+import { filterHref, RunLink } from "../runs/links.tsx";
 import { href } from "../shell/location.ts";
 import { Chip, Facts } from "../ui/layout.tsx";
 import { Elapsed } from "../ui/time.tsx";
 import { ValueView } from "../ui/value-view.tsx";
 import { ErrorView } from "./error-view.tsx";
-import { Part } from "./step-panel.tsx";
+import { PanelSection } from "./step-panel.tsx";
 
 const SOURCES: Record<RunSource["type"], string> = {
   api: "The API",
@@ -90,12 +89,12 @@ export function RunPanel({
           }}
         />
         {run.error && (
-          <Part title="Error">
+          <PanelSection title="Error">
             <ErrorView error={run.error} />
-          </Part>
+          </PanelSection>
         )}
-        <Part title="Input">{value("input")}</Part>
-        {run.status === "completed" && <Part title="Output">{value("output")}</Part>}
+        <PanelSection title="Input">{value("input")}</PanelSection>
+        {run.status === "completed" && <PanelSection title="Output">{value("output")}</PanelSection>}
       </div>
     </section>
   );

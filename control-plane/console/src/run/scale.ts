@@ -1,6 +1,6 @@
 import type { Step } from "@stepwell/sdk/wire";
 
-/** Between times and shares of the waterfall's width. */
+/** Converts between times and fractions of the waterfall's width. */
 export interface Scale {
   share(at: number): number;
   time(share: number): number;
@@ -34,7 +34,7 @@ export function scaleOf(steps: Step[], start: number, end: number, fold: boolean
   return { folds, share: (at) => interpolate(times, shares, at), time: (share) => interpolate(shares, times, share) };
 }
 
-/** Between each two moments at which anything began or ended, if no attempt was under way. */
+/** The intervals between consecutive starts and ends of operations in which no attempt was running. */
 function idleStretches(steps: Step[], start: number, end: number): Scale["folds"] {
   const changes = new Map<number, number>([[end, 0]]);
   function mark(at: number, change: number): void {

@@ -4,19 +4,19 @@ import type { ReactNode } from "react";
 import { path } from "../api/client.ts";
 import { useApi } from "../api/queries.ts";
 import { formatClock, formatMoment } from "../format/time.ts";
-import { RunLink } from "../runs/run-link.tsx";
+import { RunLink } from "../runs/links.tsx";
 import { href, setParameters } from "../shell/location.ts";
 import { Button } from "../ui/button.tsx";
 import { Facts } from "../ui/layout.tsx";
 import { Loaded } from "../ui/states.tsx";
 import { Status } from "../ui/status.tsx";
-import { Elapsed, When } from "../ui/time.tsx";
+import { Elapsed, RelativeTime } from "../ui/time.tsx";
 import { ValueView } from "../ui/value-view.tsx";
 import { ResumeButton } from "./actions.tsx";
-import { AnswerButton } from "./answer.tsx";
 import { ErrorView } from "./error-view.tsx";
 import type { Row } from "./rows.ts";
 import { isWork } from "./scale.ts";
+import { SendMessageButton } from "./send-message.tsx";
 import { shownStatus } from "./waterfall.tsx";
 
 export function StepPanel({ run, row: { step, runId } }: { run: Run; row: Row }): ReactNode {
@@ -36,7 +36,7 @@ export function StepPanel({ run, row: { step, runId } }: { run: Run; row: Row })
             Kind: step.kind !== "step" && step.kind,
             Started: formatMoment(step.startedAt),
             Duration: <Elapsed from={step.startedAt} to={step.completedAt} />,
-            [due]: open && step.until !== undefined && <When at={step.until} />,
+            [due]: open && step.until !== undefined && <RelativeTime at={step.until} />,
             Outcome: step.timedOut && "Timed out",
             Token: step.tokenId && <code>{step.tokenId}</code>,
             "Child run": step.childRunId && <RunLink id={step.childRunId} />,
@@ -44,7 +44,7 @@ export function StepPanel({ run, row: { step, runId } }: { run: Run; row: Row })
           }}
         />
         <div className="row flow">
-          {open && <AnswerButton runId={runId} wait={{ ...step, type: step.kind, ...matchOf(run, step) }} />}
+          {open && <SendMessageButton runId={runId} wait={{ ...step, type: step.kind, ...matchOf(run, step) }} />}
           {own && step.kind !== "compensation" && <ResumeButton run={run} from={step.address} />}
           {isWork(step) && (
             <a className="button" href={href(["runs", runId], { tab: "logs", of: step.address })}>
@@ -53,31 +53,31 @@ export function StepPanel({ run, row: { step, runId } }: { run: Run; row: Row })
           )}
         </div>
         {step.error && (
-          <Part title="Error">
+          <PanelSection title="Error">
             <ErrorView error={step.error} />
-          </Part>
+          </PanelSection>
         )}
         {step.status === "completed" && step.kind !== "sleep" && !step.timedOut && (
-          <Part title="Output">
+          <PanelSection title="Output">
             <Output runId={runId} step={step} />
-          </Part>
+          </PanelSection>
         )}
         {isWork(step) && (
-          <Part title="Attempts">
+          <PanelSection title="Attempts">
             <Attempts step={step} />
-          </Part>
+          </PanelSection>
         )}
       </div>
     </section>
   );
 }
 
-/** On a narrow screen a panel is under its list, where a reader who has just chosen a row would not see it. */
+/** Scrolls a panel into view when its row is chosen, because on a narrow screen the panel is below the list. */
 export function reveal(panel: HTMLElement | null): void {
   if (document.activeElement?.matches("[data-main]")) panel?.firstElementChild?.scrollIntoView({ block: "nearest" });
 }
 
-/** The feed does not say what a wait must match, and the run does. */
+/** A wait's `match`. The feed's frames lack it, so it comes from the run's `waitingOn`. */
 function matchOf({ waitingOn }: Run, step: Step): Pick<Step, "match"> {
   const reason = [waitingOn, ...(waitingOn?.others ?? [])].find(
     (wait) => wait?.type === step.kind && wait.name === step.name,
@@ -85,7 +85,7 @@ function matchOf({ waitingOn }: Run, step: Step): Pick<Step, "match"> {
   return { match: step.match ?? reason?.match };
 }
 
-export function Part({ title, children }: { title: string; children: ReactNode }): ReactNode {
+export function PanelSection({ title, children }: { title: string; children: ReactNode }): ReactNode {
   return (
     <div className="stack tight">
       <h3>{title}</h3>

@@ -3,13 +3,13 @@ import type { Run, RunFrame, Step } from "@stepwell/sdk/wire";
 import { useEffect, useMemo, useState } from "react";
 import { api, path } from "../api/client.ts";
 import { refresh, throttled, useApi } from "../api/queries.ts";
-import { useKeepSummary, useSnapshot } from "../cache/hooks.ts";
+import { useCacheSummary, useSnapshot } from "../cache/hooks.ts";
 import { RunRecord } from "./record.ts";
 
 export interface LiveRun {
   run: Run | undefined;
   error: Error | null;
-  /** Only the run's row is known, so that it has no input says nothing. */
+  /** Only the run's list row is known, so its input and output are unknown and not absent. */
   rowOnly: boolean;
   record: RunRecord;
   /** A new array whenever the record has changed. */
@@ -18,7 +18,7 @@ export interface LiveRun {
 
 const PAINT_EVERY_MS = 120;
 const REREAD_EVERY_MS = 300;
-/** Frames that change nothing of the run that the record does not show. */
+/** Frames that `RunRecord` handles completely, so the run need not be fetched again. */
 const ROUTINE = new Set(["log", "progress", "stream.chunk", "stream.reset", "step.completed"]);
 
 /** A run and its record, live. Until the server has answered, or while it cannot, they come from the cache. */
@@ -27,7 +27,7 @@ export function useRun(id: string): LiveRun {
   const { data, error } = useApi<Run>(runPath);
   const [feed, setFeed] = useState(() => ({ record: new RunRecord() }));
   const snapshot = useSnapshot().data;
-  useKeepSummary(id);
+  useCacheSummary(id);
 
   useEffect(() => {
     const stop = new AbortController();
@@ -42,7 +42,7 @@ export function useRun(id: string): LiveRun {
         if (!ROUTINE.has(frame.type) && !firstAttempt) reread();
       }
     }
-    // Whatever refused the feed refuses the run too, and that is shown.
+    // If the feed is refused, fetching the run fails for the same reason, and that error is shown.
     follow().catch(() => stop.signal.aborted || reread());
     return () => stop.abort();
   }, [runPath]);

@@ -68,7 +68,7 @@ export function Waterfall({ run, phases, rows, selected, expanded, onToggle }: W
   }, [rows, search]);
   const { scroller, items, padding, virtualizer } = useVirtualRows(shown.length, ROW_HEIGHT);
 
-  // Once for each choice, so that it does not fight the reader's own scrolling.
+  // Scrolls to the selected row once for each selection, so that it does not fight the user's scrolling.
   const revealed = useRef<string>(undefined);
   useEffect(() => {
     const index = revealed.current === selected ? -1 : shown.findIndex((row) => row.key === selected);

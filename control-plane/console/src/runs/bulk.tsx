@@ -5,12 +5,12 @@ import { type ReactNode, useState } from "react";
 import { api, path, post } from "../api/client.ts";
 import { useApi } from "../api/queries.ts";
 import { formatCount, plural } from "../format/numbers.ts";
-import { useBlocked, useRoleShortfall } from "../session/permission.ts";
+import { useBlockedReason, useRoleShortfall } from "../session/permission.ts";
 import { Button } from "../ui/button.tsx";
 import { DialogButton, FormDialog } from "../ui/dialog.tsx";
 import { Meter } from "../ui/layout.tsx";
-import { Loaded, Problem } from "../ui/states.tsx";
-import { RunLink } from "./run-link.tsx";
+import { ErrorNotice, Loaded } from "../ui/states.tsx";
+import { RunLink } from "./links.tsx";
 
 const ACTIONS = [
   {
@@ -42,7 +42,7 @@ interface BulkProps {
 }
 
 export function BulkActions(props: BulkProps): ReactNode {
-  const blocked = useBlocked("admin");
+  const blocked = useBlockedReason("admin");
   return ACTIONS.map((kind) => (
     <DialogButton
       key={kind.action}
@@ -121,7 +121,7 @@ function JobProgress({ started }: { started: Job }): ReactNode {
     refetchInterval: ({ state }) => state.data?.status === "running" && 200,
   });
   const stop = useMutation({ mutationFn: () => post(path`/api/jobs/${job.id}/cancel`) });
-  const blocked = useBlocked("admin");
+  const blocked = useBlockedReason("admin");
   const running = job.status === "running";
   const state = running ? "Working" : job.status === "cancelled" ? "Stopped" : "Finished";
   return (
@@ -140,7 +140,7 @@ function JobProgress({ started }: { started: Job }): ReactNode {
       <div className="row">
         <Meter label="Progress" value={job.succeeded + job.skipped} max={job.total} tone={running ? "blue" : "green"} />
       </div>
-      {stop.error && <Problem error={stop.error} />}
+      {stop.error && <ErrorNotice error={stop.error} />}
       {job.problems.slice(0, 10).map(({ runId, message }) => (
         <p key={runId} className="wrap muted">
           <RunLink id={runId} /> {message}
@@ -150,7 +150,7 @@ function JobProgress({ started }: { started: Job }): ReactNode {
   );
 }
 
-/** Jobs go on without the page that started them, and are found again here. */
+/** Lists the running bulk jobs, which outlive the page that started them. */
 export function RunningJobs(): ReactNode {
   const enabled = useRoleShortfall("admin") === undefined;
   const jobs = useApi<{ jobs: Job[] }>("/api/jobs", { enabled, everyMs: 5_000 }).data?.jobs ?? [];

@@ -5,9 +5,9 @@ import { useWorkflows } from "../cache/hooks.ts";
 import { formatDayAndTime, MINUTE_MS } from "../format/time.ts";
 import { href, navigate } from "../shell/location.ts";
 import { Button } from "../ui/button.tsx";
-import { type Answers, DialogButton, FormDialog } from "../ui/dialog.tsx";
+import { DialogButton, FormDialog, type FormValues } from "../ui/dialog.tsx";
 import { parseListField, parsePairsField, TextField } from "../ui/fields.tsx";
-import { filterHref } from "./filter.ts";
+import { filterHref } from "./links.tsx";
 
 export function FilterBar({ filter }: { filter: RunFilter }): ReactNode {
   const workflows = useWorkflows().data?.workflows ?? [];
@@ -93,7 +93,7 @@ function FilterDialog({ filter, onClose }: { filter: RunFilter; onClose(): void 
     until: localText(filter.until),
   };
 
-  async function apply({ text }: Answers): Promise<void> {
+  async function apply({ text }: FormValues): Promise<void> {
     // A field that was left alone keeps its exact value, which its text may not be able to spell.
     const read = <Name extends keyof typeof shown>(
       name: Name,

@@ -1,12 +1,6 @@
-import { filterToQuery, type RunFilter, type RunRow } from "@stepwell/sdk/api";
+import type { RunFilter, RunRow } from "@stepwell/sdk/api";
 import { getOwn } from "@stepwell/sdk/values";
 import { runStatus } from "@stepwell/sdk/wire";
-
-/** The list's URL has the API's own parameters, so a query can be copied between the two. */
-export function filterHref(filter: RunFilter): string {
-  const query = filterToQuery(filter);
-  return `#/runs${query.size > 0 ? `?${query}` : ""}`;
-}
 
 export function filterFrom(query: URLSearchParams): RunFilter {
   const some = <T>(items: T[]): T[] | undefined => (items.length > 0 ? items : undefined);
@@ -29,8 +23,8 @@ export function filterFrom(query: URLSearchParams): RunFilter {
   };
 }
 
-/** The API's rule, for cached rows. Only the server knows which group a failure is in. */
-export function passes(run: RunRow, filter: Omit<RunFilter, "failure">): boolean {
+/** Applies a filter to a cached row as the API would, except for `failure`, which only the server can decide. */
+export function matchesFilter(run: RunRow, filter: Omit<RunFilter, "failure">): boolean {
   return (
     (filter.workflowId?.includes(run.workflowId) ?? true) &&
     (filter.status?.includes(run.status) ?? true) &&

@@ -5,7 +5,7 @@ import type { Pages } from "../api/queries.ts";
 import { href } from "../shell/location.ts";
 import { Chip, Meter } from "../ui/layout.tsx";
 import { Status } from "../ui/status.tsx";
-import { Elapsed, When } from "../ui/time.tsx";
+import { Elapsed, RelativeTime } from "../ui/time.tsx";
 import { useVirtualRows } from "../ui/virtual.ts";
 
 const ROW_HEIGHT = 38;
@@ -105,7 +105,7 @@ function RunLine({ run, index, selected, onToggle }: RunLineProps): ReactNode {
         {run.startedAt === null ? "–" : <Elapsed from={run.startedAt} to={run.completedAt} />}
       </td>
       <td className="number muted">
-        <When at={run.createdAt} />
+        <RelativeTime at={run.createdAt} />
       </td>
     </tr>
   );

@@ -1,23 +1,23 @@
 import { filterToQuery, type RunFilter } from "@stepwell/sdk/api";
 import { type RunStatus, runStatus } from "@stepwell/sdk/wire";
 import { type MouseEvent, type ReactNode, useMemo, useState } from "react";
-import { useWorkflows } from "../cache/hooks.ts";
 import { formatCount } from "../format/numbers.ts";
-import { navigate, usePlace } from "../shell/location.ts";
+import { navigate, useRoute } from "../shell/location.ts";
 import { Page } from "../ui/layout.tsx";
 import { Empty, Loaded } from "../ui/states.tsx";
 import { Status } from "../ui/status.tsx";
-import { NothingDeployed, triggerCommand } from "../workflows/first-steps.tsx";
+import { NoRuns } from "../workflows/empty-states.tsx";
 import { BulkActions, RunningJobs } from "./bulk.tsx";
-import { filterFrom, filterHref } from "./filter.ts";
+import { filterFrom } from "./filter.ts";
 import { FilterBar } from "./filter-bar.tsx";
+import { filterHref } from "./links.tsx";
 import { RunTable } from "./run-table.tsx";
 import { useCounts, useRuns } from "./use-runs.ts";
 
 const NONE: ReadonlySet<string> = new Set();
 
 export function RunsPage(): ReactNode {
-  const { query } = usePlace();
+  const { query } = useRoute();
   const filter = useMemo(() => filterFrom(query), [query]);
   const pages = useRuns(filter);
   // A selection belongs to the filter it was made under.
@@ -55,16 +55,6 @@ export function RunsPage(): ReactNode {
         </Loaded>
       </section>
     </Page>
-  );
-}
-
-export function NoRuns(): ReactNode {
-  const [first] = useWorkflows().data?.workflows ?? [];
-  if (!first) return <NothingDeployed />;
-  return (
-    <Empty title="No runs yet" command={triggerCommand(first.id)}>
-      Start one from <a href="#/workflows">Workflows</a>, from your app, or from a terminal.
-    </Empty>
   );
 }
 

@@ -5,9 +5,9 @@ import { toQuery } from "../api/client.ts";
 import { type Pages, useApi, usePages } from "../api/queries.ts";
 import { useSnapshot } from "../cache/hooks.ts";
 import { useHasServer } from "../session/permission.ts";
-import { lostAt } from "../session/session.ts";
+import { connectionLostAt } from "../session/session.ts";
 import { useStore } from "../ui/store.ts";
-import { passes } from "./filter.ts";
+import { matchesFilter } from "./filter.ts";
 
 const PAGE_SIZE = 100;
 
@@ -16,7 +16,7 @@ export function useRuns(filter: RunFilter): Pages<RunRow> {
   const snapshot = useSnapshot();
   const local = useHasServer() && filter.failure === undefined;
   const cached = local ? snapshot.data : undefined;
-  const recent = useMemo(() => cached?.runs.filter((run) => passes(run, filter)) ?? [], [cached, filter]);
+  const recent = useMemo(() => cached?.runs.filter((run) => matchesFilter(run, filter)) ?? [], [cached, filter]);
   const hasOlder = cached ? cached.since > (filter.since ?? 0) : !local;
 
   const [askedFor, setAskedFor] = useState<RunFilter>();
@@ -46,7 +46,7 @@ export interface Counts {
 export function useCounts(filter: RunFilter): Counts | undefined {
   const rest = { ...filter, status: undefined };
   const cached = useSnapshot().data;
-  const offline = useStore(lostAt) !== null;
+  const offline = useStore(connectionLostAt) !== null;
   const countable = cached !== undefined && filter.failure === undefined;
   const complete = countable && cached.since <= (filter.since ?? 0);
   const { data } = useApi<StatusCounts>("/api/stats/counts", {
@@ -56,6 +56,6 @@ export function useCounts(filter: RunFilter): Counts | undefined {
   if (data && !complete && !(offline && countable))
     return { of: (status) => (status ? data.counts[status] : data.total), partial: data.capped };
   if (!countable) return undefined;
-  const runs = cached.runs.filter((run) => passes(run, rest));
+  const runs = cached.runs.filter((run) => matchesFilter(run, rest));
   return { of: (status) => runs.filter((run) => !status || run.status === status).length, partial: !complete };
 }

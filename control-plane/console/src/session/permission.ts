@@ -1,26 +1,26 @@
 import { type Role, role } from "@stepwell/sdk/api";
 import { useStore } from "../ui/store.ts";
-import { lostAt, type Member, session } from "./session.ts";
+import { connectionLostAt, type KeyIdentity, session } from "./session.ts";
 
-export function useMember(): Member | undefined {
+export function useKeyIdentity(): KeyIdentity | undefined {
   const current = useStore(session);
   return current.state === "in" && current.who.kind === "key" ? current.who : undefined;
 }
 
 /** Whether the API is a server's. An engine in the browser has no sign-in, deployments, settings or views. */
 export function useHasServer(): boolean {
-  return useMember()?.home !== "browser";
+  return useKeyIdentity()?.home !== "browser";
 }
 
 /** Why the signed-in key's role falls short, if it does. */
 export function useRoleShortfall(needed: Role): string | undefined {
-  const held = useMember()?.role;
+  const held = useKeyIdentity()?.role;
   if (held === undefined || role.options.indexOf(held) >= role.options.indexOf(needed)) return undefined;
   return `This needs a key with the ${needed} role. You are signed in with a ${held} key.`;
 }
 
 /** Why a change that needs this role cannot be made now, if it cannot. */
-export function useBlocked(needed: Role): string | undefined {
+export function useBlockedReason(needed: Role): string | undefined {
   const shortfall = useRoleShortfall(needed);
-  return useStore(lostAt) === null ? shortfall : "The console is read-only until the connection is back.";
+  return useStore(connectionLostAt) === null ? shortfall : "The console is read-only until the connection is back.";
 }

@@ -1,16 +1,16 @@
 import { type Identity, identity } from "@stepwell/sdk/api";
 import { StepwellError } from "@stepwell/sdk/client";
-import { api, traffic } from "../api/client.ts";
+import { api, connectionEvents } from "../api/client.ts";
 import { queries } from "../api/queries.ts";
 import { wipeLocalData } from "../cache/disk.ts";
 import { Store } from "../ui/store.ts";
-import { recall, remember } from "./memory.ts";
+import { readStored, writeStored } from "./local-storage.ts";
 
-export type Member = Extract<Identity, { kind: "key" }>;
+export type KeyIdentity = Extract<Identity, { kind: "key" }>;
 export type Session =
   | { state: "unknown" }
   | { state: "out"; reason?: string }
-  | { state: "in"; who: Member | Extract<Identity, { kind: "operator" }> };
+  | { state: "in"; who: KeyIdentity | Extract<Identity, { kind: "operator" }> };
 
 const PROBE_EVERY_MS = 2_000;
 const PROBE_TIMEOUT_MS = 10_000;
@@ -19,11 +19,11 @@ function sessionOf(who: Identity | undefined): Session {
   return who && who.kind !== "token" ? { state: "in", who } : { state: "unknown" };
 }
 
-/** It starts as whoever was last signed in, so that the cache can be shown before the server has answered. */
-export const session = new Store<Session>(sessionOf(identity.safeParse(recall("identity")).data));
+/** The session starts as the last signed-in identity, so that the cache can be shown before the server answers. */
+export const session = new Store<Session>(sessionOf(identity.safeParse(readStored("identity")).data));
 
 /** When the server stopped answering, or `null` while it answers. */
-export const lostAt = new Store<number | null>(null);
+export const connectionLostAt = new Store<number | null>(null);
 
 /** Tabs share the cookie, so each must hear when another signs in or out. */
 const tabs = new BroadcastChannel("stepwell-console");
@@ -32,7 +32,7 @@ let timer: number | undefined;
 
 export function watchSession(): void {
   tabs.addEventListener("message", () => location.reload());
-  traffic.addEventListener("doubt", probe);
+  connectionEvents.addEventListener("suspect", probe);
   for (const event of ["online", "offline", "focus"]) window.addEventListener(event, probe);
   void probe();
 }
@@ -44,16 +44,16 @@ export async function probe(): Promise<void> {
   window.clearTimeout(timer);
   try {
     const signal = AbortSignal.timeout(PROBE_TIMEOUT_MS);
-    if (recall("signOutOwed")) await closeSession();
+    if (readStored("signOutOwed")) await closeSession();
     await adopt(await api.request<Identity>("GET", "/api/whoami", { signal }));
-    if (lostAt.get() !== null) void queries.invalidateQueries();
-    lostAt.set(null);
+    if (connectionLostAt.get() !== null) void queries.invalidateQueries();
+    connectionLostAt.set(null);
   } catch (error) {
     if (isRefusal(error)) {
       const wasIn = session.get().state === "in";
       await end(wasIn ? `You were signed out. ${error.message}` : undefined);
     } else {
-      lostAt.set(lostAt.get() ?? Date.now());
+      connectionLostAt.set(connectionLostAt.get() ?? Date.now());
       timer = window.setTimeout(probe, PROBE_EVERY_MS);
     }
   } finally {
@@ -64,14 +64,14 @@ export async function probe(): Promise<void> {
 export async function signIn(key: string): Promise<void> {
   if (/[^!-~]/.test(key)) throw new Error("That has a character that no key has. Copy the key again.");
   await adopt(await api.request<Identity>("POST", "/api/session", { headers: { authorization: `Bearer ${key}` } }));
-  remember("signOutOwed", null);
-  lostAt.set(null);
+  writeStored("signOutOwed", null);
+  connectionLostAt.set(null);
   tabs.postMessage("signed in");
 }
 
-/** What this browser holds is wiped even when the server cannot be told. */
+/** Signs out. The local data is wiped even when the server cannot be reached. */
 export async function signOut(): Promise<void> {
-  remember("signOutOwed", true);
+  writeStored("signOutOwed", true);
   const failure = await closeSession().then(
     () => undefined,
     () => "The server could not be told. The session ends when the console next reaches it, or when it expires.",
@@ -86,7 +86,7 @@ async function closeSession(): Promise<void> {
   } catch (error) {
     if (!isRefusal(error)) throw error;
   }
-  remember("signOutOwed", null);
+  writeStored("signOutOwed", null);
 }
 
 function isRefusal(error: unknown): error is StepwellError {
@@ -99,7 +99,7 @@ async function adopt(who: Identity): Promise<void> {
     if (subjectOf(known.who) === subjectOf(who)) return;
     await end();
   }
-  if (who.kind !== "key" || who.home !== "browser") remember("identity", who);
+  if (who.kind !== "key" || who.home !== "browser") writeStored("identity", who);
   session.set(sessionOf(who));
 }
 
@@ -108,9 +108,9 @@ function subjectOf(who: Identity): string {
 }
 
 async function end(reason?: string): Promise<void> {
-  // The sign-in page comes only once nothing is left.
+  // The sign-in page is shown only after the local data has been wiped.
   session.set({ state: "unknown" });
-  lostAt.set(null);
+  connectionLostAt.set(null);
   await wipeLocalData();
   queries.clear();
   session.set({ state: "out", reason });

@@ -3,7 +3,7 @@ import type { ReactNode, SyntheticEvent } from "react";
 import logo from "../shell/logo.svg";
 import { Button } from "../ui/button.tsx";
 import { TextField } from "../ui/fields.tsx";
-import { Problem } from "../ui/states.tsx";
+import { ErrorNotice } from "../ui/states.tsx";
 import { signIn } from "./session.ts";
 
 export function SignIn({ reason }: { reason: string | undefined }): ReactNode {
@@ -37,7 +37,7 @@ export function SignIn({ reason }: { reason: string | undefined }): ReactNode {
           required
           autoFocus
         />
-        {error && <Problem error={error} />}
+        {error && <ErrorNotice error={error} />}
         <Button type="submit" look="primary" busy={isPending}>
           Sign in
         </Button>

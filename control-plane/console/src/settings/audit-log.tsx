@@ -3,10 +3,9 @@ import { isRecord, type Json } from "@stepwell/sdk/values";
 import type { ReactNode } from "react";
 import { usePages } from "../api/queries.ts";
 import { formatDayAndTime, formatMoment } from "../format/time.ts";
-import { useMember } from "../session/permission.ts";
-import { More } from "../ui/more.tsx";
+import { useKeyIdentity } from "../session/permission.ts";
 import { Empty, Loaded } from "../ui/states.tsx";
-import { type Column, Table } from "../ui/table.tsx";
+import { type Column, ShowMore, Table } from "../ui/table.tsx";
 
 function describe(detail: Json): string {
   const fields = Object.entries(isRecord(detail) ? detail : {}).filter(([, value]) => value !== null);
@@ -56,7 +55,7 @@ const COLUMNS: Array<Column<AuditEntry>> = [
 
 export function AuditLog({ path }: { path: string }): ReactNode {
   const pages = usePages<"entries", AuditEntry>(path, "entries", { everyMs: 10_000 });
-  const columns = useMember() ? COLUMNS : [...COLUMNS, WHERE];
+  const columns = useKeyIdentity() ? COLUMNS : [...COLUMNS, WHERE];
   const empty = (
     <Empty title="Nothing yet">Changes to keys, variables, deployments and tenants are recorded here.</Empty>
   );
@@ -67,7 +66,7 @@ export function AuditLog({ path }: { path: string }): ReactNode {
           <Table label="Audit log" rows={entries} rowKey={({ id }) => id} columns={columns} empty={empty} />
         )}
       </Loaded>
-      <More pages={pages} />
+      <ShowMore pages={pages} />
     </div>
   );
 }

@@ -4,7 +4,7 @@ import { API_URL, api } from "../api/client.ts";
 import { useApi } from "../api/queries.ts";
 import { formatBytes, formatCount } from "../format/numbers.ts";
 import { formatDuration } from "../format/time.ts";
-import { useBlocked } from "../session/permission.ts";
+import { useBlockedReason } from "../session/permission.ts";
 import { DialogButton, FormDialog } from "../ui/dialog.tsx";
 import { TextField } from "../ui/fields.tsx";
 import { Card, Facts } from "../ui/layout.tsx";
@@ -23,7 +23,7 @@ export function QuotaFacts({ quotas }: { quotas: Quotas }): ReactNode {
 }
 
 export function EnvironmentSettings(): ReactNode {
-  const blocked = useBlocked("admin");
+  const blocked = useBlockedReason("admin");
   const change = (
     <DialogButton
       blocked={blocked}

@@ -3,17 +3,17 @@ import { Plus } from "lucide-react";
 import type { ReactNode } from "react";
 import { api, path, post } from "../api/client.ts";
 import { useApi } from "../api/queries.ts";
-import { useBlocked, useMember } from "../session/permission.ts";
+import { useBlockedReason, useKeyIdentity } from "../session/permission.ts";
+import { Secrets } from "../ui/copy.tsx";
 import { DialogButton, FormDialog } from "../ui/dialog.tsx";
 import { SelectField, TextField } from "../ui/fields.tsx";
 import { Card, Chip } from "../ui/layout.tsx";
-import { Secrets } from "../ui/secrets.tsx";
 import { Loaded } from "../ui/states.tsx";
 import { type Column, Table } from "../ui/table.tsx";
-import { When } from "../ui/time.tsx";
+import { RelativeTime } from "../ui/time.tsx";
 
 function whenOrNever(at: number | null): ReactNode {
-  return at === null ? <span className="muted">Never</span> : <When at={at} />;
+  return at === null ? <span className="muted">Never</span> : <RelativeTime at={at} />;
 }
 
 const COLUMNS: Array<Column<ApiKey>> = [
@@ -52,7 +52,7 @@ export function NewKeyButton({ to, quiet }: { to: string; quiet?: boolean }): Re
     <DialogButton
       look={quiet ? "quiet" : "plain"}
       icon={quiet ? undefined : Plus}
-      blocked={useBlocked("admin")}
+      blocked={useBlockedReason("admin")}
       dialog={(close) => (
         <FormDialog
           title="New key"
@@ -88,11 +88,11 @@ export function NewKeyButton({ to, quiet }: { to: string; quiet?: boolean }): Re
 }
 
 function RevokeButton({ apiKey: { id, name } }: { apiKey: ApiKey }): ReactNode {
-  const own = useMember()?.keyId === id;
+  const own = useKeyIdentity()?.keyId === id;
   return (
     <DialogButton
       look="quiet"
-      blocked={useBlocked("admin")}
+      blocked={useBlockedReason("admin")}
       dialog={(close) => (
         <FormDialog
           title={`Revoke “${name}”?`}

@@ -3,13 +3,13 @@ import { Plus } from "lucide-react";
 import type { ReactNode } from "react";
 import { api, path, post } from "../api/client.ts";
 import { useApi } from "../api/queries.ts";
-import { useBlocked } from "../session/permission.ts";
-import { type Answers, DialogButton, FormDialog } from "../ui/dialog.tsx";
+import { useBlockedReason } from "../session/permission.ts";
+import { DialogButton, FormDialog, type FormValues } from "../ui/dialog.tsx";
 import { AreaField, CheckField, TextField } from "../ui/fields.tsx";
 import { Card } from "../ui/layout.tsx";
 import { Empty, Loaded } from "../ui/states.tsx";
 import { type Column, Table } from "../ui/table.tsx";
-import { When } from "../ui/time.tsx";
+import { RelativeTime } from "../ui/time.tsx";
 
 const COLUMNS: Array<Column<Variable>> = [
   { title: "Name", kind: "main", cell: ({ name }) => <div className="clip mono">{name}</div> },
@@ -18,13 +18,13 @@ const COLUMNS: Array<Column<Variable>> = [
     cell: ({ value }) =>
       value === undefined ? <span className="muted">Secret</span> : <div className="clip mono">{value}</div>,
   },
-  { title: "Changed", kind: "number", optional: true, cell: ({ updatedAt }) => <When at={updatedAt} /> },
+  { title: "Changed", kind: "number", optional: true, cell: ({ updatedAt }) => <RelativeTime at={updatedAt} /> },
   { title: "Actions", kind: "actions", cell: (variable) => <VariableActions variable={variable} /> },
 ];
 
 export function Variables(): ReactNode {
   const add = (
-    <DialogButton icon={Plus} blocked={useBlocked("admin")} dialog={(close) => <SetDialog onClose={close} />}>
+    <DialogButton icon={Plus} blocked={useBlockedReason("admin")} dialog={(close) => <SetDialog onClose={close} />}>
       New variable
     </DialogButton>
   );
@@ -46,7 +46,7 @@ export function Variables(): ReactNode {
 
 function VariableActions({ variable }: { variable: Variable }): ReactNode {
   const { name } = variable;
-  const blocked = useBlocked("admin");
+  const blocked = useBlockedReason("admin");
   return (
     <div className="row end">
       <DialogButton
@@ -79,7 +79,7 @@ function VariableActions({ variable }: { variable: Variable }): ReactNode {
 
 function SetDialog({ variable, onClose }: { variable?: Variable; onClose(): void }): ReactNode {
   const name = variable?.name;
-  async function save({ text, raw, checked }: Answers): Promise<void> {
+  async function save({ text, raw, checked }: FormValues): Promise<void> {
     const target = name ?? text("name");
     await post("/api/variables", { variables: { [target]: raw("value") }, plain: checked("plain") ? [target] : [] });
   }

@@ -1,7 +1,7 @@
 import "./shell.css";
 import type { ReactNode } from "react";
 import { useLiveData } from "../cache/hooks.ts";
-import { lostAt, type Member, session } from "../session/session.ts";
+import { connectionLostAt, type KeyIdentity, session } from "../session/session.ts";
 import { SignIn } from "../session/sign-in.tsx";
 import { Empty, Loading } from "../ui/states.tsx";
 import { useStore } from "../ui/store.ts";
@@ -20,7 +20,7 @@ export function App(): ReactNode {
 
 function Screen(): ReactNode {
   const current = useStore(session);
-  const lost = useStore(lostAt) !== null;
+  const lost = useStore(connectionLostAt) !== null;
   if (current.state === "out") return <SignIn reason={current.reason} />;
   if (current.state === "unknown") {
     return (
@@ -30,10 +30,10 @@ function Screen(): ReactNode {
     );
   }
   if (current.who.kind === "operator") return <Shell sections={OPERATOR_SECTIONS} />;
-  return <Environment member={current.who} />;
+  return <Environment identity={current.who} />;
 }
 
-function Environment({ member }: { member: Member }): ReactNode {
-  useLiveData(member);
-  return <Shell sections={sectionsOf(member)} />;
+function Environment({ identity }: { identity: KeyIdentity }): ReactNode {
+  useLiveData(identity);
+  return <Shell sections={sectionsOf(identity)} />;
 }

@@ -1,7 +1,7 @@
 import { Store, useStore } from "../ui/store.ts";
 
 /** The route is in the hash, so the console needs no rewrite rule and works from any static folder. */
-export interface Place {
+export interface Route {
   /** Decoded, so that a segment may hold any text. */
   path: string[];
   query: URLSearchParams;
@@ -9,7 +9,7 @@ export interface Place {
 
 type QueryFields = URLSearchParams | Record<string, string | undefined>;
 
-function parse(hash: string): Place {
+function parse(hash: string): Route {
   const [, path = "", query = ""] = /^#?([^?]*)\??(.*)$/s.exec(hash) ?? [];
   return { path: path.split("/").filter(Boolean).map(decodeSegment), query: new URLSearchParams(query) };
 }
@@ -22,11 +22,11 @@ function decodeSegment(segment: string): string {
   }
 }
 
-const place = new Store(parse(location.hash));
-window.addEventListener("hashchange", () => place.set(parse(location.hash)));
+const route = new Store(parse(location.hash));
+window.addEventListener("hashchange", () => route.set(parse(location.hash)));
 
-export function usePlace(): Place {
-  return useStore(place);
+export function useRoute(): Route {
+  return useStore(route);
 }
 
 export function href(path: string[], fields: QueryFields = {}): string {
@@ -37,11 +37,11 @@ export function href(path: string[], fields: QueryFields = {}): string {
 
 export function navigate(to: string, how: "push" | "replace" = "push"): void {
   history[`${how}State`](null, "", to);
-  place.set(parse(to));
+  route.set(parse(to));
 }
 
 /** Sets or removes parameters of the current page, without a new entry in the history. */
 export function setParameters(fields: Record<string, string | undefined>): void {
-  const { path, query } = place.get();
+  const { path, query } = route.get();
   navigate(href(path, { ...Object.fromEntries(query), ...fields }), "replace");
 }

@@ -1,7 +1,7 @@
 import { List, type LucideIcon, Search, Workflow } from "lucide-react";
 import { type KeyboardEvent, type ReactNode, useEffect, useState } from "react";
 import { useSnapshot, useWorkflows } from "../cache/hooks.ts";
-import { useMember } from "../session/permission.ts";
+import { useKeyIdentity } from "../session/permission.ts";
 import { Dialog } from "../ui/dialog.tsx";
 import { href, navigate } from "./location.ts";
 import type { Section } from "./sections.tsx";
@@ -43,7 +43,7 @@ export function PaletteButton({ sections }: { sections: Section[] }): ReactNode 
 function useDestinations(sections: Section[], text: string): Destination[] {
   const workflows = useWorkflows().data?.workflows ?? [];
   const runs = useSnapshot().data?.runs ?? [];
-  const hasRuns = useMember() !== undefined && text !== "";
+  const hasRuns = useKeyIdentity() !== undefined && text !== "";
   const known: Destination[] = [
     ...sections.map(({ slug, label, icon }) => ({ label, detail: "Page", icon, to: href([slug]) })),
     ...workflows.map(({ id }) => ({ label: id, detail: "Workflow", icon: Workflow, to: href(["workflows", id]) })),

@@ -19,14 +19,14 @@ import { TenantsPage } from "../operator/tenants-page.tsx";
 import { OverviewPage } from "../overview/overview-page.tsx";
 import { RunPage } from "../run/run-page.tsx";
 import { RunsPage } from "../runs/runs-page.tsx";
-import type { Member } from "../session/session.ts";
+import type { KeyIdentity } from "../session/session.ts";
 import { AuditLog } from "../settings/audit-log.tsx";
 import { SettingsPage } from "../settings/settings-page.tsx";
 import { Page } from "../ui/layout.tsx";
 import { WorkflowPage } from "../workflows/workflow-page.tsx";
 import { WorkflowsPage } from "../workflows/workflows-page.tsx";
 
-/** An entry of the navigation. The first of a list is where the console opens. */
+/** An entry of the navigation, with its pages. The console opens on the first entry of a list. */
 export interface Section {
   /** The first segment of its pages' paths. */
   slug: string;
@@ -53,7 +53,7 @@ const SERVER_SECTIONS: Section[] = [
   { slug: "settings", label: "Settings", icon: Settings, page: (tab) => <SettingsPage tab={tab} /> },
 ];
 
-export function sectionsOf({ home }: Member): Section[] {
+export function sectionsOf({ home }: KeyIdentity): Section[] {
   return home === "browser" ? ENGINE_SECTIONS : SERVER_SECTIONS;
 }
 

@@ -1,23 +1,22 @@
 import { LogOut, WifiOff } from "lucide-react";
-import { type ReactNode, useEffect, useRef } from "react";
+import { Component, type ReactNode, useEffect, useRef } from "react";
 import { syncedAt } from "../cache/sync.ts";
 import { formatRelative } from "../format/time.ts";
-import { useHasServer, useMember } from "../session/permission.ts";
-import { lostAt, signOut } from "../session/session.ts";
+import { useHasServer, useKeyIdentity } from "../session/permission.ts";
+import { connectionLostAt, signOut } from "../session/session.ts";
 import { Button } from "../ui/button.tsx";
 import { Page } from "../ui/layout.tsx";
 import { Empty } from "../ui/states.tsx";
 import { useStore } from "../ui/store.ts";
 import { useNow } from "../ui/time.tsx";
-import { Boundary } from "./boundary.tsx";
-import { href, usePlace } from "./location.ts";
+import { href, useRoute } from "./location.ts";
 import logo from "./logo.svg";
 import { PaletteButton } from "./palette.tsx";
 import type { Section } from "./sections.tsx";
 import { ThemeButton } from "./theme.tsx";
 
 export function Shell({ sections }: { sections: Section[] }): ReactNode {
-  const [slug = sections[0]?.slug, id] = usePlace().path;
+  const [slug = sections[0]?.slug, id] = useRoute().path;
   const section = sections.find((candidate) => candidate.slug === slug);
   const page = href([slug ?? "", id ?? ""]);
   const main = useRef<HTMLElement>(null);
@@ -41,7 +40,7 @@ export function Shell({ sections }: { sections: Section[] }): ReactNode {
         <ConnectionNotice />
         {/* biome-ignore lint/a11y/noNoninteractiveTabindex: a keyboard must be able to scroll it. */}
         <main ref={main} tabIndex={0}>
-          <Boundary key={page}>
+          <ErrorBoundary key={page}>
             {section?.page(id) ?? (
               <Page title="Not found">
                 <Empty title="There is no such page for this key">
@@ -49,7 +48,7 @@ export function Shell({ sections }: { sections: Section[] }): ReactNode {
                 </Empty>
               </Page>
             )}
-          </Boundary>
+          </ErrorBoundary>
         </main>
       </div>
     </div>
@@ -57,15 +56,15 @@ export function Shell({ sections }: { sections: Section[] }): ReactNode {
 }
 
 function Sidebar({ sections, current }: { sections: Section[]; current: Section | undefined }): ReactNode {
-  const member = useMember();
+  const identity = useKeyIdentity();
   const hasServer = useHasServer();
   return (
     <header className="sidebar">
       <div className="brand row">
         <img src={logo} alt="Stepwell" width={28} height={28} />
         <div className="clip">
-          <strong className="clip">{member?.tenant ?? "Stepwell"}</strong>
-          <span className="clip muted">{hasServer ? (member?.environment ?? "Operator") : "In this browser"}</span>
+          <strong className="clip">{identity?.tenant ?? "Stepwell"}</strong>
+          <span className="clip muted">{hasServer ? (identity?.environment ?? "Operator") : "In this browser"}</span>
         </div>
       </div>
       <PaletteButton sections={sections} />
@@ -78,8 +77,8 @@ function Sidebar({ sections, current }: { sections: Section[]; current: Section 
         ))}
       </nav>
       <div className="account row">
-        <span className="grow clip muted wide-only" title={member?.keyName}>
-          {hasServer && `${member?.role ?? "operator"} key`}
+        <span className="grow clip muted wide-only" title={identity?.keyName}>
+          {hasServer && `${identity?.role ?? "operator"} key`}
         </span>
         <ThemeButton />
         {hasServer && <Button look="quiet" icon={LogOut} aria-label="Sign out" onClick={signOut} />}
@@ -89,7 +88,7 @@ function Sidebar({ sections, current }: { sections: Section[]; current: Section 
 }
 
 function ConnectionNotice(): ReactNode {
-  const since = useStore(lostAt);
+  const since = useStore(connectionLostAt);
   const dataAt = useStore(syncedAt);
   const now = useNow();
   if (since === null) return null;
@@ -102,4 +101,18 @@ function ConnectionNotice(): ReactNode {
       </span>
     </p>
   );
+}
+
+/** Keeps the navigation usable when a page throws while rendering. */
+export class ErrorBoundary extends Component<{ children: ReactNode }, { failure?: string }> {
+  override state: { failure?: string } = {};
+
+  static getDerivedStateFromError(error: unknown): { failure: string } {
+    return { failure: String(error) };
+  }
+
+  override render(): ReactNode {
+    const { failure } = this.state;
+    return failure ? <Empty title="This page could not be drawn">{failure}</Empty> : this.props.children;
+  }
 }

@@ -1,6 +1,6 @@
 import { Monitor, Moon, Sun } from "lucide-react";
 import type { ReactNode } from "react";
-import { recall, remember } from "../session/memory.ts";
+import { readStored, writeStored } from "../session/local-storage.ts";
 import { Button } from "../ui/button.tsx";
 import { Store, useStore } from "../ui/store.ts";
 
@@ -11,13 +11,13 @@ const THEMES = {
 } as const;
 type Theme = keyof typeof THEMES;
 
-const saved = recall("theme");
+const saved = readStored("theme");
 const theme = new Store<Theme>(saved === "light" || saved === "dark" ? saved : "system");
 document.documentElement.dataset.theme = theme.get();
 
 function choose(next: Theme): void {
   theme.set(next);
-  remember("theme", next === "system" ? null : next);
+  writeStored("theme", next === "system" ? null : next);
   document.documentElement.dataset.theme = next;
 }
 

@@ -1,7 +1,7 @@
 import { useMutation, useQueryClient } from "@tanstack/react-query";
 import { type ReactNode, type SyntheticEvent, useLayoutEffect, useRef, useState } from "react";
 import { Button, type ButtonProps } from "./button.tsx";
-import { Problem } from "./states.tsx";
+import { ErrorNotice } from "./states.tsx";
 
 interface DialogProps {
   title: string;
@@ -35,8 +35,8 @@ export function Panel({ title, onClose, children }: DialogProps): ReactNode {
   );
 }
 
-/** A form's text fields by name, without the space around them. */
-export interface Answers {
+/** A form's values by field name. `text` is trimmed. */
+export interface FormValues {
   text(name: string): string;
   /** Exactly as typed. */
   raw(name: string): string;
@@ -47,14 +47,14 @@ interface FormDialogProps extends DialogProps {
   submit: string;
   danger?: boolean;
   blocked?: string | undefined;
-  /** What it throws is shown in the form, which keeps what was typed. What it resolves to replaces the form. */
-  action(answers: Answers): Promise<ReactNode> | Promise<void>;
+  /** Runs on submit. An error is shown in the form, which keeps its values. A resolved element replaces the form. */
+  action(values: FormValues): Promise<ReactNode> | Promise<void>;
 }
 
 export function FormDialog({ title, onClose, submit, danger, blocked, action, children }: FormDialogProps): ReactNode {
   const queries = useQueryClient();
   const { mutate, data, error, isPending } = useMutation({
-    mutationFn: async (answers: Answers): Promise<ReactNode> => (await action(answers)) ?? null,
+    mutationFn: async (values: FormValues): Promise<ReactNode> => (await action(values)) ?? null,
     onSuccess(result) {
       void queries.invalidateQueries();
       if (!result) onClose();
@@ -82,7 +82,7 @@ export function FormDialog({ title, onClose, submit, danger, blocked, action, ch
       ) : (
         <form className="stack" onSubmit={send}>
           {children}
-          {error && <Problem error={error} />}
+          {error && <ErrorNotice error={error} />}
           <div className="row end">
             <Button onClick={onClose}>Close</Button>
             <Button type="submit" look={danger ? "danger" : "primary"} busy={isPending} blocked={blocked}>

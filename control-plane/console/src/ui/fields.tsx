@@ -1,4 +1,5 @@
 import { checkNumbers, type Json } from "@stepwell/sdk/values";
+import { messageOf } from "@stepwell/sdk/wire";
 import { type ComponentProps, type ReactNode, useId } from "react";
 
 interface Labelled {
@@ -82,7 +83,7 @@ export function parseJsonField(what: string, text: string): Json | undefined {
   try {
     json = text.trim() === "" ? undefined : JSON.parse(text.trim());
   } catch (error) {
-    throw new Error(`The ${what} is not JSON. ${error instanceof Error ? error.message : ""}`);
+    throw new Error(`The ${what} is not JSON. ${messageOf(error)}`);
   }
   checkNumbers(text, `The ${what}`);
   return json;

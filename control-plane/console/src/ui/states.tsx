@@ -19,7 +19,7 @@ export function Empty({ title, command, children }: EmptyProps): ReactNode {
   );
 }
 
-export function Problem({ error }: { error: Error }): ReactNode {
+export function ErrorNotice({ error }: { error: Error }): ReactNode {
   return (
     <p className="notice" data-tone="red" role="alert">
       {error.message}
@@ -40,7 +40,7 @@ interface LoadedProps<T> {
   children(data: T): ReactNode;
 }
 
-/** Data that is there wins over an error: what was last known is more use than a blank. */
+/** Renders a query's data, error or spinner. Stale data is shown in preference to an error. */
 export function Loaded<T>({ query: { data, error }, children }: LoadedProps<T>): ReactNode {
   if (data !== undefined) return children(data);
   return error ? <Empty title="This could not be loaded">{error.message}</Empty> : <Loading />;

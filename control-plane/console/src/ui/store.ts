@@ -1,6 +1,6 @@
 import { useSyncExternalStore } from "react";
 
-/** A value that lives outside React, for what code with no component around it must change. */
+/** An observable value, for state that code outside any component changes. */
 export class Store<T> {
   #value: T;
   readonly #listeners = new Set<() => void>();

@@ -1,4 +1,6 @@
 import type { ReactNode } from "react";
+import type { Pages } from "../api/queries.ts";
+import { Button } from "./button.tsx";
 
 export interface Column<Row> {
   title: string;
@@ -49,5 +51,17 @@ export function Table<Row>({ label, rows, rowKey, columns, empty }: TableProps<R
         </tbody>
       </table>
     </div>
+  );
+}
+
+export function ShowMore({ pages: { more, isFetching } }: { pages: Pages<unknown> }): ReactNode {
+  return (
+    more && (
+      <div className="padded">
+        <Button busy={isFetching} onClick={more}>
+          Show more
+        </Button>
+      </div>
+    )
   );
 }

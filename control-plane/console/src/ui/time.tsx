@@ -5,17 +5,17 @@ import { Store, useStore } from "./store.ts";
 const ticks = new Store(0);
 window.setInterval(() => document.hidden || ticks.set(ticks.get() + 1), 1_000);
 
-/** The time, and another render each second. */
+/** The current time. Renders the component again each second. */
 export function useNow(): number {
   useStore(ticks);
   return Date.now();
 }
 
-export function When({ at }: { at: number }): ReactNode {
+export function RelativeTime({ at }: { at: number }): ReactNode {
   return <span title={formatMoment(at)}>{formatRelative(at, useNow())}</span>;
 }
 
-/** Keeps counting while there is no end. */
+/** A duration, which keeps counting while `to` is null. */
 export function Elapsed({ from, to }: { from: number; to: number | null }): ReactNode {
   const elapsedMs = (to ?? Math.max(from, Date.now())) - from;
   useNow();

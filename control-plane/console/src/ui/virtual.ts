@@ -6,12 +6,12 @@ interface VirtualRows {
   scroller: { ref: RefObject<HTMLDivElement | null>; tabIndex: number; onKeyDown(event: KeyboardEvent): void };
   /** The rows in or near view. Each one's element needs `data-index`. */
   items: VirtualItem[];
-  /** The height of the rows before and after those. */
+  /** The total height of the rows before and after `items`. */
   padding: { paddingTop: number; paddingBottom: number };
   virtualizer: Virtualizer<HTMLDivElement, Element>;
 }
 
-/** For a list of any length. The up and down keys move the focus between its rows. */
+/** Renders only the visible rows of a long list. The up and down keys move the focus between rows. */
 export function useVirtualRows(count: number, rowHeight: number): VirtualRows {
   const ref = useRef<HTMLDivElement>(null);
   const virtualizer = useVirtualizer({

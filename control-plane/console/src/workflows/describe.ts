@@ -6,7 +6,7 @@ export function describeTiming(timing: ScheduleSpec["timing"]): string {
   return "cron" in timing ? `${timing.cron} (${timing.timezone})` : `every ${formatDuration(timing.everyMs)}`;
 }
 
-/** What starts it, besides a trigger. */
+/** What starts a workflow, besides a trigger. */
 export function describeStarts({ schedules, on, endpoint }: WorkflowManifest): string[] {
   const starts = [...schedules.map(({ timing }) => describeTiming(timing)), ...on.map(({ event }) => `on ${event}`)];
   return [...new Set(starts), ...(endpoint ? [endpoint.public ? "public endpoint" : "endpoint"] : [])];

@@ -4,15 +4,15 @@ import type { ReactNode } from "react";
 import { path, post } from "../api/client.ts";
 import { refresh, useApi } from "../api/queries.ts";
 import { formatDayAndTime } from "../format/time.ts";
-import { openRun } from "../run/actions.tsx";
-import { useBlocked } from "../session/permission.ts";
+import { openRun } from "../runs/links.tsx";
+import { useBlockedReason } from "../session/permission.ts";
 import { href } from "../shell/location.ts";
 import { Button } from "../ui/button.tsx";
 import { DialogButton, FormDialog } from "../ui/dialog.tsx";
 import { Card, Chip } from "../ui/layout.tsx";
 import { Loaded } from "../ui/states.tsx";
 import { type Column, Table } from "../ui/table.tsx";
-import { When } from "../ui/time.tsx";
+import { RelativeTime } from "../ui/time.tsx";
 import { toast } from "../ui/toast.tsx";
 import { describeTiming } from "./describe.ts";
 
@@ -29,7 +29,7 @@ const COLUMNS: Array<Column<ScheduleState>> = [
   {
     title: "Next",
     cell: ({ next: [at], paused }) =>
-      at === undefined ? <Chip tone="amber">{paused ? "Paused" : "Never"}</Chip> : <When at={at} />,
+      at === undefined ? <Chip tone="amber">{paused ? "Paused" : "Never"}</Chip> : <RelativeTime at={at} />,
   },
   {
     title: "Then",
@@ -43,7 +43,7 @@ const COLUMNS: Array<Column<ScheduleState>> = [
     cell: ({ last }) =>
       last ? (
         <a className="link" href={href(["runs", last.runId])}>
-          <When at={last.at} />
+          <RelativeTime at={last.at} />
         </a>
       ) : (
         "–"
@@ -78,12 +78,12 @@ function ScheduleActions({ schedule: { id, workflowId, paused } }: { schedule: S
   });
   return (
     <div className="row end">
-      <Button look="quiet" blocked={useBlocked("admin")} busy={toggle.isPending} onClick={() => toggle.mutate()}>
+      <Button look="quiet" blocked={useBlockedReason("admin")} busy={toggle.isPending} onClick={() => toggle.mutate()}>
         {paused ? "Resume" : "Pause"}
       </Button>
       <DialogButton
         look="quiet"
-        blocked={useBlocked("trigger")}
+        blocked={useBlockedReason("trigger")}
         dialog={(close) => (
           <FormDialog
             title={`Run ${workflowId} now?`}

@@ -2,10 +2,10 @@ import type { Run, WorkflowManifest } from "@stepwell/sdk/wire";
 import { Play } from "lucide-react";
 import type { ReactNode } from "react";
 import { post } from "../api/client.ts";
-import { openRun } from "../run/actions.tsx";
-import { useBlocked } from "../session/permission.ts";
+import { openRun } from "../runs/links.tsx";
+import { useBlockedReason } from "../session/permission.ts";
 import type { ButtonProps } from "../ui/button.tsx";
-import { type Answers, DialogButton, FormDialog } from "../ui/dialog.tsx";
+import { DialogButton, FormDialog, type FormValues } from "../ui/dialog.tsx";
 import { AreaField, parseJsonField, parseListField, parsePairsField, TextField } from "../ui/fields.tsx";
 import { sampleOf } from "./sample.ts";
 
@@ -13,7 +13,8 @@ export function TriggerButton({
   workflow,
   look,
 }: { workflow: WorkflowManifest } & Pick<ButtonProps, "look">): ReactNode {
-  const blocked = useBlocked("trigger") ?? (workflow.endpoint && "An endpoint is started by a request to its URL.");
+  const blocked =
+    useBlockedReason("trigger") ?? (workflow.endpoint && "An endpoint is started by a request to its URL.");
   return (
     <DialogButton
       look={look}
@@ -27,7 +28,7 @@ export function TriggerButton({
 }
 
 function TriggerDialog({ workflow, onClose }: { workflow: WorkflowManifest; onClose(): void }): ReactNode {
-  async function trigger({ text }: Answers): Promise<void> {
+  async function trigger({ text }: FormValues): Promise<void> {
     const body = {
       workflowId: workflow.id,
       input: parseJsonField("input", text("input")),

@@ -5,19 +5,18 @@ import { API_URL, path } from "../api/client.ts";
 import { useWorkflows } from "../cache/hooks.ts";
 import { Activity } from "../overview/activity.tsx";
 import { DEFAULT_RANGE } from "../overview/stats.ts";
-import { filterHref } from "../runs/filter.ts";
-import { RunLink } from "../runs/run-link.tsx";
+import { filterHref, RunLink } from "../runs/links.tsx";
 import { useRuns } from "../runs/use-runs.ts";
-import { useMember } from "../session/permission.ts";
+import { useKeyIdentity } from "../session/permission.ts";
 import { href } from "../shell/location.ts";
 import { Card, Facts, Page } from "../ui/layout.tsx";
 import { Empty, Loaded } from "../ui/states.tsx";
 import { Status } from "../ui/status.tsx";
 import { type Column, Table } from "../ui/table.tsx";
-import { When } from "../ui/time.tsx";
+import { RelativeTime } from "../ui/time.tsx";
 import { ValueView } from "../ui/value-view.tsx";
 import { describeLimits } from "./describe.ts";
-import { triggerCommand } from "./first-steps.tsx";
+import { triggerCommand } from "./empty-states.tsx";
 import { Schedules } from "./schedules.tsx";
 import { TriggerButton } from "./trigger.tsx";
 
@@ -33,7 +32,7 @@ const RUN_COLUMNS: Array<Column<RunRow>> = [
       </div>
     ),
   },
-  { title: "Created", kind: "number", cell: ({ createdAt }) => <When at={createdAt} /> },
+  { title: "Created", kind: "number", cell: ({ createdAt }) => <RelativeTime at={createdAt} /> },
 ];
 
 export function WorkflowPage({ id }: { id: string }): ReactNode {
@@ -66,7 +65,7 @@ export function WorkflowPage({ id }: { id: string }): ReactNode {
 
 function Definition({ workflow }: { workflow: WorkflowManifest }): ReactNode {
   const { id, on, endpoint } = workflow;
-  const { tenant = "", environment = "" } = useMember() ?? {};
+  const { tenant = "", environment = "" } = useKeyIdentity() ?? {};
   const recent = useRuns(useMemo(() => ({ workflowId: [id] }), [id]));
   const facts = {
     ...describeLimits(workflow),

@@ -10,7 +10,7 @@ import { Chip, Page } from "../ui/layout.tsx";
 import { Loaded } from "../ui/states.tsx";
 import { type Column, Table } from "../ui/table.tsx";
 import { describeStarts } from "./describe.ts";
-import { NothingDeployed } from "./first-steps.tsx";
+import { NothingDeployed } from "./empty-states.tsx";
 import { Schedules } from "./schedules.tsx";
 import { TriggerButton } from "./trigger.tsx";
 

@@ -2,8 +2,8 @@ import type { WaitReason } from "@stepwell/sdk/wire";
 import { Send } from "lucide-react";
 import type { ReactNode } from "react";
 import { path, post } from "../api/client.ts";
-import { useBlocked } from "../session/permission.ts";
-import { type Answers, DialogButton, FormDialog } from "../ui/dialog.tsx";
+import { useBlockedReason } from "../session/permission.ts";
+import { DialogButton, FormDialog, type FormValues } from "../ui/dialog.tsx";
 import { AreaField, parseJsonField } from "../ui/fields.tsx";
 import { payloadMatching } from "../workflows/sample.ts";
 
@@ -15,19 +15,19 @@ const VERBS = new Map([
   ["token", "Complete the token"],
 ]);
 
-/** Gives a run what it waits for, if that is something that can be given. */
-export function AnswerButton({
+/** Sends the event, signal or token payload that a run waits for. Renders nothing for another kind of wait. */
+export function SendMessageButton({
   runId,
   wait: { type, name, match, tokenId = "" },
 }: {
   runId: string;
   wait: Wait;
 }): ReactNode {
-  const blocked = useBlocked("trigger");
+  const blocked = useBlockedReason("trigger");
   const verb = VERBS.get(type);
   if (!verb) return null;
 
-  async function send({ text }: Answers): Promise<void> {
+  async function send({ text }: FormValues): Promise<void> {
     const payload = parseJsonField("payload", text("payload"));
     if (type === "event") await post(path`/api/runs/${runId}/events`, { eventType: name, payload });
     else if (type === "signal") await post(path`/api/runs/${runId}/signals`, { name, payload });
