@@ -31,9 +31,7 @@ export type Principal = Operator | EnvironmentPrincipal;
 export interface Permission {
   /** A role means a key with at least that role; `any` means any valid credential, tokens included. */
   access: "public" | "any" | "operator" | Role;
-  /**
-   * Also allows an access token with this ability. The handler must enforce the token's limits: see `runs/access.ts`.
-   */
+  /** Also allows an access token with this ability. The handler must enforce its limits: see `runs/access.ts`. */
   token?: Ability;
 }
 

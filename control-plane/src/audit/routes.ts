@@ -36,8 +36,7 @@ export function auditRoutes({ db }: Dependencies): Route[] {
       query: auditQuery,
       answer: auditPage,
       async handle({ principal: { scope }, query }) {
-        // The operator's entries outlive a deleted environment, so hide those of an earlier environment of the same
-        // name.
+        // The operator's entries outlive a deleted environment, whose name this one may have reused.
         const { createdAt } = await requireEnvironment(db, scope);
         return list(query, inScope(auditLog, scope, gte(auditLog.at, createdAt)));
       },

@@ -6,9 +6,7 @@ import { causeOf } from "../http/errors.ts";
 import { environments, tenants } from "../tenants/tables.ts";
 import { deployments } from "./tables.ts";
 
-/**
- * An environment's next revision. It follows the clock, so it keeps rising when a deleted environment's name is reused.
- */
+/** An environment's next revision. It follows the clock, so it still rises if a deleted name is reused. */
 export function nextRevision(): SQL {
   return sql`max(${environments.revision} + 1, ${Date.now()})`;
 }

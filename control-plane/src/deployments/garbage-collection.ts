@@ -8,9 +8,7 @@ import { deployments } from "./tables.ts";
 /** An environment keeps this many of its newest deployments whether or not a run is on them. */
 const KEPT_DEPLOYMENTS = 20;
 
-/**
- * Long enough for an upload's check to end, and for a run that started just as its version was retired to be indexed.
- */
+/** Long enough for an upload's check to end, and for a run that began as its version retired to be indexed. */
 const GRACE_MS = 3_600_000;
 
 /** Under `MAX_PARAMETERS`, as the deployments' ids are bound to one statement. */
@@ -57,9 +55,7 @@ export async function collectBundles(deps: Dependencies, index: RunIndex): Promi
   await db.update(deployments).set({ status: "ready", touchedAt: Date.now() }).where(kept);
 }
 
-/**
- * Deletes deployments and their bundles. The `deleting` status stops an upload from storing a blob that is about to go.
- */
+/** Deletes deployments and their bundles. The `deleting` status keeps uploads out while a blob is removed. */
 export async function deleteDeployments({ db, blobs }: Dependencies, filter: SQL | undefined): Promise<void> {
   const { id, tenant, environment, hash } = deployments;
   const marked = await db

@@ -51,9 +51,7 @@ function isValidHeader(name: string, value: string): boolean {
   return /^[\w!#$%&'*+.^`|~-]+$/.test(name) && /^[\t\x20-\x7e\x80-\xff]*$/.test(value);
 }
 
-/**
- * Sends the caller to `url` for the result: with a 303, which turns any method into GET, or a 202 for `respond-async`.
- */
+/** Sends the caller to `url`: with a 303, which turns any method into GET, or a 202 for `respond-async`. */
 export function pendingResponse(url: string, runId: string, respondAsync: boolean): Response {
   const headers = {
     location: url,

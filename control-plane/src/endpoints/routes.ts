@@ -104,8 +104,7 @@ export function endpointRoutes(deps: RunDependencies): Route[] {
     // Release 0.1.0 stored idempotency keys unscoped. Those still apply for as long as their runs are kept.
     if (await engine.find(scope, { workflowId, idempotencyKey: key })) return key;
     const principal = await authenticator.authenticate(request).catch((error: unknown) => {
-      // An outage must not move a retry to another key space. Any other refusal means the credential is the tenant's
-      // own.
+      // An outage must not move a retry to another key space. Other refusals mean the tenant's own credential.
       if ((refusalOf(error)?.code ?? "unavailable") === "unavailable") throw error;
     });
     const hasKey = principal?.kind === "key" && principal.role !== "read" && belongsTo(principal, scope);

@@ -19,9 +19,7 @@ export class SseStreams {
     this.#onError = onError;
   }
 
-  /**
-   * Asks the source for a piece only once the reader has taken the last, so a slow reader buffers one piece at most.
-   */
+  /** Pulls from the source only once the reader has taken the last piece, so at most one piece is buffered. */
   respond(check: CredentialCheck, source: SseSource, extraHeaders: Record<string, string> = {}): Response {
     const ended = new AbortController();
     const pieces = source(ended.signal);

@@ -56,10 +56,7 @@ export function parseJson(bytes: Uint8Array): unknown {
   return json;
 }
 
-/**
- * Like `parseJson`, for a third party's body that the tenant cannot change: an integer too large to parse is kept
- * exact.
- */
+/** Like `parseJson`, for a third party's body that the tenant cannot change: a huge integer is kept exact. */
 export function parseThirdPartyJson(bytes: Uint8Array): unknown {
   return parseText(decodeText(bytes), parseExact);
 }

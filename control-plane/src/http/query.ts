@@ -34,9 +34,7 @@ export function refuseStrayFilters(query: object, parameters: ListParameters): v
   if (stray) throw new Refusal("invalid_request", `The query is not valid. ${stray}`);
 }
 
-/**
- * A list route's query parameters and item fields, from its schemas. A loose query schema means that it takes labels.
- */
+/** A list route's query parameters and item fields, from its schemas. A loose query schema takes labels. */
 export function parametersOf({ query, answer }: Route): ListParameters {
   const takesLabels = query instanceof z.ZodObject && query.def.catchall !== undefined;
   const lists = Object.values(shapeOf(answer)).filter((field) => field instanceof z.ZodArray);

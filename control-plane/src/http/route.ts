@@ -47,8 +47,7 @@ interface RouteSpec extends Permission {
   /** Receives each query parameter as a string, or as an array of strings if it is repeated. */
   query?: z.ZodType;
   /**
-   * The route lists, counts, follows or acts on many things, so a query parameter that looks like a filter but is none
-   * is refused.
+   * The route lists, counts, follows or acts on many things, so a query parameter like a mistyped filter is refused.
    */
   list?: true;
   /** The schema of the JSON body. An empty body counts as `{}`. */

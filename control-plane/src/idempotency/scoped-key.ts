@@ -13,9 +13,7 @@ export function scopedKey(owner: KeyOwner, key: string | undefined): string | un
   return `${owner.kind === "token" ? spaceOf(owner) : owner.kind}\0${key}`;
 }
 
-/**
- * Access tokens with the same limits share a key space, whatever their abilities, so a retry survives a token refresh.
- */
+/** Tokens with the same limits share a key space, whatever their abilities, so a retry survives a refresh. */
 function spaceOf({ runs, workflows, labels = {} }: TokenPrincipal): string {
   const sorted = (items: string[] | undefined): string => JSON.stringify(items ? [...new Set(items)].sort() : null);
   const pairs = Object.entries(labels).map((pair) => JSON.stringify(pair));

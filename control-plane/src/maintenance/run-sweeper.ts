@@ -15,10 +15,7 @@ const ROWS_PER_DELETE = 2_000;
 /** Each kind of work stops after this long, and goes on in the next round. */
 const ROUND_MS = 5_000;
 
-/**
- * How long a deleted run's tombstone is kept. It overrides late updates, and tells a resuming live list of the
- * deletion.
- */
+/** A deleted run's tombstone overrides late updates, and tells a resuming live list of the deletion. */
 const TOMBSTONE_MS = DAY_MS;
 const JOB_KEPT_MS = 30 * DAY_MS;
 
@@ -38,9 +35,7 @@ interface DueRun {
 /** For each environment, the time before which something is due. */
 type Cutoffs = Array<[scope: string, time: number]>;
 
-/**
- * Periodic work on indexed runs: applies retention, pokes runs that may have lost a wake-up, and purges environments.
- */
+/** Applies retention, pokes runs that may have lost a wake-up, and purges the runs of deleted environments. */
 export class RunSweeper {
   readonly #deps: Pick<Dependencies, "db" | "engine" | "log">;
   readonly #index: RunIndex;

@@ -43,9 +43,7 @@ const ANSWER_CHARACTERS = 3_000_000;
 /** A row of a page of runs: the run's JSON, or only its length if that exceeds its share of `ANSWER_CHARACTERS`. */
 type ListedRow = [createdAt: number, seq: number, run: string | number];
 
-/**
- * Every run of every environment, as its actor last reported it. A read first flushes this process's pending updates.
- */
+/** Every run of every environment, as its actor last reported it. Reads first flush pending updates. */
 export class RunIndex {
   readonly #db: Database;
   readonly #announcer: Announcer;
@@ -144,9 +142,7 @@ export class RunIndex {
     this.#announcer.forget(scope);
   }
 
-  /**
-   * A damaged run cannot describe itself, so its tombstone is made from its indexed row. Counts and filters then match.
-   */
+  /** A damaged run's tombstone is made from its indexed row, so that counts and filtered live lists match it. */
   async #deleteDamaged(update: IndexUpdate): Promise<void> {
     await this.flush();
     const [row] = await this.#db.all<[string]>(

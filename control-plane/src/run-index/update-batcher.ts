@@ -4,9 +4,7 @@ import { rowOf, type UpdateRow } from "./write-rows.ts";
 
 type WriteBatch = (rows: UpdateRow[], updates: IndexUpdate[]) => Promise<void>;
 
-/**
- * How long an update waits for others to batch with. A batch costs as much as 25 rows, and a short run's updates merge.
- */
+/** How long an update waits for a batch. A batch costs as much as 25 rows, and a short run's updates merge. */
 const LINGER_MS = 100;
 
 /** Writing a batch blocks the thread, which on one machine is the engine's too. */

@@ -50,9 +50,7 @@ function intersection(asked: string[] | undefined, allowed: string[] | undefined
   return asked && allowed ? asked.filter((item) => allowed.includes(item)) : (asked ?? allowed);
 }
 
-/**
- * Removes a run's values for an access token without `read`, which could otherwise get them by a cancel or a trigger.
- */
+/** Hides a run's values from a token without `read`, which could otherwise get them by a cancel or a trigger. */
 export function redactFor<T extends Run>(principal: EnvironmentPrincipal, run: T): T {
   if (principal.kind === "key" || principal.can.includes("read")) return run;
   const values = { input: undefined, inputMeta: undefined, output: undefined, outputMeta: undefined };

@@ -5,9 +5,7 @@ import * as z from "zod";
 import { repeatable, timestamp } from "../http/query.ts";
 import { validate } from "../http/validate.ts";
 
-/**
- * A run filter as query parameters. Loose, because labels are parameters named `label.<key>`. `filterOf` reads them.
- */
+/** A run filter as query parameters. Loose, to let in labels, named `label.<key>`, which `filterOf` reads. */
 export const filterQuery = z.looseObject({
   workflowId: repeatable(fields.name, 100).optional(),
   status: repeatable(runStatus, 100).optional(),

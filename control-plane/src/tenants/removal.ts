@@ -22,9 +22,7 @@ export function deletionMark(): { status: "deleting"; deletedAt: number; revisio
   return { status: "deleting", deletedAt: Date.now(), revision: nextRevision() };
 }
 
-/**
- * Removes the data of deleted environments and tenants. The marked row goes last, so a crash only delays the removal.
- */
+/** Removes the data of deleted environments and tenants. The marked row goes last, so a crash only delays this. */
 export async function removeDeleted(deps: Dependencies, purgeRuns: (scope: Scope) => Promise<boolean>): Promise<void> {
   const { db } = deps;
   const due = await db

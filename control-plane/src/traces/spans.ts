@@ -87,9 +87,7 @@ export function stepSpan(scope: Scope, run: Run, step: Step): Span {
   };
 }
 
-/**
- * A run's trace and root span ids. They are derived, so runs can link to each other and a repeated export adds nothing.
- */
+/** A run's trace and span ids. Derived, so that runs can link to each other and a repeated export adds nothing. */
 function rootOf({ tenant, environment }: Scope, runId: string): SpanContext {
   const traceId = derive("trace", tenant, environment, runId);
   return { traceId, spanId: derive(traceId).slice(0, 16) };

@@ -39,9 +39,7 @@ export class ViewPusher implements SocketListener {
     this.#wake();
   }
 
-  /**
-   * Called when this process may have changed a deployment. Other processes' changes are noticed at the next heartbeat.
-   */
+  /** This process may have changed a deployment. Other processes' changes are noticed at the next heartbeat. */
   checkCatalog(): void {
     this.#catalogDueAt = 0;
     this.#wake();

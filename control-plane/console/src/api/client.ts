@@ -6,9 +6,7 @@ const base = document.querySelector<HTMLMetaElement>('meta[name="stepwell-base"]
 /** With no slash at the end. */
 export const API_URL = new URL(base, document.baseURI).href.replace(/\/$/, "");
 
-/**
- * Dispatches `suspect` when a request fails in a way that may mean that the server is down or the session has ended.
- */
+/** Dispatches `suspect` when a failed request suggests that the server is down or the session has ended. */
 export const connectionEvents = new EventTarget();
 
 async function watchedFetch(url: string, init: RequestInit): Promise<Response> {

@@ -10,9 +10,7 @@ const WIPE_TIMEOUT_MS = 15_000;
 
 const open = new Set<DiskCache>();
 
-/**
- * One environment's cached records, in SQLite in a worker. If the browser cannot store them, it warns and does nothing.
- */
+/** One environment's cached records, in SQLite in a worker. Without storage it warns, and then does nothing. */
 export class DiskCache {
   readonly #database: string;
   #worker: Worker | undefined;

@@ -51,8 +51,7 @@ export class Sync {
     this.#replica = replica;
     this.#publish();
     while (!this.#signal.aborted) {
-      // The `suspect` event has the session find the cause. Where a proxy refuses WebSockets, this loop polls the
-      // index.
+      // On `suspect` the session finds the cause. Where a proxy refuses WebSockets, this loop polls the index.
       await this.#follow(replica).catch(() => {});
       if (!this.#signal.aborted) connectionEvents.dispatchEvent(new Event("suspect"));
       await pause(RECONNECT_MS);

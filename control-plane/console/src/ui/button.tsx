@@ -5,9 +5,7 @@ import { toast } from "./toast.tsx";
 export interface ButtonProps extends ComponentProps<"button"> {
   look?: "plain" | "primary" | "danger" | "quiet";
   icon?: LucideIcon;
-  /**
-   * Why the button is disabled. It stays focusable, and gives the reason on hover, to a screen reader and when pressed.
-   */
+  /** Why the button is disabled. It stays focusable, and shows the reason on hover and when pressed. */
   blocked?: string | undefined;
   busy?: boolean;
 }
