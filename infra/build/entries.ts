@@ -66,7 +66,7 @@ export const targets: BuildTarget[] = [
   {
     ...portable,
     outdir: "dist",
-    conditions: ["workerd", "worker"],
+    conditions: ["workerd", "worker", "browser"],
     external: ["cloudflare:*", "node:*"],
     entryPoints: {
       workerd: "infra/homes/machine/engines/workerd/main.worker.ts",

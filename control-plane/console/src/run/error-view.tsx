@@ -14,10 +14,15 @@ interface Line {
 /** An error with its fields and stack, and then the errors behind it. Frames that are not the tenant's are dimmed. */
 export function ErrorView({ error }: { error: RunError }): ReactNode {
   const lines = linesOf(error, "", 0);
+  // The diagnosis is often in the last cause, so every heading comes before any detail. Node's own frames say nothing.
+  const headings = lines.filter(({ kind }) => kind === "heading");
+  const details = lines.filter(({ kind, text }) => kind !== "frame" || !text.includes("node:internal"));
+  const shown: Line[] =
+    headings.length > 1 ? [...headings, { kind: "field", text: " ", depth: 0 }, ...details] : details;
   const indent = ({ kind, depth }: Line): string => "  ".repeat(kind === "heading" ? depth : depth + 1);
   return (
     <CodeBlock what="error" text={() => lines.map((line) => indent(line) + line.text).join("\n")}>
-      {lines.map(({ kind, text, depth }, index) => (
+      {shown.map(({ kind, text, depth }, index) => (
         // biome-ignore lint/suspicious/noArrayIndexKey: a line may repeat.
         <span key={index} className="error-line" style={{ "--depth": String(depth) }}>
           {kind === "heading" ? (

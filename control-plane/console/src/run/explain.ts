@@ -76,6 +76,8 @@ function describeWait(reason: WaitReason, count: number, steps: Step[], now: num
     case "throttle":
       return `Held by the throttle${key}; it starts ${reason.until === undefined ? "when its turn comes" : due}.`;
     case "runner":
+      // A runner that takes the run, and cannot load its code, has a message that is whole by itself.
+      if (!reason.message.startsWith("Waiting for a runner")) return reason.message;
       return `No runner is taking this run (${shorten(reason.message)}); it keeps asking, and spends no attempt.`;
     case "step":
     case "body":

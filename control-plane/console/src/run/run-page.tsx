@@ -68,7 +68,7 @@ export function RunPage({ id }: { id: string }): ReactNode {
 function StateBanner({ run, steps, progress }: { run: Run; steps: Step[]; progress: Progress | null }): ReactNode {
   const now = useNow();
   const { waitingOn } = run;
-  const troubled = waitingOn?.type === "runner" || waitingOn?.type === "retry";
+  const troubled = ["runner", "retry", "body"].includes(waitingOn?.type ?? "");
   const waits = waitingOn ? [waitingOn, ...(waitingOn.others ?? [])] : [];
   const messageWait = waits.find(({ type }) => ["event", "signal", "token"].includes(type));
   const next = run.resumedAs ?? run.supersededBy ?? waitingOn?.runId;

@@ -15,8 +15,15 @@ const COLUMNS: Array<Column<Variable>> = [
   { title: "Name", kind: "main", cell: ({ name }) => <div className="clip mono">{name}</div> },
   {
     title: "Value",
+    optional: true,
     cell: ({ value }) =>
-      value === undefined ? <span className="muted">Secret</span> : <div className="clip mono">{value}</div>,
+      value === undefined ? (
+        <span className="muted">Secret</span>
+      ) : (
+        <div className="clip mono" style={{ maxWidth: "32ch" }}>
+          {value}
+        </div>
+      ),
   },
   { title: "Changed", kind: "number", optional: true, cell: ({ updatedAt }) => <RelativeTime at={updatedAt} /> },
   { title: "Actions", kind: "actions", cell: (variable) => <VariableActions variable={variable} /> },
