@@ -2,10 +2,10 @@ import type { AnyWorkflow, Duration, InputOf, OutputOf } from "@stepwell/sdk";
 import { pack, parseDuration } from "@stepwell/sdk/values";
 import type { Manifest, Run } from "@stepwell/sdk/wire";
 import { describeBundle } from "@stepwell/step-runner/executor";
+import { InMemoryPlatform } from "./in-memory-platform.ts";
 import { type Stubs, withStubs } from "./stubs.ts";
 import { TestRun } from "./test-run.ts";
 import type { VariableOptions } from "./variables.ts";
-import { World } from "./world.ts";
 
 export interface TestEngineOptions extends VariableOptions {
   /** The entry file's exports, or a list of workflows. Children must be among them. */
@@ -58,8 +58,8 @@ export function createTestEngine(options: TestEngineOptions): TestEngine {
     warned.add(warning);
   };
   for (const warning of manifest.warnings ?? []) warn(warning);
-  const world = new World(exports, Number(options.startAt ?? Date.now()), options, warn);
-  const { engine, clock } = world;
+  const platform = new InMemoryPlatform(exports, Number(options.startAt ?? Date.now()), options, warn);
+  const { engine, clock } = platform;
   const active: Manifest = {
     ...manifest,
     workflows: manifest.workflows.map((one) => (options.schedules ? one : { ...one, schedules: [] })),
@@ -78,25 +78,25 @@ export function createTestEngine(options: TestEngineOptions): TestEngine {
         delayMs: parseDuration(delay),
       };
       const { id } = await engine.trigger(scope, { workflowId: workflow.id, version, policy, ...request });
-      return new TestRun(world, { scope, runId: id });
+      return new TestRun(platform, { scope, runId: id });
     },
-    run: (runId) => new TestRun(world, { scope, runId }),
+    run: (runId) => new TestRun(platform, { scope, runId }),
     async runs() {
-      await world.settle();
-      return Promise.all(Array.from(world.runs.keys(), (runId) => engine.get({ scope, runId })));
+      await platform.settle();
+      return Promise.all(Array.from(platform.runs.keys(), (runId) => engine.get({ scope, runId })));
     },
     async sendEvent(eventType, payload) {
       await ready;
       await engine.publish(scope, { eventType, payload: pack(payload, "The payload") });
-      await world.settle();
+      await platform.settle();
     },
     async advance(duration) {
       const until = clock.now() + parseDuration(duration);
       await ready;
-      await world.advance(until);
+      await platform.advance(until);
       clock.jumpTo(until);
     },
     now: () => clock.now(),
-    close: () => world.close(),
+    close: () => platform.close(),
   };
 }

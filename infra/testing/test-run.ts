@@ -1,27 +1,28 @@
 import type { RunRef } from "@stepwell/orchestrator";
 import { fromFields, pack } from "@stepwell/sdk/values";
 import { errorFromSummary, hasEnded, type LogLine, type Run, type Step } from "@stepwell/sdk/wire";
-import type { World } from "./world.ts";
+import type { InMemoryPlatform } from "./in-memory-platform.ts";
 
 /** `result()` gives up on a run that keeps waking and never ends. */
-const MOST_WAKE_UPS = 200_000;
+const MAX_WAKE_UPS = 200_000;
 
 /** A run in a test engine. Each method that sends something resolves once the run has reacted to it. */
 export class TestRun<Output = unknown> {
   readonly id: string;
-  readonly #world: World;
+  readonly #platform: InMemoryPlatform;
   readonly #ref: RunRef;
 
-  constructor(world: World, ref: RunRef) {
+  constructor(platform: InMemoryPlatform, ref: RunRef) {
     this.id = ref.runId;
-    this.#world = world;
+    this.#platform = platform;
     this.#ref = ref;
   }
 
   /** Skips time until the run ends. Gives its output, or throws its error. */
   async result(): Promise<Output> {
     const run = await this.ended();
-    if (run.supersededBy) return new TestRun<Output>(this.#world, { ...this.#ref, runId: run.supersededBy }).result();
+    if (run.supersededBy)
+      return new TestRun<Output>(this.#platform, { ...this.#ref, runId: run.supersededBy }).result();
     if (run.error) throw Object.assign(errorFromSummary(run.error), { step: run.error.step });
     // The workflow's type says what it returns.
     return fromFields(run, "output") as Output;
@@ -31,8 +32,8 @@ export class TestRun<Output = unknown> {
   async ended(): Promise<Run> {
     let wakeUps = 0;
     const isDone = (): boolean =>
-      hasEnded(this.#world.runs.get(this.id)?.status ?? "queued") || ++wakeUps > MOST_WAKE_UPS;
-    await this.#world.advance(Number.POSITIVE_INFINITY, isDone);
+      hasEnded(this.#platform.runs.get(this.id)?.status ?? "queued") || ++wakeUps > MAX_WAKE_UPS;
+    await this.#platform.advance(Number.POSITIVE_INFINITY, isDone);
     const run = await this.get();
     if (hasEnded(run.status)) return run;
     throw new Error(
@@ -42,33 +43,35 @@ export class TestRun<Output = unknown> {
 
   /** The run as the API would show it, once it has gone as far as it can without time passing. */
   async get(): Promise<Run> {
-    await this.#world.settle();
-    return this.#world.engine.get(this.#ref);
+    await this.#platform.settle();
+    return this.#platform.engine.get(this.#ref);
   }
 
   /** Its steps and compensations, oldest first; with `timeline`, its sleeps, waits and children too. */
   steps({ timeline = false } = {}): Promise<Step[]> {
-    return this.#all(
-      (cursor) => this.#world.engine.steps(this.#ref, { cursor, timeline }),
+    return this.#allPages(
+      (cursor) => this.#platform.engine.steps(this.#ref, { cursor, timeline }),
       (page) => page.steps,
     );
   }
 
   logs(): Promise<LogLine[]> {
-    return this.#all(
-      (cursor) => this.#world.engine.logs(this.#ref, { cursor }),
+    return this.#allPages(
+      (cursor) => this.#platform.engine.logs(this.#ref, { cursor }),
       (page) => page.logs,
     );
   }
 
   sendEvent(eventType: string, payload?: unknown): Promise<void> {
-    return this.#act(() =>
-      this.#world.engine.send(this.#ref, { channel: "event", name: eventType, payload: pack(payload) }),
+    return this.#sendAndSettle(() =>
+      this.#platform.engine.send(this.#ref, { channel: "event", name: eventType, payload: pack(payload) }),
     );
   }
 
   signal(name: string, payload?: unknown): Promise<void> {
-    return this.#act(() => this.#world.engine.send(this.#ref, { channel: "signal", name, payload: pack(payload) }));
+    return this.#sendAndSettle(() =>
+      this.#platform.engine.send(this.#ref, { channel: "signal", name, payload: pack(payload) }),
+    );
   }
 
   /** Completes the open token that `ctx.createToken(name)` made. */
@@ -78,24 +81,26 @@ export class TestRun<Output = unknown> {
       (step) => step.kind === "token" && step.name === name && step.status === "running",
     )?.tokenId;
     if (tokenId === undefined) throw new Error(`The run has no open token "${name}".`);
-    await this.#act(() => this.#world.engine.completeToken(this.#ref, { tokenId, payload: pack(payload) }));
+    await this.#sendAndSettle(() =>
+      this.#platform.engine.completeToken(this.#ref, { tokenId, payload: pack(payload) }),
+    );
   }
 
   /** Cancels at once, even in the middle of a step. */
   cancel(): Promise<void> {
-    return this.#act(() => this.#world.engine.cancel(this.#ref));
+    return this.#sendAndSettle(() => this.#platform.engine.cancel(this.#ref));
   }
 
-  async #act(send: () => Promise<unknown>): Promise<void> {
+  async #sendAndSettle(send: () => Promise<unknown>): Promise<void> {
     await send();
-    await this.#world.settle();
+    await this.#platform.settle();
   }
 
-  async #all<Page extends { nextCursor: string | null }, Item>(
+  async #allPages<Page extends { nextCursor: string | null }, Item>(
     read: (cursor?: string) => Promise<Page>,
     itemsOf: (page: Page) => Item[],
   ): Promise<Item[]> {
-    await this.#world.settle();
+    await this.#platform.settle();
     const pages = [await read()];
     for (let cursor = pages[0]?.nextCursor; cursor; cursor = pages.at(-1)?.nextCursor) pages.push(await read(cursor));
     return pages.flatMap(itemsOf);

@@ -12,17 +12,13 @@ export type {
   WaitOptions,
   WorkflowContext,
 } from "./authoring/context.ts";
+export type { AnyWorkflow, Endpoint, InputOf, OutputOf, Workflow } from "./authoring/definition.ts";
 export { FatalError, type RetryAdvice, RetryableError } from "./authoring/errors.ts";
 export {
-  type AnyWorkflow,
-  type Endpoint,
   type EndpointOptions,
   type EventTrigger,
   endpoint,
-  type InputOf,
-  type OutputOf,
   type Schedule,
-  type Workflow,
   type WorkflowOptions,
   workflow,
 } from "./authoring/workflow.ts";

@@ -1,7 +1,7 @@
 import type { StandardSchemaV1 } from "@standard-schema/spec";
 import type { Duration } from "../protocol/values/duration.ts";
 import type { Json } from "../protocol/values/json.ts";
-import type { AnyWorkflow, InputOf, OutputOf } from "./workflow.ts";
+import type { AnyWorkflow, InputOf, OutputOf } from "./definition.ts";
 
 export interface RetryOptions {
   /** Counts the first attempt. Default 3. */

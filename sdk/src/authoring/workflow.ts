@@ -1,12 +1,8 @@
 import type { StandardSchemaV1 } from "@standard-schema/spec";
 import type { Duration } from "../protocol/values/duration.ts";
-import { BUNDLE_FORMAT } from "../protocol/wire/constants.ts";
-import { DEFINITION, EXTRA_ARGUMENTS, FORMAT } from "../protocol/wire/symbols.ts";
+import { DEFINITION } from "../protocol/wire/symbols.ts";
 import type { Match, RetryOptions, WorkflowContext } from "./context.ts";
-
-function stamp([, ...extra]: IArguments): object {
-  return { [FORMAT]: BUNDLE_FORMAT, ...(extra.length > 0 && { [EXTRA_ARGUMENTS]: extra }) };
-}
+import { type Endpoint, stamp, type Workflow } from "./definition.ts";
 
 export type Schedule = ({ cron: string; timezone?: string } | { every: Duration }) & {
   input?: unknown;
@@ -38,17 +34,6 @@ export interface WorkflowOptions<Input, Collect extends boolean = boolean> {
   schedule?: Schedule | Schedule[];
   on?: EventTrigger | EventTrigger[];
 }
-
-export interface Workflow<Id extends string = string, Input = unknown, Output = unknown> {
-  readonly [DEFINITION]: "workflow";
-  readonly id: Id;
-  /** Never set. It carries what a trigger takes and what a run gives. */
-  readonly "~types"?: { input: Input; output: Output };
-}
-
-export type AnyWorkflow = Workflow<string, unknown, unknown>;
-export type InputOf<W extends AnyWorkflow> = NonNullable<W["~types"]>["input"];
-export type OutputOf<W extends AnyWorkflow> = NonNullable<W["~types"]>["output"];
 
 type Schema = StandardSchemaV1 | undefined;
 // Without `strictNullChecks`, `undefined` extends every type, so it is asked for first.
@@ -82,11 +67,6 @@ export function workflow<
 ): Workflow<Id, Accepted<InputSchema, Input>, Produced<OutputSchema, Result>> {
   // biome-ignore lint/complexity/noArguments: a rest parameter would let wrong calls compile
   return { ...definition, ...stamp(arguments), [DEFINITION]: "workflow" };
-}
-
-export interface Endpoint<Id extends string = string> {
-  readonly [DEFINITION]: "endpoint";
-  readonly id: Id;
 }
 
 export interface EndpointOptions

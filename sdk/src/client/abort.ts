@@ -13,3 +13,18 @@ export function onAbort(signal: AbortSignal | undefined, callback: () => void): 
   waiting.add(callback);
   return () => waiting.delete(callback);
 }
+
+/** Resolves after `ms`, or rejects as soon as `signal` aborts. */
+export function pause(ms: number, signal?: AbortSignal): Promise<void> {
+  return new Promise((resolve, reject) => {
+    signal?.throwIfAborted();
+    const timer = setTimeout(() => {
+      release();
+      resolve();
+    }, ms);
+    const release = onAbort(signal, () => {
+      clearTimeout(timer);
+      reject(signal?.reason);
+    });
+  });
+}

@@ -1,10 +1,10 @@
 import { type Duration, encode, toFields } from "../protocol/values/index.ts";
 import type * as wire from "../protocol/wire/index.ts";
-import type { AnyWorkflows, TriggerArguments, WorkflowId, WorkflowInput, WorkflowOutput } from "./catalog.ts";
 import { type EventStreamOptions, readEvents, type ServerEvent } from "./event-stream.ts";
-import { decoded, type PublishedEvent } from "./records.ts";
-import { handleOf, payloadFields, type RunHandle, Runs, type SendOptions } from "./runs.ts";
+import { decodeRecord, type PublishedEvent } from "./records.ts";
+import { createRunHandle, payloadFields, type RunHandle, Runs, type SendOptions } from "./runs.ts";
 import { type CallOptions, type ClientOptions, type RequestOptions, Transport } from "./transport.ts";
+import type { AnyWorkflows, TriggerArguments, WorkflowId, WorkflowInput, WorkflowOutput } from "./workflow-types.ts";
 
 /** A quick run costs `triggerAndWait` one request. A slow one moves on to `result()`, which outlasts any outage. */
 const TRIGGER_WAIT_MS = 2_000;
@@ -80,7 +80,7 @@ export class Client<Module = AnyWorkflows> {
   ): Promise<BatchHandles<Module, Items>> {
     const body = { runs: items.map(triggerBody) };
     const { runs } = await this.request<{ runs: wire.TriggeredRun[] }>("POST", "/api/runs/batch", { ...options, body });
-    return runs.map((run) => handleOf(this.runs, run)) as BatchHandles<Module, Items>;
+    return runs.map((run) => createRunHandle(this.runs, run)) as BatchHandles<Module, Items>;
   }
 
   /** Sends an event to the environment, which starts runs and wakes waits. A repeated `id` does nothing. */
@@ -90,7 +90,7 @@ export class Client<Module = AnyWorkflows> {
     { id, signal }: CallOptions & { id?: string } = {},
   ): Promise<PublishedEvent> {
     const body = { eventType, id, ...payloadFields(payload) };
-    return decoded(await this.request<wire.PublishedEvent>("POST", "/api/events", { body, signal }));
+    return decodeRecord(await this.request<wire.PublishedEvent>("POST", "/api/events", { body, signal }));
   }
 
   /** Makes a credential that a browser may hold. */
@@ -116,7 +116,10 @@ export class Client<Module = AnyWorkflows> {
   ): Promise<RunHandle<Output>> {
     const body = triggerBody({ ...options, workflowId, input });
     const idempotencyKey = (options.idempotencyKey ?? options.runId) ? null : undefined;
-    return handleOf(this.runs, await this.request("POST", "/api/runs", { body, signal, idempotencyKey, waitMs }));
+    return createRunHandle(
+      this.runs,
+      await this.request("POST", "/api/runs", { body, signal, idempotencyKey, waitMs }),
+    );
   }
 }
 

@@ -1,3 +1,4 @@
+import { messageOf } from "../protocol/wire/error-summary.ts";
 import { onAbort } from "./abort.ts";
 import { StepwellError } from "./errors.ts";
 
@@ -30,7 +31,10 @@ export class Connection {
       });
     } catch (cause) {
       this.#caller?.throwIfAborted();
-      const message = `Cannot reach ${this.#server}: ${reasonOf(cause)}. Check the URL, and that the server is running.`;
+      // Node's `fetch` says only "fetch failed", and keeps the reason in that error's own `cause`.
+      const reason =
+        (cause instanceof Error && cause.cause instanceof Error && cause.cause.message) || messageOf(cause);
+      const message = `Cannot reach ${this.#server}: ${reason}. Check the URL, and that the server is running.`;
       throw new StepwellError("network", message, { cause });
     } finally {
       clearTimeout(timer);
@@ -46,10 +50,4 @@ export class Connection {
     this.#interrupt?.(reason);
     this.#controller.abort(reason);
   }
-}
-
-/** Node's `fetch` says only "fetch failed", and keeps the reason in `cause`. */
-function reasonOf(error: unknown): string {
-  if (!(error instanceof Error)) return String(error);
-  return (error.cause instanceof Error && error.cause.message) || error.message;
 }

@@ -1,7 +1,8 @@
 import { createParser, type EventSourceMessage } from "eventsource-parser";
+import { pause } from "./abort.ts";
 import { StepwellError } from "./errors.ts";
-import { isTransient, pause, retryDelayMs } from "./retry.ts";
-import { type CallOptions, parseAnswer, type Query, type Transport, unexpectedAnswer } from "./transport.ts";
+import { isTransient, retryDelayMs } from "./retry.ts";
+import { type CallOptions, parseResponse, type Query, type Transport, unexpectedResponse } from "./transport.ts";
 
 /** The server sends a comment every 15 s, so a connection that is silent for this long is dead. */
 const SILENCE_MS = 45_000;
@@ -44,7 +45,7 @@ export async function* readEvents<T>(
       const body = response.body?.getReader();
       reader = body;
       if (!body || !response.headers.get("content-type")?.startsWith("text/event-stream")) {
-        throw unexpectedAnswer(response, "an event stream");
+        throw unexpectedResponse(response, "an event stream");
       }
       // Where a list's feed begins, so that a cut before its first frame leaves no gap.
       lastId ??= response.headers.get("stepwell-position") ?? undefined;
@@ -61,7 +62,7 @@ export async function* readEvents<T>(
           lastId = id ?? lastId;
           if (!data) continue;
           failures = 1;
-          yield { id: lastId, data: parseAnswer(data, response) as T };
+          yield { id: lastId, data: parseResponse(data, response) as T };
         }
       }
       if (response.headers.has("stepwell-ended") && lastId === resumedFrom) return;

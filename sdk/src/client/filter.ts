@@ -25,11 +25,11 @@ export function listOf<T extends string>(value: OneOrMany<T> | undefined): reado
 export function filterQuery(filter: RunFilter): Query {
   const { workflowId, runId, status, tag, version, labels = {}, since, until, ...others } = filter;
   // Untyped code may misspell a filter. The server refuses that, where dropping it here would widen the list.
-  const strays = Object.entries(others).filter(
+  const unknownFields = Object.entries(others).filter(
     ([name, value]) => name !== "signal" && value !== undefined && typeof value !== "function",
   );
   return {
-    ...Object.fromEntries(strays.map(([name, value]) => [name, String(value)])),
+    ...Object.fromEntries(unknownFields.map(([name, value]) => [name, String(value)])),
     workflowId,
     runId,
     status,

@@ -1,6 +1,5 @@
 export { ValueError } from "../protocol/values/index.ts";
 export type { LogLevel, Progress, RunError, RunStatus, WaitingOn } from "../protocol/wire/index.ts";
-export type { AnyWorkflows, WorkflowId, WorkflowInput, WorkflowOutput } from "./catalog.ts";
 export {
   type AnyClient,
   type BatchItem,
@@ -18,3 +17,4 @@ export type { RetryOptions } from "./retry.ts";
 export type { StreamUpdate } from "./run-stream.ts";
 export type { PageOptions, ResumeOptions, RunHandle, Runs, SendOptions, SubscribeOptions } from "./runs.ts";
 export type { CallOptions, ClientOptions, Query, RequestOptions } from "./transport.ts";
+export type { AnyWorkflows, WorkflowId, WorkflowInput, WorkflowOutput } from "./workflow-types.ts";

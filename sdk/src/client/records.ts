@@ -9,7 +9,7 @@ export type Decoded<T> = T extends unknown
   ? { [K in keyof T as Exclude<K, `${ValueField}Meta`>]: K extends ValueField ? unknown : T[K] }
   : never;
 
-export function decoded<T extends object>(record: T): Decoded<T> {
+export function decodeRecord<T extends object>(record: T): Decoded<T> {
   const result: object = { ...record };
   for (const field of VALUE_FIELDS) {
     if (!(`${field}Meta` in record)) continue;
@@ -31,10 +31,6 @@ export type RunFrame = Decoded<wire.RunFrame>;
 export type PublishedEvent = Decoded<wire.PublishedEvent>;
 export interface ListFrame extends Omit<wire.ListFrame, "run"> {
   run: Run;
-}
-
-export function hasEnded(status: wire.RunStatus): boolean {
-  return status === "completed" || status === "failed" || status === "cancelled";
 }
 
 /** Whether this is the last frame of a run's feed. */

@@ -1,4 +1,4 @@
-import { onAbort } from "./abort.ts";
+import { backoffMs } from "../protocol/wire/backoff.ts";
 import { StepwellError } from "./errors.ts";
 
 export interface RetryOptions {
@@ -23,20 +23,6 @@ export function retryDelayMs(error: StepwellError, failures: number, options: Re
   const { maxAttempts = 10, initialMs = 100, maxDelayMs = 5_000 } = options;
   const askedMs = error.retryAfterMs ?? 0;
   if (failures >= maxAttempts || (askedMs > LONGEST_PAUSE_MS && Number.isFinite(maxAttempts))) return undefined;
-  const backoffMs = Math.min(initialMs * 2 ** Math.min(failures - 1, 30), maxDelayMs);
-  return Math.max(Math.min(askedMs, LONGEST_PAUSE_MS), backoffMs * (0.75 + Math.random() / 4));
-}
-
-export function pause(ms: number, signal?: AbortSignal): Promise<void> {
-  return new Promise((resolve, reject) => {
-    signal?.throwIfAborted();
-    const timer = setTimeout(() => {
-      release();
-      resolve();
-    }, ms);
-    const release = onAbort(signal, () => {
-      clearTimeout(timer);
-      reject(signal?.reason);
-    });
-  });
+  const jitteredMs = backoffMs({ initialMs, maxDelayMs }, failures) * (0.75 + Math.random() / 4);
+  return Math.max(Math.min(askedMs, LONGEST_PAUSE_MS), jitteredMs);
 }

@@ -1,22 +1,14 @@
 import { type Duration, encode, parseDuration, toFields } from "../protocol/values/index.ts";
 import type * as wire from "../protocol/wire/index.ts";
-import type { AnyWorkflows, WorkflowId } from "./catalog.ts";
+import { hasEnded } from "../protocol/wire/run-status.ts";
+import { pause } from "./abort.ts";
 import { RunFailedError, StepwellError } from "./errors.ts";
 import { type EventStreamOptions, readEvents } from "./event-stream.ts";
 import { filterQuery, type RunFilter } from "./filter.ts";
-import {
-  decoded,
-  endsRun,
-  hasEnded,
-  type ListFrame,
-  type LogLine,
-  type Run,
-  type RunFrame,
-  type Step,
-} from "./records.ts";
-import { pause } from "./retry.ts";
+import { decodeRecord, endsRun, type ListFrame, type LogLine, type Run, type RunFrame, type Step } from "./records.ts";
 import { isStreamFrame, StreamChunks, type StreamUpdate } from "./run-stream.ts";
 import type { CallOptions, Transport } from "./transport.ts";
+import type { AnyWorkflows, WorkflowId } from "./workflow-types.ts";
 
 /** Short enough for the proxies that cut a silent request at 30 s. */
 const RESULT_WAIT_MS = 25_000;
@@ -73,7 +65,7 @@ export class Runs<Module = AnyWorkflows> {
   /** With `wait`, the answer is held until the run ends or the time is up. */
   async get(runId: string, { wait, signal }: CallOptions & { wait?: Duration } = {}): Promise<Run> {
     const waitMs = wait === undefined ? undefined : parseDuration(wait, "`wait`");
-    return decoded(await this.#transport.request<wire.Run>("GET", runPath(runId), { waitMs, signal }));
+    return decodeRecord(await this.#transport.request<wire.Run>("GET", runPath(runId), { waitMs, signal }));
   }
 
   /** Newest first. */
@@ -83,7 +75,7 @@ export class Runs<Module = AnyWorkflows> {
     const { limit, cursor, offset, signal } = options;
     const query = { ...filterQuery(options), limit, cursor, offset };
     const page = await this.#transport.request<wire.RunPage>("GET", "/api/runs", { query, signal });
-    return { ...page, runs: page.runs.map(decoded) };
+    return { ...page, runs: page.runs.map(decodeRecord) };
   }
 
   /** Oldest first. With `timeline`, sleeps, waits and children too. */
@@ -92,13 +84,13 @@ export class Runs<Module = AnyWorkflows> {
     { signal, ...query }: PageOptions & { timeline?: boolean } = {},
   ): Promise<{ steps: Step[]; nextCursor: string | null }> {
     const page = await this.#transport.request<wire.StepPage>("GET", runPath(runId, "steps"), { query, signal });
-    return { ...page, steps: page.steps.map(decoded) };
+    return { ...page, steps: page.steps.map(decodeRecord) };
   }
 
   /** One step by its address, with its output whatever the size. */
   async step(runId: string, address: string, { signal }: CallOptions = {}): Promise<Step> {
     const options = { query: { address }, signal };
-    return decoded(await this.#transport.request<wire.Step>("GET", runPath(runId, "step"), options));
+    return decodeRecord(await this.#transport.request<wire.Step>("GET", runPath(runId, "step"), options));
   }
 
   async logs(
@@ -106,7 +98,7 @@ export class Runs<Module = AnyWorkflows> {
     { signal, ...query }: PageOptions & { level?: wire.LogLevel; step?: string; search?: string } = {},
   ): Promise<{ logs: LogLine[]; nextCursor: string | null }> {
     const page = await this.#transport.request<wire.LogPage>("GET", runPath(runId, "logs"), { query, signal });
-    return { ...page, logs: page.logs.map(decoded) };
+    return { ...page, logs: page.logs.map(decodeRecord) };
   }
 
   /** Waits through any outage for the run, or the one that superseded it, to end. Throws a `RunFailedError`. */
@@ -114,7 +106,7 @@ export class Runs<Module = AnyWorkflows> {
     const options = { signal, waitMs: RESULT_WAIT_MS, retry: { maxAttempts: Number.POSITIVE_INFINITY } };
     for (let id = runId; ; ) {
       const askedAt = Date.now();
-      const run = decoded(await this.#transport.request<wire.Run>("GET", runPath(id), options));
+      const run = decodeRecord(await this.#transport.request<wire.Run>("GET", runPath(id), options));
       if (run.status === "completed") return run.output as Output;
       if (run.supersededBy) id = run.supersededBy;
       else if (hasEnded(run.status)) throw new RunFailedError(run);
@@ -134,7 +126,7 @@ export class Runs<Module = AnyWorkflows> {
   ): AsyncGenerator<ListFrame, void> {
     const request = { ...options, query: filterQuery(options) };
     for await (const { data } of readEvents<wire.ListFrame>(this.#transport, "/api/runs/subscribe", request)) {
-      yield { ...data, run: decoded(data.run) };
+      yield { ...data, run: decodeRecord(data.run) };
     }
   }
 
@@ -164,12 +156,12 @@ export class Runs<Module = AnyWorkflows> {
 
   /** Resolves once the run is stopping. Its compensations may still be running. */
   async cancel(runId: string, options?: CallOptions): Promise<Run> {
-    return decoded(await this.#post<wire.Run>(runPath(runId, "cancel"), {}, options));
+    return decodeRecord(await this.#post<wire.Run>(runPath(runId, "cancel"), {}, options));
   }
 
   /** A new run with the same input. */
   async retrigger(runId: string, options?: SendOptions): Promise<RunHandle> {
-    return handleOf(this, await this.#post(runPath(runId, "retrigger"), {}, options));
+    return createRunHandle(this, await this.#post(runPath(runId, "retrigger"), {}, options));
   }
 
   /** A new run that keeps what a failed or cancelled one recorded. */
@@ -180,7 +172,7 @@ export class Runs<Module = AnyWorkflows> {
       ...toFields("input", encode(input, "The input")),
       ...toFields("seedResults", encode(seedResults, "`seedResults`")),
     };
-    return handleOf(this, await this.#post(runPath(runId, "resume"), body, { signal, idempotencyKey }));
+    return createRunHandle(this, await this.#post(runPath(runId, "resume"), body, { signal, idempotencyKey }));
   }
 
   /** Only an ended run can be deleted. */
@@ -195,7 +187,7 @@ export class Runs<Module = AnyWorkflows> {
   async *#frames(path: string, options: SubscribeOptions & { after?: number }): AsyncGenerator<RunFrame, void> {
     const lastEventId = options.after ? String(options.after) : undefined;
     for await (const { data } of readEvents<wire.RunFrame>(this.#transport, path, { ...options, lastEventId })) {
-      yield decoded(data);
+      yield decodeRecord(data);
       if (endsRun(data)) return;
     }
   }
@@ -205,11 +197,11 @@ export function payloadFields(payload: unknown): object {
   return toFields("payload", encode(payload, "The payload"));
 }
 
-export function handleOf<Output>(
+export function createRunHandle<Output>(
   runs: Pick<Runs, "result" | "subscribe" | "cancel">,
-  { created, ...answer }: wire.TriggeredRun,
+  { created, ...record }: wire.TriggeredRun,
 ): RunHandle<Output> {
-  const run = decoded(answer) as Run<unknown, Output>;
+  const run = decodeRecord(record) as Run<unknown, Output>;
   const hasOutput = run.status === "completed" && !run.omitted?.includes("output");
   return {
     id: run.id,

@@ -1,8 +1,8 @@
 import type * as wire from "../protocol/wire/index.ts";
+import { pause } from "./abort.ts";
 import type { AnyClient } from "./client.ts";
 import { StepwellError } from "./errors.ts";
 import { endsRun } from "./records.ts";
-import { pause } from "./retry.ts";
 
 /** Keeps the URL short enough for any proxy. */
 const RUNS_PER_CONNECTION = 50;

@@ -1,7 +1,8 @@
 import { isRecord } from "../protocol/values/index.ts";
+import { pause } from "./abort.ts";
 import { Connection } from "./connection.ts";
 import { hasCode, StepwellError, type StepwellErrorCode } from "./errors.ts";
-import { isTransient, pause, type RetryOptions, retryDelayMs } from "./retry.ts";
+import { isTransient, type RetryOptions, retryDelayMs } from "./retry.ts";
 
 type HeaderFields = Record<string, string>;
 /** A function is called before each attempt. */
@@ -79,7 +80,7 @@ export class Transport {
       try {
         const response = await this.send(connection, method, path, prepared);
         const text = await connection.wait(() => response.text(), this.#timeoutMs);
-        return (text === "" ? undefined : parseAnswer(text, response)) as T;
+        return (text === "" ? undefined : parseResponse(text, response)) as T;
       } catch (error) {
         if (method === "DELETE" && mayHaveArrived && hasCode(error, "not_found")) return undefined as T;
         if (!isTransient(error)) throw error;
@@ -119,7 +120,7 @@ export class Transport {
       const response = await connection.wait(() => (customFetch ?? fetch)(url, init), timeoutMs);
       if (response.ok) return response;
       const text = await connection.wait(() => response.text(), this.#timeoutMs);
-      if (response.status !== 401 || typeof token !== "function" || renewed) throw refusalOf(response, text);
+      if (response.status !== 401 || typeof token !== "function" || renewed) throw errorFromResponse(response, text);
       if (this.#token === credential) this.#token = undefined;
     }
   }
@@ -159,22 +160,22 @@ function queryText(query: Query): string {
   return text && `?${text}`;
 }
 
-export function parseAnswer(text: string, response: Response): unknown {
+export function parseResponse(text: string, response: Response): unknown {
   try {
     return JSON.parse(text);
   } catch {
-    throw unexpectedAnswer(response, "JSON");
+    throw unexpectedResponse(response, "JSON");
   }
 }
 
-export function unexpectedAnswer({ status, headers }: Response, wanted: string): StepwellError {
+export function unexpectedResponse({ status, headers }: Response, wanted: string): StepwellError {
   const type = headers.get("content-type") ?? "no content type";
   const message = `The server answered ${status} with ${type} instead of ${wanted}. Check the client's URL.`;
   return new StepwellError("unexpected_response", message, { status });
 }
 
 /** For refusals that carry no code, such as those of a proxy or of a handler's hooks. */
-const CODES: Record<number, StepwellErrorCode> = {
+const CODES_BY_STATUS: Record<number, StepwellErrorCode> = {
   400: "invalid_request",
   401: "unauthorized",
   403: "forbidden",
@@ -187,7 +188,7 @@ const CODES: Record<number, StepwellErrorCode> = {
   504: "unavailable",
 };
 
-function refusalOf({ status, headers }: Response, text: string): StepwellError {
+function errorFromResponse({ status, headers }: Response, text: string): StepwellError {
   const retryAfter = headers.get("retry-after") ?? "";
   const retryAfterMs = Number(retryAfter) * 1000 || Date.parse(retryAfter) - Date.now() || undefined;
   let body: unknown;
@@ -201,5 +202,5 @@ function refusalOf({ status, headers }: Response, text: string): StepwellError {
   }
   const detail = text.startsWith("<") ? "" : text.slice(0, 200).trim();
   const message = `The server answered ${status}${detail ? `: ${detail}` : "."}`;
-  return new StepwellError(CODES[status] ?? "unexpected_response", message, { status, retryAfterMs });
+  return new StepwellError(CODES_BY_STATUS[status] ?? "unexpected_response", message, { status, retryAfterMs });
 }

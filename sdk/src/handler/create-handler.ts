@@ -1,17 +1,18 @@
 import { untyped } from "../client/client.ts";
 import type { AnyClient, Client } from "../client/index.ts";
 import { getOwn, parseDuration } from "../protocol/values/index.ts";
+import type { Auth } from "./auth.ts";
+import { type AuthAdapter, nativeAuthAdapter } from "./auth-adapter.ts";
 import { type Dialect, matchPath, type Route } from "./dialect.ts";
 import type { DurablyAuth, MixedAuth } from "./durably/auth.ts";
-import { durablyGuards, mixedGuards } from "./durably/guards.ts";
+import { durablyAuthAdapter, mixedAuthAdapter } from "./durably/auth-adapter.ts";
 import { durablyDialect } from "./durably/routes.ts";
 import { feedResponse } from "./feed.ts";
-import { Gate } from "./gate.ts";
-import { type Guards, nativeGuards } from "./guards.ts";
-import { isForged } from "./incoming.ts";
 import { nativeDialect } from "./native.ts";
-import type { Auth, DialectName, HandlerEvent, HandlerOptions } from "./options.ts";
-import { publicError, refusal } from "./refusals.ts";
+import type { DialectName, HandlerEvent, HandlerOptions } from "./options.ts";
+import { RequestGuard } from "./request-guard.ts";
+import { isCrossSiteForgery } from "./requests.ts";
+import { publicError, refusal } from "./responses.ts";
 import { yieldstarDialect } from "./yieldstar.ts";
 
 const dialects = { native: nativeDialect, durably: durablyDialect, yieldstar: yieldstarDialect };
@@ -48,7 +49,11 @@ export function createHandler<Context = undefined, Name extends DialectName = "n
 ): Handler<Name> {
   // The type of `auth` follows from the dialect, which the compiler cannot see for an unknown `Name`.
   const auth = options.auth as (Auth<unknown> & MixedAuth<unknown>) | undefined;
-  return handlerOf(anyClient, options, auth && (options.dialect === "durably" ? mixedGuards : nativeGuards)(auth));
+  return buildHandler(
+    anyClient,
+    options,
+    auth && (options.dialect === "durably" ? mixedAuthAdapter : nativeAuthAdapter)(auth),
+  );
 }
 
 /**
@@ -69,13 +74,13 @@ export function createDurablyHandler<
   Context = undefined,
   Labels extends Record<string, string> = Record<string, string>,
 >(anyClient: AnyClient, options: DurablyHandlerOptions<Context, Labels> = {}): Handler<"durably"> {
-  return handlerOf(anyClient, { ...options, dialect: "durably" }, options.auth && durablyGuards(options.auth));
+  return buildHandler(anyClient, { ...options, dialect: "durably" }, options.auth && durablyAuthAdapter(options.auth));
 }
 
-function handlerOf<Context, Name extends DialectName>(
+function buildHandler<Context, Name extends DialectName>(
   anyClient: AnyClient,
   options: Settings<Context>,
-  guards: Guards | undefined,
+  adapter: AuthAdapter | undefined,
 ): Handler<Name> {
   const client = untyped(anyClient);
   const makeDialect = getOwn<(client: Client) => Dialect>(dialects, options.dialect ?? "native");
@@ -84,7 +89,7 @@ function handlerOf<Context, Name extends DialectName>(
     throw new TypeError("`auth` needs an `authenticate` function.");
   }
   const dialect = makeDialect(client);
-  const serve = server(client, dialect, options, guards);
+  const serve = requestServer(client, dialect, options, adapter);
 
   const handle = (request: Request, basePath = ""): Promise<Response> => {
     const { pathname } = new URL(request.url);
@@ -107,17 +112,20 @@ function handlerOf<Context, Name extends DialectName>(
   return { handle, ...Object.fromEntries(operations) };
 }
 
-function server<Context>(
+function requestServer<Context>(
   client: Client,
   dialect: Dialect,
   options: Settings<Context>,
-  guards: Guards | undefined,
+  adapter: AuthAdapter | undefined,
 ): (request: Request, match: Match | undefined) => Promise<Response> {
   const { auth, onError = console.error } = options;
   const middleware = [options.middleware ?? []].flat();
   const everyMs = parseDuration(options.reauthorizeEvery ?? "1m", "`reauthorizeEvery`");
 
-  async function admit(request: Request, signal: AbortSignal): Promise<{ identity: Context; gate: Gate }> {
+  async function authenticate(
+    request: Request,
+    signal: AbortSignal,
+  ): Promise<{ identity: Context; guard: RequestGuard }> {
     const identity = await auth?.authenticate(request);
     if (auth && (identity === undefined || identity === null || identity === false)) {
       throw dialect.refuse(refusal("unauthorized", "Sign in first."));
@@ -125,7 +133,10 @@ function server<Context>(
     // Returning the refusal is an easy slip, and it must not pass for an identity.
     if (identity instanceof Response) throw identity;
     const requestKey = request.headers.get("idempotency-key") || undefined;
-    return { identity: identity as Context, gate: new Gate(client, { guards, identity, requestKey, signal }) };
+    return {
+      identity: identity as Context,
+      guard: new RequestGuard(client, { adapter, identity, requestKey, signal }),
+    };
   }
 
   function refuse(request: Request, error: unknown): Response {
@@ -133,23 +144,24 @@ function server<Context>(
     return dialect.refuse(publicError(error, request.signal.aborted ? () => {} : onError));
   }
 
-  async function answer(request: Request, match: Match | undefined): Promise<Response> {
+  async function respond(request: Request, match: Match | undefined): Promise<Response> {
     const controller = new AbortController();
     if (request.signal.aborted) controller.abort();
     request.signal.addEventListener("abort", () => controller.abort());
-    const { identity, gate } = await admit(request, controller.signal);
+    const { identity, guard } = await authenticate(request, controller.signal);
     await options.onRequest?.(request, identity);
     if (!match) return dialect.noRoute();
-    if (isForged(request)) throw refusal("forbidden", "Another site may not send this request with your cookies.");
+    if (isCrossSiteForgery(request))
+      throw refusal("forbidden", "Another site may not send this request with your cookies.");
     const call = { request, query: new URL(request.url).searchParams, params: match.params };
     const { perform, ...intent } = await match.route.prepare(call);
     const event: HandlerEvent<Context> = { ...intent, auth: identity, context: {} };
 
     const act = async (): Promise<Response> => {
-      gate.context = event.context;
-      const outcome = await perform(gate, event);
+      guard.context = event.context;
+      const outcome = await perform(guard, event);
       if (outcome instanceof Response) return outcome;
-      const run = async (): Promise<unknown> => outcome.recheck((await admit(request, controller.signal)).gate);
+      const run = async (): Promise<unknown> => outcome.recheck((await authenticate(request, controller.signal)).guard);
       return feedResponse(outcome, {
         controller,
         recheck: auth && { everyMs, run },
@@ -167,7 +179,7 @@ function server<Context>(
   }
 
   return async (request, match) => {
-    const response = await answer(request, match).catch((error: unknown) => refuse(request, error));
+    const response = await respond(request, match).catch((error: unknown) => refuse(request, error));
     return match?.route.finish ? match.route.finish(response) : response;
   };
 }

@@ -1,19 +1,19 @@
 import type { StepwellError } from "../client/index.ts";
 import type { Feed } from "./feed.ts";
-import type { Gate } from "./gate.ts";
 import type { Intent } from "./options.ts";
+import type { RequestGuard } from "./request-guard.ts";
 
-export interface Call {
+export interface RouteRequest {
   request: Request;
   query: URLSearchParams;
   /** The path's `:name` segments, decoded. */
   params: Record<string, string>;
 }
 
-/** A valid request, yet to meet the middleware and the guards. */
-export interface Operation extends Intent {
+/** A valid request, yet to meet the middleware and the adapter. */
+export interface PreparedRequest extends Intent {
   /** `intent` is as the middleware left it. */
-  perform(gate: Gate, intent: Intent): Promise<Response | Feed>;
+  perform(guard: RequestGuard, intent: Intent): Promise<Response | Feed>;
 }
 
 export interface Route {
@@ -21,7 +21,7 @@ export interface Route {
   /** Below the base path. */
   path: string;
   /** Reads and validates the request. */
-  prepare(call: Call): Operation | Promise<Operation>;
+  prepare(call: RouteRequest): PreparedRequest | Promise<PreparedRequest>;
   /** Has the last word on every answer, those of the hooks included. */
   finish?(response: Response): Promise<Response>;
 }

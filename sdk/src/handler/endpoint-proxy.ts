@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { fromBase64 } from "../protocol/values/index.ts";
-import { jsonResponse } from "./refusals.ts";
+import { jsonResponse } from "./responses.ts";
 
 export interface EndpointProxyOptions {
   /** The platform. Default `STEPWELL_URL`. */

@@ -1,5 +1,5 @@
 import type { Client, EventStreamOptions, ServerEvent } from "../client/index.ts";
-import type { Gate } from "./gate.ts";
+import type { RequestGuard } from "./request-guard.ts";
 
 const HEARTBEAT_MS = 15_000;
 
@@ -10,7 +10,7 @@ export interface FeedEvent {
   retryMs?: number;
 }
 
-/** An answer of server-sent events. Its `events` must end when the gate's signal aborts. */
+/** An answer of server-sent events. Its `events` must end when the guard's signal aborts. */
 export interface Feed {
   events: AsyncIterable<FeedEvent>;
   /** The id to resume from if the feed is cut before its first event. */
@@ -18,7 +18,7 @@ export interface Feed {
   /** There is nothing to send, and the caller is not to reconnect. */
   isOver?: boolean;
   /** Throws if the caller, authenticated afresh, could no longer open this feed. */
-  recheck(gate: Gate): Promise<unknown>;
+  recheck(guard: RequestGuard): Promise<unknown>;
 }
 
 export interface Upstream<T> {
@@ -47,7 +47,7 @@ export async function openUpstream<T>(client: Client, path: string, options: Eve
   return { position: headers.get("stepwell-position") ?? undefined, isOver, events: events() };
 }
 
-interface Supervision {
+interface FeedResponseOptions {
   /** Aborting it ends the response, and the response aborts it when it ends. */
   controller: AbortController;
   recheck: { everyMs: number; run(): Promise<unknown> } | undefined;
@@ -55,7 +55,7 @@ interface Supervision {
 }
 
 /** Reads `feed` no faster than the caller does. Whatever goes wrong, it just closes: reconnecting gives the reason. */
-export function feedResponse(feed: Feed, { controller, recheck, onError }: Supervision): Response {
+export function feedResponse(feed: Feed, { controller, recheck, onError }: FeedResponseOptions): Response {
   const encoder = new TextEncoder();
   const events = feed.events[Symbol.asyncIterator]();
   const { signal } = controller;

@@ -2,8 +2,8 @@ import { filterQuery } from "../client/filter.ts";
 import type { Client, RunFilter, ServerEvent } from "../client/index.ts";
 import type * as wire from "../protocol/wire/index.ts";
 import { type Feed, openUpstream } from "./feed.ts";
-import type { Gate } from "./gate.ts";
-import { refusal } from "./refusals.ts";
+import type { RequestGuard } from "./request-guard.ts";
+import { refusal } from "./responses.ts";
 import { allowsNothing } from "./scope.ts";
 
 export interface ListFeed extends Feed {
@@ -15,15 +15,15 @@ export interface ListFeed extends Feed {
 /** The changes to the runs that match `filter` and that the caller may see. */
 export async function openListFeed(
   client: Client,
-  gate: Gate,
+  guard: RequestGuard,
   filter: RunFilter,
   lastEventId?: string,
 ): Promise<ListFeed> {
-  const narrowed = await gate.narrow(structuredClone(filter), "feed");
+  const narrowed = await guard.narrow(structuredClone(filter), "feed");
   const query = filterQuery(narrowed);
-  const options = { query, lastEventId, signal: gate.signal };
+  const options = { query, lastEventId, signal: guard.signal };
   const upstream = await openUpstream<wire.ListFrame>(client, "/api/runs/subscribe", options);
-  let current = gate;
+  let current = guard;
   async function* events(): AsyncGenerator<ServerEvent<wire.ListFrame>> {
     for await (const event of upstream.events) {
       if (!allowsNothing(narrowed) && (await current.shows(event.data.run))) yield event;

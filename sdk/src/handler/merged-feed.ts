@@ -5,9 +5,8 @@ import type { UnavailableFrame } from "../client/shared-run-feed.ts";
 import { overLimit } from "../protocol/values/index.ts";
 import type * as wire from "../protocol/wire/index.ts";
 import type { Feed, FeedEvent } from "./feed.ts";
-import type { Gate } from "./gate.ts";
-import { noSuchRun, refusal } from "./refusals.ts";
-import { withoutStacks } from "./stacks.ts";
+import type { RequestGuard } from "./request-guard.ts";
+import { noSuchRun, refusal, withoutStacks } from "./responses.ts";
 
 const MAX_RUNS = 100;
 
@@ -26,11 +25,11 @@ export function readCursors(query: URLSearchParams): Map<string, number> {
 }
 
 /** The feeds of several runs as one. A run that the caller may not follow is reported, and the others go on. */
-export async function mergedFeed(client: Client, gate: Gate, cursors: Map<string, number>): Promise<Feed> {
+export async function mergedFeed(client: Client, guard: RequestGuard, cursors: Map<string, number>): Promise<Feed> {
   const refused: string[] = [];
   await Promise.all(
     [...cursors.keys()].map((runId) =>
-      gate.run(runId, "subscribe").catch((error: unknown) => {
+      guard.run(runId, "subscribe").catch((error: unknown) => {
         if (!(error instanceof Response || hasCode(error, "not_found") || hasCode(error, "invalid_request")))
           throw error;
         refused.push(runId);
@@ -48,7 +47,7 @@ export async function mergedFeed(client: Client, gate: Gate, cursors: Map<string
     }
     if (cursors.size === 0) return;
     const query = (): { run: string[] } => ({ run: [...cursors].map(([runId, after]) => `${after}:${runId}`) });
-    const options = { query, signal: gate.signal };
+    const options = { query, signal: guard.signal };
     for await (const { data } of client.events<wire.RunFrame | UnavailableFrame>("/api/runs/subscribe", options)) {
       if (data.type === "run.unavailable" || endsRun(data)) cursors.delete(data.runId);
       else cursors.set(data.runId, data.seq);

@@ -1,36 +1,35 @@
 import * as z from "zod";
 import type { Client, Query, RunFilter } from "../client/index.ts";
-import { endsRun, hasEnded } from "../client/records.ts";
+import { endsRun } from "../client/records.ts";
 import { runPath } from "../client/runs.ts";
 import { findStrayFilter, LABEL_PARAMETER } from "../protocol/api/stray-filters.ts";
 import { fromFields } from "../protocol/values/index.ts";
 import * as wire from "../protocol/wire/index.ts";
-import type { Call, Dialect, Operation, Route } from "./dialect.ts";
+import type { RunOperation } from "./auth.ts";
+import type { Dialect, PreparedRequest, Route, RouteRequest } from "./dialect.ts";
 import { type Feed, type FeedEvent, openUpstream } from "./feed.ts";
-import type { Gate } from "./gate.ts";
-import { labelsIn, readBody, validate } from "./incoming.ts";
 import { openListFeed } from "./list-feed.ts";
 import { mergedFeed, readCursors } from "./merged-feed.ts";
-import type { RunOperation } from "./options.ts";
-import { errorResponse, jsonResponse, refusal } from "./refusals.ts";
-import { withoutStacks } from "./stacks.ts";
+import type { RequestGuard } from "./request-guard.ts";
+import { labelsIn, readBody, validate } from "./requests.ts";
+import { errorResponse, jsonResponse, refusal, withoutStacks } from "./responses.ts";
 
 type NativeOperation =
   | ("trigger" | "runs" | "runsSubscribe" | "run" | "steps" | "step" | "logs" | "subscribe" | "stream")
   | ("sendEvent" | "signal" | "completeToken" | "cancel" | "retrigger" | "resume" | "delete");
 
-function only(fields: string): { error: (issue: { code: string }) => string | undefined } {
+function allowedFieldsError(fields: string): { error: (issue: { code: string }) => string | undefined } {
   return {
     error: ({ code }) => (code === "unrecognized_keys" ? `Through a handler, the body may hold ${fields}.` : undefined),
   };
 }
 
 /** What a token may set. The rest would let a caller pick old code, jump a queue or forge a context. */
-const callerTrigger = z.strictObject(
+const callerTriggerBody = z.strictObject(
   wire.triggerBody.pick({ workflowId: true, input: true, inputMeta: true, idempotencyKey: true, labels: true }).shape,
-  only("only workflowId, input, idempotencyKey and labels"),
+  allowedFieldsError("only workflowId, input, idempotencyKey and labels"),
 );
-const noFields = z.strictObject({}, only("nothing"));
+const noFields = z.strictObject({}, allowedFieldsError("nothing"));
 
 const time = z.coerce.number().int().optional();
 const filterFields = z.object({ status: z.array(wire.runStatus).optional(), since: time, until: time });
@@ -39,7 +38,7 @@ const filterFields = z.object({ status: z.array(wire.runStatus).optional(), sinc
 const FILTERS = ["workflowId", "status", "tag", "runId", "version", "since", "until", LABEL_PARAMETER];
 const PAGE = ["limit", "cursor", "offset"];
 
-type Action = (gate: Gate, run: wire.Run) => Promise<Response | Feed>;
+type Action = (guard: RequestGuard, run: wire.Run) => Promise<Response | Feed>;
 
 /** The run routes of the HTTP API, so that `createClient` and the hooks work with no credential. */
 export function nativeDialect(client: Client): Dialect<NativeOperation> {
@@ -47,43 +46,43 @@ export function nativeDialect(client: Client): Dialect<NativeOperation> {
     method: Route["method"],
     path: string,
     operation: RunOperation,
-    prepare: (call: Call) => Action | Promise<Action>,
+    prepare: (call: RouteRequest) => Action | Promise<Action>,
   ): Route {
     return {
       method,
       path: `/api/runs/:runId${path}`,
-      async prepare(call): Promise<Operation> {
+      async prepare(call): Promise<PreparedRequest> {
         const { runId } = validate(call.params, z.object({ runId: wire.fields.name }));
         const action = await prepare(call);
-        return { operation, runId, perform: async (gate) => action(gate, await gate.run(runId, operation)) };
+        return { operation, runId, perform: async (guard) => action(guard, await guard.run(runId, operation)) };
       },
     };
   }
 
   /** `item` is given for a list, and is what it holds. */
-  const reading = (route: string, operation: RunOperation, parameters: string[], item?: z.ZodObject): Route =>
+  const readRoute = (route: string, operation: RunOperation, parameters: string[], item?: z.ZodObject): Route =>
     onRun("GET", `/${route}`, operation, ({ query }) => {
       if (item) refuseStrayFilters(query, parameters, item);
-      return async (gate, run) => answer(await gate.get(run, [route], picked(query, parameters)));
+      return async (guard, run) => respond(await guard.get(run, [route], pickParameters(query, parameters)));
     });
 
-  const sending = (path: string, schema: z.ZodType<object>, operation: RunOperation = "signal"): Route =>
+  const sendRoute = (path: string, schema: z.ZodType<object>, operation: RunOperation = "signal"): Route =>
     onRun("POST", path, operation, async ({ request, params }) => {
       const body = await readBody(request, schema);
-      return async (gate, run) => answer(await gate.post(run, segmentsOf(path, params), body));
+      return async (guard, run) => respond(await guard.post(run, segmentsOf(path, params), body));
     });
 
-  const restarting = (operation: "retrigger" | "resume"): Route =>
+  const restartRoute = (operation: "retrigger" | "resume"): Route =>
     onRun("POST", `/${operation}`, operation, async ({ request }) => {
       await readBody(request, noFields);
-      return async (gate, run) => answer(await gate.restart(run, operation));
+      return async (guard, run) => respond(await guard.restart(run, operation));
     });
 
-  const following = (path: string): Route =>
+  const feedRoute = (path: string): Route =>
     onRun("GET", path, "subscribe", (call) => {
       refuseStrayFilters(call.query, ["after"]);
-      return async (gate, run) => {
-        const options = { lastEventId: lastEventIdOf(call), signal: gate.signal };
+      return async (guard, run) => {
+        const options = { lastEventId: lastEventIdOf(call), signal: guard.signal };
         const upstream = await openUpstream<wire.RunFrame>(
           client,
           runPath(run.id, ...segmentsOf(path, call.params)),
@@ -91,7 +90,7 @@ export function nativeDialect(client: Client): Dialect<NativeOperation> {
         );
         return {
           ...upstream,
-          events: cleaned(upstream.events, endsRun),
+          events: eventsWithoutStacks(upstream.events, endsRun),
           recheck: (fresh) => fresh.run(run.id, "subscribe"),
         };
       };
@@ -102,15 +101,15 @@ export function nativeDialect(client: Client): Dialect<NativeOperation> {
       method: "POST",
       path: "/api/runs",
       async prepare({ request, query }) {
-        const body = await readBody(request, callerTrigger);
+        const body = await readBody(request, callerTriggerBody);
         const { workflowId, idempotencyKey, labels } = body;
         const input = fromFields(body, "input");
-        const perform = async (gate: Gate): Promise<Response> => {
-          const run = await gate.start(await gate.approve({ workflowId, input, idempotencyKey, labels }));
+        const perform = async (guard: RequestGuard): Promise<Response> => {
+          const run = await guard.start(await guard.approve({ workflowId, input, idempotencyKey, labels }));
           // Waiting is reading, which whoever may trigger is not always allowed.
-          const waits = query.has("wait") && !hasEnded(run.status) && (await gate.allows(run, "read"));
-          const later = waits ? await gate.get<wire.Run>(run, [], picked(query, ["wait"])) : run;
-          return answer({ ...later, created: run.created });
+          const waits = query.has("wait") && !wire.hasEnded(run.status) && (await guard.allows(run, "read"));
+          const later = waits ? await guard.get<wire.Run>(run, [], pickParameters(query, ["wait"])) : run;
+          return respond({ ...later, created: run.created });
         };
         return { operation: "trigger", workflowId, input, perform };
       },
@@ -121,8 +120,8 @@ export function nativeDialect(client: Client): Dialect<NativeOperation> {
       prepare({ query }) {
         refuseStrayFilters(query, [...FILTERS, ...PAGE]);
         const filter = filterIn(query);
-        const page = picked(query, PAGE);
-        return { operation: "list", perform: async (gate) => answer(await gate.list(filter, page)) };
+        const page = pickParameters(query, PAGE);
+        return { operation: "list", perform: async (guard) => respond(await guard.list(filter, page)) };
       },
     },
     runsSubscribe: {
@@ -132,35 +131,37 @@ export function nativeDialect(client: Client): Dialect<NativeOperation> {
         if (call.query.has("run")) {
           refuseStrayFilters(call.query, ["run", "after"]);
           const cursors = readCursors(call.query);
-          return { operation: "subscribe", perform: (gate) => mergedFeed(client, gate, cursors) };
+          return { operation: "subscribe", perform: (guard) => mergedFeed(client, guard, cursors) };
         }
         refuseStrayFilters(call.query, [...FILTERS, "after", "run"]);
         const filter = filterIn(call.query);
-        const perform = async (gate: Gate): Promise<Feed> => {
-          const feed = await openListFeed(client, gate, filter, lastEventIdOf(call));
-          return { ...feed, events: cleaned(feed.events, () => false) };
+        const perform = async (guard: RequestGuard): Promise<Feed> => {
+          const feed = await openListFeed(client, guard, filter, lastEventIdOf(call));
+          return { ...feed, events: eventsWithoutStacks(feed.events, () => false) };
         };
         return { operation: "list", perform };
       },
     },
-    run: onRun("GET", "", "read", ({ query }) => async (gate, run) => {
-      return answer(
-        query.has("wait") && !hasEnded(run.status) ? await gate.get(run, [], picked(query, ["wait"])) : run,
+    run: onRun("GET", "", "read", ({ query }) => async (guard, run) => {
+      return respond(
+        query.has("wait") && !wire.hasEnded(run.status)
+          ? await guard.get(run, [], pickParameters(query, ["wait"]))
+          : run,
       );
     }),
-    steps: reading("steps", "steps", ["limit", "cursor", "timeline"], wire.step),
-    step: reading("step", "steps", ["address"]),
-    logs: reading("logs", "logs", ["limit", "cursor", "level", "step", "search"], wire.logLine),
-    subscribe: following("/subscribe"),
-    stream: following("/streams/:name"),
-    sendEvent: sending("/events", wire.runEventBody),
-    signal: sending("/signals", wire.signalBody),
-    completeToken: sending("/tokens/:tokenId", wire.completeTokenBody),
-    cancel: sending("/cancel", z.object({ reason: wire.fields.shortText.optional() }), "cancel"),
-    retrigger: restarting("retrigger"),
-    resume: restarting("resume"),
-    delete: onRun("DELETE", "", "delete", () => async (gate, run) => {
-      await gate.delete(run);
+    steps: readRoute("steps", "steps", ["limit", "cursor", "timeline"], wire.step),
+    step: readRoute("step", "steps", ["address"]),
+    logs: readRoute("logs", "logs", ["limit", "cursor", "level", "step", "search"], wire.logLine),
+    subscribe: feedRoute("/subscribe"),
+    stream: feedRoute("/streams/:name"),
+    sendEvent: sendRoute("/events", wire.runEventBody),
+    signal: sendRoute("/signals", wire.signalBody),
+    completeToken: sendRoute("/tokens/:tokenId", wire.completeTokenBody),
+    cancel: sendRoute("/cancel", z.object({ reason: wire.fields.shortText.optional() }), "cancel"),
+    retrigger: restartRoute("retrigger"),
+    resume: restartRoute("resume"),
+    delete: onRun("DELETE", "", "delete", () => async (guard, run) => {
+      await guard.delete(run);
       return jsonResponse({ ok: true });
     }),
   };
@@ -169,11 +170,11 @@ export function nativeDialect(client: Client): Dialect<NativeOperation> {
   return { routes, refuse, noRoute: () => refuse(refusal("not_found", message)) };
 }
 
-function answer(body: unknown): Response {
+function respond(body: unknown): Response {
   return jsonResponse(withoutStacks(body));
 }
 
-async function* cleaned<T>(
+async function* eventsWithoutStacks<T>(
   events: AsyncIterable<{ id?: string; data: T }>,
   isLast: (frame: T) => boolean,
 ): AsyncGenerator<FeedEvent> {
@@ -183,12 +184,12 @@ async function* cleaned<T>(
   }
 }
 
-function segmentsOf(path: string, params: Call["params"]): string[] {
+function segmentsOf(path: string, params: RouteRequest["params"]): string[] {
   const parts = path.split("/").slice(1);
   return parts.map((part) => (part.startsWith(":") ? (params[part.slice(1)] ?? "") : part));
 }
 
-function lastEventIdOf({ request, query }: Call): string | undefined {
+function lastEventIdOf({ request, query }: RouteRequest): string | undefined {
   const id = request.headers.get("last-event-id") ?? query.get("after") ?? undefined;
   return validate(
     id,
@@ -199,7 +200,7 @@ function lastEventIdOf({ request, query }: Call): string | undefined {
   );
 }
 
-function picked(query: URLSearchParams, names: string[]): Query {
+function pickParameters(query: URLSearchParams, names: string[]): Query {
   return Object.fromEntries(names.map((name) => [name, query.get(name) ?? undefined]));
 }
 
@@ -211,7 +212,7 @@ function refuseStrayFilters(query: URLSearchParams, names: string[], item?: z.Zo
 function filterIn(query: URLSearchParams): RunFilter {
   const all = (name: string): string[] | undefined => (query.has(name) ? query.getAll(name) : undefined);
   return {
-    ...validate({ ...picked(query, ["since", "until"]), status: all("status") }, filterFields),
+    ...validate({ ...pickParameters(query, ["since", "until"]), status: all("status") }, filterFields),
     workflowId: all("workflowId"),
     runId: all("runId"),
     tag: all("tag"),

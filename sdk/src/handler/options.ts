@@ -1,49 +1,8 @@
-import type { Run, RunFilter, RunOptions } from "../client/index.ts";
 import type { Duration } from "../protocol/values/index.ts";
+import type { AuthHooks, Awaitable, NativeShapes, RunOperation } from "./auth.ts";
 import type { MixedShapes } from "./durably/auth.ts";
 
-export type Awaitable<T> = T | Promise<T>;
-
 export type DialectName = "native" | "durably" | "yieldstar";
-
-/** `signal` covers signals, events and tokens. */
-export type RunOperation =
-  "read" | "subscribe" | "steps" | "logs" | "signal" | "cancel" | "retrigger" | "resume" | "delete";
-
-/** A run that is about to start. */
-export interface Trigger extends RunOptions {
-  workflowId: string;
-  /** As the caller sent it: the workflow's schema has not seen it yet. */
-  input?: unknown;
-  labels: Record<string, string>;
-  context: Record<string, unknown>;
-}
-
-interface NativeShapes {
-  trigger: Trigger;
-  run: Run;
-  filter: RunFilter;
-}
-
-/** Each hook refuses by throwing a `Response`. */
-export interface Auth<Context> extends Hooks<Context, NativeShapes> {}
-
-/** The hooks of `auth`, for the shapes that a dialect gives them. */
-export interface Hooks<Context, Shapes extends Record<keyof NativeShapes, unknown>> {
-  /** Runs first, for every request. `undefined`, `null` or `false` is answered with 401. */
-  authenticate(request: Request): Awaitable<Context | undefined | null | false>;
-  /** May change the trigger. It is also asked about a retrigger or resume, where its changes have no effect. */
-  onTrigger?(context: Context, trigger: Shapes["trigger"]): Awaitable<void>;
-  /** Asked before anything is done with one run. */
-  onRunAccess?(context: Context, run: Shapes["run"], access: { operation: RunOperation }): Awaitable<void>;
-  /**
-   * Narrows the filter of each list. What it makes of an empty filter is all that the caller can reach: other runs
-   * answer as if they did not exist, only its workflows can be triggered, and new runs get its labels.
-   */
-  scopeRuns?(context: Context, filter: Shapes["filter"]): Awaitable<Shapes["filter"]>;
-  /** Narrows the filter of a list's feed, in place of `scopeRuns`. The feed still stays within the caller's scope. */
-  scopeRunsSubscribe?(context: Context, filter: Shapes["filter"]): Awaitable<Shapes["filter"]>;
-}
 
 /** What a valid request asks for. */
 export interface Intent {
@@ -74,10 +33,10 @@ export interface HandlerOptions<Context = undefined, Name extends DialectName = 
   /** Default `"native"`, which `createClient` speaks. */
   dialect?: Name;
   /** Without it, whoever can reach the handler can reach every run of the environment. */
-  auth?: Hooks<Context, [Name] extends ["durably"] ? MixedShapes : NativeShapes>;
+  auth?: AuthHooks<Context, [Name] extends ["durably"] ? MixedShapes : NativeShapes>;
   /** Runs after `authenticate`, and before the request is read. */
   onRequest?(request: Request, context: NoInfer<Context>): Awaitable<void>;
-  /** Runs in order around each valid request, and before the guards of `auth`. */
+  /** Runs in order around each valid request, and before the adapter of `auth`. */
   middleware?: Middleware<NoInfer<Context>> | Array<Middleware<NoInfer<Context>>>;
   /** How often an open feed is put through `auth` again, and closed if it is refused. Default `"1m"`. */
   reauthorizeEvery?: Duration;

@@ -31,7 +31,7 @@ export function mayStart(workflowId: string, scope: RunFilter): boolean {
 }
 
 /** A caller's key, made such that no caller with other labels can collide with it. */
-export function ownKey(key: string, labels: Record<string, string> = {}): string {
+export function scopedKey(key: string, labels: Record<string, string> = {}): string {
   const entries = Object.entries(labels).sort(([a], [b]) => (a < b ? -1 : 1));
   return entries.length === 0 ? key : derive(key, ...entries.flat());
 }

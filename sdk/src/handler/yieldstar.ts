@@ -1,14 +1,13 @@
 import * as z from "zod";
 import { type Client, RunFailedError } from "../client/index.ts";
-import { hasEnded } from "../client/records.ts";
 import { isRecord } from "../protocol/values/index.ts";
-import { fields } from "../protocol/wire/index.ts";
+import { fields, hasEnded } from "../protocol/wire/index.ts";
 import type { Dialect, Route } from "./dialect.ts";
-import type { Gate } from "./gate.ts";
-import { readBody } from "./incoming.ts";
 import type { Intent } from "./options.ts";
-import { errorResponse, jsonResponse } from "./refusals.ts";
-import { ownKey } from "./scope.ts";
+import type { RequestGuard } from "./request-guard.ts";
+import { readBody } from "./requests.ts";
+import { errorResponse, jsonResponse } from "./responses.ts";
+import { scopedKey } from "./scope.ts";
 import { WorkflowNames } from "./workflow-names.ts";
 
 const triggerBody = z.object({ executionId: fields.runId, workflowId: fields.name, params: z.unknown().optional() });
@@ -24,8 +23,8 @@ export function yieldstarDialect(client: Client): Dialect<"trigger" | "events"> 
     async prepare({ request }) {
       const { executionId, workflowId: name, params: input } = await readBody(request, triggerBody);
       const workflowId = (await names.idOf(name)) ?? name;
-      const perform = async (gate: Gate, { params }: Intent): Promise<Response> => {
-        await gate.start(await gate.approve({ workflowId, input: params, runId: await runIdOf(executionId, gate) }));
+      const perform = async (guard: RequestGuard, { params }: Intent): Promise<Response> => {
+        await guard.start(await guard.approve({ workflowId, input: params, runId: await runIdOf(executionId, guard) }));
         return jsonResponse({ executionId }, 202);
       };
       return { operation: "trigger", workflowId, input, executionId, params: input, perform };
@@ -38,12 +37,12 @@ export function yieldstarDialect(client: Client): Dialect<"trigger" | "events"> 
     async prepare({ request }) {
       const { executionId } = await readBody(request, eventsBody);
       if (!executionId) throw new Response("Missing executionId", { status: 400 });
-      const perform = async (gate: Gate): Promise<Response> => {
+      const perform = async (guard: RequestGuard): Promise<Response> => {
         // A debounced run gives way to another, which the caller must be allowed to read as well.
-        let run = await gate.run(await runIdOf(executionId, gate), "read");
+        let run = await guard.run(await runIdOf(executionId, guard), "read");
         while (!hasEnded(run.status) || run.supersededBy) {
-          if (!run.supersededBy) await untilEnded(client, run.id, gate.signal);
-          run = await gate.run(run.supersededBy ?? run.id, "read");
+          if (!run.supersededBy) await untilEnded(client, run.id, guard.signal);
+          run = await guard.run(run.supersededBy ?? run.id, "read");
         }
         return run.status === "completed"
           ? jsonResponse(run.output ?? null)
@@ -62,8 +61,8 @@ export function yieldstarDialect(client: Client): Dialect<"trigger" | "events"> 
 }
 
 /** The client keeps the id that it made up, so the run's id must follow from it, and differ between scopes. */
-async function runIdOf(executionId: string, gate: Gate): Promise<string> {
-  return ownKey(executionId, (await gate.scope()).labels);
+async function runIdOf(executionId: string, guard: RequestGuard): Promise<string> {
+  return scopedKey(executionId, (await guard.scope()).labels);
 }
 
 async function untilEnded(client: Client, runId: string, signal: AbortSignal): Promise<void> {

@@ -1,5 +1,5 @@
 import type { Run, RunHandle, RunStatus, TriggerOptions } from "../client/index.ts";
-import type { Platform } from "./provider.ts";
+import type { SharedClient } from "./provider.ts";
 import { asError, Store } from "./store.ts";
 
 interface WorkflowScope {
@@ -7,7 +7,7 @@ interface WorkflowScope {
   labels: Record<string, string> | undefined;
 }
 
-interface Choice {
+interface FollowOptions {
   initialRunId: string | undefined;
   autoResume: boolean;
   followLatest: boolean;
@@ -25,21 +25,21 @@ const UNFINISHED: RunStatus[] = ["queued", "running", "waiting", "stopping"];
 
 /** Decides which run `useWorkflow` shows. A slow answer never displaces the result of a later action. */
 export class CurrentRunStore extends Store<CurrentRun> {
-  readonly #platform: Platform;
+  readonly #shared: SharedClient;
   readonly #scope: WorkflowScope;
-  readonly #choice: Choice;
+  readonly #options: FollowOptions;
   #current: CurrentRun;
   /** Counts triggers and resets. */
   #actions = 0;
   /** When the newest run known was created, by the server's clock. */
   #newestAt = 0;
 
-  constructor(platform: Platform, scope: WorkflowScope, choice: Choice) {
+  constructor(shared: SharedClient, scope: WorkflowScope, options: FollowOptions) {
     super();
-    this.#platform = platform;
+    this.#shared = shared;
     this.#scope = scope;
-    this.#choice = choice;
-    this.#current = { runId: choice.initialRunId ?? null, isTriggering: false, error: null };
+    this.#options = options;
+    this.#current = { runId: options.initialRunId ?? null, isTriggering: false, error: null };
   }
 
   async trigger(input: unknown, options: TriggerOptions = {}): Promise<RunHandle> {
@@ -48,7 +48,7 @@ export class CurrentRunStore extends Store<CurrentRun> {
     this.#set({ isTriggering: true, error: null });
     try {
       const settings = { ...options, labels: labels ? { ...labels, ...options.labels } : options.labels };
-      const handle = await this.#platform.client.trigger(workflowId, input, settings);
+      const handle = await this.#shared.client.trigger(workflowId, input, settings);
       if (action === this.#actions) {
         this.#show(handle.run);
         this.#set({ isTriggering: false });
@@ -74,15 +74,15 @@ export class CurrentRunStore extends Store<CurrentRun> {
     const { signal } = controller;
     const newest = async (status?: RunStatus[]): Promise<Run | undefined> => {
       // A token that may trigger but not list still makes a working hook.
-      const page = await this.#platform.client.runs.list({ ...this.#scope, status, limit: 1, signal }).catch(() => {});
+      const page = await this.#shared.client.runs.list({ ...this.#scope, status, limit: 1, signal }).catch(() => {});
       return page?.runs[0];
     };
-    if (this.#choice.autoResume && this.#current.runId === null) {
+    if (this.#options.autoResume && this.#current.runId === null) {
       void newest(UNFINISHED).then((run) => {
         if (run && this.#actions === 0 && this.#current.runId === null) this.#show(run);
       });
     }
-    if (!this.#choice.followLatest) return () => controller.abort();
+    if (!this.#options.followLatest) return () => controller.abort();
 
     const baseline = newest().then((run) => {
       this.#newestAt = Math.max(this.#newestAt, run?.createdAt ?? 0);
@@ -91,7 +91,7 @@ export class CurrentRunStore extends Store<CurrentRun> {
       await baseline;
       if (run && run.createdAt > this.#newestAt && !signal.aborted) this.#show(run);
     };
-    const unwatch = this.#platform.listFeed.watch({
+    const unwatch = this.#shared.listFeed.watch({
       scope: this.#scope,
       onOpen: () => void newest().then(consider),
       onFrame: ({ type, run }) => type !== "run.deleted" && void consider(run),

@@ -17,24 +17,24 @@ export interface HookOptions {
 }
 
 /** A client and its two connections, which all its hooks share. */
-export interface Platform {
+export interface SharedClient {
   client: Client;
   runFeed: SharedRunFeed;
   listFeed: SharedListFeed;
 }
 
-const platforms = new WeakMap<AnyClient, Platform>();
+const sharedClients = new WeakMap<AnyClient, SharedClient>();
 
-export function usePlatform(options: HookOptions): Platform {
+export function useSharedClient(options: HookOptions): SharedClient {
   const provided = useContext(ClientContext);
   const given = options.client ?? provided;
   if (!given) throw new Error("This hook has no client. Put a <StepwellProvider> above it, or pass `client`.");
   const client = untyped(given);
-  const platform = platforms.get(client) ?? {
+  const shared = sharedClients.get(client) ?? {
     client,
     runFeed: new SharedRunFeed(client),
     listFeed: new SharedListFeed(client),
   };
-  platforms.set(client, platform);
-  return platform;
+  sharedClients.set(client, shared);
+  return shared;
 }

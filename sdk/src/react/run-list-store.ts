@@ -1,6 +1,6 @@
 import { matchesFilter } from "../client/filter.ts";
 import type { ListFrame, Run, RunFilter } from "../client/index.ts";
-import type { Platform } from "./provider.ts";
+import type { SharedClient } from "./provider.ts";
 import { asError, Store } from "./store.ts";
 
 /** However fast runs arrive, a list is read again no more often than this. */
@@ -24,22 +24,22 @@ export interface RunListPage {
 
 /** One page of runs. A change to a run on it is patched in, and a change of which runs are on it reloads it. */
 export class RunListStore extends Store<RunListPage> {
-  readonly #platform: Platform;
+  readonly #shared: SharedClient;
   readonly #request: RunListRequest;
   #page: RunListPage = { runs: [], hasMore: false, isLoading: true, error: null };
   #load: AbortController | undefined;
   #reload: ReturnType<typeof setTimeout> | undefined;
   /** Frames that came during a load, whose answer may be older than they are. */
-  #held = new Map<string, ListFrame>();
+  #heldFrames = new Map<string, ListFrame>();
   #isStale = false;
   /** Runs fetched for the values that the list leaves out. */
-  #whole = new Map<string, Run>();
+  #fullRuns = new Map<string, Run>();
   #fetching: Promise<void> = Promise.resolve();
   #isStarted = false;
 
-  constructor(platform: Platform, request: RunListRequest) {
+  constructor(shared: SharedClient, request: RunListRequest) {
     super();
-    this.#platform = platform;
+    this.#shared = shared;
     this.#request = request;
   }
 
@@ -51,7 +51,7 @@ export class RunListStore extends Store<RunListPage> {
     const { signal } = this.#load;
     try {
       const query = { ...filter, limit: pageSize, offset: page * pageSize || undefined, signal };
-      const { runs, nextCursor } = await this.#platform.client.runs.list(query);
+      const { runs, nextCursor } = await this.#shared.client.runs.list(query);
       if (signal.aborted) return;
       this.#page = { runs, hasMore: nextCursor !== null, isLoading: false, error: null };
     } catch (error) {
@@ -59,8 +59,8 @@ export class RunListStore extends Store<RunListPage> {
       this.#page = { ...this.#page, isLoading: false, error: asError(error) };
     }
     this.#load = undefined;
-    for (const frame of this.#held.values()) this.#apply(frame);
-    this.#held.clear();
+    for (const frame of this.#heldFrames.values()) this.#apply(frame);
+    this.#heldFrames.clear();
     if (this.#isStale) this.#reloadSoon();
     this.#fetchOmitted();
     this.publish();
@@ -73,10 +73,10 @@ export class RunListStore extends Store<RunListPage> {
     // The feed has no status filter, as it would not tell of a run that leaves it.
     const unwatch =
       live && page === 0
-        ? this.#platform.listFeed.watch({
+        ? this.#shared.listFeed.watch({
             scope: { workflowId: filter.workflowId, labels: filter.labels },
             onOpen: () => this.#reloadSoon(),
-            onFrame: (frame) => (this.#load ? this.#held.set(frame.runId, frame) : this.#apply(frame)),
+            onFrame: (frame) => (this.#load ? this.#heldFrames.set(frame.runId, frame) : this.#apply(frame)),
             onError: (error) => {
               this.#page = { ...this.#page, error: asError(error) };
               this.changed();
@@ -94,8 +94,8 @@ export class RunListStore extends Store<RunListPage> {
 
   protected snapshot(): RunListPage {
     const runs = this.#page.runs.map((run) => {
-      const whole = this.#wholeOf(run);
-      return whole ? { ...run, input: whole.input, output: whole.output, omitted: undefined } : run;
+      const full = this.#fullRunOf(run);
+      return full ? { ...run, input: full.input, output: full.output, omitted: undefined } : run;
     });
     return { ...this.#page, runs };
   }
@@ -124,9 +124,9 @@ export class RunListStore extends Store<RunListPage> {
     }, RELOAD_GAP_MS);
   }
 
-  #wholeOf(run: Run): Run | undefined {
-    const whole = run.omitted?.length ? this.#whole.get(run.id) : undefined;
-    return run.status === "completed" && whole?.status !== "completed" ? undefined : whole;
+  #fullRunOf(run: Run): Run | undefined {
+    const full = run.omitted?.length ? this.#fullRuns.get(run.id) : undefined;
+    return run.status === "completed" && full?.status !== "completed" ? undefined : full;
   }
 
   /** One at a time, as each may be large. A run that cannot be fetched keeps its `omitted`. */
@@ -134,11 +134,11 @@ export class RunListStore extends Store<RunListPage> {
     if (!this.#request.fetchOmitted) return;
     this.#fetching = this.#fetching.then(async () => {
       const { runs } = this.#page;
-      this.#whole = new Map([...this.#whole].filter(([id]) => runs.some((run) => run.id === id)));
+      this.#fullRuns = new Map([...this.#fullRuns].filter(([id]) => runs.some((run) => run.id === id)));
       for (const run of runs) {
-        if (!this.#isStarted || !run.omitted?.length || this.#wholeOf(run)) continue;
-        const whole = await this.#platform.client.runs.get(run.id).catch(() => {});
-        if (whole) this.#whole.set(run.id, whole);
+        if (!this.#isStarted || !run.omitted?.length || this.#fullRunOf(run)) continue;
+        const full = await this.#shared.client.runs.get(run.id).catch(() => {});
+        if (full) this.#fullRuns.set(run.id, full);
         this.changed();
       }
     });

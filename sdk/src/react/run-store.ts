@@ -1,10 +1,11 @@
 import type { LogLine, Progress, RunError, RunFrame, RunStatus, WaitingOn } from "../client/index.ts";
-import { decoded, endsRun, hasEnded } from "../client/records.ts";
+import { decodeRecord, endsRun } from "../client/records.ts";
 import { isStreamFrame, StreamChunks } from "../client/run-stream.ts";
 import { runPath } from "../client/runs.ts";
 import type { RunFollower } from "../client/shared-run-feed.ts";
 import type * as wire from "../protocol/wire/index.ts";
-import type { Platform } from "./provider.ts";
+import { hasEnded } from "../protocol/wire/run-status.ts";
+import type { SharedClient } from "./provider.ts";
 import { asError, Store } from "./store.ts";
 
 export interface RunState<Output = unknown> {
@@ -51,35 +52,35 @@ const STATUS_AFTER: Partial<Record<RunFrame["type"], RunStatus>> = {
   "run.cancelled": "cancelled",
 };
 
-type Facts = Pick<RunState, "runId" | "status" | "output" | "error" | "progress" | "waitingOn">;
+type RunFields = Pick<RunState, "runId" | "status" | "output" | "error" | "progress" | "waitingOn">;
 
 /** One run, as its feed has told it so far. */
 export class RunStore extends Store<RunState & { chunks: readonly unknown[] }> {
-  readonly #platform: Platform;
+  readonly #shared: SharedClient;
   readonly #options: RunStoreOptions;
   readonly #stream = new StreamChunks<unknown>();
-  #facts: Facts;
+  #fields: RunFields;
   #logs: LogLine[] = [];
-  #shown: { logs?: readonly LogLine[]; chunks?: readonly unknown[] } = {};
+  #snapshotArrays: { logs?: readonly LogLine[]; chunks?: readonly unknown[] } = {};
   /** Absent once there is nothing more to read. It holds the place while the store is stopped. */
   #follower: RunFollower | undefined;
   #unfollow: (() => void) | undefined;
   /** Frames wait here behind one whose value has to be fetched. */
   #applied: Promise<void> = Promise.resolve();
 
-  constructor(platform: Platform, runId: string | null, options: RunStoreOptions) {
+  constructor(shared: SharedClient, runId: string | null, options: RunStoreOptions) {
     super();
-    this.#platform = platform;
+    this.#shared = shared;
     this.#options = options;
     // An ended status would come before the output or error that belongs with it.
     const status = options.status && hasEnded(options.status) ? "running" : (options.status ?? null);
-    this.#facts = { runId, status, output: undefined, error: null, progress: null, waitingOn: null };
+    this.#fields = { runId, status, output: undefined, error: null, progress: null, waitingOn: null };
     this.#follower = runId === null ? undefined : this.#followerOf(runId);
   }
 
   readonly clearLogs = (): void => {
     this.#logs = [];
-    this.#shown.logs = undefined;
+    this.#snapshotArrays.logs = undefined;
     this.publish();
   };
 
@@ -92,14 +93,14 @@ export class RunStore extends Store<RunState & { chunks: readonly unknown[] }> {
   }
 
   protected snapshot(): RunState & { chunks: readonly unknown[] } {
-    const { runId, status, error } = this.#facts;
+    const { runId, status, error } = this.#fields;
     const isTerminal = status !== null && hasEnded(status);
-    this.#shown.logs ??= this.#logs.slice(Math.max(0, this.#logs.length - this.#options.maxLogs));
-    this.#shown.chunks ??= [...this.#stream.chunks];
+    this.#snapshotArrays.logs ??= this.#logs.slice(Math.max(0, this.#logs.length - this.#options.maxLogs));
+    this.#snapshotArrays.chunks ??= [...this.#stream.chunks];
     return {
-      ...this.#facts,
-      logs: this.#shown.logs,
-      chunks: this.#shown.chunks,
+      ...this.#fields,
+      logs: this.#snapshotArrays.logs,
+      chunks: this.#snapshotArrays.chunks,
       isLoading: runId !== null && status === null && error === null,
       isQueued: status === "queued",
       isRunning: status === "running",
@@ -114,43 +115,45 @@ export class RunStore extends Store<RunState & { chunks: readonly unknown[] }> {
   }
 
   #follow(): void {
-    this.#unfollow = this.#follower ? this.#platform.runFeed.follow(this.#follower) : () => {};
+    this.#unfollow = this.#follower ? this.#shared.runFeed.follow(this.#follower) : () => {};
   }
 
   #followerOf(runId: string): RunFollower {
     const onError = (error: unknown): void => {
-      this.#facts.error = asError(error);
+      this.#fields.error = asError(error);
       this.changed();
     };
     const onFrame = (frame: wire.RunFrame): void => {
       if (endsRun(frame)) this.#follower = undefined;
-      this.#applied = this.#applied.then(async () => this.#apply(await this.#whole(decoded(frame)))).catch(onError);
+      this.#applied = this.#applied
+        .then(async () => this.#apply(await this.#withOmittedValues(decodeRecord(frame))))
+        .catch(onError);
     };
     return { runId, after: 0, onFrame, onError };
   }
 
   /** The feed leaves out large values. */
-  async #whole(frame: RunFrame): Promise<RunFrame> {
-    const { client } = this.#platform;
+  async #withOmittedValues(frame: RunFrame): Promise<RunFrame> {
+    const { client } = this.#shared;
     if (frame.type === "run.completed" && frame.omitted?.length) {
       return { ...frame, output: await client.runs.result(frame.runId) };
     }
     if (frame.type === "stream.chunk" && frame.omitted?.length && frame.name === this.#options.stream) {
       const path = runPath(frame.runId, "streams", frame.name);
       for await (const { data } of client.events<wire.RunFrame>(path, { lastEventId: String(frame.seq - 1) })) {
-        return data.seq === frame.seq ? decoded(data) : frame;
+        return data.seq === frame.seq ? decodeRecord(data) : frame;
       }
     }
     return frame;
   }
 
   #apply(frame: RunFrame): void {
-    const facts = this.#facts;
+    const fields = this.#fields;
     if ("supersededBy" in frame && frame.supersededBy && this.#options.followSuccessor) {
       if (!endsRun(frame)) return;
-      this.#facts = { ...facts, runId: frame.supersededBy, status: "queued", progress: null, waitingOn: null };
+      this.#fields = { ...fields, runId: frame.supersededBy, status: "queued", progress: null, waitingOn: null };
       this.#logs = [];
-      this.#shown.logs = undefined;
+      this.#snapshotArrays.logs = undefined;
       this.#follower = this.#followerOf(frame.supersededBy);
       if (this.#unfollow) this.#follow();
     } else if (frame.type === "log") {
@@ -158,18 +161,18 @@ export class RunStore extends Store<RunState & { chunks: readonly unknown[] }> {
       const { type: _type, runId: _runId, ...line } = frame;
       this.#logs.push(line);
       if (this.#logs.length > 2 * this.#options.maxLogs) this.#logs = this.#logs.slice(-this.#options.maxLogs);
-      this.#shown.logs = undefined;
+      this.#snapshotArrays.logs = undefined;
     } else if (frame.type === "progress") {
-      facts.progress = { current: frame.current, total: frame.total, message: frame.message };
+      fields.progress = { current: frame.current, total: frame.total, message: frame.message };
     } else if (isStreamFrame(frame)) {
       if (frame.name !== this.#options.stream) return;
       this.#stream.apply(frame);
-      this.#shown.chunks = undefined;
+      this.#snapshotArrays.chunks = undefined;
     } else if (frame.type.startsWith("run.")) {
-      facts.status = STATUS_AFTER[frame.type] ?? facts.status ?? "queued";
-      facts.waitingOn = "waitingOn" in frame ? frame.waitingOn : null;
-      facts.error = ("error" in frame && frame.error) || null;
-      if (frame.type === "run.completed") facts.output = frame.output;
+      fields.status = STATUS_AFTER[frame.type] ?? fields.status ?? "queued";
+      fields.waitingOn = "waitingOn" in frame ? frame.waitingOn : null;
+      fields.error = ("error" in frame && frame.error) || null;
+      if (frame.type === "run.completed") fields.output = frame.output;
     } else {
       return;
     }

@@ -36,7 +36,7 @@ export class SharedListFeed {
   #reconnectSoon(): void {
     this.#reconnection ??= setTimeout(() => {
       this.#reconnection = undefined;
-      const scope = this.#watchers.size > 0 ? covering([...this.#watchers].map(({ scope }) => scope)) : undefined;
+      const scope = this.#watchers.size > 0 ? coveringScope([...this.#watchers].map(({ scope }) => scope)) : undefined;
       if (JSON.stringify(scope) === this.#connection?.key) return;
       this.#connection?.controller.abort();
       this.#connection = undefined;
@@ -64,7 +64,7 @@ export class SharedListFeed {
   }
 }
 
-function covering(scopes: ListScope[]): ListScope {
+function coveringScope(scopes: ListScope[]): ListScope {
   const workflows = scopes.map(({ workflowId }) => listOf(workflowId));
   const shared = Object.entries(scopes[0]?.labels ?? {}).filter(([key, value]) =>
     scopes.every(({ labels = {} }) => getOwn(labels, key) === value),

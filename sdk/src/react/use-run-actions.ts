@@ -1,7 +1,7 @@
 import { useMemo, useState } from "react";
 import { hasCode } from "../client/errors.ts";
 import type { Client, Run, RunHandle, Step } from "../client/index.ts";
-import { type HookOptions, usePlatform } from "./provider.ts";
+import { type HookOptions, useSharedClient } from "./provider.ts";
 import { asError } from "./store.ts";
 
 interface Actions {
@@ -22,7 +22,7 @@ export interface RunActions extends Actions {
 }
 
 export function useRunActions(options: HookOptions = {}): RunActions {
-  const { client } = usePlatform(options);
+  const { client } = useSharedClient(options);
   const [pending, setPending] = useState(0);
   const [error, setError] = useState<Error | null>(null);
   const actions = useMemo((): Actions => {

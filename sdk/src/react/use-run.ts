@@ -1,6 +1,6 @@
 import { useEffect, useMemo, useRef } from "react";
 import type { RunError } from "../client/index.ts";
-import { type HookOptions, usePlatform } from "./provider.ts";
+import { type HookOptions, useSharedClient } from "./provider.ts";
 import { type RunState, RunStore, type RunStoreOptions } from "./run-store.ts";
 import { useStore } from "./store.ts";
 
@@ -47,11 +47,11 @@ export function useRunStream<Chunk = unknown>(runId: RunId, name: string, option
 }
 
 export function useRunStore(runId: RunId, options: HookOptions, settings: RunStoreOptions): RunStore {
-  const platform = usePlatform(options);
+  const shared = useSharedClient(options);
   const { maxLogs, stream, status, followSuccessor } = settings;
   return useMemo(
-    () => new RunStore(platform, runId || null, { maxLogs, stream, status, followSuccessor }),
-    [platform, runId, maxLogs, stream, status, followSuccessor],
+    () => new RunStore(shared, runId || null, { maxLogs, stream, status, followSuccessor }),
+    [shared, runId, maxLogs, stream, status, followSuccessor],
   );
 }
 

@@ -1,6 +1,6 @@
 import { useCallback, useMemo, useState } from "react";
 import type { Run, RunFilter } from "../client/index.ts";
-import { type HookOptions, usePlatform } from "./provider.ts";
+import { type HookOptions, useSharedClient } from "./provider.ts";
 import { type RunListPage, RunListStore } from "./run-list-store.ts";
 import { useStable, useStore } from "./store.ts";
 
@@ -25,20 +25,20 @@ export interface RunsState<Input = unknown, Output = unknown> extends RunListPag
 
 /** A page of runs, newest first. */
 export function useRuns<Input = unknown, Output = unknown>(options: RunsOptions = {}): RunsState<Input, Output> {
-  const platform = usePlatform(options);
+  const shared = useSharedClient(options);
   const { client: _client, pageSize = 10, live = true, fetchOmitted = true, ...filter } = options;
   const list = useStable({ filter, pageSize });
-  const [place, setPlace] = useState({ list, platform, page: 0 });
-  const page = place.list === list && place.platform === platform ? place.page : 0;
+  const [position, setPosition] = useState({ list, shared, page: 0 });
+  const page = position.list === list && position.shared === shared ? position.page : 0;
   const store = useMemo(
-    () => new RunListStore(platform, { ...list, page, live, fetchOmitted }),
-    [platform, list, page, live, fetchOmitted],
+    () => new RunListStore(shared, { ...list, page, live, fetchOmitted }),
+    [shared, list, page, live, fetchOmitted],
   );
   const state = useStore(store);
 
   const goToPage = useCallback(
-    (wanted: number) => setPlace({ list, platform, page: Math.max(0, Math.floor(wanted) || 0) }),
-    [list, platform],
+    (wanted: number) => setPosition({ list, shared, page: Math.max(0, Math.floor(wanted) || 0) }),
+    [list, shared],
   );
   const nextPage = useCallback(() => goToPage(state.hasMore ? page + 1 : page), [goToPage, state.hasMore, page]);
   const prevPage = useCallback(() => goToPage(page - 1), [goToPage, page]);

@@ -1,10 +1,10 @@
 import { useCallback, useMemo } from "react";
 import { onAbort } from "../client/abort.ts";
-import type { TriggerArguments } from "../client/catalog.ts";
 import type { RunHandle, TriggerOptions } from "../client/index.ts";
 import { endsRun } from "../client/records.ts";
+import type { TriggerArguments } from "../client/workflow-types.ts";
 import { CurrentRunStore } from "./current-run-store.ts";
-import { type Platform, usePlatform } from "./provider.ts";
+import { type SharedClient, useSharedClient } from "./provider.ts";
 import type { RunState } from "./run-store.ts";
 import { asError, useStable, useStore } from "./store.ts";
 import { DEFAULT_MAX_LOGS, type RunOptions, useRunState, useRunStore } from "./use-run.ts";
@@ -35,12 +35,12 @@ export function useWorkflow<Input = unknown, Output = unknown>(
   workflowId: string,
   options: WorkflowOptions<Output> = {},
 ): WorkflowState<Input, Output> {
-  const platform = usePlatform(options);
+  const shared = useSharedClient(options);
   const { initialRunId, autoResume = true, followLatest = true, maxLogs = DEFAULT_MAX_LOGS } = options;
   const scope = useStable({ workflowId, labels: options.labels });
   const store = useMemo(
-    () => new CurrentRunStore(platform, scope, { initialRunId, autoResume, followLatest }),
-    [platform, scope, initialRunId, autoResume, followLatest],
+    () => new CurrentRunStore(shared, scope, { initialRunId, autoResume, followLatest }),
+    [shared, scope, initialRunId, autoResume, followLatest],
   );
   const { runId, status, isTriggering, error } = useStore(store);
   const state = useRunState(useRunStore(runId, options, { maxLogs, status, followSuccessor: true }), options);
@@ -52,9 +52,9 @@ export function useWorkflow<Input = unknown, Output = unknown>(
   const triggerAndWait = useCallback(
     async (input?: Input, settings: TriggerOptions = {}) => {
       const { id } = await store.trigger(input, settings);
-      return platform.client.runs.result<Output>(await lastRunOf(platform, id, settings.signal), settings);
+      return shared.client.runs.result<Output>(await waitForLastRun(shared, id, settings.signal), settings);
     },
-    [store, platform],
+    [store, shared],
   );
   return {
     ...state,
@@ -67,7 +67,7 @@ export function useWorkflow<Input = unknown, Output = unknown>(
 }
 
 /** Waits on the shared feed for a run, and any that supersede it, to end. `result()` would hold a connection. */
-function lastRunOf({ runFeed }: Platform, firstId: string, signal: AbortSignal | undefined): Promise<string> {
+function waitForLastRun({ runFeed }: SharedClient, firstId: string, signal: AbortSignal | undefined): Promise<string> {
   let unfollow = (): void => {};
   let release = (): void => {};
   return new Promise<string>((resolve, reject) => {

@@ -1,5 +1,5 @@
 import type { Run, RunFilter } from "../../client/index.ts";
-import type { Awaitable, Hooks, RunOperation, Trigger } from "../options.ts";
+import type { AuthHooks, Awaitable, RunOperation, Trigger } from "../auth.ts";
 
 type Labels = Record<string, string>;
 
@@ -76,7 +76,7 @@ export interface MixedShapes {
   filter: RunFilter & Pick<DurablyFilter, "jobName" | "limit" | "offset">;
 }
 
-export interface MixedAuth<Context> extends Hooks<Context, MixedShapes> {}
+export interface MixedAuth<Context> extends AuthHooks<Context, MixedShapes> {}
 
 /** Whose shapes the hooks get where a name is both Durably's and Stepwell's. */
 export type HookShapes = "durably" | "mixed";

@@ -2,7 +2,7 @@ import { listOf } from "../../client/filter.ts";
 import type { RunFilter } from "../../client/index.ts";
 import { getOwn, isRecord } from "../../protocol/values/index.ts";
 import type * as wire from "../../protocol/wire/index.ts";
-import type { FilterUse, ListFilter } from "../guards.ts";
+import type { FilterUse, ListFilter } from "../auth-adapter.ts";
 import { checkedScope } from "../scope.ts";
 import type { DurablyFilter, HookShapes, MixedShapes } from "./auth.ts";
 import { STATUSES, statusOf } from "./records.ts";

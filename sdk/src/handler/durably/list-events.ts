@@ -1,19 +1,21 @@
 import type { Client, RunFilter } from "../../client/index.ts";
-import { endsRun, hasEnded } from "../../client/records.ts";
+import { endsRun } from "../../client/records.ts";
 import { type RunFollower, SharedRunFeed } from "../../client/shared-run-feed.ts";
 import type * as wire from "../../protocol/wire/index.ts";
-import type { Feed } from "../feed.ts";
-import type { Gate } from "../gate.ts";
+import { hasEnded } from "../../protocol/wire/run-status.ts";
+import type { Feed, FeedEvent } from "../feed.ts";
 import { openListFeed } from "../list-feed.ts";
+import type { RequestGuard } from "../request-guard.ts";
 import { isInScope } from "../scope.ts";
-import { EventQueue } from "./event-queue.ts";
+import { setMostRecent } from "./lru.ts";
 import type { PendingRuns } from "./pending-runs.ts";
-import { about, type DurablyEvent, STATUSES } from "./records.ts";
+import { type DurablyEvent, eventFields, STATUSES } from "./records.ts";
 import { StepEvents } from "./step-events.ts";
 
 /** Step and log events come from the runs that changed last, this many of them. Every run has its `run:` events. */
 const MAX_FOLLOWED = 50;
 const MAX_REMEMBERED = 1_000;
+const MAX_UNREAD = 10_000;
 
 const ENDINGS: Partial<Record<wire.RunStatus, string>> = {
   completed: "run:complete",
@@ -22,43 +24,48 @@ const ENDINGS: Partial<Record<wire.RunStatus, string>> = {
 };
 
 /** The feed of `/runs/subscribe`. */
-export async function listEvents(client: Client, gate: Gate, filter: RunFilter, pending: PendingRuns): Promise<Feed> {
+export async function listEvents(
+  client: Client,
+  guard: RequestGuard,
+  filter: RunFilter,
+  pending: PendingRuns,
+): Promise<Feed> {
   // What is news is judged by the platform's clock, which stamps the frames.
-  const { time } = await client.request<{ time: number }>("GET", "/health", { signal: gate.signal });
-  const feed = await openListFeed(client, gate, filter);
+  const { time } = await client.request<{ time: number }>("GET", "/health", { signal: guard.signal });
+  const feed = await openListFeed(client, guard, filter);
   const queue = new EventQueue();
-  const announcer = new Announcer(new SharedRunFeed(client), queue, gate, time);
+  const translator = new ListEventTranslator(new SharedRunFeed(client), queue, guard, time);
   const stopListening = pending.onCoalesced(async (run) => {
-    if (!isInScope(run, feed.filter) || !(await gate.shows(run).catch(() => false))) return;
-    queue.push({ type: "run:coalesced", ...about(run) });
+    if (!isInScope(run, feed.filter) || !(await guard.shows(run).catch(() => false))) return;
+    queue.push({ type: "run:coalesced", ...eventFields(run) });
   });
   const read = async (): Promise<void> => {
-    const { runs } = await gate.page({ ...feed.filter, status: STATUSES.leased }, { limit: MAX_FOLLOWED });
+    const { runs } = await guard.page({ ...feed.filter, status: STATUSES.leased }, { limit: MAX_FOLLOWED });
     for (const run of runs.reverse()) {
-      if (run.createdAt < time && isInScope(run, feed.filter)) await announcer.changed(run, false);
+      if (run.createdAt < time && isInScope(run, feed.filter)) await translator.changed(run, false);
     }
     for await (const { data } of feed.events) {
-      if (data.type === "run.deleted") announcer.deleted(data.run);
-      else await announcer.changed(data.run, true);
+      if (data.type === "run.deleted") translator.deleted(data.run);
+      else await translator.changed(data.run, true);
     }
   };
   void read()
     .catch((error: unknown) => queue.end(error))
     .finally(() => {
       stopListening();
-      announcer.close();
+      translator.close();
       queue.end();
     });
   return {
     events: queue,
     async recheck(fresh) {
       await feed.recheck(fresh);
-      await announcer.recheck(fresh);
+      await translator.recheck(fresh);
     },
   };
 }
 
-interface Watched {
+interface WatchedRun {
   run: wire.Run;
   /** Absent once the run's own feed has ended. */
   follower?: RunFollower;
@@ -70,33 +77,30 @@ interface Watched {
  * Turns the merged states of a list's feed back into events. Those that make the hooks read the list again come from
  * that feed, so the list already shows them. Steps and logs come from each run's own feed.
  */
-class Announcer {
+class ListEventTranslator {
   readonly #runFeed: SharedRunFeed;
   readonly #queue: EventQueue;
   readonly #since: number;
-  #gate: Gate;
+  #guard: RequestGuard;
   /** Both are in order of last change. */
-  readonly #watched = new Map<string, Watched>();
-  readonly #unfollow = new Map<Watched, () => void>();
+  readonly #watched = new Map<string, WatchedRun>();
+  readonly #unfollow = new Map<WatchedRun, () => void>();
 
-  constructor(runFeed: SharedRunFeed, queue: EventQueue, gate: Gate, since: number) {
+  constructor(runFeed: SharedRunFeed, queue: EventQueue, guard: RequestGuard, since: number) {
     this.#runFeed = runFeed;
     this.#queue = queue;
-    this.#gate = gate;
+    this.#guard = guard;
     this.#since = since;
   }
 
   async changed(run: wire.Run, isNews: boolean): Promise<void> {
-    const mayFollow = run.startedAt !== null && (await this.#gate.allows(run, "subscribe"));
+    const mayFollow = run.startedAt !== null && (await this.#guard.allows(run, "subscribe"));
     const known = this.#watched.get(run.id);
     const before = known?.run;
     if (before && hasEnded(before.status)) return;
-    const watched: Watched = known ?? this.#watch(run);
+    const watched: WatchedRun = known ?? this.#watch(run);
     watched.run = run;
-    this.#watched.delete(run.id);
-    this.#watched.set(run.id, watched);
-    const [oldest] = this.#watched.values();
-    if (oldest && this.#watched.size > MAX_REMEMBERED) this.#forget(oldest.run.id);
+    setMostRecent(this.#watched, run.id, watched, MAX_REMEMBERED, (oldest) => this.#forget(oldest));
 
     if (!before && run.createdAt >= this.#since) this.#send(run, { type: "run:trigger" });
     if (!before?.startedAt && (run.startedAt ?? 0) >= this.#since) this.#send(run, { type: "run:leased" });
@@ -113,10 +117,10 @@ class Announcer {
     this.#send(run, { type: "run:delete" });
   }
 
-  async recheck(gate: Gate): Promise<void> {
-    this.#gate = gate;
+  async recheck(guard: RequestGuard): Promise<void> {
+    this.#guard = guard;
     for (const watched of [...this.#unfollow.keys()]) {
-      if (!(await gate.allows(watched.run, "subscribe"))) this.#release(watched);
+      if (!(await guard.allows(watched.run, "subscribe"))) this.#release(watched);
     }
   }
 
@@ -124,7 +128,7 @@ class Announcer {
     for (const unfollow of this.#unfollow.values()) unfollow();
   }
 
-  #watch(run: wire.Run): Watched {
+  #watch(run: wire.Run): WatchedRun {
     const steps = new StepEvents();
     const finish = (): void => {
       watched.follower = undefined;
@@ -136,20 +140,17 @@ class Announcer {
         this.#send(watched.run, { ...event, output: undefined, duration: undefined });
       if (endsRun(frame)) finish();
     };
-    const watched: Watched = { run, follower: { runId: run.id, after: 0, onFrame, onError: finish } };
+    const watched: WatchedRun = { run, follower: { runId: run.id, after: 0, onFrame, onError: finish } };
     return watched;
   }
 
-  #follow(watched: Watched, follower: RunFollower): void {
+  #follow(watched: WatchedRun, follower: RunFollower): void {
     const unfollow = this.#unfollow.get(watched) ?? this.#runFeed.follow(follower);
-    this.#unfollow.delete(watched);
-    this.#unfollow.set(watched, unfollow);
-    const [oldest] = this.#unfollow.keys();
-    if (oldest && this.#unfollow.size > MAX_FOLLOWED) this.#release(oldest);
+    setMostRecent(this.#unfollow, watched, unfollow, MAX_FOLLOWED, (oldest) => this.#release(oldest));
   }
 
   /** Stops following the run, and announces its end if that was being held back. */
-  #release(watched: Watched): void {
+  #release(watched: WatchedRun): void {
     this.#unfollow.get(watched)?.();
     this.#unfollow.delete(watched);
     const type = watched.isEnding && ENDINGS[watched.run.status];
@@ -164,6 +165,36 @@ class Announcer {
   }
 
   #send(run: wire.Run, event: DurablyEvent): void {
-    this.#queue.push({ ...event, ...about(run) });
+    this.#queue.push({ ...event, ...eventFields(run) });
+  }
+}
+
+/** Events from several sources, for one reader. If the reader falls far behind it is cut off, and reconnects. */
+class EventQueue implements AsyncIterable<FeedEvent> {
+  readonly #unread: unknown[] = [];
+  #end: { error?: unknown } | undefined;
+  #wake: (() => void) | undefined;
+
+  push(data: unknown): void {
+    if (this.#unread.length >= MAX_UNREAD) this.#end ??= {};
+    if (!this.#end) this.#unread.push(data);
+    this.#wake?.();
+  }
+
+  end(error?: unknown): void {
+    this.#end ??= { error };
+    this.#wake?.();
+  }
+
+  async *[Symbol.asyncIterator](): AsyncGenerator<FeedEvent> {
+    while (this.#unread.length > 0 || !this.#end) {
+      if (this.#unread.length > 0) yield { data: this.#unread.shift() };
+      else {
+        await new Promise<void>((resolve) => {
+          this.#wake = resolve;
+        });
+      }
+    }
+    if (this.#end.error) throw this.#end.error;
   }
 }

@@ -3,15 +3,16 @@ import type { Client } from "../../client/index.ts";
 import { runPath } from "../../client/runs.ts";
 import type * as wire from "../../protocol/wire/index.ts";
 import { derive } from "../../protocol/wire/index.ts";
-import type { Gate } from "../gate.ts";
-import type { Trigger } from "../options.ts";
-import { refusal } from "../refusals.ts";
+import type { Trigger } from "../auth.ts";
+import type { RequestGuard } from "../request-guard.ts";
+import { refusal } from "../responses.ts";
+import { setMostRecent } from "./lru.ts";
 
 const MAX_REMEMBERED = 1_000;
-/** In a Worker, the turn of a request that is cancelled never ends. */
-const LONGEST_TURN_MS = 10_000;
+/** In a Worker, the outcome of a request that is cancelled never ends. */
+const LONGEST_TRIGGER_MS = 10_000;
 
-export interface Disposed {
+export interface TriggerOutcome {
   runId: string;
   disposition: "created" | "idempotent" | "coalesced";
 }
@@ -35,11 +36,11 @@ export class PendingRuns {
     return () => this.#listeners.delete(listener);
   }
 
-  async start(gate: Gate, trigger: Trigger, coalesce: boolean): Promise<Disposed> {
-    if (trigger.concurrencyKey === undefined) return disposed(await gate.start(trigger));
+  async start(guard: RequestGuard, trigger: Trigger, coalesce: boolean): Promise<TriggerOutcome> {
+    if (trigger.concurrencyKey === undefined) return outcomeOf(await guard.start(trigger));
     const tag = `durably:${derive(trigger.workflowId, trigger.concurrencyKey)}`;
-    const previous = inTime(this.#latest.get(tag));
-    const turn = (async (): Promise<Disposed> => {
+    const previous = withinDeadline(this.#latest.get(tag));
+    const outcome = (async (): Promise<TriggerOutcome> => {
       const latestId = await previous;
       const { idempotencyKey, workflowId } = trigger;
       // A known idempotency key wins over the rule. An id made from it can be looked up without starting a run.
@@ -47,22 +48,19 @@ export class PendingRuns {
       const waiting = (await this.#find(runId)) ? undefined : await this.#waiting(tag, latestId);
       if (!waiting) {
         const keyed = { ...trigger, runId, idempotencyKey: undefined, tags: [...(trigger.tags ?? []), tag] };
-        return disposed(await gate.start(keyed));
+        return outcomeOf(await guard.start(keyed));
       }
-      if (!coalesce || !(await gate.allows(waiting, "read"))) {
+      if (!coalesce || !(await guard.allows(waiting, "read"))) {
         throw refusal("conflict", `A pending run already exists for this concurrency key in job "${workflowId}".`);
       }
       for (const listener of this.#listeners) listener(waiting);
       return { runId: waiting.id, disposition: "coalesced" };
     })();
-    this.#latest.delete(tag);
-    this.#latest.set(
-      tag,
-      turn.then(({ runId, disposition }) => (disposition === "created" ? runId : previous)).catch(() => previous),
-    );
-    const [oldest] = this.#latest.keys();
-    if (oldest && this.#latest.size > MAX_REMEMBERED) this.#latest.delete(oldest);
-    return turn;
+    const latest = outcome
+      .then(({ runId, disposition }) => (disposition === "created" ? runId : previous))
+      .catch(() => previous);
+    setMostRecent(this.#latest, tag, latest, MAX_REMEMBERED, (oldest) => this.#latest.delete(oldest));
+    return outcome;
   }
 
   async #waiting(tag: string, latestId: string | undefined): Promise<wire.Run | undefined> {
@@ -83,14 +81,14 @@ export class PendingRuns {
   }
 }
 
-function inTime(turn: Promise<string | undefined> | undefined): Promise<string | undefined> | undefined {
-  if (!turn) return undefined;
+function withinDeadline(previous: Promise<string | undefined> | undefined): Promise<string | undefined> | undefined {
+  if (!previous) return undefined;
   return new Promise((resolve) => {
-    const timer = setTimeout(() => resolve(undefined), LONGEST_TURN_MS);
-    void turn.then(resolve).finally(() => clearTimeout(timer));
+    const timer = setTimeout(() => resolve(undefined), LONGEST_TRIGGER_MS);
+    void previous.then(resolve).finally(() => clearTimeout(timer));
   });
 }
 
-function disposed({ id, created }: wire.TriggeredRun): Disposed {
+function outcomeOf({ id, created }: wire.TriggeredRun): TriggerOutcome {
   return { runId: id, disposition: created ? "created" : "idempotent" };
 }

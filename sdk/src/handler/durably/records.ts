@@ -81,6 +81,6 @@ export interface DurablyEvent {
 }
 
 /** The fields that every event has. */
-export function about(run: wire.Run): { runId: string; jobName: string; labels: Record<string, string> } {
+export function eventFields(run: wire.Run): { runId: string; jobName: string; labels: Record<string, string> } {
   return { runId: run.id, jobName: run.workflowId, labels: run.labels };
 }

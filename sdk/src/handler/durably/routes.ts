@@ -3,16 +3,16 @@ import type { Client, RunFilter, StepwellError } from "../../client/index.ts";
 import { getOwn } from "../../protocol/values/index.ts";
 import type * as wire from "../../protocol/wire/index.ts";
 import { fields, hasEnded } from "../../protocol/wire/index.ts";
+import type { RunOperation } from "../auth.ts";
 import type { Dialect, Route } from "../dialect.ts";
 import type { Feed } from "../feed.ts";
-import type { Gate } from "../gate.ts";
-import { labelsIn, readBody } from "../incoming.ts";
-import type { RunOperation } from "../options.ts";
-import { errorResponse, jsonResponse, refusal } from "../refusals.ts";
+import type { RequestGuard } from "../request-guard.ts";
+import { labelsIn, readBody } from "../requests.ts";
+import { errorResponse, jsonResponse, refusal } from "../responses.ts";
 import { WorkflowNames } from "../workflow-names.ts";
 import { listEvents } from "./list-events.ts";
+import { listRuns, listSteps } from "./lists.ts";
 import { PendingRuns } from "./pending-runs.ts";
-import { listRuns, listSteps } from "./reading.ts";
 import { clientRun, STATUSES, statusOf } from "./records.ts";
 import { runEvents } from "./run-events.ts";
 
@@ -44,9 +44,9 @@ export function durablyDialect(client: Client): Dialect<DurablyOperation> {
   }
 
   const retrigger = (path: string): Route =>
-    onRun("POST", path, "retrigger", async (gate, run) => {
+    onRun("POST", path, "retrigger", async (guard, run) => {
       if (!hasEnded(run.status)) throw conflict("retrigger", run);
-      return jsonResponse({ success: true, runId: (await gate.restart(run, "retrigger")).id });
+      return jsonResponse({ success: true, runId: (await guard.restart(run, "retrigger")).id });
     });
 
   const routes: Record<DurablyOperation, Route> = {
@@ -61,8 +61,8 @@ export function durablyDialect(client: Client): Dialect<DurablyOperation> {
         if (!jobName) throw invalid("jobName is required");
         const workflowId = await names.idOf(jobName);
         if (!workflowId) throw refusal("unknown_workflow", `Job not found: ${jobName}`);
-        const perform = async (gate: Gate): Promise<Response> => {
-          const trigger = await gate.approve({
+        const perform = async (guard: RequestGuard): Promise<Response> => {
+          const trigger = await guard.approve({
             workflowId,
             input,
             idempotencyKey: idempotencyKey ?? undefined,
@@ -77,7 +77,7 @@ export function durablyDialect(client: Client): Dialect<DurablyOperation> {
             );
           }
           if (coalesce && !trigger.concurrencyKey) throw invalid("coalesce requires concurrencyKey");
-          return jsonResponse(await pending.start(gate, trigger, coalesce === "skip"));
+          return jsonResponse(await pending.start(guard, trigger, coalesce === "skip"));
         };
         return { operation: "trigger", workflowId, input, perform };
       },
@@ -88,7 +88,7 @@ export function durablyDialect(client: Client): Dialect<DurablyOperation> {
       async prepare({ query }) {
         const page = { limit: countIn(query, "limit"), offset: countIn(query, "offset") };
         const filter = { ...(await filterIn(query)), status: statusesIn(query), ...page };
-        return { operation: "list", perform: async (gate) => jsonResponse(await listRuns(gate, filter)) };
+        return { operation: "list", perform: async (guard) => jsonResponse(await listRuns(guard, filter)) };
       },
     },
     runsSubscribe: {
@@ -96,37 +96,37 @@ export function durablyDialect(client: Client): Dialect<DurablyOperation> {
       path: "/runs/subscribe",
       async prepare({ query }) {
         const filter = await filterIn(query);
-        return { operation: "list", perform: (gate) => listEvents(client, gate, filter, pending) };
+        return { operation: "list", perform: (guard) => listEvents(client, guard, filter, pending) };
       },
-      finish: keepTrying,
+      finish: asRetryableStream,
     },
     run: onRun("GET", "/run", "read", async (_, run) => jsonResponse(clientRun(run))),
-    steps: onRun("GET", "/steps", "steps", async (gate, run) => jsonResponse(await listSteps(gate, run))),
+    steps: onRun("GET", "/steps", "steps", async (guard, run) => jsonResponse(await listSteps(guard, run))),
     subscribe: {
-      ...onRun("GET", "/subscribe", "subscribe", async (gate, run, request) => ({
-        events: runEvents(client, gate, run, Number(request.headers.get("last-event-id")) || 0),
+      ...onRun("GET", "/subscribe", "subscribe", async (guard, run, request) => ({
+        events: runEvents(client, guard, run, Number(request.headers.get("last-event-id")) || 0),
         recheck: (fresh) => fresh.run(run.id, "subscribe"),
       })),
-      finish: keepTrying,
+      finish: asRetryableStream,
     },
     retrigger: retrigger("/retrigger"),
     retry: retrigger("/retry"),
-    cancel: onRun("POST", "/cancel", "cancel", async (gate, run) => {
+    cancel: onRun("POST", "/cancel", "cancel", async (guard, run) => {
       if (run.status === "cancelled") throw refusal("conflict", `Cannot cancel already cancelled run: ${run.id}`);
       if (hasEnded(run.status)) throw conflict("cancel", run);
-      await gate.post(run, ["cancel"], {});
-      await gate.get(run, [], { wait: CANCEL_WAIT });
+      await guard.post(run, ["cancel"], {});
+      await guard.get(run, [], { wait: CANCEL_WAIT });
       return jsonResponse({ success: true });
     }),
-    delete: onRun("DELETE", "/run", "delete", async (gate, run) => {
+    delete: onRun("DELETE", "/run", "delete", async (guard, run) => {
       if (!hasEnded(run.status)) throw conflict("delete", run);
-      await gate.delete(run);
+      await guard.delete(run);
       return jsonResponse({ success: true });
     }),
   };
   return {
     routes,
-    refuse: (error) => errorResponse({ error: wordingOf(error) }, error),
+    refuse: (error) => errorResponse({ error: durablyMessageOf(error) }, error),
     noRoute: () => new Response("Not Found", { status: 404 }),
   };
 }
@@ -135,7 +135,7 @@ function onRun(
   method: Route["method"],
   path: string,
   operation: RunOperation,
-  action: (gate: Gate, run: wire.Run, request: Request) => Promise<Response | Feed>,
+  action: (guard: RequestGuard, run: wire.Run, request: Request) => Promise<Response | Feed>,
 ): Route {
   return {
     method,
@@ -143,13 +143,13 @@ function onRun(
     prepare({ request, query }) {
       const runId = query.get("runId");
       if (!runId) throw invalid("runId query parameter is required");
-      return { operation, runId, perform: async (gate) => action(gate, await gate.run(runId, operation), request) };
+      return { operation, runId, perform: async (guard) => action(guard, await guard.run(runId, operation), request) };
     },
   };
 }
 
 /** An `EventSource` gives up for good on any status but 200, while an empty stream makes it try again. */
-async function keepTrying(response: Response): Promise<Response> {
+async function asRetryableStream(response: Response): Promise<Response> {
   if (response.status !== 429 && response.status !== 503) return response;
   return new Response("retry: 3000\n\n", {
     headers: { "content-type": "text/event-stream", "cache-control": "no-store" },
@@ -171,7 +171,7 @@ function statusesIn(query: URLSearchParams): wire.RunStatus[] | undefined {
   return statuses.length > 0 ? statuses : undefined;
 }
 
-function wordingOf({ code, message }: StepwellError): string {
+function durablyMessageOf({ code, message }: StepwellError): string {
   return code === "not_found" ? "Run not found" : code === "invalid_input" ? `Invalid input: ${message}` : message;
 }
 

@@ -4,15 +4,20 @@ import { runPath } from "../../client/runs.ts";
 import type * as wire from "../../protocol/wire/index.ts";
 import { nameOf } from "../../protocol/wire/index.ts";
 import type { FeedEvent } from "../feed.ts";
-import type { Gate } from "../gate.ts";
-import { about, type DurablyEvent, isoTime, leaseFrom } from "./records.ts";
+import type { RequestGuard } from "../request-guard.ts";
+import { type DurablyEvent, eventFields, isoTime, leaseFrom } from "./records.ts";
 import { StepEvents } from "./step-events.ts";
 
 /** Durably's hooks never close a finished stream, so the browser is told to put off reconnecting for a day. */
 const NEVER_MS = 86_400_000;
 
 /** The events of `/subscribe`. The run's history stands in for Durably's snapshot, so early logs are not lost. */
-export async function* runEvents(client: Client, gate: Gate, run: wire.Run, after: number): AsyncGenerator<FeedEvent> {
+export async function* runEvents(
+  client: Client,
+  guard: RequestGuard,
+  run: wire.Run,
+  after: number,
+): AsyncGenerator<FeedEvent> {
   const steps = new StepEvents();
   let startedAt = run.createdAt;
 
@@ -31,7 +36,7 @@ export async function* runEvents(client: Client, gate: Gate, run: wire.Run, afte
           progress: { current: frame.current, total: frame.total, message: frame.message },
         };
       case "run.completed": {
-        const { output = null } = frame.omitted?.length ? await gate.get<wire.Run>(run, [], {}) : frame;
+        const { output = null } = frame.omitted?.length ? await guard.get<wire.Run>(run, [], {}) : frame;
         return { type: "run:complete", output, duration: frame.at - startedAt };
       }
       case "run.failed":
@@ -43,12 +48,12 @@ export async function* runEvents(client: Client, gate: Gate, run: wire.Run, afte
     }
   }
 
-  const frames = client.events<wire.RunFrame>(runPath(run.id, "subscribe"), { signal: gate.signal });
+  const frames = client.events<wire.RunFrame>(runPath(run.id, "subscribe"), { signal: guard.signal });
   for await (const { data: frame } of frames) {
     const event = await translate(frame);
     const isLast = endsRun(frame);
     if (!event || event.type === "step:cancel" || (frame.seq <= after && !isLast)) continue;
-    const data = { ...event, ...about(run), timestamp: isoTime(frame.at), sequence: frame.seq };
+    const data = { ...event, ...eventFields(run), timestamp: isoTime(frame.at), sequence: frame.seq };
     yield { id: String(frame.seq), data, retryMs: isLast ? NEVER_MS : undefined };
     if (isLast) return;
   }

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { count, name, time } from "../wire/fields.ts";
-import { runFilter } from "./queries.ts";
+import { runFilter } from "./run-queries.ts";
 
 export const jobAction = z.enum(["cancel", "retrigger", "resume", "delete", "migrate"]);
 export type JobAction = z.infer<typeof jobAction>;

@@ -1,11 +1,9 @@
 import * as z from "zod";
-import { count, duration, slug, time } from "../wire/fields.ts";
+import { count, duration, positive, slug, time } from "../wire/fields.ts";
 
 /** `deleting` lasts until the data is gone. Only then can the name be used again. */
 export const standing = z.enum(["active", "suspended", "deleting"]);
 export type Standing = z.infer<typeof standing>;
-
-const positive = z.number().int().positive();
 
 /** What a tenant may use, over all its environments. */
 export const quotas = z.object({

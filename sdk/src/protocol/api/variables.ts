@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { dictionary, list, shortText, time } from "../wire/fields.ts";
+import { dictionary, list, shortText, time, wellFormed } from "../wire/fields.ts";
 
 /** Per environment. They travel with every execution. */
 export const variableLimits = { count: 500, valueBytes: 64 * 1024, totalBytes: 256 * 1024 } as const;
@@ -19,7 +19,7 @@ export const variable = z.object({
 export type Variable = z.infer<typeof variable>;
 export const variableList = z.object({ variables: z.array(variable) });
 
-const value = z.string().refine((text) => !/[\0\p{Surrogate}]/u.test(text), "It is not well-formed text.");
+const value = wellFormed(z.string());
 
 /** Sets all of these, or none, and leaves the others alone. */
 export const setVariablesBody = z.object({

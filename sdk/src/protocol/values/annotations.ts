@@ -1,5 +1,5 @@
 import type { Json } from "./json.ts";
-import { limits, overLimit } from "./limits.ts";
+import { limits } from "./limits.ts";
 
 /**
  * superjson's `meta` format. We read and write it ourselves because superjson refuses keys named `constructor`,
@@ -19,7 +19,7 @@ export const BYTES: TypeName = ["custom", "Uint8Array"];
 /** superjson and earlier releases ignore the third word, and read a `Uint8Array`. */
 export const BUFFER: TypeName = ["custom", "Uint8Array", "Buffer"];
 
-export function nameOf(type: unknown): unknown {
+export function typeNameOf(type: unknown): unknown {
   return Array.isArray(type) ? type[1] : type;
 }
 
@@ -31,28 +31,6 @@ export function marksBuffer(type: unknown): boolean {
 export interface Encoded {
   json?: Json;
   meta?: ValueMeta;
-}
-
-/** A value that cannot be stored, or a `meta` that does not fit its JSON. Retrying never helps. */
-export class ValueError extends Error {
-  override name = "ValueError";
-  readonly code: "invalid_value" | "too_large";
-
-  constructor(message: string, code: "invalid_value" | "too_large" = "invalid_value") {
-    super(message);
-    this.code = code;
-  }
-}
-
-export function tooLarge(what: string, bytes: number): ValueError {
-  const size = overLimit(what, bytes, limits.valueBytes, "bytes");
-  return new ValueError(`${size} Store it elsewhere and pass a reference.`, "too_large");
-}
-
-/** A path as messages show it, such as `items[2].id`. */
-export function pathText(keys: ReadonlyArray<string | number>): string {
-  const text = keys.map((key) => (typeof key === "number" ? `[${key}]` : `.${key}`)).join("");
-  return text.replace(/^\./, "");
 }
 
 export function escapePathKey(key: string): string {
@@ -68,12 +46,4 @@ export function parsePath(path: string): string[] | undefined {
     if (end >= path.length) return keys;
   }
   return undefined;
-}
-
-/** Turning a BigInt into text or back takes more than linear time: a minute, for one that fills a value. */
-export function boundedDigits(text: string): string {
-  const digits = text.length - (text.startsWith("-") ? 1 : 0);
-  if (digits <= limits.bigintDigits) return text;
-  const size = overLimit("A BigInt", digits, limits.bigintDigits, "digits");
-  throw new ValueError(`${size} Pass it as text or as bytes.`, "too_large");
 }

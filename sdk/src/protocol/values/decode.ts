@@ -1,8 +1,8 @@
-import { boundedDigits, marksBuffer, nameOf, parsePath, ValueError } from "./annotations.ts";
-import { toBuffer } from "./buffers.ts";
-import { fromBase64 } from "./bytes.ts";
+import { marksBuffer, parsePath, typeNameOf } from "./annotations.ts";
+import { fromBase64, toBuffer } from "./bytes.ts";
 import { getOwn, isRecord, setOwn } from "./json.ts";
 import { limits } from "./limits.ts";
+import { boundedDigits, ValueError } from "./value-error.ts";
 
 /**
  * Rebuilds a value from its JSON and `meta`, reusing and changing `json`. Both may come from a stranger: a `meta`
@@ -10,36 +10,36 @@ import { limits } from "./limits.ts";
  */
 export function decode({ json, meta }: { json?: unknown; meta?: unknown }): unknown {
   if (meta === undefined || meta === null) return json;
-  if (!isRecord(meta)) throw misfit("it is not an object");
+  if (!isRecord(meta)) throw metaMismatch("it is not an object");
   return meta.values === undefined ? json : revive(json, meta.values, construct);
 }
 
 /** Replaces each annotated part of `json`, innermost first, with what `build` makes of it. */
 export function revive(json: unknown, annotations: unknown, build: typeof construct, depth = 0): unknown {
-  if (depth > 2 * limits.valueDepth + 2) throw misfit("it is nested too deep");
+  if (depth > 2 * limits.valueDepth + 2) throw metaMismatch("it is nested too deep");
   if (Array.isArray(annotations)) {
     const [type, inner] = annotations;
     return build(type, inner === undefined ? json : revive(json, inner, build, depth + 1));
   }
-  if (!isRecord(annotations)) throw misfit("an annotation is neither a list nor an object");
+  if (!isRecord(annotations)) throw metaMismatch("an annotation is neither a list nor an object");
   for (const [path, annotation] of Object.entries(annotations)) {
     const keys = parsePath(path);
-    if (!keys) throw misfit("it is nested too deep");
+    if (!keys) throw metaMismatch("it is nested too deep");
     const last = keys.pop() ?? "";
-    const parent = keys.reduce<unknown>((node, key) => (holds(node, key) ? node[key] : undefined), json);
-    if (!holds(parent, last)) throw misfit(`there is nothing at "${path.slice(0, limits.nameLength)}"`);
+    const parent = keys.reduce<unknown>((node, key) => (hasOwnKey(node, key) ? node[key] : undefined), json);
+    if (!hasOwnKey(parent, last)) throw metaMismatch(`there is nothing at "${path.slice(0, limits.nameLength)}"`);
     setOwn(parent, last, revive(parent[last], annotation, build, depth + 1));
   }
   return json;
 }
 
-function holds(node: unknown, key: string): node is Record<string, unknown> {
+function hasOwnKey(node: unknown, key: string): node is Record<string, unknown> {
   return typeof node === "object" && node !== null && Object.prototype.propertyIsEnumerable.call(node, key);
 }
 
 function construct(type: unknown, json: unknown): unknown {
-  const name = nameOf(type);
-  if (typeof name !== "string") throw misfit("a type is not text");
+  const name = typeNameOf(type);
+  if (typeof name !== "string") throw metaMismatch("a type is not text");
   if (name === "undefined") return undefined;
   try {
     if (typeof json === "string") {
@@ -59,7 +59,7 @@ function construct(type: unknown, json: unknown): unknown {
     if (error instanceof ValueError) throw error;
     // The constructor's own complaint says less than the one below.
   }
-  throw misfit(`a value marked "${name.slice(0, 32)}" cannot be read as one`);
+  throw metaMismatch(`a value marked "${name.slice(0, 32)}" cannot be read as one`);
 }
 
 function buildError(fields: Record<string, unknown>): Error {
@@ -71,7 +71,7 @@ function buildError(fields: Record<string, unknown>): Error {
   return error;
 }
 
-function misfit(why: string): ValueError {
+function metaMismatch(why: string): ValueError {
   return new ValueError(
     `The value's meta does not fit its JSON: ${why}. Send superjson's meta for this value, or none.`,
   );

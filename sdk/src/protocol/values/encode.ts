@@ -4,32 +4,28 @@ import {
   type AnnotationsByPath,
   BUFFER,
   BYTES,
-  boundedDigits,
   type Encoded,
   escapePathKey,
-  pathText,
   type TypeName,
-  tooLarge,
-  ValueError,
 } from "./annotations.ts";
-import { isBuffer } from "./buffers.ts";
-import { toBase64 } from "./bytes.ts";
+import { isBuffer, toBase64 } from "./bytes.ts";
 import { type Json, setOwn } from "./json.ts";
 import { limits } from "./limits.ts";
 import { isBytes, isDate, isMap, isSet } from "./realms.ts";
+import { boundedDigits, pathText, tooLarge, ValueError } from "./value-error.ts";
 
 /** Turns a value into JSON and `meta`. Throws a `ValueError` that names the path of what cannot be stored. */
 export function encode(value: unknown, what = "The value"): Encoded {
   if (value === undefined) return {};
   const encoder = new Encoder(what);
   const json = encoder.walk(value);
-  return encoder.found ? { json, meta: { values: encoder.found, v: 1 } } : { json };
+  return encoder.annotations ? { json, meta: { values: encoder.annotations, v: 1 } } : { json };
 }
 
 const SHORTEST_ENTRY = '"":["set"],';
 
 class Encoder {
-  #ofWhole: Annotation | undefined;
+  #rootAnnotation: Annotation | undefined;
   /** Of the value, or of the innermost set, map or error, which is at the first `#start` keys of `#path`. */
   #byPath: AnnotationsByPath | undefined;
   #start = 0;
@@ -42,8 +38,8 @@ class Encoder {
     this.#what = what;
   }
 
-  get found(): Annotations | undefined {
-    return this.#ofWhole ?? this.#byPath;
+  get annotations(): Annotations | undefined {
+    return this.#rootAnnotation ?? this.#byPath;
   }
 
   walk(value: unknown): Json {
@@ -142,7 +138,7 @@ class Encoder {
 
   #annotate(annotation: Annotation): void {
     if (this.#path.length === 0) {
-      this.#ofWhole = annotation;
+      this.#rootAnnotation = annotation;
       return;
     }
     const keys = this.#path.slice(this.#start);

@@ -1,6 +1,5 @@
-export { type Encoded, ValueError, type ValueMeta } from "./annotations.ts";
-export { isBuffer } from "./buffers.ts";
-export { byteLength, fromBase64, splitText, toBase64 } from "./bytes.ts";
+export type { Encoded, ValueMeta } from "./annotations.ts";
+export { byteLength, fromBase64, isBuffer, splitText, toBase64 } from "./bytes.ts";
 export { decode } from "./decode.ts";
 export { type Duration, parseDuration, tryParseDuration } from "./duration.ts";
 export { encode } from "./encode.ts";
@@ -10,3 +9,4 @@ export { nearestName } from "./nearest-name.ts";
 export { checkNumbers, findInexactNumber, parseExact } from "./numbers.ts";
 export { exceeds, fromFields, type Packed, pack, toEncoded, toFields, unpack, type ValueFields } from "./packed.ts";
 export { oversize } from "./size.ts";
+export { ValueError } from "./value-error.ts";

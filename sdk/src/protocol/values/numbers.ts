@@ -1,6 +1,6 @@
-import { pathText, ValueError } from "./annotations.ts";
 import { setOwn } from "./json.ts";
 import { limits } from "./limits.ts";
+import { pathText, ValueError } from "./value-error.ts";
 
 /** A number in JSON text that parsing would change. */
 export interface InexactNumber {

@@ -1,9 +1,10 @@
-import { type Encoded, tooLarge, type ValueMeta } from "./annotations.ts";
+import type { Encoded, ValueMeta } from "./annotations.ts";
 import { byteLength } from "./bytes.ts";
 import { decode } from "./decode.ts";
 import { encode } from "./encode.ts";
 import type { Json } from "./json.ts";
 import { oversize } from "./size.ts";
+import { tooLarge } from "./value-error.ts";
 
 /**
  * A value inside the platform: its JSON, then a line feed and its `meta` if it has one; empty for `undefined`.

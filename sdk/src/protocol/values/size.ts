@@ -1,4 +1,4 @@
-import { BUFFER, BYTES, marksBuffer, nameOf } from "./annotations.ts";
+import { BUFFER, BYTES, marksBuffer, typeNameOf } from "./annotations.ts";
 import { byteLength } from "./bytes.ts";
 import { revive } from "./decode.ts";
 import { limits } from "./limits.ts";
@@ -27,7 +27,7 @@ function encodingOverhead(packed: string): number {
     const json: unknown = JSON.parse(packed.slice(0, cut));
     let overhead = typeof json === "string" ? BARE_META_LENGTH : 0;
     revive(json, JSON.parse(packed.slice(cut + 1)).values, (type, content) => {
-      if (nameOf(type) !== "Uint8Array" || typeof content !== "string") return content;
+      if (typeNameOf(type) !== "Uint8Array" || typeof content !== "string") return content;
       const padding = content.endsWith("==") ? 2 : content.endsWith("=") ? 1 : 0;
       overhead += '""'.length + Math.floor(content.length / 4) + padding;
       if (marksBuffer(type)) overhead += BUFFER_MARK_LENGTH;

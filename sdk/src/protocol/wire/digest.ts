@@ -8,6 +8,16 @@ export function sha256Hex(data: string | Uint8Array): string {
   return bytesToHex(sha256(data));
 }
 
+export const EMPTY_SHA256 = "e3b0c44298fc1c149afbf4c8996fb92427ae41e4649b934ca495991b7852b855";
+
+/** Past this size the native hash is quicker, for all that it must be awaited. */
+const NATIVE_HASH_BYTES = 4096;
+
+export async function digestOf(body: Uint8Array<ArrayBuffer>): Promise<string> {
+  if (body.length < NATIVE_HASH_BYTES) return sha256Hex(body);
+  return bytesToHex(new Uint8Array(await crypto.subtle.digest("SHA-256", body)));
+}
+
 export function hmacHex(secret: string, message: string | Uint8Array): string {
   return bytesToHex(hmac(sha256, secret, message));
 }

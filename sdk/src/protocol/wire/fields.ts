@@ -8,13 +8,18 @@ function lengthOf(input: unknown): number {
   return typeof input === "string" || Array.isArray(input) ? input.length : 0;
 }
 
+/** Refuses NUL and unpaired surrogates, which databases and URLs cannot carry. */
+export function wellFormed(schema: z.ZodString): z.ZodString {
+  return schema.refine((text) => !/[\0\p{Surrogate}]/u.test(text), "It is not well-formed text.");
+}
+
 /** Text of at most 256 characters, which may be empty. */
 export const shortText = z.string().max(limits.nameLength, {
   error: ({ input }) => overLimit("The text", lengthOf(input), limits.nameLength, "characters"),
 });
 
-/** An id, name or key. Databases and URLs cannot carry NUL or half a character. */
-export const name = shortText.min(1).refine((text) => !/[\0\p{Surrogate}]/u.test(text), "It is not well-formed text.");
+/** An id, name or key. */
+export const name = wellFormed(shortText.min(1));
 
 /** A run id is a segment of a URL path, where `.` and `..` vanish and some words are routes. */
 export const runId = name.refine(
@@ -31,6 +36,7 @@ export const slug = z
 export const time = z.number().int();
 
 export const count = z.number().int().nonnegative();
+export const positive = z.number().int().positive();
 
 /** Takes milliseconds or text, and gives milliseconds. */
 export const duration = z.union([z.number(), z.string()]).transform((value, context): number => {
@@ -70,10 +76,7 @@ export function list<T extends z.ZodType>(item: T, max: number): z.ZodArray<T> {
   return z.array(item).max(max, { error: ({ input }) => overLimit("The list", lengthOf(input), max, "items") });
 }
 
-export const labels = dictionary(
-  shortText.refine((text) => !/[\0\p{Surrogate}]/u.test(text), "It is not well-formed text."),
-  limits.labels,
-);
+export const labels = dictionary(wellFormed(shortText), limits.labels);
 export const tags = list(name, limits.tags);
 export const match = dictionary(json, 32);
 

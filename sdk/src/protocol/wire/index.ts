@@ -1,3 +1,7 @@
+// A file here either defines zod schemas or imports none at run time. Keep it so: bundlers drop whole files, and the
+// main entry, the client and a tenant process must not load zod.
+
+// Building blocks.
 export * from "./address.ts";
 export * from "./backoff.ts";
 export * from "./constants.ts";
@@ -11,24 +15,23 @@ export {
   rootCause,
   summarizeError,
 } from "./error-summary.ts";
+// The part of the HTTP API that the engine answers. The control plane's own part is in `../api`.
+export * from "./events-and-schedules.ts";
+// Between the engine and a runner.
 export * from "./execution.ts";
 export * from "./feed.ts";
 export type { Scope } from "./fields.ts";
 export * as fields from "./fields.ts";
-export * from "./flow.ts";
-export * from "./heartbeat.ts";
 export * from "./journal.ts";
-export * from "./lines.ts";
 export * from "./long-values.ts";
+// Between a bundle and the platform.
 export * from "./manifest.ts";
 export * from "./refusal.ts";
 export * from "./request-body.ts";
-export * from "./runner-signing.ts";
-export * from "./runner-status.ts";
+export { hasEnded, type RunStatus } from "./run-status.ts";
+export * from "./runner-api.ts";
 export * from "./runs.ts";
-export * from "./seeded.ts";
 export * from "./signature.ts";
-export type * from "./socket.ts";
-export * from "./step-request.ts";
+export * from "./socket.ts";
 export * from "./symbols.ts";
 export * from "./timers.ts";

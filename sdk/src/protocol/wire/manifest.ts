@@ -1,9 +1,8 @@
 import * as z from "zod";
 import { limits } from "../values/limits.ts";
+import type { RetryPolicy } from "./backoff.ts";
 import { MAX_BUILD_WARNINGS } from "./constants.ts";
-import { count, json, list, match, name } from "./fields.ts";
-
-const positive = z.number().int().positive();
+import { count, json, list, match, name, positive } from "./fields.ts";
 
 /** What the engine must know of a workflow to start a run. `keyed` means that a runner computes the key. */
 export const workflowPolicy = z.object({
@@ -24,8 +23,7 @@ export const retryPolicy = z.object({
   initialMs: count,
   factor: z.number().min(1),
   maxDelayMs: count,
-});
-export type RetryPolicy = z.infer<typeof retryPolicy>;
+}) satisfies z.ZodType<RetryPolicy>;
 
 export const scheduleSpec = z.object({
   timing: z.union([z.object({ cron: name, timezone: name }), z.object({ everyMs: positive })]),
@@ -68,19 +66,3 @@ export type Manifest = z.infer<typeof manifest>;
 export function versionOf(bundleSha256: string): string {
   return bundleSha256.slice(0, 16);
 }
-
-/** The input of an endpoint's run. */
-export interface EndpointRequest {
-  method: string;
-  url: string;
-  headers: Array<[string, string]>;
-  body?: Uint8Array<ArrayBuffer>;
-}
-
-/** The output of an endpoint's run. */
-export const endpointResponse = z.object({
-  status: z.number().int().min(200).max(599),
-  headers: z.array(z.tuple([z.string(), z.string()])),
-  body: z.instanceof(Uint8Array),
-});
-export type EndpointResponse = z.infer<typeof endpointResponse>;

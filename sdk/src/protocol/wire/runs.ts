@@ -17,13 +17,9 @@ import {
   time,
   valueMeta,
 } from "./fields.ts";
+import { RUN_STATUSES } from "./run-status.ts";
 
-export const runStatus = z.enum(["queued", "running", "waiting", "stopping", "completed", "failed", "cancelled"]);
-export type RunStatus = z.infer<typeof runStatus>;
-
-export function hasEnded(status: RunStatus): status is "completed" | "failed" | "cancelled" {
-  return status === "completed" || status === "failed" || status === "cancelled";
-}
+export const runStatus = z.enum(RUN_STATUSES);
 
 function errorDetail<T>(fits: (value: unknown) => boolean, meta: z.GlobalMeta): z.ZodOptional<z.ZodType<T, T>> {
   return z
@@ -224,3 +220,19 @@ export const compatibility = z.object({
   reason: z.string().optional(),
 });
 export type Compatibility = z.infer<typeof compatibility>;
+
+/** The input of an endpoint's run. */
+export interface EndpointRequest {
+  method: string;
+  url: string;
+  headers: Array<[string, string]>;
+  body?: Uint8Array<ArrayBuffer>;
+}
+
+/** The output of an endpoint's run. */
+export const endpointResponse = z.object({
+  status: z.number().int().min(200).max(599),
+  headers: z.array(z.tuple([z.string(), z.string()])),
+  body: z.instanceof(Uint8Array),
+});
+export type EndpointResponse = z.infer<typeof endpointResponse>;

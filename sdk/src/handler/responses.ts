@@ -1,5 +1,5 @@
 import { StepwellError } from "../client/index.ts";
-import { ValueError } from "../protocol/values/index.ts";
+import { isRecord, ValueError } from "../protocol/values/index.ts";
 import { type ErrorCode, errorStatus } from "../protocol/wire/refusal.ts";
 
 export function refusal(code: ErrorCode, message: string): StepwellError {
@@ -37,4 +37,18 @@ export function errorResponse(body: unknown, { status, retryAfterMs }: StepwellE
   const response = jsonResponse(body, status);
   if (retryAfterMs) response.headers.set("retry-after", String(Math.ceil(retryAfterMs / 1000)));
   return response;
+}
+
+/** Where an answer or a frame holds runs, steps and attempts. Users' own values lie elsewhere, and are left alone. */
+const RECORD_FIELDS = ["run", "runs", "steps", "history"];
+
+/** A stack names the app's files, and a cause or field may hold its queries. Its users have no business seeing them. */
+export function withoutStacks(body: unknown): unknown {
+  if (Array.isArray(body)) return body.map(withoutStacks);
+  if (!isRecord(body)) return body;
+  const clean = { ...body };
+  for (const field of RECORD_FIELDS) if (field in clean) clean[field] = withoutStacks(clean[field]);
+  if (isRecord(clean.error))
+    clean.error = { ...clean.error, stack: undefined, cause: undefined, errors: undefined, fields: undefined };
+  return clean;
 }

@@ -2,17 +2,17 @@ import { triggerBody } from "../client/client.ts";
 import { hasCode } from "../client/errors.ts";
 import { filterQuery, listOf } from "../client/filter.ts";
 import type { Client, Query, RunFilter } from "../client/index.ts";
-import { decoded } from "../client/records.ts";
+import { decodeRecord } from "../client/records.ts";
 import { runPath } from "../client/runs.ts";
 import type * as wire from "../protocol/wire/index.ts";
-import type { FilterUse, Guards, ListFilter, TriggerRequest } from "./guards.ts";
-import type { RunOperation, Trigger } from "./options.ts";
-import { noSuchRun, refusal } from "./refusals.ts";
-import { allowsNothing, isInScope, mayStart, ownKey } from "./scope.ts";
+import type { RunOperation, Trigger } from "./auth.ts";
+import type { AuthAdapter, FilterUse, ListFilter, TriggerRequest } from "./auth-adapter.ts";
+import { noSuchRun, refusal } from "./responses.ts";
+import { allowsNothing, isInScope, mayStart, scopedKey } from "./scope.ts";
 
 export interface Caller {
   /** Absent when the handler has no `auth`. */
-  guards: Guards | undefined;
+  adapter: AuthAdapter | undefined;
   /** What `authenticate` gave. */
   identity: unknown;
   /** The request's `Idempotency-Key`. */
@@ -21,7 +21,7 @@ export interface Caller {
 }
 
 /** The platform as one caller may use it. Every dialect goes through here, so none can skip a guard. */
-export class Gate {
+export class RequestGuard {
   readonly signal: AbortSignal;
   /** What the middleware has filled in. */
   context: Record<string, unknown> = {};
@@ -42,8 +42,8 @@ export class Gate {
   }
 
   async narrow(filter: ListFilter, use: FilterUse): Promise<ListFilter> {
-    const { guards, identity } = this.#caller;
-    return guards ? guards.narrow(identity, filter, use) : filter;
+    const { adapter, identity } = this.#caller;
+    return adapter ? adapter.narrow(identity, filter, use) : filter;
   }
 
   /** The run, if the caller may do `operation` to it. */
@@ -51,25 +51,25 @@ export class Gate {
     const run = await this.#client.request<wire.Run>("GET", runPath(runId), { signal: this.signal }).catch((error) => {
       if (!hasCode(error, "not_found")) throw error;
     });
-    if (run) return this.admit(run, operation);
+    if (run) return this.authorize(run, operation);
     // With no scope it is the guard that turns others' runs away, and a missing run must get the same answer.
-    if (!this.#caller.guards?.isScoped) {
-      await this.#ask(blankRun(runId), operation).catch((error: unknown) => {
+    if (!this.#caller.adapter?.isScoped) {
+      await this.#checkRun(blankRun(runId), operation).catch((error: unknown) => {
         if (error instanceof Response) throw error;
       });
     }
     throw noSuchRun();
   }
 
-  async admit(run: wire.Run, operation: RunOperation): Promise<wire.Run> {
+  async authorize(run: wire.Run, operation: RunOperation): Promise<wire.Run> {
     if (!isInScope(run, await this.scope())) throw noSuchRun();
-    await this.#ask(run, operation);
+    await this.#checkRun(run, operation);
     return run;
   }
 
   async allows(run: wire.Run, operation: RunOperation): Promise<boolean> {
     try {
-      await this.admit(run, operation);
+      await this.authorize(run, operation);
       return true;
     } catch (error) {
       if (error instanceof Response || hasCode(error, "not_found")) return false;
@@ -79,7 +79,7 @@ export class Gate {
 
   /** Whether a list or its feed may show the run. */
   async shows(run: wire.Run): Promise<boolean> {
-    return this.#caller.guards?.isScoped ? isInScope(run, await this.scope()) : this.allows(run, "read");
+    return this.#caller.adapter?.isScoped ? isInScope(run, await this.scope()) : this.allows(run, "read");
   }
 
   async list(filter: RunFilter, page: Query): Promise<wire.RunPage> {
@@ -95,9 +95,9 @@ export class Gate {
     return { ...found, runs: found.runs.filter((_, index) => shown[index]) };
   }
 
-  /** Puts a trigger through the guards, and gives what is to be started. */
+  /** Puts a trigger through the adapter, and gives what is to be started. */
   async approve(request: TriggerRequest): Promise<Trigger> {
-    const { guards, identity, requestKey } = this.#caller;
+    const { adapter, identity, requestKey } = this.#caller;
     const scope = await this.scope();
     if (!mayStart(request.workflowId, scope)) {
       throw refusal("forbidden", `You may not start the workflow "${request.workflowId}".`);
@@ -110,12 +110,12 @@ export class Gate {
       tags: [...listOf(scope.tag)],
       context: this.context,
     };
-    await guards?.checkTrigger(identity, trigger, request);
+    await adapter?.checkTrigger(identity, trigger, request);
     // Keys that a hook chose are its own affair, and may be shared on purpose.
     for (const field of ["idempotencyKey", "concurrencyKey"] as const) {
       const key = asked[field];
-      if (guards && key !== undefined && trigger[field] === key)
-        trigger[field] = await this.#ownKey(key, trigger.labels);
+      if (adapter && key !== undefined && trigger[field] === key)
+        trigger[field] = await this.#scopedKey(key, trigger.labels);
     }
     return trigger;
   }
@@ -130,7 +130,7 @@ export class Gate {
 
   /** Starts a run from an ended one, which takes the right to trigger as well. */
   async restart(run: wire.Run, operation: "retrigger" | "resume"): Promise<wire.TriggeredRun> {
-    const { workflowId, labels, input } = decoded(structuredClone(run));
+    const { workflowId, labels, input } = decodeRecord(structuredClone(run));
     await this.approve({ workflowId, labels, input });
     return this.post(run, [operation], {});
   }
@@ -138,7 +138,7 @@ export class Gate {
   /** Acts on a run that `run()` has given. */
   async post<T>(run: wire.Run, route: string[], body: object): Promise<T> {
     const { requestKey } = this.#caller;
-    const idempotencyKey = requestKey && (await this.#ownKey(requestKey, run.labels));
+    const idempotencyKey = requestKey && (await this.#scopedKey(requestKey, run.labels));
     return this.#client.request<T>("POST", runPath(run.id, ...route), { body, idempotencyKey, signal: this.signal });
   }
 
@@ -151,14 +151,14 @@ export class Gate {
     await this.#client.runs.delete(run.id, { signal: this.signal });
   }
 
-  async #ask(run: wire.Run, operation: RunOperation): Promise<void> {
-    const { guards, identity } = this.#caller;
-    await guards?.checkRun(identity, run, operation);
+  async #checkRun(run: wire.Run, operation: RunOperation): Promise<void> {
+    const { adapter, identity } = this.#caller;
+    await adapter?.checkRun(identity, run, operation);
   }
 
-  async #ownKey(key: string, labels: Record<string, string>): Promise<string> {
+  async #scopedKey(key: string, labels: Record<string, string>): Promise<string> {
     const scoped = (await this.scope()).labels ?? {};
-    return ownKey(key, Object.keys(scoped).length > 0 ? scoped : labels);
+    return scopedKey(key, Object.keys(scoped).length > 0 ? scoped : labels);
   }
 }
 

@@ -3,7 +3,7 @@ import { runSeed } from "../wire/execution.ts";
 import { count, name } from "../wire/fields.ts";
 import { journalEntry } from "../wire/journal.ts";
 import { compatibility, runStatus } from "../wire/runs.ts";
-import { runFilter } from "./queries.ts";
+import { runFilter } from "./run-queries.ts";
 
 export const checkRunsBody = z.strictObject({
   /** A stored deployment, which need not be the current one. */

@@ -1,4 +1,4 @@
-import type { Workflow } from "../authoring/workflow.ts";
+import type { Workflow } from "../authoring/definition.ts";
 
 /** What a client is typed with when it is told nothing: any id, any input. */
 export type AnyWorkflows = Record<string, Workflow>;

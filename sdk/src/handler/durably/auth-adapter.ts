@@ -1,8 +1,8 @@
-import { decoded } from "../../client/records.ts";
+import { decodeRecord } from "../../client/records.ts";
 import * as wire from "../../protocol/wire/index.ts";
-import { type Guards, type ScopeHooks, scopeHookFor, type TriggerRequest } from "../guards.ts";
-import type { Trigger } from "../options.ts";
-import { jsonResponse } from "../refusals.ts";
+import type { Trigger } from "../auth.ts";
+import { type AuthAdapter, type ScopeHooks, scopeHookFor, type TriggerRequest } from "../auth-adapter.ts";
+import { jsonResponse } from "../responses.ts";
 import type { DurablyAuth, DurablyRunOperation, DurablyTrigger, HookShapes, MixedAuth, MixedShapes } from "./auth.ts";
 import { fromHookFilter, toHookFilter } from "./hook-filter.ts";
 import { durablyRun } from "./records.ts";
@@ -12,17 +12,17 @@ const CLASHING = ["status", "error", "createdAt", "startedAt", "completedAt"] as
 
 const DURABLY_ERRORS = ["DurablyError", "ValidationError", "NotFoundError", "ConflictError"];
 
-/** Guards whose hooks take Durably's shapes and no others. */
-export function durablyGuards(auth: DurablyAuth<unknown>): Guards {
+/** AuthAdapter whose hooks take Durably's shapes and no others. */
+export function durablyAuthAdapter(auth: DurablyAuth<unknown>): AuthAdapter {
   return {
     isScoped: Boolean(auth.scopeRuns),
-    narrow: narrowing(auth, "durably"),
+    narrow: narrowWith(auth, "durably"),
     async checkTrigger(identity, trigger, request) {
       const { workflowId, input, idempotencyKey, concurrencyKey } = trigger;
       const labels = request.labels && { ...request.labels };
       const fields = { jobName: workflowId, input, idempotencyKey, concurrencyKey, labels };
       const body: DurablyTrigger = { ...request.extra, ...fields };
-      await refusing(() => auth.onTrigger?.(identity, body));
+      await callHook(() => auth.onTrigger?.(identity, body));
       trigger.input = body.input;
       trigger.idempotencyKey = body.idempotencyKey ?? undefined;
       trigger.concurrencyKey = body.concurrencyKey ?? undefined;
@@ -32,13 +32,13 @@ export function durablyGuards(auth: DurablyAuth<unknown>): Guards {
     async checkRun(identity, run, operation) {
       // The dialect has no route for the operations that Durably lacks.
       const access = { operation: operation as DurablyRunOperation };
-      await refusing(() => auth.onRunAccess?.(identity, durablyRun(structuredClone(run)), access));
+      await callHook(() => auth.onRunAccess?.(identity, durablyRun(structuredClone(run)), access));
     },
   };
 }
 
-/** Guards whose hooks may be written for either side, as far as the two do not clash. */
-export function mixedGuards(auth: MixedAuth<unknown>): Guards {
+/** AuthAdapter whose hooks may be written for either side, as far as the two do not clash. */
+export function mixedAuthAdapter(auth: MixedAuth<unknown>): AuthAdapter {
   let hasWarned = false;
   const warn = (field: string): void => {
     if (hasWarned) return;
@@ -50,12 +50,12 @@ export function mixedGuards(auth: MixedAuth<unknown>): Guards {
   };
   return {
     isScoped: Boolean(auth.scopeRuns),
-    narrow: narrowing(auth, "mixed"),
+    narrow: narrowWith(auth, "mixed"),
     async checkTrigger(identity, trigger, request) {
       // What else the caller sent is shown, but may not pass for an option that only a hook can set.
       const extra = Object.entries(request.extra ?? {}).filter(([field]) => !isOption(field));
       const body: MixedShapes["trigger"] = { ...Object.fromEntries(extra), ...trigger, jobName: trigger.workflowId };
-      await refusing(() => auth.onTrigger?.(identity, body));
+      await callHook(() => auth.onTrigger?.(identity, body));
       for (const field of Object.keys({ ...trigger, ...body }).filter(isOption)) {
         const value: unknown = Reflect.get(body, field);
         Reflect.set(trigger, field, field === "input" ? value : (value ?? undefined));
@@ -66,7 +66,7 @@ export function mixedGuards(auth: MixedAuth<unknown>): Guards {
       if (!auth.onRunAccess) return;
       const theirs = durablyRun(stored);
       const { input, output, concurrencyKey, ...added } = theirs;
-      const ours = decoded(structuredClone(stored));
+      const ours = decodeRecord(structuredClone(stored));
       const run = { ...added, ...ours };
       for (const field of CLASHING.filter((name) => ours[name] !== theirs[name])) {
         Object.defineProperty(run, field, {
@@ -77,16 +77,16 @@ export function mixedGuards(auth: MixedAuth<unknown>): Guards {
           set: (value: unknown) => Reflect.set(ours, field, value),
         });
       }
-      await refusing(() => auth.onRunAccess?.(identity, run, { operation }));
+      await callHook(() => auth.onRunAccess?.(identity, run, { operation }));
     },
   };
 }
 
-function narrowing(auth: ScopeHooks, shapes: HookShapes): Guards["narrow"] {
+function narrowWith(auth: ScopeHooks, shapes: HookShapes): AuthAdapter["narrow"] {
   return async (identity, filter, use) => {
     const hook = scopeHookFor(auth, use);
     if (!auth[hook]) return filter;
-    const answer = await refusing(() => auth[hook]?.(identity, toHookFilter(filter, shapes)));
+    const answer = await callHook(() => auth[hook]?.(identity, toHookFilter(filter, shapes)));
     return fromHookFilter(answer, filter, { shapes, use, hook });
   };
 }
@@ -104,7 +104,7 @@ function labelsAfter(labels: Record<string, string>, trigger: Trigger, request: 
 }
 
 /** Calls a hook. In Durably one may also refuse with an error of that library, whose status and message go out. */
-async function refusing<T>(call: () => T | Promise<T>): Promise<T> {
+async function callHook<T>(call: () => T | Promise<T>): Promise<T> {
   try {
     return await call();
   } catch (error) {

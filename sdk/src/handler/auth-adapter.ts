@@ -1,7 +1,7 @@
 import type { RunFilter } from "../client/index.ts";
-import { decoded } from "../client/records.ts";
+import { decodeRecord } from "../client/records.ts";
 import type * as wire from "../protocol/wire/index.ts";
-import type { Auth, RunOperation, Trigger } from "./options.ts";
+import type { Auth, RunOperation, Trigger } from "./auth.ts";
 import { checkedScope } from "./scope.ts";
 
 /** What a caller may ask of a trigger. Only the hooks can add to it. */
@@ -20,8 +20,8 @@ export interface ListFilter extends RunFilter {
 /** Why a filter is narrowed: for a list, for a list's feed, or to learn all that the caller can reach. */
 export type FilterUse = "list" | "feed" | "scope";
 
-/** The app's `auth` as the gate calls it. It hides which shapes the app's hooks take and return. */
-export interface Guards {
+/** The app's `auth` as the guard calls it. It hides which shapes the app's hooks take and return. */
+export interface AuthAdapter {
   /** Whether the app has a `scopeRuns`. */
   isScoped: boolean;
   narrow(identity: unknown, filter: ListFilter, use: FilterUse): Promise<ListFilter>;
@@ -39,8 +39,8 @@ export function scopeHookFor(auth: ScopeHooks, use: FilterUse): keyof ScopeHooks
   return use === "feed" && auth.scopeRunsSubscribe ? "scopeRunsSubscribe" : "scopeRuns";
 }
 
-/** Guards whose hooks take Stepwell's own shapes. */
-export function nativeGuards(auth: Auth<unknown>): Guards {
+/** AuthAdapter whose hooks take Stepwell's own shapes. */
+export function nativeAuthAdapter(auth: Auth<unknown>): AuthAdapter {
   return {
     isScoped: Boolean(auth.scopeRuns),
     async narrow(identity, filter, use) {
@@ -51,7 +51,7 @@ export function nativeGuards(auth: Auth<unknown>): Guards {
       await auth.onTrigger?.(identity, trigger);
     },
     async checkRun(identity, run, operation) {
-      await auth.onRunAccess?.(identity, decoded(structuredClone(run)), { operation });
+      await auth.onRunAccess?.(identity, decodeRecord(structuredClone(run)), { operation });
     },
   };
 }

@@ -16,7 +16,7 @@ const QUIET_TURNS = 4;
 const SLOW_STEP_MS = 250;
 
 /** The real actors and executor, in memory, on a clock that skips ahead whenever nothing is happening. */
-export class World {
+export class InMemoryPlatform {
   readonly engine: Engine;
   readonly clock: VirtualClock;
   /** Every run as the index would show it, oldest first. */

@@ -1,6 +1,6 @@
 import type * as z from "zod";
 import { checkNumbers, limits, overLimit } from "../protocol/values/index.ts";
-import { refusal } from "./refusals.ts";
+import { refusal } from "./responses.ts";
 
 /** Room for the largest value, with its escapes and its `meta`. */
 const BODY_BYTES = 2 * limits.valueBytes;
@@ -52,7 +52,7 @@ export function labelsIn(query: URLSearchParams): Record<string, string> {
 }
 
 /** Whether another site made the browser send this with the user's cookies, and with no preflight to stop it. */
-export function isForged({ method, headers }: Request): boolean {
+export function isCrossSiteForgery({ method, headers }: Request): boolean {
   const wasPreflighted = headers.has("idempotency-key") || headers.get("content-type")?.startsWith("application/json");
   return (
     method === "POST" && headers.get("sec-fetch-site") === "cross-site" && headers.has("cookie") && !wasPreflighted
