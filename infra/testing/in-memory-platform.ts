@@ -71,7 +71,7 @@ export class InMemoryPlatform {
     }
   }
 
-  /** Moves the clock from timer to timer, up to `limit` or until `isDone`. False if there are no more timers. */
+  /** Moves the clock from timer to timer, up to `limit` or until `isDone`. Returns false if it ran out of timers. */
   async advance(limit: number, isDone: () => boolean = () => false): Promise<boolean> {
     do {
       await this.settle();

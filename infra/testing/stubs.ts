@@ -23,7 +23,7 @@ export function withStubs(exports: object, stubs: Stubs): object {
 }
 
 function stubbed(ctx: WorkflowContext, { steps = {}, compensations = {} }: Stubs): WorkflowContext {
-  // Each argument keeps its place, so that a wrong call is reported as it would be with no stubs.
+  // Arguments keep their positions, so that a wrong call is reported as it would be with no stubs.
   function step(name: string, ...args: unknown[]): unknown {
     const [options] = args;
     const compensate = getOwn(compensations, name);

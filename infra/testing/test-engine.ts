@@ -30,24 +30,54 @@ export interface StartOptions {
 }
 
 export interface TestEngine {
-  /** Triggers a run. It does not wait for any of its steps. */
+  /**
+   * Triggers a run. It does not wait for any of its steps.
+   * @example const run = await engine.start(processOrder, { orderId: "o-1" });
+   */
   start<W extends AnyWorkflow>(workflow: W, input: InputOf<W>, options?: StartOptions): Promise<TestRun<OutputOf<W>>>;
-  /** Any run, such as a child or one that an event started. */
+  /**
+   * Any run, such as a child or one that an event started.
+   * @example const child = await engine.run(runId).get();
+   */
   run(runId: string): TestRun;
-  /** Every run so far, oldest first. */
+  /**
+   * Every run so far, oldest first.
+   * @example expect(await engine.runs()).toHaveLength(2);
+   */
   runs(): Promise<Run[]>;
-  /** Sends an event to the environment. */
+  /**
+   * Sends an event to the environment.
+   * @example await engine.sendEvent("order.shipped", { order: { id: "o-1" } });
+   */
   sendEvent(eventType: string, payload?: unknown): Promise<void>;
-  /** Moves the clock, and lets everything happen that comes due on the way. */
+  /**
+   * Moves the clock, and lets everything happen that comes due on the way.
+   * @example await engine.advance("14 days");
+   */
   advance(duration: Duration): Promise<void>;
+  /**
+   * The virtual time, in epoch milliseconds.
+   * @example const today = new Date(engine.now());
+   */
   now(): number;
+  /**
+   * Stops the engine, and restores `process.env`.
+   * @example engine.close();
+   */
   close(): void;
 }
 
 const scope = { tenant: "test", environment: "test" };
 const version = "test";
 
-/** The real engine, in memory, with a virtual clock. It holds no timer or socket, so a test may forget to close it. */
+/**
+ * The real engine, in memory, with a virtual clock. It holds no timer or socket, so a test may forget to close it.
+ * @example
+ * const engine = createTestEngine({ workflows: [processOrder], stubs: { steps: { charge: () => ({ id: "c-1" }) } } });
+ * const run = await engine.start(processOrder, { orderId: "o-1" });
+ * await run.signal("approve");
+ * expect(await run.result()).toBe(true);
+ */
 export function createTestEngine(options: TestEngineOptions): TestEngine {
   const exports = withStubs({ ...options.workflows }, options.stubs ?? {});
   const manifest = describeBundle(exports);

@@ -18,7 +18,10 @@ export class TestRun<Output = unknown> {
     this.#ref = ref;
   }
 
-  /** Skips time until the run ends. Gives its output, or throws its error. */
+  /**
+   * Skips time until the run ends. Resolves to its output, or throws its error.
+   * @example expect(await run.result()).toBe(true);
+   */
   async result(): Promise<Output> {
     const run = await this.ended();
     if (run.supersededBy)
@@ -28,7 +31,10 @@ export class TestRun<Output = unknown> {
     return fromFields(run, "output") as Output;
   }
 
-  /** Skips time until the run ends, in any way. */
+  /**
+   * Skips time until the run ends, in any way.
+   * @example expect((await run.ended()).status).toBe("cancelled");
+   */
   async ended(): Promise<Run> {
     let wakeUps = 0;
     const isDone = (): boolean =>
@@ -41,13 +47,19 @@ export class TestRun<Output = unknown> {
     );
   }
 
-  /** The run as the API would show it, once it has gone as far as it can without time passing. */
+  /**
+   * The run as the API would show it, once it has gone as far as it can without time passing.
+   * @example expect((await run.get()).status).toBe("waiting");
+   */
   async get(): Promise<Run> {
     await this.#platform.settle();
     return this.#platform.engine.get(this.#ref);
   }
 
-  /** Its steps and compensations, oldest first; with `timeline`, its sleeps, waits and children too. */
+  /**
+   * The run's steps and compensations, oldest first; with `timeline`, its sleeps, waits and children too.
+   * @example expect((await run.steps()).map((step) => step.name)).toEqual(["charge", "ship"]);
+   */
   steps({ timeline = false } = {}): Promise<Step[]> {
     return this.#allPages(
       (cursor) => this.#platform.engine.steps(this.#ref, { cursor, timeline }),
@@ -55,6 +67,7 @@ export class TestRun<Output = unknown> {
     );
   }
 
+  /** @example expect(await run.logs()).toMatchObject([{ level: "warn", message: "Stock is low" }]); */
   logs(): Promise<LogLine[]> {
     return this.#allPages(
       (cursor) => this.#platform.engine.logs(this.#ref, { cursor }),
@@ -62,19 +75,24 @@ export class TestRun<Output = unknown> {
     );
   }
 
+  /** @example await run.sendEvent("order.shipped", { carrier: "DHL" }); */
   sendEvent(eventType: string, payload?: unknown): Promise<void> {
     return this.#sendAndSettle(() =>
       this.#platform.engine.send(this.#ref, { channel: "event", name: eventType, payload: pack(payload) }),
     );
   }
 
+  /** @example await run.signal("approve", { by: "ada" }); */
   signal(name: string, payload?: unknown): Promise<void> {
     return this.#sendAndSettle(() =>
       this.#platform.engine.send(this.#ref, { channel: "signal", name, payload: pack(payload) }),
     );
   }
 
-  /** Completes the open token that `ctx.createToken(name)` made. */
+  /**
+   * Completes the open token that `ctx.createToken(name)` made.
+   * @example await run.completeToken("review", { approved: true });
+   */
   async completeToken(name: string, payload?: unknown): Promise<void> {
     const steps = await this.steps({ timeline: true });
     const tokenId = steps.find(
@@ -86,7 +104,10 @@ export class TestRun<Output = unknown> {
     );
   }
 
-  /** Cancels at once, even in the middle of a step. */
+  /**
+   * Cancels at once, even in the middle of a step.
+   * @example await run.cancel();
+   */
   cancel(): Promise<void> {
     return this.#sendAndSettle(() => this.#platform.engine.cancel(this.#ref));
   }

@@ -16,15 +16,23 @@ export interface TestWorkflowOptions extends Partial<TestEngineOptions>, StartOp
 }
 
 export interface TestResult<Output> extends Pick<Run, "status" | "error"> {
-  /** `undefined` unless it completed. */
+  /** `undefined` unless the run completed. */
   output: Output | undefined;
   steps: Step[];
   logs: LogLine[];
-  /** How long it took on the virtual clock. */
+  /** How long the run took on the virtual clock. */
   elapsedMs: number;
 }
 
-/** Runs one workflow to its end in a test engine of its own. A run that fails is a result, not an exception. */
+/**
+ * Runs one workflow to its end in a test engine of its own. A run that fails is a result, not an exception.
+ * @example
+ * const { status } = await testWorkflow(processOrder, { orderId: "o-1" }, {
+ *   stubs: { steps: { charge: () => ({ id: "c-1" }) } },
+ *   script: [{ after: "2d", signal: "approve" }],
+ * });
+ * expect(status).toBe("completed");
+ */
 export async function testWorkflow<W extends AnyWorkflow>(
   workflow: W,
   input: InputOf<W>,

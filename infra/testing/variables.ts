@@ -5,11 +5,11 @@ import { Masker } from "@stepwell/step-runner/supervisor/masking";
 export interface VariableOptions {
   /** The environment's variables. They are in `process.env` until the engine is closed, and are masked as on a server. */
   variables?: Record<string, string>;
-  /** Those of `variables` that are no secrets. */
+  /** The names of the variables that are not secret. */
   plain?: string[];
 }
 
-/** Puts the variables in `process.env`. Gives the function that puts back what was there. */
+/** Puts the variables in `process.env`, and returns the function that restores the old values. */
 export function setVariables({ variables = {}, plain = [] }: VariableOptions): () => void {
   const unset = plain.find((name) => !Object.hasOwn(variables, name));
   if (unset !== undefined) throw new Error(`plain names ${unset}, which is not among variables. Give its value too.`);

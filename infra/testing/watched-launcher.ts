@@ -5,11 +5,14 @@ export interface WatchedLauncher {
   launch: Launcher;
   /** Whether workflow code is running. The clock does not skip while it is. */
   isBusy(): boolean;
-  /** Rises with everything that passes through. */
+  /** A counter that rises with every launch, report, feed and close. */
   activity(): number;
 }
 
-/** With `replayEveryStep`, an execution is ended instead of being given a result, so that the next one must replay. */
+/**
+ * Wraps a launcher to track whether workflow code is running. With `replayEveryStep`, it closes an execution instead of
+ * feeding it a result, so that the next execution must replay.
+ */
 export function watchLauncher(
   inner: Launcher,
   replayEveryStep: boolean,
@@ -31,7 +34,7 @@ export function watchLauncher(
       if (frame.type === "result") running.delete(frame.key);
       if (frame.type === "idle" && frame.seen === fedThrough) busy.delete(open);
       if (frame.type === "log" && frame.once !== undefined) warn(frame.message);
-      // Nothing here can replace the process, so the test would hang with no word.
+      // The test engine cannot move a stalled run to a fresh process, so warn before the test hangs.
       if (frame.type === "queued" && frame.stalled) warn(frame.reason);
       // A server would replay the body for a day. A test should fail at once.
       send(frame.type === "broken" ? { ...frame, threw: undefined } : frame);

@@ -5,7 +5,7 @@ import { type DEFINITION, EXTRA_ARGUMENTS, FORMAT } from "../protocol/wire/symbo
 export interface Workflow<Id extends string = string, Input = unknown, Output = unknown> {
   readonly [DEFINITION]: "workflow";
   readonly id: Id;
-  /** Never set. It carries what a trigger takes and what a run gives. */
+  /** Never set at run time. It carries the workflow's input and output types. */
   readonly "~types"?: { input: Input; output: Output };
 }
 

@@ -3,15 +3,18 @@ import { ERROR_ARGUMENTS, RETRY_ADVICE } from "../protocol/wire/symbols.ts";
 
 export interface RetryAdvice {
   /**
-   * When to try next, in place of the policy's delay. It takes a `Retry-After` header as it comes, so text that is
-   * only a number counts seconds, and `null` leaves the delay to the policy.
+   * When to retry, in place of the policy's delay. It accepts a `Retry-After` header unchanged: text that is only a
+   * number counts seconds, and `null` leaves the delay to the policy.
    */
   retryAfter?: Duration | Date | null;
-  /** In place of the policy's `maxAttempts`. */
+  /** Overrides the policy's `maxAttempts`. */
   maxAttempts?: number;
 }
 
-/** Ends a step at once, with no further attempt. */
+/**
+ * Ends a step at once, with no further attempt.
+ * @example if (response.status === 402) throw new FatalError("The card was declined");
+ */
 export class FatalError extends Error {
   override name = "FatalError";
 
@@ -20,7 +23,12 @@ export class FatalError extends Error {
   }
 }
 
-/** Fails an attempt and says how to go on. */
+/**
+ * Fails a step's attempt, and says when or how often to retry.
+ * @example
+ * const retryAfter = response.headers.get("retry-after");
+ * if (response.status === 429) throw new RetryableError("Too many requests", { retryAfter });
+ */
 export class RetryableError extends Error {
   override name = "RetryableError";
   readonly #arguments: unknown[];

@@ -21,11 +21,11 @@ export interface EventTrigger {
 
 export interface WorkflowOptions<Input, Collect extends boolean = boolean> {
   description?: string;
-  /** The default for this workflow's steps. */
+  /** The default retry policy of this workflow's steps. */
   retry?: RetryOptions;
   /** A deadline for the whole run, counted from its start. */
   timeout?: Duration;
-  /** A fresh process for each execution. */
+  /** Runs each execution in a fresh process. */
   isolate?: boolean;
   concurrency?: { limit: number; key?: (input: Input) => string; strategy?: "queue" | "cancel-oldest" | "reject" };
   throttle?: { limit: number; period: Duration; key?: (input: Input) => string };
@@ -36,7 +36,7 @@ export interface WorkflowOptions<Input, Collect extends boolean = boolean> {
 }
 
 type Schema = StandardSchemaV1 | undefined;
-// Without `strictNullChecks`, `undefined` extends every type, so it is asked for first.
+// Without `strictNullChecks`, `undefined` extends every type, so it is tested first.
 type Accepted<S, Otherwise> = S extends undefined
   ? Otherwise
   : S extends StandardSchemaV1
@@ -49,7 +49,19 @@ type Produced<S, Otherwise> = S extends undefined
     : Otherwise;
 type Collected<Input, Collect> = Collect extends true ? Input[] : Input;
 
-/** Defines a workflow. Export it from the entry file to deploy it. */
+/**
+ * Defines a workflow. Export it from the entry file to deploy it.
+ * @example
+ * export const checkout = workflow({
+ *   id: "checkout",
+ *   input: z.object({ orderId: z.string() }),
+ *   async run({ orderId }, ctx) {
+ *     const charge = await ctx.step("charge", (step) => chargeCard(orderId, step.idempotencyKey));
+ *     await ctx.sleep("cool-off", "1h");
+ *     return { chargeId: charge.id };
+ *   },
+ * });
+ */
 export function workflow<
   const Id extends string,
   InputSchema extends Schema = undefined,
@@ -77,7 +89,17 @@ export interface EndpointOptions
   asyncRedirectUrl?: string;
 }
 
-/** Defines a durable HTTP endpoint, served at `/e/:tenant/:environment/:id`. */
+/**
+ * Defines a durable HTTP endpoint, served at `/e/:tenant/:environment/:id`.
+ * @example
+ * export const pay = endpoint({
+ *   id: "pay",
+ *   async run(request, ctx) {
+ *     const { orderId } = await request.json();
+ *     return Response.json(await ctx.step("charge", (step) => chargeCard(orderId, step.idempotencyKey)));
+ *   },
+ * });
+ */
 export function endpoint<const Id extends string>(
   definition: EndpointOptions & { id: Id; run(request: Request, ctx: WorkflowContext): Response | Promise<Response> },
 ): Endpoint<Id> {

@@ -1,6 +1,9 @@
 const callbacks = new WeakMap<AbortSignal, Set<() => void>>();
 
-/** Gives the function that cancels it. A signal gets one listener for all its calls, as Node 20 warns past ten. */
+/**
+ * Calls `callback` when `signal` aborts, and returns a function that cancels this. All callbacks of a signal share one
+ * listener, because Node 20 warns past ten.
+ */
 export function onAbort(signal: AbortSignal | undefined, callback: () => void): () => void {
   if (!signal) return () => {};
   const waiting = callbacks.get(signal) ?? new Set();

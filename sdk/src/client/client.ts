@@ -6,16 +6,19 @@ import { createRunHandle, payloadFields, type RunHandle, Runs, type SendOptions 
 import { type CallOptions, type ClientOptions, type RequestOptions, Transport } from "./transport.ts";
 import type { AnyWorkflows, TriggerArguments, WorkflowId, WorkflowInput, WorkflowOutput } from "./workflow-types.ts";
 
-/** A quick run costs `triggerAndWait` one request. A slow one moves on to `result()`, which outlasts any outage. */
+/**
+ * `triggerAndWait` waits this long in the trigger request itself. After that it calls `result()`, which outlasts
+ * outages.
+ */
 const TRIGGER_WAIT_MS = 2_000;
 
 export interface RunOptions {
   /** Default: the current version. */
   workflowVersion?: string;
   runId?: string;
-  /** A key that this workflow has seen gives the run that it started. */
+  /** A repeated key returns the run that the key first started, for the same workflow. */
   idempotencyKey?: string;
-  /** Replaces the workflow's own key. */
+  /** Replaces the key that the workflow's `concurrency.key` would compute. */
   concurrencyKey?: string;
   labels?: Record<string, string>;
   tags?: string[];
@@ -37,7 +40,7 @@ export type BatchHandles<Module, Items extends ReadonlyArray<{ workflowId: strin
   -readonly [Index in keyof Items]: RunHandle<WorkflowOutput<Module, Items[Index]["workflowId"]>>;
 };
 
-/** What a token may do. Its limits all apply together. */
+/** What an access token may do. Its limits all apply together. */
 export interface TokenScope<Id extends string = string> {
   runs?: string[];
   workflows?: Id[];
@@ -56,7 +59,10 @@ export class Client<Module = AnyWorkflows> {
     this.runs = new Runs(this.#transport);
   }
 
-  /** Resolves once the run is durable. */
+  /**
+   * Starts a run, and resolves to its handle once the run is durable.
+   * @example const handle = await client.trigger("process-order", { orderId }, { idempotencyKey: orderId });
+   */
   trigger<Id extends WorkflowId<Module>>(
     workflowId: Id,
     ...[input, options]: TriggerArguments<WorkflowInput<Module, Id>, TriggerOptions>
@@ -64,7 +70,10 @@ export class Client<Module = AnyWorkflows> {
     return this.#trigger(workflowId, input, options);
   }
 
-  /** Resolves to the run's output. Aborting stops the wait, not the run. */
+  /**
+   * Starts a run, and resolves to its output. Aborting stops the wait, not the run.
+   * @example const output = await client.triggerAndWait("process-order", { orderId });
+   */
   async triggerAndWait<Id extends WorkflowId<Module>>(
     workflowId: Id,
     ...[input, options]: TriggerArguments<WorkflowInput<Module, Id>, TriggerOptions>
@@ -73,7 +82,14 @@ export class Client<Module = AnyWorkflows> {
     return handle.result(options);
   }
 
-  /** Up to 1,000 runs, with their handles in the same order. All are validated before any starts. */
+  /**
+   * Starts up to 1,000 runs, and resolves to their handles in the same order. All are validated before any starts.
+   * @example
+   * const [order, contacts] = await client.batchTrigger([
+   *   { workflowId: "process-order", input: { orderId } },
+   *   { workflowId: "import-contacts", input: { csv } },
+   * ]);
+   */
   async batchTrigger<const Items extends ReadonlyArray<BatchItem<Module>>>(
     items: Items,
     options: SendOptions = {},
@@ -83,7 +99,10 @@ export class Client<Module = AnyWorkflows> {
     return runs.map((run) => createRunHandle(this.runs, run)) as BatchHandles<Module, Items>;
   }
 
-  /** Sends an event to the environment, which starts runs and wakes waits. A repeated `id` does nothing. */
+  /**
+   * Sends an event to the environment, which starts runs and wakes waits. A repeated `id` does nothing.
+   * @example await client.sendEvent("order.shipped", { order: { id: orderId } }, { id: `shipped-${orderId}` });
+   */
   async sendEvent(
     eventType: string,
     payload?: unknown,
@@ -93,17 +112,26 @@ export class Client<Module = AnyWorkflows> {
     return decodeRecord(await this.request<wire.PublishedEvent>("POST", "/api/events", { body, signal }));
   }
 
-  /** Makes a credential that a browser may hold. */
+  /**
+   * Makes an access token: a limited credential that a browser may hold.
+   * @example const { token } = await client.createToken({ runs: [runId], can: ["read"], ttl: "15m" });
+   */
   createToken(scope: TokenScope<WorkflowId<Module>>, { signal }: CallOptions = {}): Promise<{ token: string }> {
     return this.request("POST", "/api/tokens", { body: scope, signal });
   }
 
-  /** Any route of the HTTP API, with the client's credential, retries and errors. Values stay as the wire has them. */
+  /**
+   * Calls any route of the HTTP API, with the client's credential, retries and errors. Values are not decoded.
+   * @example const { version } = await client.request<{ version: string | null }>("GET", "/api/workflows");
+   */
   request<T = unknown>(method: string, path: string, options?: RequestOptions): Promise<T> {
     return this.#transport.request(method, path, options);
   }
 
-  /** Any feed of the HTTP API. It reconnects until the reader leaves or the server has no more. */
+  /**
+   * Reads any feed of the HTTP API. It reconnects until the reader stops or the server has no more events.
+   * @example for await (const { id, data } of client.events("/api/runs/subscribe")) console.log(id, data);
+   */
   events<T = unknown>(path: string, options?: EventStreamOptions): AsyncGenerator<ServerEvent<T>, void> {
     return readEvents(this.#transport, path, options);
   }
@@ -135,7 +163,14 @@ export function triggerBody({
   };
 }
 
-/** `Module` is the type of the entry file: `createClient<typeof import("./workflows")>()`. */
+/**
+ * Makes a client of the HTTP API. `Module` is the type of the entry file, and types the workflows' ids and values.
+ * @example
+ * import type * as workflows from "./workflows.ts";
+ *
+ * const client = createClient<typeof workflows>(); // Reads STEPWELL_URL and STEPWELL_KEY.
+ * const output = await client.triggerAndWait("process-order", { orderId: "o-1" });
+ */
 export function createClient<Module = AnyWorkflows>(options: ClientOptions = {}): Client<Module> {
   return new Client(options);
 }
@@ -143,7 +178,7 @@ export function createClient<Module = AnyWorkflows>(options: ClientOptions = {})
 /** A client of any workflows, for code that does not name them. */
 export type AnyClient = Pick<Client, "request" | "events"> & { runs: Omit<Runs, "list" | "subscribeToList"> };
 
-/** Forgets a client's workflows. The types are all that differs. */
+/** Drops a client's workflow types. At run time it is the same client. */
 export function untyped(client: AnyClient): Client {
   return client as Client;
 }

@@ -7,9 +7,9 @@ export class Connection {
   readonly #controller = new AbortController();
   readonly #caller: AbortSignal | undefined;
   readonly #server: string;
-  /** Ends the `wait` that is under way. A custom `fetch` may not heed its signal, least of all within a body. */
+  /** Rejects the pending `wait`. A custom `fetch` may ignore its signal, especially while a body is read. */
   #interrupt: ((reason: unknown) => void) | undefined;
-  /** For an answer that was read to its end. */
+  /** Detaches from the caller's signal without aborting, once the response has been read to its end. */
   readonly release: () => void;
   readonly signal: AbortSignal = this.#controller.signal;
 

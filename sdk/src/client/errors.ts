@@ -2,10 +2,20 @@ import { errorFromSummary } from "../protocol/wire/error-summary.ts";
 import type { ErrorCode, RunError } from "../protocol/wire/index.ts";
 import type { Run } from "./records.ts";
 
-/** The API's codes, and these: no answer came; one came that is not the API's; the browser engine cannot store. */
+/**
+ * The API's codes, plus `network` (no response), `unexpected_response` (a response that is not the API's) and `storage`
+ * (the engine in a browser cannot store).
+ */
 export type StepwellErrorCode = ErrorCode | "network" | "unexpected_response" | "storage";
 
-/** A request that was refused, or that could not be made after every retry. */
+/**
+ * A request that was refused, or that could not be made after every retry.
+ * @example
+ * const run = await client.runs.get(runId).catch((error) => {
+ *   if (error instanceof StepwellError && error.code === "not_found") return null;
+ *   throw error;
+ * });
+ */
 export class StepwellError extends Error {
   override name = "StepwellError";
   readonly code: StepwellErrorCode;
@@ -25,7 +35,13 @@ export class StepwellError extends Error {
   }
 }
 
-/** What `result()` throws for a run that failed or was cancelled. It has the name and message of the run's error. */
+/**
+ * What `result()` throws for a run that failed or was cancelled. It has the name and message of the run's error.
+ * @example
+ * await client.runs.result(runId).catch((error) => {
+ *   if (error instanceof RunFailedError) console.error(`Step ${error.step} failed: ${error.message}`);
+ * });
+ */
 export class RunFailedError extends Error {
   readonly run: Run;
   /** The error's own code, or the platform's, such as `rejected`. */

@@ -11,9 +11,9 @@ export interface EventStreamOptions extends CallOptions {
   /** A function is called before each connection. */
   query?: Query | (() => Query);
   lastEventId?: string;
-  /** Each time a connection is made, before its first frame. */
+  /** Called each time a connection opens, before its first frame. */
   onOpen?: (headers: Headers) => void;
-  /** Each time one is lost or cannot be made. */
+  /** Called each time a connection is lost or cannot be opened. */
   onRetry?: (error: StepwellError) => void;
 }
 
@@ -24,8 +24,8 @@ export interface ServerEvent<T> {
 }
 
 /**
- * Reads server-sent JSON events, reconnecting from the last one for as long as it takes. It ends when the reader
- * leaves or the server has no more, and throws only a refusal that no retry can help, or the signal's reason.
+ * Reads server-sent JSON events, and reconnects from the last event without limit. It ends when the reader stops or the
+ * server has no more events. It throws only an error that no retry can help, or the signal's reason.
  */
 export async function* readEvents<T>(
   transport: Transport,
@@ -47,7 +47,7 @@ export async function* readEvents<T>(
       if (!body || !response.headers.get("content-type")?.startsWith("text/event-stream")) {
         throw unexpectedResponse(response, "an event stream");
       }
-      // Where a list's feed begins, so that a cut before its first frame leaves no gap.
+      // A list's feed says where it begins, so that a disconnect before the first frame leaves no gap.
       lastId ??= response.headers.get("stepwell-position") ?? undefined;
       options.onOpen?.(response.headers);
       const resumedFrom = lastId;
@@ -80,7 +80,7 @@ export async function* readEvents<T>(
   }
 }
 
-/** Gives the events that each piece of a body completes. */
+/** Returns a parser that takes a chunk of the body, and returns the events which that chunk completes. */
 function eventParser(): (bytes: Uint8Array) => EventSourceMessage[] {
   const decoder = new TextDecoder();
   const events: EventSourceMessage[] = [];

@@ -4,7 +4,7 @@ import type * as wire from "../protocol/wire/index.ts";
 const VALUE_FIELDS = ["input", "output", "data", "chunk", "payload"] as const;
 type ValueField = (typeof VALUE_FIELDS)[number];
 
-/** A wire record whose values are the real thing, in place of JSON and `<field>Meta`. */
+/** A wire record with its values decoded, in place of JSON and `<field>Meta`. */
 export type Decoded<T> = T extends unknown
   ? { [K in keyof T as Exclude<K, `${ValueField}Meta`>]: K extends ValueField ? unknown : T[K] }
   : never;

@@ -2,15 +2,15 @@ import { backoffMs } from "../protocol/wire/backoff.ts";
 import { StepwellError } from "./errors.ts";
 
 export interface RetryOptions {
-  /** Counts the first. Default 10, which takes about 20 s. Subscriptions and `result()` never give up. */
+  /** Includes the first attempt. Default 10, which takes about 20 s. Subscriptions and `result()` never give up. */
   maxAttempts?: number;
-  /** Default 100. It doubles each time, with jitter. */
+  /** The first delay. Default 100. It doubles each time, with jitter. */
   initialMs?: number;
   /** Default 5,000. */
   maxDelayMs?: number;
 }
 
-/** A `Retry-After` longer than this is the caller's to wait out, unless it has asked never to give up. */
+/** A longer `Retry-After` is thrown to the caller, unless `maxAttempts` is infinite. */
 const LONGEST_PAUSE_MS = 60_000;
 
 /** Whether the same request may succeed later. 502 and 504 are what a proxy says while the server restarts. */

@@ -7,7 +7,7 @@ export type StreamUpdate<Chunk = unknown> = ({ type: "stream.chunk"; chunk: Chun
   seq: number;
   /** The address of the step that wrote it. */
   step?: string;
-  /** Every chunk that still counts. The array is reused: copy it to keep it. */
+  /** Every chunk so far that was not withdrawn. The array is reused: copy it to keep it. */
   chunks: readonly Chunk[];
 };
 

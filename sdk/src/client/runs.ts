@@ -19,7 +19,7 @@ export interface PageOptions extends CallOptions {
 }
 
 export interface SendOptions extends CallOptions {
-  /** Makes your own repeats harmless too. The client's retries always are. */
+  /** Makes it safe to repeat this call yourself. The client's own retries are always safe. */
   idempotencyKey?: string;
 }
 
@@ -37,14 +37,17 @@ export interface RunHandle<Output = unknown> {
   readonly run: Run<unknown, Output>;
   /** False when the run id or idempotency key was already known. */
   readonly created: boolean;
+  /** @example const output = await handle.result({ signal: AbortSignal.timeout(60_000) }); */
   result(options?: CallOptions): Promise<Output>;
+  /** @example for await (const frame of handle.subscribe()) console.log(frame.type); */
   subscribe(options?: SubscribeOptions & { after?: number }): AsyncGenerator<RunFrame, void>;
+  /** @example await handle.cancel(); */
   cancel(options?: CallOptions): Promise<Run>;
 }
 
 export function runPath(runId: string, ...rest: string[]): string {
   const segments = [runId, ...rest].map((segment) => {
-    // A URL would lose these, and the request would reach another route.
+    // A URL drops or changes such a segment, so the request would reach another route.
     if (typeof segment === "string" && !/^\.{0,2}$|\p{Surrogate}/u.test(segment)) return encodeURIComponent(segment);
     throw new StepwellError("invalid_request", `${JSON.stringify(segment)} cannot be an id or a name.`, {
       status: 400,
@@ -62,13 +65,19 @@ export class Runs<Module = AnyWorkflows> {
     this.#transport = transport;
   }
 
-  /** With `wait`, the answer is held until the run ends or the time is up. */
+  /**
+   * Reads a run. With `wait`, the server holds its response until the run ends or the time is up.
+   * @example const { status, output } = await client.runs.get(runId, { wait: "10s" });
+   */
   async get(runId: string, { wait, signal }: CallOptions & { wait?: Duration } = {}): Promise<Run> {
     const waitMs = wait === undefined ? undefined : parseDuration(wait, "`wait`");
     return decodeRecord(await this.#transport.request<wire.Run>("GET", runPath(runId), { waitMs, signal }));
   }
 
-  /** Newest first. */
+  /**
+   * Lists the runs that match, newest first.
+   * @example const { runs, nextCursor } = await client.runs.list({ workflowId: "process-order", status: "failed" });
+   */
   async list(
     options: RunFilter<WorkflowId<Module>> & PageOptions & { offset?: number } = {},
   ): Promise<{ runs: Run[]; nextCursor: string | null }> {
@@ -78,7 +87,10 @@ export class Runs<Module = AnyWorkflows> {
     return { ...page, runs: page.runs.map(decodeRecord) };
   }
 
-  /** Oldest first. With `timeline`, sleeps, waits and children too. */
+  /**
+   * Lists a run's steps, oldest first. With `timeline`, its sleeps, waits and children too.
+   * @example const { steps } = await client.runs.steps(runId, { timeline: true });
+   */
   async steps(
     runId: string,
     { signal, ...query }: PageOptions & { timeline?: boolean } = {},
@@ -87,12 +99,16 @@ export class Runs<Module = AnyWorkflows> {
     return { ...page, steps: page.steps.map(decodeRecord) };
   }
 
-  /** One step by its address, with its output whatever the size. */
+  /**
+   * Reads one step by its address, with its output whatever the size.
+   * @example const { output } = await client.runs.step(runId, "charge");
+   */
   async step(runId: string, address: string, { signal }: CallOptions = {}): Promise<Step> {
     const options = { query: { address }, signal };
     return decodeRecord(await this.#transport.request<wire.Step>("GET", runPath(runId, "step"), options));
   }
 
+  /** @example const { logs } = await client.runs.logs(runId, { level: "error" }); */
   async logs(
     runId: string,
     { signal, ...query }: PageOptions & { level?: wire.LogLevel; step?: string; search?: string } = {},
@@ -101,7 +117,11 @@ export class Runs<Module = AnyWorkflows> {
     return { ...page, logs: page.logs.map(decodeRecord) };
   }
 
-  /** Waits through any outage for the run, or the one that superseded it, to end. Throws a `RunFailedError`. */
+  /**
+   * Resolves to the output of the run, or of the run that superseded it, and waits through any outage. Throws a
+   * `RunFailedError` if the run fails or is cancelled.
+   * @example const { chargeId } = await client.runs.result<{ chargeId: string }>(runId);
+   */
   async result<Output = unknown>(runId: string, { signal }: CallOptions = {}): Promise<Output> {
     const options = { signal, waitMs: RESULT_WAIT_MS, retry: { maxAttempts: Number.POSITIVE_INFINITY } };
     for (let id = runId; ; ) {
@@ -110,17 +130,26 @@ export class Runs<Module = AnyWorkflows> {
       if (run.status === "completed") return run.output as Output;
       if (run.supersededBy) id = run.supersededBy;
       else if (hasEnded(run.status)) throw new RunFailedError(run);
-      // A server that is shutting down answers at once.
+      // A server that is shutting down answers at once, so pause before asking again.
       else if (Date.now() - askedAt < 250) await pause(250, signal);
     }
   }
 
-  /** Every frame of a run from its beginning, or from `after` a `seq`, to its end: no gap and no repeat. */
+  /**
+   * Yields every frame of a run to its end, from the beginning or from `after` a `seq`, with no gap and no repeat.
+   * @example
+   * for await (const frame of client.runs.subscribe(runId)) {
+   *   if (frame.type === "step.completed") console.log(frame.name, frame.output);
+   * }
+   */
   subscribe(runId: string, options: SubscribeOptions & { after?: number } = {}): AsyncGenerator<RunFrame, void> {
     return this.#frames(runPath(runId, "subscribe"), options);
   }
 
-  /** The runs that match, each time one changes from now on. It never ends by itself. */
+  /**
+   * Yields each matching run whenever it changes, from now on. It never ends by itself.
+   * @example for await (const { run } of client.runs.subscribeToList({ status: "failed" })) console.error(run.error);
+   */
   async *subscribeToList(
     options: RunFilter<WorkflowId<Module>> & SubscribeOptions = {},
   ): AsyncGenerator<ListFrame, void> {
@@ -130,7 +159,10 @@ export class Runs<Module = AnyWorkflows> {
     }
   }
 
-  /** What the run writes to `ctx.stream(name)`. The last update's `chunks` are those of the attempts that counted. */
+  /**
+   * Yields what the run writes to `ctx.stream(name)`. Each update's `chunks` leaves out those that were withdrawn.
+   * @example for await (const { chunks } of client.runs.stream<string>(runId, "answer")) console.log(chunks.join(""));
+   */
   async *stream<Chunk = unknown>(
     runId: string,
     name: string,
@@ -142,29 +174,50 @@ export class Runs<Module = AnyWorkflows> {
     }
   }
 
+  /**
+   * Sends an event to one run, for its `ctx.waitForEvent`.
+   * @example await client.runs.sendEvent(runId, "order.shipped", { carrier: "DHL" });
+   */
   async sendEvent(runId: string, eventType: string, payload?: unknown, options?: SendOptions): Promise<void> {
     await this.#post(runPath(runId, "events"), { eventType, ...payloadFields(payload) }, options);
   }
 
+  /**
+   * Sends a signal to a run, for its `ctx.waitForSignal`.
+   * @example await client.runs.signal(runId, "approve", { by: "ada" });
+   */
   async signal(runId: string, name: string, payload?: unknown, options?: SendOptions): Promise<void> {
     await this.#post(runPath(runId, "signals"), { name, ...payloadFields(payload) }, options);
   }
 
+  /**
+   * Completes a wait token that `ctx.createToken` made.
+   * @example await client.runs.completeToken(runId, tokenId, { approved: true });
+   */
   async completeToken(runId: string, tokenId: string, payload?: unknown, options?: SendOptions): Promise<void> {
     await this.#post(runPath(runId, "tokens", tokenId), payloadFields(payload), options);
   }
 
-  /** Resolves once the run is stopping. Its compensations may still be running. */
+  /**
+   * Cancels a run, and resolves once it is stopping. Its compensations may still be running.
+   * @example await client.runs.cancel(runId);
+   */
   async cancel(runId: string, options?: CallOptions): Promise<Run> {
     return decodeRecord(await this.#post<wire.Run>(runPath(runId, "cancel"), {}, options));
   }
 
-  /** A new run with the same input. */
+  /**
+   * Starts a new run with the same input.
+   * @example const again = await client.runs.retrigger(runId);
+   */
   async retrigger(runId: string, options?: SendOptions): Promise<RunHandle> {
     return createRunHandle(this, await this.#post(runPath(runId, "retrigger"), {}, options));
   }
 
-  /** A new run that keeps what a failed or cancelled one recorded. */
+  /**
+   * Starts a new run that keeps what a failed or cancelled run recorded.
+   * @example const resumed = await client.runs.resume(runId, { resumeFromStep: "charge" });
+   */
   async resume(runId: string, options: ResumeOptions = {}): Promise<RunHandle> {
     const { input, seedResults, signal, idempotencyKey, ...rest } = options;
     const body = {
@@ -175,7 +228,10 @@ export class Runs<Module = AnyWorkflows> {
     return createRunHandle(this, await this.#post(runPath(runId, "resume"), body, { signal, idempotencyKey }));
   }
 
-  /** Only an ended run can be deleted. */
+  /**
+   * Deletes a run, which must have ended.
+   * @example await client.runs.delete(runId);
+   */
   async delete(runId: string, { signal }: CallOptions = {}): Promise<void> {
     await this.#transport.request("DELETE", runPath(runId), { signal });
   }

@@ -10,14 +10,14 @@ const SHORTEST_CONNECTION_MS = 100;
 
 export interface RunFollower {
   runId: string;
-  /** The `seq` of the last frame it was given, or 0. The feed moves it on. */
+  /** The `seq` of the last frame delivered, or 0. The feed updates it. */
   after: number;
   onFrame(frame: wire.RunFrame): void;
   /** The run cannot be followed, now or later. */
   onError(error: unknown): void;
 }
 
-/** Sent in place of the frames of a run that is unknown, or is not the reader's to see. */
+/** Sent in place of the frames of a run that is unknown, or that the reader may not see. */
 export interface UnavailableFrame {
   type: "run.unavailable";
   runId: string;
@@ -26,7 +26,7 @@ export interface UnavailableFrame {
   message: string;
 }
 
-/** One call of `follow`. A follower that stops and starts again has missed what its old connection carried since. */
+/** One call of `follow`. A follower that stops and starts again is a new subscription, which old connections skip. */
 interface Subscription {
   follower: RunFollower;
 }
@@ -78,7 +78,9 @@ export class SharedRunFeed {
     this.#served = Promise.all(attempts).then(() => pause(SHORTEST_CONNECTION_MS));
   }
 
-  /** Serves only `runs`: a follower that comes later may need frames that this connection has passed. */
+  /**
+   * Reads one connection, for `runs` only: a later follower may need frames that this connection has already passed.
+   */
   async #read(
     runs: Map<string, Subscription[]>,
     signal: AbortSignal,

@@ -11,9 +11,9 @@ type Supplied<T> = T | (() => T | Promise<T>);
 export interface ClientOptions {
   /** The platform, or where a handler is mounted. In a page it may be a path. Default `STEPWELL_URL`. */
   url?: string;
-  /** For servers. Default `STEPWELL_KEY`, unless there is a `token`; `null` sends none. */
+  /** An API key, for servers. Default `STEPWELL_KEY`, unless there is a `token`; `null` sends none. */
   key?: string | null;
-  /** For browsers. A function is called at first use, and again whenever its token is refused. */
+  /** An access token, for browsers. A function is called at first use, and again whenever its token is refused. */
   token?: Supplied<string>;
   headers?: Supplied<HeaderFields>;
   /** `"include"` sends cookies to a handler on another origin. */
@@ -35,7 +35,7 @@ export interface RequestOptions extends CallOptions {
   /** Bytes and forms go as they are, and anything else as JSON. */
   body?: unknown;
   headers?: Supplied<HeaderFields>;
-  /** The `Idempotency-Key` of a POST. One is made up unless this is `null`. */
+  /** The `Idempotency-Key` of a POST. A random key is used unless this is `null`. */
   idempotencyKey?: string | null;
   /** Asks the server to hold its answer this long. */
   waitMs?: number;
@@ -43,7 +43,7 @@ export interface RequestOptions extends CallOptions {
   onRetry?: (error: StepwellError) => void;
 }
 
-/** Speaks HTTP to one server: credentials, retries and errors. It knows no route. */
+/** The HTTP layer of a client: credentials, retries and errors. It knows no route. */
 export class Transport {
   readonly url: string;
   readonly retry: RetryOptions;
@@ -63,14 +63,15 @@ export class Transport {
     this.url = url.replace(/\/+$/, "");
     this.retry = options.retry ?? {};
     this.#options = options;
-    // A path leads to a handler, which must never be sent the key that a server-rendered page happens to have.
+    // A URL that is only a path points at a handler. During server rendering `STEPWELL_KEY` may be set, and must not be
+    // sent there.
     const fallback = url.includes("://") ? variables.STEPWELL_KEY : undefined;
     this.#key = (options.key === undefined ? fallback : options.key)?.trim();
     if (this.#key && /[^!-~]/.test(this.#key))
       throw new TypeError("The key has a character that no key has. Copy it again.");
   }
 
-  /** Resolves to the answer's JSON, which is taken on trust to be a `T`. */
+  /** Resolves to the response's JSON, which is cast to `T` without validation. */
   async request<T>(method: string, path: string, options: RequestOptions = {}): Promise<T> {
     const { idempotencyKey = method === "POST" ? randomKey() : null } = options;
     const prepared = { ...options, idempotencyKey };
@@ -134,7 +135,8 @@ export class Transport {
       .then(supply)
       .catch((cause: unknown) => {
         this.#token = undefined;
-        // `fetch` rejects with a `TypeError`: whatever cut the platform off may have cut the token's source off too.
+        // `fetch` rejects with a `TypeError`. The token's source may be in the same outage, so treat that as a network
+        // fault.
         if (!(cause instanceof TypeError)) throw cause;
         throw new StepwellError("network", `Cannot get a token: ${cause.message}`, { cause });
       });
@@ -195,7 +197,7 @@ function errorFromResponse({ status, headers }: Response, text: string): Stepwel
   try {
     body = JSON.parse(text);
   } catch {
-    // Not the API's own refusal, so its text is the best there is.
+    // The body is not the API's JSON, so its text is used below.
   }
   if (isRecord(body) && typeof body.error === "string" && typeof body.message === "string") {
     return new StepwellError(body.error as StepwellErrorCode, body.message, { status, retryAfterMs });

@@ -1,6 +1,6 @@
 import type { Workflow } from "../authoring/definition.ts";
 
-/** What a client is typed with when it is told nothing: any id, any input. */
+/** The default type of a client: any workflow id, with any input. */
 export type AnyWorkflows = Record<string, Workflow>;
 
 interface DurablyJob<Name, Input, Output> {

@@ -4,7 +4,7 @@ import type * as wire from "../protocol/wire/index.ts";
 import type { Auth, RunOperation, Trigger } from "./auth.ts";
 import { checkedScope } from "./scope.ts";
 
-/** What a caller may ask of a trigger. Only the hooks can add to it. */
+/** The fields of a trigger that a caller may set. Only hooks can set the others. */
 export type TriggerRequest = Pick<Trigger, "workflowId" | "input" | "runId" | "idempotencyKey" | "concurrencyKey"> & {
   labels?: Record<string, string>;
   /** The rest of the dialect's body. A hook may read and change it, and the platform never gets it. */
@@ -20,7 +20,7 @@ export interface ListFilter extends RunFilter {
 /** Why a filter is narrowed: for a list, for a list's feed, or to learn all that the caller can reach. */
 export type FilterUse = "list" | "feed" | "scope";
 
-/** The app's `auth` as the guard calls it. It hides which shapes the app's hooks take and return. */
+/** The app's auth hooks behind one interface for `RequestGuard`, whichever shapes the hooks take and return. */
 export interface AuthAdapter {
   /** Whether the app has a `scopeRuns`. */
   isScoped: boolean;
@@ -39,7 +39,7 @@ export function scopeHookFor(auth: ScopeHooks, use: FilterUse): keyof ScopeHooks
   return use === "feed" && auth.scopeRunsSubscribe ? "scopeRunsSubscribe" : "scopeRuns";
 }
 
-/** AuthAdapter whose hooks take Stepwell's own shapes. */
+/** The adapter for hooks that take Stepwell's own shapes. */
 export function nativeAuthAdapter(auth: Auth<unknown>): AuthAdapter {
   return {
     isScoped: Boolean(auth.scopeRuns),

@@ -28,13 +28,13 @@ export interface Auth<Context> extends AuthHooks<Context, NativeShapes> {}
 export interface AuthHooks<Context, Shapes extends Record<keyof NativeShapes, unknown>> {
   /** Runs first, for every request. `undefined`, `null` or `false` is answered with 401. */
   authenticate(request: Request): Awaitable<Context | undefined | null | false>;
-  /** May change the trigger. It is also asked about a retrigger or resume, where its changes have no effect. */
+  /** May change the trigger. It is also called for a retrigger or resume, where its changes have no effect. */
   onTrigger?(context: Context, trigger: Shapes["trigger"]): Awaitable<void>;
-  /** Asked before anything is done with one run. */
+  /** Called before any operation on a single run. */
   onRunAccess?(context: Context, run: Shapes["run"], access: { operation: RunOperation }): Awaitable<void>;
   /**
-   * Narrows the filter of each list. What it makes of an empty filter is all that the caller can reach: other runs
-   * answer as if they did not exist, only its workflows can be triggered, and new runs get its labels.
+   * Narrows the filter of each list. Its result for an empty filter is the caller's scope: runs outside the scope
+   * answer as if they did not exist, only the scope's workflows can be triggered, and new runs get the scope's labels.
    */
   scopeRuns?(context: Context, filter: Shapes["filter"]): Awaitable<Shapes["filter"]>;
   /** Narrows the filter of a list's feed, in place of `scopeRuns`. The feed still stays within the caller's scope. */

@@ -19,8 +19,12 @@ const dialects = { native: nativeDialect, durably: durablyDialect, yieldstar: yi
 
 type OperationName<Name extends DialectName> = keyof ReturnType<(typeof dialects)[Name]>["routes"];
 
-/** `handle` serves every route below `basePath`. Each of the others serves one, wherever it is mounted. */
+/**
+ * `handle` serves every route below `basePath`. Each other method serves one route, wherever it is mounted.
+ * @example export const POST = handler.trigger;
+ */
 export type Handler<Name extends DialectName = "native"> = {
+  /** @example export const GET = (request: Request) => handler.handle(request, "/stepwell"); */
   handle(request: Request, basePath?: string): Promise<Response>;
 } & Record<OperationName<Name>, (request: Request) => Promise<Response>>;
 
@@ -28,7 +32,7 @@ export interface DurablyHandlerOptions<
   Context = undefined,
   Labels extends Record<string, string> = Record<string, string>,
 > extends Omit<HandlerOptions<Context>, "dialect" | "auth"> {
-  /** Without it, whoever can reach the handler can reach every run of the environment. */
+  /** Without `auth`, anyone who can reach the handler can reach every run of the environment. */
   auth?: DurablyAuth<Context, Labels>;
 }
 
@@ -42,7 +46,16 @@ interface Match {
   params: Record<string, string>;
 }
 
-/** Lets an app's own users trigger and follow runs through the app, which keeps the platform's key to itself. */
+/**
+ * Lets an app's own users trigger and follow runs through the app, which keeps the platform's key to itself.
+ * @example
+ * const handler = createHandler(createClient(), {
+ *   auth: {
+ *     authenticate: sessionOf,
+ *     scopeRuns: ({ userId }, filter) => ({ ...filter, labels: { ...filter.labels, userId } }),
+ *   },
+ * });
+ */
 export function createHandler<Context = undefined, Name extends DialectName = "native">(
   anyClient: AnyClient,
   options: HandlerOptions<Context, Name> = {},
@@ -104,7 +117,7 @@ function buildHandler<Context, Name extends DialectName>(
     const { pathname, searchParams } = new URL(request.url);
     const tail = pathname.split("/").slice(1 - route.path.split("/").length);
     const params = matchPath(route.path, `/${tail.join("/")}`) ?? Object.fromEntries(searchParams);
-    // A link that someone is led to follow must not cancel a run.
+    // A route with side effects refuses safe methods, so that following a link cannot cancel a run.
     const isAllowed = route.method === "GET" || !["GET", "HEAD", "OPTIONS"].includes(request.method);
     return serve(request, isAllowed ? { route, params } : undefined);
   };
@@ -130,7 +143,7 @@ function requestServer<Context>(
     if (auth && (identity === undefined || identity === null || identity === false)) {
       throw dialect.refuse(refusal("unauthorized", "Sign in first."));
     }
-    // Returning the refusal is an easy slip, and it must not pass for an identity.
+    // A hook may return its refusal instead of throwing it. That `Response` must not be taken for an identity.
     if (identity instanceof Response) throw identity;
     const requestKey = request.headers.get("idempotency-key") || undefined;
     return {

@@ -10,7 +10,7 @@ export interface RouteRequest {
   params: Record<string, string>;
 }
 
-/** A valid request, yet to meet the middleware and the adapter. */
+/** A validated request, before the middleware and the auth hooks have run. */
 export interface PreparedRequest extends Intent {
   /** `intent` is as the middleware left it. */
   perform(guard: RequestGuard, intent: Intent): Promise<Response | Feed>;
@@ -18,11 +18,11 @@ export interface PreparedRequest extends Intent {
 
 export interface Route {
   method: "GET" | "POST" | "DELETE";
-  /** Below the base path. */
+  /** Relative to the base path. */
   path: string;
   /** Reads and validates the request. */
   prepare(call: RouteRequest): PreparedRequest | Promise<PreparedRequest>;
-  /** Has the last word on every answer, those of the hooks included. */
+  /** Rewrites every response of the route, including those that hooks throw. */
   finish?(response: Response): Promise<Response>;
 }
 

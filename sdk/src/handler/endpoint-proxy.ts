@@ -18,8 +18,9 @@ const envelope = z.object({
 
 /**
  * Serves an endpoint's `asyncRedirectUrl` on the app's own origin: it holds the request while the run is unfinished,
- * and then gives the run's response, cookies included. The caller needs only the token in the URL. The key makes
- * the platform refuse another tenant's token, with which that tenant could serve its own page from this origin.
+ * and then gives the run's response, cookies included. The caller needs only the token in the URL. The key makes the
+ * platform refuse another tenant's token, with which that tenant could serve its own page from this origin.
+ * @example export const GET = endpointProxy(); // Reads STEPWELL_URL and STEPWELL_KEY.
  */
 export function endpointProxy(options: EndpointProxyOptions = {}): (request: Request) => Promise<Response> {
   return async (request) => {

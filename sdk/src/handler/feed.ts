@@ -10,7 +10,7 @@ export interface FeedEvent {
   retryMs?: number;
 }
 
-/** An answer of server-sent events. Its `events` must end when the guard's signal aborts. */
+/** A response of server-sent events. Its `events` must end when the request guard's signal aborts. */
 export interface Feed {
   events: AsyncIterable<FeedEvent>;
   /** The id to resume from if the feed is cut before its first event. */
@@ -28,7 +28,7 @@ export interface Upstream<T> {
   events: AsyncIterable<ServerEvent<T>>;
 }
 
-/** Resolves once the platform is listening, so that nothing that happens after our own answer is missed. */
+/** Opens a feed of the platform. Resolves once it is connected, so that no event after our own response is missed. */
 export async function openUpstream<T>(client: Client, path: string, options: EventStreamOptions): Promise<Upstream<T>> {
   let onOpen: (headers: Headers) => void = () => {};
   const source = client.events<T>(path, { ...options, onOpen: (headers) => onOpen(headers) });
@@ -54,7 +54,9 @@ interface FeedResponseOptions {
   onError(error: unknown): void;
 }
 
-/** Reads `feed` no faster than the caller does. Whatever goes wrong, it just closes: reconnecting gives the reason. */
+/**
+ * Streams `feed` with backpressure. On any error the stream just closes, and the caller learns why when it reconnects.
+ */
 export function feedResponse(feed: Feed, { controller, recheck, onError }: FeedResponseOptions): Response {
   const encoder = new TextEncoder();
   const events = feed.events[Symbol.asyncIterator]();

@@ -10,7 +10,7 @@ import { noSuchRun, refusal, withoutStacks } from "./responses.ts";
 
 const MAX_RUNS = 100;
 
-/** Each `run=<seq>:<id>` of the query: a run, and the last of its frames that the caller has. */
+/** Parses each `run=<seq>:<id>` of the query: a run, and the last of its frames that the caller has. */
 export function readCursors(query: URLSearchParams): Map<string, number> {
   const values = query.getAll("run");
   if (values.length > MAX_RUNS)

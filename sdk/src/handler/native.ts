@@ -24,7 +24,9 @@ function allowedFieldsError(fields: string): { error: (issue: { code: string }) 
   };
 }
 
-/** What a token may set. The rest would let a caller pick old code, jump a queue or forge a context. */
+/**
+ * The same fields as an access token may set. Others would let a caller pick old code, jump a queue or forge a context.
+ */
 const callerTriggerBody = z.strictObject(
   wire.triggerBody.pick({ workflowId: true, input: true, inputMeta: true, idempotencyKey: true, labels: true }).shape,
   allowedFieldsError("only workflowId, input, idempotencyKey and labels"),
@@ -59,7 +61,7 @@ export function nativeDialect(client: Client): Dialect<NativeOperation> {
     };
   }
 
-  /** `item` is given for a list, and is what it holds. */
+  /** For a route that lists, `item` is the schema of its records. */
   const readRoute = (route: string, operation: RunOperation, parameters: string[], item?: z.ZodObject): Route =>
     onRun("GET", `/${route}`, operation, ({ query }) => {
       if (item) refuseStrayFilters(query, parameters, item);
@@ -106,7 +108,7 @@ export function nativeDialect(client: Client): Dialect<NativeOperation> {
         const input = fromFields(body, "input");
         const perform = async (guard: RequestGuard): Promise<Response> => {
           const run = await guard.start(await guard.approve({ workflowId, input, idempotencyKey, labels }));
-          // Waiting is reading, which whoever may trigger is not always allowed.
+          // Waiting reveals the result, and a caller who may trigger may not be allowed to read.
           const waits = query.has("wait") && !wire.hasEnded(run.status) && (await guard.allows(run, "read"));
           const later = waits ? await guard.get<wire.Run>(run, [], pickParameters(query, ["wait"])) : run;
           return respond({ ...later, created: run.created });

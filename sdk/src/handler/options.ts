@@ -32,14 +32,14 @@ export type Middleware<Context = undefined> = (
 export interface HandlerOptions<Context = undefined, Name extends DialectName = DialectName> {
   /** Default `"native"`, which `createClient` speaks. */
   dialect?: Name;
-  /** Without it, whoever can reach the handler can reach every run of the environment. */
+  /** Without `auth`, anyone who can reach the handler can reach every run of the environment. */
   auth?: AuthHooks<Context, [Name] extends ["durably"] ? MixedShapes : NativeShapes>;
   /** Runs after `authenticate`, and before the request is read. */
   onRequest?(request: Request, context: NoInfer<Context>): Awaitable<void>;
-  /** Runs in order around each valid request, and before the adapter of `auth`. */
+  /** Runs in order around each valid request, after `authenticate` and before the other hooks of `auth`. */
   middleware?: Middleware<NoInfer<Context>> | Array<Middleware<NoInfer<Context>>>;
   /** How often an open feed is put through `auth` again, and closed if it is refused. Default `"1m"`. */
   reauthorizeEvery?: Duration;
-  /** Is given what the caller must not be shown. Default `console.error`. */
+  /** Receives the errors that are hidden from the caller. Default `console.error`. */
   onError?(error: unknown): void;
 }

@@ -20,10 +20,12 @@ export interface Caller {
   signal: AbortSignal;
 }
 
-/** The platform as one caller may use it. Every dialect goes through here, so none can skip a guard. */
+/**
+ * Applies the app's auth hooks to one request's calls to the platform. Every dialect uses it, so none can skip a hook.
+ */
 export class RequestGuard {
   readonly signal: AbortSignal;
-  /** What the middleware has filled in. */
+  /** `event.context` as the middleware left it, for any run that this request triggers. */
   context: Record<string, unknown> = {};
   readonly #client: Client;
   readonly #caller: Caller;
@@ -35,7 +37,7 @@ export class RequestGuard {
     this.signal = caller.signal;
   }
 
-  /** All that the caller can reach. */
+  /** The filter that matches every run that the caller may reach. */
   scope(): Promise<RunFilter> {
     this.#scope ??= this.narrow({}, "scope");
     return this.#scope;
@@ -52,7 +54,8 @@ export class RequestGuard {
       if (!hasCode(error, "not_found")) throw error;
     });
     if (run) return this.authorize(run, operation);
-    // With no scope it is the guard that turns others' runs away, and a missing run must get the same answer.
+    // With no `scopeRuns`, `onRunAccess` refuses other users' runs. A missing run must get the same response, or the
+    // response would reveal which runs exist.
     if (!this.#caller.adapter?.isScoped) {
       await this.#checkRun(blankRun(runId), operation).catch((error: unknown) => {
         if (error instanceof Response) throw error;
@@ -95,7 +98,7 @@ export class RequestGuard {
     return { ...found, runs: found.runs.filter((_, index) => shown[index]) };
   }
 
-  /** Puts a trigger through the adapter, and gives what is to be started. */
+  /** Applies the scope and `onTrigger` to a trigger, and returns the trigger to start. */
   async approve(request: TriggerRequest): Promise<Trigger> {
     const { adapter, identity, requestKey } = this.#caller;
     const scope = await this.scope();
@@ -111,7 +114,7 @@ export class RequestGuard {
       context: this.context,
     };
     await adapter?.checkTrigger(identity, trigger, request);
-    // Keys that a hook chose are its own affair, and may be shared on purpose.
+    // Only the caller's keys are scoped. A key that a hook chose may be shared on purpose.
     for (const field of ["idempotencyKey", "concurrencyKey"] as const) {
       const key = asked[field];
       if (adapter && key !== undefined && trigger[field] === key)
@@ -128,7 +131,7 @@ export class RequestGuard {
     throw refusal("conflict", "This id or key is in use. Choose another.");
   }
 
-  /** Starts a run from an ended one, which takes the right to trigger as well. */
+  /** Starts a new run from an ended one. The caller must also be allowed to trigger the workflow. */
   async restart(run: wire.Run, operation: "retrigger" | "resume"): Promise<wire.TriggeredRun> {
     const { workflowId, labels, input } = decodeRecord(structuredClone(run));
     await this.approve({ workflowId, labels, input });

@@ -6,12 +6,12 @@ export function refusal(code: ErrorCode, message: string): StepwellError {
   return new StepwellError(code, message, { status: errorStatus[code] });
 }
 
-/** The one answer for a run that does not exist and for one that is not the caller's. */
+/** The same error for a missing run and for a run that the caller may not see. */
 export function noSuchRun(): StepwellError {
   return refusal("not_found", "There is no such run. Check its id.");
 }
 
-/** What the caller may be told of `error`. Whatever is kept from it goes to `report`. */
+/** The error to show the caller. An error that is hidden from the caller goes to `report`. */
 export function publicError(error: unknown, report: (error: unknown) => void): StepwellError {
   if (error instanceof ValueError) return refusal(error.code, error.message);
   if (error instanceof StepwellError) {
@@ -39,10 +39,10 @@ export function errorResponse(body: unknown, { status, retryAfterMs }: StepwellE
   return response;
 }
 
-/** Where an answer or a frame holds runs, steps and attempts. Users' own values lie elsewhere, and are left alone. */
+/** The fields of a response or frame that hold runs, steps and attempts. Users' own values are never among them. */
 const RECORD_FIELDS = ["run", "runs", "steps", "history"];
 
-/** A stack names the app's files, and a cause or field may hold its queries. Its users have no business seeing them. */
+/** Strips the stack and details from errors. They may reveal the app's files and queries to its users. */
 export function withoutStacks(body: unknown): unknown {
   if (Array.isArray(body)) return body.map(withoutStacks);
   if (!isRecord(body)) return body;

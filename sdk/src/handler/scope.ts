@@ -6,7 +6,9 @@ import type * as wire from "../protocol/wire/index.ts";
 
 const FIELDS: string[] = ["workflowId", "runId", "status", "labels", "tag", "version", "since", "until"];
 
-/** A slip in a scope hook must fail the request, for ignoring it would widen what the caller sees. */
+/**
+ * Validates a scope hook's result. A mistake must fail the request, as ignoring it would widen what the caller sees.
+ */
 export function checkedScope(filter: RunFilter, hook: string): RunFilter {
   if (!isRecord(filter as unknown)) throw new TypeError(`\`${hook}\` must return a filter.`);
   const unknown = Object.keys(filter).find((field) => !FIELDS.includes(field));
@@ -30,7 +32,7 @@ export function mayStart(workflowId: string, scope: RunFilter): boolean {
   return scope.workflowId === undefined || listOf(scope.workflowId).includes(workflowId);
 }
 
-/** A caller's key, made such that no caller with other labels can collide with it. */
+/** Hashes a caller's key with its labels, so that callers with different labels cannot collide. */
 export function scopedKey(key: string, labels: Record<string, string> = {}): string {
   const entries = Object.entries(labels).sort(([a], [b]) => (a < b ? -1 : 1));
   return entries.length === 0 ? key : derive(key, ...entries.flat());

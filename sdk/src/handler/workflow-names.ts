@@ -1,7 +1,7 @@
 import type { Client } from "../client/index.ts";
 import type { WorkflowManifest } from "../protocol/wire/index.ts";
 
-/** How long a deploy may go unnoticed: for a name that was known, and for one that was not. */
+/** How long the cached workflows are trusted: for a name that is among them, and for a name that is not. */
 const KNOWN_MS = 30_000;
 const UNKNOWN_MS = 1_000;
 

@@ -13,7 +13,7 @@ import { WorkflowNames } from "./workflow-names.ts";
 const triggerBody = z.object({ executionId: fields.runId, workflowId: fields.name, params: z.unknown().optional() });
 const eventsBody = z.object({ executionId: z.string().optional() });
 
-/** The wire of Yieldstar's HTTP client. */
+/** The protocol of Yieldstar's HTTP client. */
 export function yieldstarDialect(client: Client): Dialect<"trigger" | "events"> {
   const names = new WorkflowNames(client);
 
@@ -60,7 +60,7 @@ export function yieldstarDialect(client: Client): Dialect<"trigger" | "events"> 
   };
 }
 
-/** The client keeps the id that it made up, so the run's id must follow from it, and differ between scopes. */
+/** Yieldstar's client chooses the id, so the run's id is derived from that id and from the caller's scope. */
 async function runIdOf(executionId: string, guard: RequestGuard): Promise<string> {
   return scopedKey(executionId, (await guard.scope()).labels);
 }
@@ -75,7 +75,7 @@ function failure(name = "Error", message = "The run was cancelled."): Response {
   return jsonResponse({ name, message, stack: `${name}: ${message}` }, 500);
 }
 
-/** The client takes JSON with any status but 500 for the workflow's result, so no refusal may look like that. */
+/** Yieldstar's client takes JSON with any status but 500 for the workflow's result, so JSON refusals become a 500. */
 async function asFailure(response: Response): Promise<Response> {
   if (response.status < 400) return response;
   const body: unknown = await response

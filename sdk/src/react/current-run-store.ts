@@ -23,7 +23,7 @@ interface CurrentRun {
 
 const UNFINISHED: RunStatus[] = ["queued", "running", "waiting", "stopping"];
 
-/** Decides which run `useWorkflow` shows. A slow answer never displaces the result of a later action. */
+/** Decides which run `useWorkflow` shows. A slow response never replaces the result of a later trigger or reset. */
 export class CurrentRunStore extends Store<CurrentRun> {
   readonly #shared: SharedClient;
   readonly #scope: WorkflowScope;
@@ -73,7 +73,7 @@ export class CurrentRunStore extends Store<CurrentRun> {
     const controller = new AbortController();
     const { signal } = controller;
     const newest = async (status?: RunStatus[]): Promise<Run | undefined> => {
-      // A token that may trigger but not list still makes a working hook.
+      // Errors are ignored, so that the hook works with an access token that may trigger but not list.
       const page = await this.#shared.client.runs.list({ ...this.#scope, status, limit: 1, signal }).catch(() => {});
       return page?.runs[0];
     };

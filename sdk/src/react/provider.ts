@@ -6,17 +6,22 @@ import { SharedListFeed } from "./shared-list-feed.ts";
 
 const ClientContext = createContext<AnyClient | undefined>(undefined);
 
-/** Gives the hooks below it their client. Make the client once, not in each render. */
+/**
+ * Gives the hooks below it their client. Make the client once, not in each render.
+ * @example
+ * const client = createClient({ url: "/stepwell" });
+ * export const App = () => <StepwellProvider client={client}><Orders /></StepwellProvider>;
+ */
 export function StepwellProvider({ client, children }: { client: AnyClient; children?: ReactNode }): ReactElement {
   return createElement(ClientContext.Provider, { value: client }, children);
 }
 
 export interface HookOptions {
-  /** In place of the provider's. */
+  /** Overrides the provider's client. */
   client?: AnyClient;
 }
 
-/** A client and its two connections, which all its hooks share. */
+/** A client and its two feeds, which all hooks that use the client share. */
 export interface SharedClient {
   client: Client;
   runFeed: SharedRunFeed;

@@ -17,7 +17,7 @@ export interface RunListRequest {
 export interface RunListPage {
   runs: readonly Run[];
   hasMore: boolean;
-  /** Until this page has first been read. */
+  /** True until this page has been read once. */
   isLoading: boolean;
   error: Error | null;
 }
@@ -29,7 +29,7 @@ export class RunListStore extends Store<RunListPage> {
   #page: RunListPage = { runs: [], hasMore: false, isLoading: true, error: null };
   #load: AbortController | undefined;
   #reload: ReturnType<typeof setTimeout> | undefined;
-  /** Frames that came during a load, whose answer may be older than they are. */
+  /** Frames that arrived during a load. They are applied afterwards, as the loaded page may be older. */
   #heldFrames = new Map<string, ListFrame>();
   #isStale = false;
   /** Runs fetched for the values that the list leaves out. */
@@ -70,7 +70,7 @@ export class RunListStore extends Store<RunListPage> {
     const { filter, live, page } = this.#request;
     this.#isStarted = true;
     void this.refresh();
-    // The feed has no status filter, as it would not tell of a run that leaves it.
+    // The feed is not filtered by status, or it would not report a run that leaves that status.
     const unwatch =
       live && page === 0
         ? this.#shared.listFeed.watch({
@@ -111,7 +111,7 @@ export class RunListStore extends Store<RunListPage> {
     } else if (index >= 0 || (belongs && (!hasMore || run.createdAt >= (runs.at(-1)?.createdAt ?? 0)))) {
       this.#reloadSoon();
     } else if (hasMore && !belongs && (type === "run.deleted" || this.#request.filter.status)) {
-      // It may have been the only run on the next page.
+      // This run may have been the only one on the next page, which would change `hasMore`.
       this.#reloadSoon();
     }
   }
@@ -129,7 +129,9 @@ export class RunListStore extends Store<RunListPage> {
     return run.status === "completed" && full?.status !== "completed" ? undefined : full;
   }
 
-  /** One at a time, as each may be large. A run that cannot be fetched keeps its `omitted`. */
+  /**
+   * Fetches the runs whose values the list left out, one at a time as each may be large. On failure `omitted` stays.
+   */
   #fetchOmitted(): void {
     if (!this.#request.fetchOmitted) return;
     this.#fetching = this.#fetching.then(async () => {

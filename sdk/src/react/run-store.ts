@@ -35,7 +35,7 @@ export interface RunStoreOptions {
   maxLogs: number;
   /** The stream whose chunks to keep. */
   stream?: string;
-  /** What the trigger answered, to show until the feed says more. */
+  /** The status in the trigger's response, shown until the feed's first frame. */
   status?: RunStatus;
   /** Moves on to the run that supersedes this one. */
   followSuccessor?: boolean;
@@ -54,7 +54,7 @@ const STATUS_AFTER: Partial<Record<RunFrame["type"], RunStatus>> = {
 
 type RunFields = Pick<RunState, "runId" | "status" | "output" | "error" | "progress" | "waitingOn">;
 
-/** One run, as its feed has told it so far. */
+/** The state of one run, built from the frames of its feed. */
 export class RunStore extends Store<RunState & { chunks: readonly unknown[] }> {
   readonly #shared: SharedClient;
   readonly #options: RunStoreOptions;
@@ -62,17 +62,17 @@ export class RunStore extends Store<RunState & { chunks: readonly unknown[] }> {
   #fields: RunFields;
   #logs: LogLine[] = [];
   #snapshotArrays: { logs?: readonly LogLine[]; chunks?: readonly unknown[] } = {};
-  /** Absent once there is nothing more to read. It holds the place while the store is stopped. */
+  /** Absent once the feed has ended. It keeps the feed's position while the store is stopped. */
   #follower: RunFollower | undefined;
   #unfollow: (() => void) | undefined;
-  /** Frames wait here behind one whose value has to be fetched. */
+  /** Applies frames in order, also when a frame must first fetch an omitted value. */
   #applied: Promise<void> = Promise.resolve();
 
   constructor(shared: SharedClient, runId: string | null, options: RunStoreOptions) {
     super();
     this.#shared = shared;
     this.#options = options;
-    // An ended status would come before the output or error that belongs with it.
+    // An ended status is held back until its frame arrives with the output or error.
     const status = options.status && hasEnded(options.status) ? "running" : (options.status ?? null);
     this.#fields = { runId, status, output: undefined, error: null, progress: null, waitingOn: null };
     this.#follower = runId === null ? undefined : this.#followerOf(runId);
@@ -132,7 +132,7 @@ export class RunStore extends Store<RunState & { chunks: readonly unknown[] }> {
     return { runId, after: 0, onFrame, onError };
   }
 
-  /** The feed leaves out large values. */
+  /** Fetches the large value that the feed left out of a frame. */
   async #withOmittedValues(frame: RunFrame): Promise<RunFrame> {
     const { client } = this.#shared;
     if (frame.type === "run.completed" && frame.omitted?.length) {

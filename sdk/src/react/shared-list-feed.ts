@@ -6,7 +6,7 @@ export type ListScope = Pick<RunFilter, "workflowId" | "labels">;
 
 export interface ListWatcher {
   scope: ListScope;
-  /** No change from now on will be missed, but earlier ones may have been: read the list again. */
+  /** The feed is connected. Earlier changes may have been missed, so read the list again. */
   onOpen(): void;
   onFrame(frame: ListFrame): void;
   onError?(error: unknown): void;

@@ -5,15 +5,15 @@ import type { RunError } from "../client/index.ts";
 const RENDER_DELAY_MS = 16;
 
 /**
- * State that is kept up to date while a component is mounted. Making one has no effect, so a render on a server,
- * or one that React throws away, opens no connection. It may be started again after it was stopped.
+ * State that is kept up to date while a component is mounted. Constructing a store has no side effect, so a server
+ * render or a discarded render opens no connection. A stopped store may be started again.
  */
 export abstract class Store<State> {
   #state: State | undefined;
   #listener: (() => void) | undefined;
   #render: ReturnType<typeof setTimeout> | undefined;
 
-  /** Gives the function that stops it. */
+  /** Starts updating the state, and returns the function that stops it. */
   protected abstract start(): () => void;
   protected abstract snapshot(): State;
 

@@ -5,22 +5,37 @@ import { type HookOptions, useSharedClient } from "./provider.ts";
 import { asError } from "./store.ts";
 
 interface Actions {
+  /** @example const again = await actions.retrigger(runId); */
   retrigger(runId: string): Promise<RunHandle>;
+  /** @example await actions.cancel(runId); */
   cancel(runId: string): Promise<Run>;
+  /** @example await actions.deleteRun(runId); */
   deleteRun(runId: string): Promise<void>;
-  /** `null` if there is no such run. */
+  /**
+   * `null` if there is no such run.
+   * @example const run = await actions.getRun(runId);
+   */
   getRun(runId: string): Promise<Run | null>;
-  /** All of them, oldest first, with their whole outputs. */
+  /**
+   * All of a run's steps, oldest first, with their outputs whatever the size.
+   * @example const steps = await actions.getSteps(runId);
+   */
   getSteps(runId: string): Promise<Step[]>;
 }
 
 export interface RunActions extends Actions {
-  /** While any action is under way. */
+  /** True while any action is pending. */
   isLoading: boolean;
   /** What an action last threw, until the next one begins. */
   error: Error | null;
 }
 
+/**
+ * Actions on runs, with their loading and error state.
+ * @example
+ * const { cancel, isLoading } = useRunActions();
+ * const button = <button disabled={isLoading} onClick={() => cancel(runId)}>Cancel</button>;
+ */
 export function useRunActions(options: HookOptions = {}): RunActions {
   const { client } = useSharedClient(options);
   const [pending, setPending] = useState(0);

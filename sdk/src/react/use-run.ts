@@ -19,28 +19,42 @@ export interface RunOptions<Output = unknown> extends RunLogsOptions {
 }
 
 export interface RunLogs extends Pick<RunState, "logs" | "status" | "error"> {
+  /** @example <button onClick={useRunLogs(runId).clear}>Clear</button>; */
   clear(): void;
 }
 
 export interface RunStream<Chunk> extends Pick<RunState, "status" | "error" | "isTerminal"> {
-  /** Those of an attempt that fails are taken out again. */
+  /** The chunks so far. Those of a failed attempt are removed. */
   chunks: readonly Chunk[];
 }
 
 type RunId = string | null | undefined;
 
-/** Follows a run from its beginning. With no id it does nothing. */
+/**
+ * Follows a run from its beginning. With no id it does nothing.
+ * @example
+ * const { isActive, progress, output } = useRun<number>(runId);
+ * const view = isActive ? <progress value={progress?.current} max={progress?.total} /> : <p>{output} imported</p>;
+ */
 export function useRun<Output = unknown>(runId: RunId, options: RunOptions<Output> = {}): RunState<Output> {
   return useRunState(useRunStore(runId, options, { maxLogs: options.maxLogs ?? DEFAULT_MAX_LOGS }), options);
 }
 
+/**
+ * Follows a run's log.
+ * @example
+ * const lines = useRunLogs(runId, { maxLogs: 100 }).logs.map((line) => <li key={line.seq}>{line.message}</li>);
+ */
 export function useRunLogs(runId: RunId, options: RunLogsOptions = {}): RunLogs {
   const store = useRunStore(runId, options, { maxLogs: options.maxLogs ?? DEFAULT_MAX_LOGS });
   const { logs, status, error } = useStore(store);
   return { logs, status, error, clear: store.clearLogs };
 }
 
-/** What the run writes to `ctx.stream(name)`. */
+/**
+ * Follows what the run writes to `ctx.stream(name)`.
+ * @example const answer = useRunStream<string>(runId, "answer").chunks.join("");
+ */
 export function useRunStream<Chunk = unknown>(runId: RunId, name: string, options: HookOptions = {}): RunStream<Chunk> {
   const { chunks, status, error, isTerminal } = useStore(useRunStore(runId, options, { maxLogs: 0, stream: name }));
   return { chunks: chunks as readonly Chunk[], status, error, isTerminal };

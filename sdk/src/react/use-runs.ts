@@ -17,13 +17,22 @@ export interface RunsState<Input = unknown, Output = unknown> extends RunListPag
   runs: ReadonlyArray<Run<Input, Output>>;
   /** Counts from 0, and goes back to 0 when the filter changes. */
   page: number;
+  /** @example <button disabled={!list.hasMore} onClick={list.nextPage}>Older</button>; */
   nextPage(): void;
+  /** @example <button disabled={list.page === 0} onClick={list.prevPage}>Newer</button>; */
   prevPage(): void;
+  /** @example <button onClick={() => list.goToPage(0)}>Newest</button>; */
   goToPage(page: number): void;
+  /** @example <button onClick={list.refresh}>Refresh</button>; */
   refresh(): Promise<void>;
 }
 
-/** A page of runs, newest first. */
+/**
+ * A page of runs, newest first.
+ * @example
+ * const list = useRuns({ workflowId: "process-order", pageSize: 20 });
+ * const rows = list.runs.map((run) => <li key={run.id}>{run.status}</li>);
+ */
 export function useRuns<Input = unknown, Output = unknown>(options: RunsOptions = {}): RunsState<Input, Output> {
   const shared = useSharedClient(options);
   const { client: _client, pageSize = 10, live = true, fetchOmitted = true, ...filter } = options;

@@ -16,21 +16,38 @@ export interface WorkflowOptions<Output = unknown> extends RunOptions<Output> {
   autoResume?: boolean;
   /** Moves on to each new run of the workflow that this client can see, whoever started it. Default true. */
   followLatest?: boolean;
-  /** Put on each run that the hook starts, and required of each that it resumes or follows. */
+  /** Labels for each run that the hook starts. It resumes or follows only runs that have them. */
   labels?: Record<string, string>;
 }
 
 export interface WorkflowState<Input = unknown, Output = unknown> extends RunState<Output> {
-  /** A refusal is thrown, and is also shown as `error`. */
+  /**
+   * Starts a run and shows it. A refusal is thrown, and is also shown as `error`.
+   * @example <button onClick={() => importer.trigger({ csv })}>Import</button>;
+   */
   trigger(...args: TriggerArguments<Input, TriggerOptions>): Promise<RunHandle<Output>>;
-  /** The output of the run that this call started, whichever run the hook shows by then. */
+  /**
+   * The output of the run that this call started, whichever run the hook shows by then.
+   * @example const count = await importer.triggerAndWait({ csv });
+   */
   triggerAndWait(...args: TriggerArguments<Input, TriggerOptions>): Promise<Output>;
   isTriggering: boolean;
-  /** Forgets the run. It does not cancel it. */
+  /**
+   * Stops showing the run, without cancelling it.
+   * @example <button onClick={importer.reset}>Start over</button>;
+   */
   reset(): void;
 }
 
-/** Starts runs of a workflow, and follows the current one. */
+/**
+ * Starts runs of a workflow, and follows the current one.
+ * @example
+ * function Import({ csv }: { csv: string }) {
+ *   const { trigger, isActive, progress } = useWorkflow<{ csv: string }, number>("import-contacts");
+ *   if (isActive) return <progress value={progress?.current} max={progress?.total} />;
+ *   return <button onClick={() => trigger({ csv })}>Import</button>;
+ * }
+ */
 export function useWorkflow<Input = unknown, Output = unknown>(
   workflowId: string,
   options: WorkflowOptions<Output> = {},

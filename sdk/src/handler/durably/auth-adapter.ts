@@ -7,12 +7,12 @@ import type { DurablyAuth, DurablyRunOperation, DurablyTrigger, HookShapes, Mixe
 import { fromHookFilter, toHookFilter } from "./hook-filter.ts";
 import { durablyRun } from "./records.ts";
 
-/** The fields of a run that both sides have, each with values of its own. */
+/** The fields of a run that Durably and Stepwell both have, with different values. */
 const CLASHING = ["status", "error", "createdAt", "startedAt", "completedAt"] as const;
 
 const DURABLY_ERRORS = ["DurablyError", "ValidationError", "NotFoundError", "ConflictError"];
 
-/** AuthAdapter whose hooks take Durably's shapes and no others. */
+/** The adapter for hooks that take only Durably's shapes. */
 export function durablyAuthAdapter(auth: DurablyAuth<unknown>): AuthAdapter {
   return {
     isScoped: Boolean(auth.scopeRuns),
@@ -37,7 +37,7 @@ export function durablyAuthAdapter(auth: DurablyAuth<unknown>): AuthAdapter {
   };
 }
 
-/** AuthAdapter whose hooks may be written for either side, as far as the two do not clash. */
+/** The adapter for hooks written for Durably or for Stepwell. Where a field clashes, Stepwell's value wins. */
 export function mixedAuthAdapter(auth: MixedAuth<unknown>): AuthAdapter {
   let hasWarned = false;
   const warn = (field: string): void => {
@@ -52,7 +52,7 @@ export function mixedAuthAdapter(auth: MixedAuth<unknown>): AuthAdapter {
     isScoped: Boolean(auth.scopeRuns),
     narrow: narrowWith(auth, "mixed"),
     async checkTrigger(identity, trigger, request) {
-      // What else the caller sent is shown, but may not pass for an option that only a hook can set.
+      // The hook sees the body's other fields, except those named like an option that only a hook may set.
       const extra = Object.entries(request.extra ?? {}).filter(([field]) => !isOption(field));
       const body: MixedShapes["trigger"] = { ...Object.fromEntries(extra), ...trigger, jobName: trigger.workflowId };
       await callHook(() => auth.onTrigger?.(identity, body));
@@ -95,7 +95,10 @@ function isOption(field: string): boolean {
   return Object.hasOwn(wire.triggerBody.shape, field);
 }
 
-/** The hook saw only the caller's labels. The scope's still win over those, and what the hook set wins over both. */
+/**
+ * Merges labels after `onTrigger`, which saw only the caller's. The scope's override those, and the hook's override
+ * both.
+ */
 function labelsAfter(labels: Record<string, string>, trigger: Trigger, request: TriggerRequest): Trigger["labels"] {
   const sent = new Map(Object.entries(request.labels ?? {}));
   const unlike = (from: Record<string, string>): Record<string, string> =>
@@ -103,7 +106,7 @@ function labelsAfter(labels: Record<string, string>, trigger: Trigger, request: 
   return { ...labels, ...unlike(trigger.labels), ...unlike(labels) };
 }
 
-/** Calls a hook. In Durably one may also refuse with an error of that library, whose status and message go out. */
+/** Calls a hook. A Durably hook may refuse by throwing one of that library's errors, which becomes the response. */
 async function callHook<T>(call: () => T | Promise<T>): Promise<T> {
   try {
     return await call();

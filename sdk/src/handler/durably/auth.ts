@@ -7,7 +7,7 @@ export type DurablyStatus = "pending" | "leased" | "completed" | "failed" | "can
 
 export type DurablyRunOperation = Exclude<RunOperation, "logs" | "signal" | "resume">;
 
-/** The body of `POST /trigger`. Changes take effect, but for that of `jobName`. */
+/** The body of `POST /trigger`. A hook's changes take effect, except to `jobName`. */
 export interface DurablyTrigger<RunLabels extends Labels = Labels> {
   /** The workflow's id, also when the caller used an export name. */
   jobName: string;
@@ -64,12 +64,12 @@ export interface DurablyAuth<Context, RunLabels extends Labels = Labels> {
     run: DurablyRun<RunLabels>,
     access: { operation: DurablyRunOperation },
   ): Awaitable<void>;
-  /** The `jobName` and `labels` that it makes of an empty filter bound every route. */
+  /** The `jobName` and `labels` that it returns for an empty filter limit every route. */
   scopeRuns?(context: Context, filter: DurablyFilter<RunLabels>): Awaitable<DurablyFilter<RunLabels>>;
   scopeRunsSubscribe?(context: Context, filter: DurablyFeedFilter<RunLabels>): Awaitable<DurablyFeedFilter<RunLabels>>;
 }
 
-/** With `dialect: "durably"`, hooks get Stepwell's shapes, and each field of Durably's whose name is free. */
+/** With `dialect: "durably"`, hooks get Stepwell's shapes, plus each Durably field whose name Stepwell does not use. */
 export interface MixedShapes {
   trigger: Trigger & Pick<DurablyTrigger, "jobName" | "coalesce">;
   run: Run & Omit<DurablyRun, keyof Run>;

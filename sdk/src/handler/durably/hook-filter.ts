@@ -7,7 +7,7 @@ import { checkedScope } from "../scope.ts";
 import type { DurablyFilter, HookShapes, MixedShapes } from "./auth.ts";
 import { STATUSES, statusOf } from "./records.ts";
 
-/** A scope may name either side's statuses. */
+/** A scope may use Durably's statuses or Stepwell's. */
 type HookFilter = Omit<MixedShapes["filter"], "status"> & { status?: RunFilter["status"] | DurablyFilter["status"] };
 
 /** The filter that a scope hook is given. It shares nothing with `filter`, as hooks change theirs in place. */
@@ -26,7 +26,7 @@ export function toHookFilter(filter: ListFilter, shapes: HookShapes): HookFilter
   };
 }
 
-/** What the hook's answer to `asked` means. Throws for an answer that cannot be honoured. */
+/** Converts a scope hook's result for `asked` back to a Stepwell filter. Throws if the result is not a valid filter. */
 export function fromHookFilter(
   returned: unknown,
   asked: ListFilter,

@@ -30,7 +30,7 @@ export async function listEvents(
   filter: RunFilter,
   pending: PendingRuns,
 ): Promise<Feed> {
-  // What is news is judged by the platform's clock, which stamps the frames.
+  // Frames carry the platform's time, so the feed's start is read from the same clock.
   const { time } = await client.request<{ time: number }>("GET", "/health", { signal: guard.signal });
   const feed = await openListFeed(client, guard, filter);
   const queue = new EventQueue();
@@ -74,15 +74,16 @@ interface WatchedRun {
 }
 
 /**
- * Turns the merged states of a list's feed back into events. Those that make the hooks read the list again come from
- * that feed, so the list already shows them. Steps and logs come from each run's own feed.
+ * Turns the run states of a list's feed into Durably's events. The `run:` events make Durably's hooks reload the list,
+ * so they come from the list's feed, and the reload is sure to show the change. Step and log events come from each
+ * run's own feed.
  */
 class ListEventTranslator {
   readonly #runFeed: SharedRunFeed;
   readonly #queue: EventQueue;
   readonly #since: number;
   #guard: RequestGuard;
-  /** Both are in order of last change. */
+  /** Both maps are ordered by last change, oldest first. */
   readonly #watched = new Map<string, WatchedRun>();
   readonly #unfollow = new Map<WatchedRun, () => void>();
 

@@ -6,10 +6,10 @@ import type { RequestGuard } from "../request-guard.ts";
 import { clientRun, stepRecord } from "./records.ts";
 
 const PAGE_SIZE = 1_000;
-/** Durably has no limit. This one is far above any page that its hooks ask for. */
+/** Durably has no limit on a list. This limit is far above any page that its hooks ask for. */
 const MAX_RUNS = 10_000;
 
-/** Durably's lists hold whole values. Those that ours leave out are fetched, up to this much for one answer. */
+/** Fetches the large values that Durably's lists include and Stepwell's omit, up to a budget for each response. */
 class FetchBudget {
   #bytes = 2 * limits.valueBytes;
 

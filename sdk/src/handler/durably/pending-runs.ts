@@ -9,7 +9,7 @@ import { refusal } from "../responses.ts";
 import { setMostRecent } from "./lru.ts";
 
 const MAX_REMEMBERED = 1_000;
-/** In a Worker, the outcome of a request that is cancelled never ends. */
+/** How long a trigger waits for the one before it. In a Worker, the promises of a cancelled request never settle. */
 const LONGEST_TRIGGER_MS = 10_000;
 
 export interface TriggerOutcome {
@@ -18,12 +18,13 @@ export interface TriggerOutcome {
 }
 
 /**
- * Durably lets one run wait for each job and concurrency key, where Stepwell queues any number. One handler keeps that
- * rule exactly. Two that race in different processes may each queue a run, and the key still makes those take turns.
+ * Durably allows one pending run for each job and concurrency key, where Stepwell queues any number. One handler
+ * enforces that rule exactly. Handlers in different processes may race and each queue a run; the key still serialises
+ * the runs.
  */
 export class PendingRuns {
   readonly #client: Client;
-  /** For each job and key, the last run started here, as the index lags behind. Triggers take turns on the promise. */
+  /** The last run started here for each job and key, as the index lags. Each trigger awaits the previous promise. */
   readonly #latest = new Map<string, Promise<string | undefined>>();
   readonly #listeners = new Set<(run: wire.Run) => unknown>();
 

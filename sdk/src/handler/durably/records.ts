@@ -2,7 +2,9 @@ import type * as wire from "../../protocol/wire/index.ts";
 import { hasEnded } from "../../protocol/wire/index.ts";
 import type { DurablyRun, DurablyStatus } from "./auth.ts";
 
-/** Durably's statuses, and ours that each stands for. Its hooks never go back to `pending`, so a wait is `leased`. */
+/**
+ * Stepwell's statuses for each of Durably's. Durably's hooks never return to `pending`, so a waiting run is `leased`.
+ */
 export const STATUSES = {
   pending: ["queued"],
   leased: ["running", "waiting", "stopping"],
@@ -19,7 +21,7 @@ export function isoTime(ms: number | null): string | null {
   return ms === null ? null : new Date(ms).toISOString();
 }
 
-/** Durably's default lease. Ours have no end to report. */
+/** The length of Durably's default lease. Stepwell's leases have no expiry to report. */
 const LEASE_MS = 30_000;
 
 export function leaseFrom(at: number): Pick<DurablyRun, "leaseOwner" | "leaseExpiresAt"> {

@@ -20,10 +20,12 @@ type DurablyOperation =
   | ("trigger" | "runs" | "runsSubscribe" | "run" | "steps" | "subscribe")
   | ("retrigger" | "retry" | "cancel" | "delete");
 
-/** Durably's cancel is immediate, and its callers go on to retrigger or delete. Ours gives steps 10 s to stop. */
+/**
+ * Durably's cancel is immediate, and its callers then retrigger or delete. Stepwell gives steps 10 s to stop, so wait.
+ */
 const CANCEL_WAIT = "15s";
 
-/** Other fields are kept, as `onTrigger` may go by them. */
+/** Other fields are kept, because `onTrigger` may read them. */
 const triggerBody = z.looseObject({
   jobName: z.string().nullish(),
   input: z.unknown().optional(),
@@ -32,7 +34,7 @@ const triggerBody = z.looseObject({
   labels: fields.labels.nullish(),
 });
 
-/** The wire of `@coji/durably` 0.15, which `@coji/durably-react` speaks. */
+/** The protocol of `@coji/durably` 0.15, which `@coji/durably-react` speaks. */
 export function durablyDialect(client: Client): Dialect<DurablyOperation> {
   const names = new WorkflowNames(client);
   const pending = new PendingRuns(client);

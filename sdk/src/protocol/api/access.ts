@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { duration, labels, list, name, time } from "../wire/fields.ts";
 
-/** Each role may do all that those before it may. */
+/** Each role includes the rights of the roles before it. */
 export const role = z.enum(["read", "trigger", "admin"]);
 export type Role = z.infer<typeof role>;
 
@@ -30,7 +30,7 @@ export type CreatedKey = z.infer<typeof createdKey>;
 export const ability = z.enum(["read", "trigger", "signal", "cancel"]);
 export type Ability = z.infer<typeof ability>;
 
-/** What a token may do, and to which runs. The limits all apply together. */
+/** What an access token may do, and to which runs. The limits all apply together. */
 export const tokenGrant = z.object({
   can: list(ability, 4).min(1),
   runs: list(name, 100).optional(),

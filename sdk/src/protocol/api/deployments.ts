@@ -13,7 +13,7 @@ export const deployment = z.object({
   /** The id of the key that uploaded it. */
   createdBy: z.string(),
   createdAt: time,
-  /** When it last became current. */
+  /** When the deployment last became current. */
   promotedAt: time.nullable(),
 });
 export type Deployment = z.infer<typeof deployment>;

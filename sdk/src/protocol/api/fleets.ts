@@ -25,17 +25,17 @@ export type CreateFleetBody = z.input<typeof createFleetBody>;
 export const updateFleetBody = z.strictObject({ target: fleetTarget.optional(), secret: secret.optional() });
 
 export const runnerHealth = z.object({
-  /** Its URL, or its name in the home. */
+  /** The runner's URL, or its name in the home. */
   runner: z.string(),
   status: z.enum(["up", "draining", "down"]),
   executing: count.optional(),
   queued: count.optional(),
   capacity: count.optional(),
-  /** What keeps its tenants apart. */
+  /** The wall that isolates its tenant processes. */
   wall: z.string().optional(),
   /** The only version that a runner with fixed code can run. */
   version: z.string().optional(),
-  /** Why it is down. */
+  /** Why the runner is down. */
   reason: z.string().optional(),
 });
 export type RunnerHealth = z.infer<typeof runnerHealth>;
@@ -44,7 +44,7 @@ export const fleet = z.object({
   id: z.string(),
   /** `null` for the shared fleet, as is `createdAt`. */
   target: fleetTarget.nullable(),
-  /** Those it is dedicated to. */
+  /** The tenants that the fleet is dedicated to. */
   tenants: z.array(z.string()),
   createdAt: time.nullable(),
 });

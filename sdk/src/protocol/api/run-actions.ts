@@ -18,7 +18,7 @@ export type CheckRunsBody = z.input<typeof checkRunsBody>;
 export const checkedRun = compatibility.extend({
   runId: z.string(),
   workflowId: z.string(),
-  /** The version it is on now. */
+  /** The version that the run is on. */
   workflowVersion: z.string(),
   status: runStatus,
 });

@@ -94,7 +94,7 @@ export const failureGroup = z.object({
   firstAt: time,
   lastAt: time,
   lastRunId: z.string(),
-  /** The last run's. */
+  /** The last run's error. */
   error: runError.pick({ name: true, message: true, code: true, step: true }),
 });
 export type FailureGroup = z.infer<typeof failureGroup>;

@@ -4,7 +4,7 @@ import { errorStatus } from "../wire/refusal.ts";
 
 export const errorBody = z.object({ error: z.enum(Object.keys(errorStatus)), message: z.string() });
 
-/** The answer of a route that has nothing else to say. */
+/** The response of a route that returns no data. */
 export const done = z.object({ ok: z.literal(true) });
 
 export const pageQuery = z.object({

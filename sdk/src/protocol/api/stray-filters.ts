@@ -3,9 +3,9 @@ import { run } from "../wire/runs.ts";
 
 /** What one list, count or feed reads from its query. */
 export interface ListParameters {
-  /** It may hold `LABEL_PARAMETER`. */
+  /** The parameters that the route reads. May include `LABEL_PARAMETER`. */
   names: readonly string[];
-  /** The fields of what it lists, which people take for filters. */
+  /** The fields of the listed records, which people mistake for filters. */
   fields?: readonly string[];
 }
 
@@ -54,8 +54,8 @@ const ADDED_BY_TOOLS = /^(_|utm[_.])/i;
 const SHOWN_NAME_LENGTH = 64;
 
 /**
- * Why a query is refused, if it has a parameter that looks like a filter and is none: to ignore that would give a
- * wider list than the caller believes. Any other unknown parameter passes.
+ * The message that refuses a query with a stray filter: a parameter that looks like a filter but is not one. Ignoring
+ * it would give a wider list than the caller expects. Any other unknown parameter passes.
  */
 export function findStrayFilter(given: Iterable<string>, { names, fields = [] }: ListParameters): string | undefined {
   const hasLabels = names.includes(LABEL_PARAMETER);
@@ -72,7 +72,7 @@ export function findStrayFilter(given: Iterable<string>, { names, fields = [] }:
   return undefined;
 }
 
-/** Says that `name` is no filter, and names the nearest of `names`, or else all of them. */
+/** The message that `name` is not a filter. It suggests the nearest of `names`, or else lists them all. */
 export function explainStrayFilter(name: string, names: readonly string[]): string {
   const problem = `${JSON.stringify(name.slice(0, SHOWN_NAME_LENGTH))} is not a filter here.`;
   const nearest = nearestFilter(name, names);

@@ -1,14 +1,14 @@
 import * as z from "zod";
 import { count, duration, positive, slug, time } from "../wire/fields.ts";
 
-/** `deleting` lasts until the data is gone. Only then can the name be used again. */
+/** The status of a tenant or environment. `deleting` lasts until the data is gone; only then can the name be reused. */
 export const standing = z.enum(["active", "suspended", "deleting"]);
 export type Standing = z.infer<typeof standing>;
 
 /** What a tenant may use, over all its environments. */
 export const quotas = z.object({
   triggersPerSecond: z.number().min(0.001),
-  /** Runs at work on one runner. The rest queue. */
+  /** How many runs may execute at once on one runner. The rest queue. */
   executingRuns: positive,
   storedBytes: positive,
 });

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { dictionary, list, shortText, time, wellFormed } from "../wire/fields.ts";
 
-/** Per environment. They travel with every execution. */
+/** Limits for each environment. They are low because the variables are sent with every execution. */
 export const variableLimits = { count: 500, valueBytes: 64 * 1024, totalBytes: 256 * 1024 } as const;
 
 export const variableName = shortText.regex(
@@ -21,9 +21,9 @@ export const variableList = z.object({ variables: z.array(variable) });
 
 const value = wellFormed(z.string());
 
-/** Sets all of these, or none, and leaves the others alone. */
+/** Sets all the given variables or none of them, and leaves the others alone. */
 export const setVariablesBody = z.object({
   variables: dictionary(value, variableLimits.count, variableName),
-  /** Those of `variables` that are no secrets. They can be read back, and are never masked. */
+  /** The names of the variables that are not secret. They can be read back, and are never masked. */
   plain: list(variableName, variableLimits.count).optional(),
 });

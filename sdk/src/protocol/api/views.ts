@@ -11,7 +11,7 @@ export const viewLimits = { runs: 1_000, deployments: 50, summarySteps: 200, fet
 export const runRow = run.omit({ input: true, inputMeta: true, output: true, outputMeta: true, omitted: true });
 export type RunRow = z.infer<typeof runRow>;
 
-/** What a row leaves out, as far as it is small, and the start of the run's timeline with outputs up to 1 KiB. */
+/** The small values that a row leaves out, and the start of the run's timeline with outputs up to 1 KiB. */
 export const runSummary = run
   .pick({ input: true, inputMeta: true, output: true, outputMeta: true, omitted: true, error: true })
   .extend({ timeline: z.array(step) });
@@ -35,7 +35,10 @@ export type ViewKey = z.infer<typeof viewKey>;
 const viewEntry = viewKey.extend({ checksum: z.string() });
 export type ViewEntry = z.infer<typeof viewEntry>;
 
-/** Summaries are not listed: one is good for as long as its run's row is unchanged. */
+/**
+ * The checksum of each view that a reader may cache. A summary is not listed: it is valid while its run's row is
+ * unchanged.
+ */
 export const viewIndex = z.object({
   scope,
   /** What to pass the socket as `after`. */

@@ -27,7 +27,7 @@ export function marksBuffer(type: unknown): boolean {
   return Array.isArray(type) && type[2] === "Buffer";
 }
 
-/** A value as it travels: plain JSON, and what JSON could not say. `undefined` has neither. */
+/** An encoded value: plain JSON, and `meta` for the types that JSON lacks. `undefined` has neither. */
 export interface Encoded {
   json?: Json;
   meta?: ValueMeta;
@@ -37,7 +37,10 @@ export function escapePathKey(key: string): string {
   return key.replace(/[\\.]/g, "\\$&");
 }
 
-/** `undefined` for a path that is longer than any value is deep. A map takes two keys for each of its levels. */
+/**
+ * Splits an annotation's path into keys, or gives `undefined` if it is deeper than any value. A `Map` takes two keys a
+ * level.
+ */
 export function parsePath(path: string): string[] | undefined {
   const keys: string[] = [];
   for (let start = 0, end = 0; keys.length <= 2 * limits.valueDepth; start = ++end) {

@@ -24,7 +24,7 @@ export function splitText(text: string, length: number): string[] {
 }
 
 export function toBase64(bytes: Uint8Array): string {
-  // Many times quicker, where there is one.
+  // `Buffer` is many times faster, where the runtime has it.
   if (globalThis.Buffer) return globalThis.Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("base64");
   let binary = "";
   for (let i = 0; i < bytes.length; i += 0x2000)
@@ -40,8 +40,8 @@ export function fromBase64(text: string): Uint8Array<ArrayBuffer> {
 }
 
 /**
- * Where there is no `Buffer`, the arrays that were decoded in place of one. A Worker decodes a value and packs it
- * again, and the runner that gets it must still be given a `Buffer`.
+ * In a runtime with no `Buffer`, the arrays that were decoded from a `Buffer`. A Worker decodes a value and packs it
+ * again, and the runner that receives the value must still get a `Buffer`.
  */
 const standIns = new WeakSet<Uint8Array>();
 

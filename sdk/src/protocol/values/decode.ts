@@ -5,8 +5,8 @@ import { limits } from "./limits.ts";
 import { boundedDigits, ValueError } from "./value-error.ts";
 
 /**
- * Rebuilds a value from its JSON and `meta`, reusing and changing `json`. Both may come from a stranger: a `meta`
- * that does not fit is a `ValueError`, and no path can leave the value.
+ * Rebuilds a value from its JSON and `meta`, changing `json` in place. Both are untrusted: a `meta` that does not fit
+ * is a `ValueError`, and no path can reach outside the value.
  */
 export function decode({ json, meta }: { json?: unknown; meta?: unknown }): unknown {
   if (meta === undefined || meta === null) return json;
@@ -57,7 +57,7 @@ function construct(type: unknown, json: unknown): unknown {
     }
   } catch (error) {
     if (error instanceof ValueError) throw error;
-    // The constructor's own complaint says less than the one below.
+    // The constructor's error says less than the one below.
   }
   throw metaMismatch(`a value marked "${name.slice(0, 32)}" cannot be read as one`);
 }

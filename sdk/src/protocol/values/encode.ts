@@ -26,7 +26,7 @@ const SHORTEST_ENTRY = '"":["set"],';
 
 class Encoder {
   #rootAnnotation: Annotation | undefined;
-  /** Of the value, or of the innermost set, map or error, which is at the first `#start` keys of `#path`. */
+  /** The annotations of the innermost set, map or error, or else of the value. Paths omit the first `#start` keys. */
   #byPath: AnnotationsByPath | undefined;
   #start = 0;
   #metaLength = 0;
@@ -82,7 +82,7 @@ class Encoder {
   }
 
   #bytes(bytes: Uint8Array): Json {
-    // Far past the limit, base64 could exhaust memory before the value is measured. Nearer, `pack` gives the whole size.
+    // Far past the limit, base64 could exhaust memory. Closer to the limit, `pack` reports the size of the whole value.
     if (bytes.length > 2 * limits.valueBytes) {
       const what = this.#path.length > 0 ? `${this.#what}, at ${pathText(this.#path)} alone,` : this.#what;
       throw tooLarge(what, bytes.length);

@@ -13,7 +13,7 @@ export function setOwn<T>(target: Record<string, T>, key: string, value: T): voi
   }
 }
 
-/** Reads an own property, so that `constructor` finds nothing it did not put there. */
+/** Reads an own property, so that a key such as `constructor` never finds an inherited one. */
 export function getOwn<T>(source: Readonly<Record<string, T>>, key: string): T | undefined {
   return Object.hasOwn(source, key) ? source[key] : undefined;
 }

@@ -27,7 +27,7 @@ export const limits = {
   retentionMs: 30 * 24 * HOUR_MS,
 } as const;
 
-/** The sentence every refusal uses, so that each one shows both numbers. */
+/** The sentence for every exceeded limit, so that each message shows both numbers. */
 export function overLimit(what: string, actual: number, limit: number, unit: string): string {
   return `${what} is ${actual} ${unit}; the limit is ${limit}.`;
 }

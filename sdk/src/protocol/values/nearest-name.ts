@@ -1,6 +1,6 @@
 /**
- * The name that `given` is most likely a slip for, or `undefined` if none is close. Letter case, separators and a
- * plural do not count. It is strict enough to keep ordinary words apart, such as `session` and `version`.
+ * The name that `given` is most likely a typo of, or `undefined` if none is close. Letter case, separators and a plural
+ * do not count. The match is strict enough to keep ordinary words apart, such as `session` and `version`.
  */
 export function nearestName(given: string, names: Iterable<string>): string | undefined {
   const typed = fold(given);
@@ -17,13 +17,13 @@ function fold(name: string): string {
   return name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
 }
 
-/** Infinite when the two are too far apart for a slip. */
+/** The edit distance, or infinity when the names are too far apart for a typo. */
 function distanceOf(typed: string, name: string): number {
   if (typed === name) return 0;
   if (pluralOf(name) === typed || pluralOf(typed) === name) return 0.5;
   const allowed = name.length < 8 ? 1 : 2;
   if (Math.abs(typed.length - name.length) > allowed) return Number.POSITIVE_INFINITY;
-  // One other letter makes a short name another word, so there only a swapped or doubled letter is a slip.
+  // One different letter makes a short name another word, so there only a swapped or doubled letter is a typo.
   if (name.length < 4 && lettersOf(typed) !== lettersOf(name)) return Number.POSITIVE_INFINITY;
   const edits = countEdits(typed, name, allowed);
   return edits > allowed ? Number.POSITIVE_INFINITY : edits;

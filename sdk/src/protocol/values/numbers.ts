@@ -10,7 +10,7 @@ export interface InexactNumber {
   path: string;
 }
 
-/** How every such number starts: with 16 digits, or with an exponent of three. Most texts need no closer look. */
+/** An inexact number has 16 digits or a three-digit exponent. Most texts have neither, and need no full scan. */
 const SUSPECT = /(?:^|[\s,:[])-?\d(?:\d{15}|\d{0,14}(?:\.\d+)?[eE]\+?\d{3})/;
 const INTEGER = /^-?\d+$/;
 
@@ -32,8 +32,8 @@ export function checkNumbers(json: string, what: string): void {
 }
 
 /**
- * `JSON.parse`, for a sender who cannot be asked to change anything. An integer that would round becomes a `BigInt`.
- * One too long for that, and a float that would overflow, become their text.
+ * `JSON.parse` without rounding, for senders such as webhooks that cannot be asked to quote their numbers. An integer
+ * that would round becomes a `BigInt`. An integer too long for that, or a float that would overflow, becomes text.
  */
 export function parseExact(json: string): unknown {
   const parsed = { value: JSON.parse(json) };
@@ -69,7 +69,7 @@ function exactValueOf(literal: string): bigint | string {
 /** For each open array an index, and for each open object its current key, still as JSON. */
 type Keys = Array<number | string>;
 
-/** One pass over valid JSON. `keys` holds only until the next number is asked for. */
+/** Scans valid JSON once. `keys` is reused, so it is valid only until the next number is yielded. */
 function* inexactNumbers(json: string): Generator<{ offset: number; literal: string; keys: Keys }> {
   if (!SUSPECT.test(json)) return;
   const number = /[-+.\deE]+/y;

@@ -17,7 +17,7 @@ export function isBytes(value: object): value is Uint8Array {
   return ArrayBuffer.isView(value) && Reflect.get(value, Symbol.toStringTag) === "Uint8Array";
 }
 
-/** Leaves out plain objects and arrays, for which `accepts` would be slow. */
+/** Whether `value` may come from another realm. Plain objects and arrays are ruled out first, as `accepts` is slow. */
 function isForeign(value: object): boolean {
   return (
     !(value instanceof Object) && Object.prototype.toString.call(value) !== "[object Object]" && !Array.isArray(value)

@@ -36,7 +36,7 @@ function encodingOverhead(packed: string): number {
     });
     return overhead;
   } catch {
-    // It came from a runner, which is not trusted, and the codec did not write it.
+    // The value came from an untrusted runner and is malformed, so its bytes get no discount.
     return 0;
   }
 }

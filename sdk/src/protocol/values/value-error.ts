@@ -1,6 +1,12 @@
 import { limits, overLimit } from "./limits.ts";
 
-/** A value that cannot be stored, or a `meta` that does not fit its JSON. Retrying never helps. */
+/**
+ * A value that cannot be stored, or a `meta` that does not fit its JSON. Retrying never helps.
+ * @example
+ * await client.sendEvent("order.paid", { onPaid() {} }).catch((error) => {
+ *   if (error instanceof ValueError) console.error(error.message); // Names the path `onPaid`.
+ * });
+ */
 export class ValueError extends Error {
   override name = "ValueError";
   readonly code: "invalid_value" | "too_large";
@@ -22,7 +28,9 @@ export function pathText(keys: ReadonlyArray<string | number>): string {
   return text.replace(/^\./, "");
 }
 
-/** Turning a BigInt into text or back takes more than linear time: a minute, for one that fills a value. */
+/**
+ * Refuses a BigInt with too many digits. Converting one takes more than linear time: a minute for the largest value.
+ */
 export function boundedDigits(text: string): string {
   const digits = text.length - (text.startsWith("-") ? 1 : 0);
   if (digits <= limits.bigintDigits) return text;

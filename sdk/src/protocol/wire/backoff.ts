@@ -13,6 +13,6 @@ export const DEFAULT_RETRY: RetryPolicy = { maxAttempts: 3, initialMs: 1_000, fa
 
 /** The pause after `failures` failures in a row, counting from 1. */
 export function backoffMs({ initialMs, maxDelayMs, factor = 2 }: Backoff, failures: number): number {
-  // No pause times an infinite power is still no pause.
+  // A large count overflows to `Infinity`, and `0 * Infinity` is `NaN`.
   return Math.min(maxDelayMs, initialMs * factor ** (failures - 1) || 0);
 }

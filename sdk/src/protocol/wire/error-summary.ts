@@ -1,7 +1,7 @@
 import { toBase64 } from "../values/bytes.ts";
 import { isRecord, type Json, setOwn } from "../values/json.ts";
 
-/** An error as people see it: bounded, in plain JSON, and with secrets masked. The body gets the whole one. */
+/** The summary of an error that the API, CLI and console show: bounded, plain JSON, with secrets masked. */
 export interface RunError {
   name: string;
   message: string;
@@ -47,7 +47,7 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
-/** What people see of an error that holds only storable values. */
+/** Summarises an error, which must hold only storable values. */
 export function summarizeError(error: Error): RunError {
   const summary = headline(error, ERROR_TEXT_LENGTH);
   for (const bounds of BOUNDS) {
@@ -57,7 +57,7 @@ export function summarizeError(error: Error): RunError {
   return summary;
 }
 
-/** The error that a summary describes, as far as the summary goes. */
+/** Rebuilds an `Error` from its summary. */
 export function errorFromSummary({ name, message, code, stack, cause, errors, fields = {} }: RunError): Error {
   const error = new Error(message, cause && { cause: errorFromSummary(cause) });
   for (const [key, value] of Object.entries(fields))
@@ -151,7 +151,7 @@ function cut(text: string, length: number): string {
 
 /** Whether one of a runner's `cause`, `errors` or `fields` is small and shallow enough to store and show. */
 export function isBoundedDetail(detail: unknown): boolean {
-  // Masking can lengthen a number, which becomes text.
+  // Twice the limit, because masking a secret can lengthen the text.
   return isShallow(detail, 32) && JSON.stringify(detail).length <= 2 * DETAILS_LENGTH;
 }
 

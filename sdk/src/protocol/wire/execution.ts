@@ -14,7 +14,7 @@ export const runSeed = z.object({
   workflowId: z.string(),
   labels,
   input: packed,
-  /** Whether `input` has been through the schema already. */
+  /** Whether the workflow's input schema has already been applied to `input`. */
   inputParsed: z.boolean(),
   context: packed,
   /** What `ctx.now()` gives before the first result. */
@@ -25,9 +25,12 @@ export const runSeed = z.object({
   renewed: z.array(z.tuple([operationKey, count])),
   /** A token's URL is `<base>/<tokenId>.<derive(secret, tokenId)>`. */
   tokens: z.object({ base: z.string(), secret: z.string() }),
-  /** Steps that the engine answers from `seedResults`. */
+  /** Steps whose results the engine takes from `seedResults` instead of running them. */
   seeded: z.array(operationKey),
-  /** What the body has already logged or reported: its first `count` calls, and any before entry `before`. */
+  /**
+   * The body's log, progress and stream calls that are already stored, which replay must not repeat: its first `count`
+   * calls, and any before journal entry `before`. `said` is the field's name on the wire.
+   */
   said: z.object({ count, before: count }),
   /** The newest protocol that the server reads, which may be newer than the one it asks of the runner. */
   serverProtocol: count.optional(),
@@ -38,7 +41,7 @@ const ofRun = z.object({ run: runSeed, /** The last entry to replay. */ replayTo
 
 /** What an execution is for. Every task but `run` ends with one `return` (or, for `step`, `result`) frame. */
 export const task = z.discriminatedUnion("type", [
-  // With `sendOut`, every step is left to `POST /step`: one of them may be what takes runners down.
+  // With `sendOut`, every step runs alone through `POST /step`, because one of the steps may be crashing runners.
   ofRun.extend({ type: z.literal("run"), sendOut: z.boolean().optional() }),
   // Replays up to one step, runs that alone, and stops.
   ofRun.extend({ type: z.literal("step"), key: operationKey, attempt: count, timeoutMs: count.optional() }),
@@ -59,15 +62,17 @@ export const workload = z.object({
   /** Absent for a runner with fixed code. */
   bundle: bundleRef.optional(),
   variables: z.array(z.tuple([z.string(), z.string()])),
-  /** The variables that are no secrets. */
+  /** The names of the variables that are not secret. */
   plain: z.array(z.string()).optional(),
-  /** 256 bits in hex, which seal an error that holds a secret. Without it the body gets such an error masked. */
+  /**
+   * A 256-bit key, in hex, that encrypts errors which hold a secret. Without a key the body gets such errors masked.
+   */
   errorKey: z.string().optional(),
-  /** How often this work was moved out of a process that starved it. A server that leaves this out cannot move it. */
+  /** How often this work was moved out of a process where it stalled. A server that omits this cannot move work. */
   moves: count.optional(),
-  /** A fresh process. */
+  /** Runs the execution in a fresh process. */
   isolate: z.boolean().optional(),
-  /** How many of this tenant's executions may be at work on the runner; the rest queue. */
+  /** How many of this tenant's executions may run at once on the runner; the rest queue. */
   maxExecuting: count.optional(),
 });
 export type Workload = z.infer<typeof workload>;
@@ -77,9 +82,10 @@ const id = z.string().max(128);
 
 /** Frames from the orchestrator to a runner. */
 export const command = z.discriminatedUnion("type", [
-  // Starts an execution. It replaces any of the same run with a lower `epoch`.
+  // Starts an execution, and replaces any execution of the same run that has a lower `epoch`.
   z.object({ type: z.literal("open"), id, protocol: count, epoch: count, workload, task }),
-  // Continues one on a new connection. The runner answers `attached` or `gone`, and resends what came after `ack`.
+  // Continues an execution on a new connection. The runner answers `attached` or `gone`, and resends the reports after
+  // `ack`.
   z.object({ type: z.literal("attach"), id, ack: count }),
   // Committed entries, in order. Reports up to `ack` are durable. With `more`, the next page waits for `next`.
   z.object({
@@ -89,7 +95,7 @@ export const command = z.discriminatedUnion("type", [
     ack: count,
     more: z.literal(true).optional(),
   }),
-  // Ends one. Steps still running are aborted, and their results are wanted no more.
+  // Ends an execution. Steps still running are aborted, and their results are dropped.
   z.object({ type: z.literal("close"), id }),
 ]);
 export type Command = z.infer<typeof command>;
@@ -103,13 +109,13 @@ const stepSpec = {
   compensable: z.literal(true).optional(),
   machine: name.optional(),
   isolate: z.literal(true).optional(),
-  /** The executor is not running it: the engine sends it out by itself, or has it in `seedResults`. */
+  /** The executor does not run this step: the engine dispatches it through `POST /step`, or has it in `seedResults`. */
   remote: z.literal(true).optional(),
 };
 
 const waitSpec = { name, timeoutMs: count.optional(), until: time.optional(), continues: operationKey.optional() };
 
-/** What the body asked for. */
+/** A durable operation that the body asked for. */
 export const operationSpec = z.discriminatedUnion("kind", [
   z.object({ kind: z.enum(["step", "compensation"]), ...stepSpec }),
   z.object({ kind: z.literal("sleep"), timeoutMs: count.optional(), until: time.optional() }),
@@ -121,7 +127,7 @@ export const operationSpec = z.discriminatedUnion("kind", [
 ]);
 export type OperationSpec = z.infer<typeof operationSpec>;
 
-/** Where a log line, progress or chunk was written: in an attempt, or as the body's `said`-th. */
+/** Where a log line, progress or chunk was written: in a step's attempt, or in the body, whose calls `said` numbers. */
 const origin = { key: operationKey.optional(), attempt: count.optional(), said: count.optional() };
 
 /** What happens in an execution. The last three come from the supervisor, unless they are about a stalled body. */
@@ -136,12 +142,12 @@ export const report = z.discriminatedUnion("type", [
     attempt: count,
     outcome,
     durationMs: count,
-    /** What the error asked for, in place of the policy. */
+    /** The error's own retry advice, which overrides the policy. */
     advice: z.object({ maxAttempts: count.optional(), retryAfterMs: count.optional() }).optional(),
-    /** The function returned, and the error is that its output cannot be stored. */
+    /** The step's function returned, and the attempt failed only because its output cannot be stored. */
     tookEffect: z.literal(true).optional(),
   }),
-  // `cancel()` on a wait that the body had not been given yet.
+  // The body called `cancel()` on a wait whose result it had not received.
   z.object({ type: z.literal("cancel"), key: operationKey }),
   z.object({
     type: z.literal("log"),
@@ -149,7 +155,7 @@ export const report = z.discriminatedUnion("type", [
     level: logLevel,
     message: z.string().max(limits.logLineBytes),
     data: z.string().max(limits.logLineBytes).optional(),
-    /** Marks a warning of the executor's own, which has no `said`. A run stores one line for each such id. */
+    /** The id of a warning from the executor, which has no `said`. A run stores one line for each id. */
     once: z.string().max(16).optional(),
   }),
   z.object({ type: z.literal("progress"), ...origin, progress }),
@@ -158,21 +164,21 @@ export const report = z.discriminatedUnion("type", [
   z.object({ type: z.literal("idle"), seen: count }),
   // The body returned or threw, or the last compensation ended.
   z.object({ type: z.literal("return"), outcome }),
-  // This code cannot carry the run on: replay diverged, or the workflow is missing, or the bundle throws on import.
-  // With `threw`, the divergence is that the body threw, which it may not do next time.
+  // This version cannot continue the run: replay diverged, the workflow is missing, or the bundle throws on import.
+  // `threw` means that the body threw during replay, which may not happen next time.
   failure.extend({ type: z.literal("broken"), threw: z.literal(true).optional() }),
-  // Held back for capacity or, with `stalled`, by what the body awaits. The next report means that it is under way.
+  // The execution waits for capacity or, with `stalled`, for an ordinary promise. Any later report means it is running.
   z.object({ type: z.literal("queued"), reason: z.string().max(1024), stalled: z.literal(true).optional() }),
   // The process died, or was killed because the attempts in `timedOut` would not stop. The execution is over.
   z.object({
     type: z.literal("crashed"),
     reason: z.string().max(4096),
     timedOut: z.array(operationKey).max(limits.stepsInFlight).optional(),
-    /** It was still importing the bundle. */
+    /** The process was still importing the bundle. */
     loading: z.literal(true).optional(),
   }),
-  // A platform fault: draining, a bundle that cannot be fetched or verified, another version. The execution is over.
-  // With `moves`, its process starved the body, and this is the workload's next count.
+  // A platform fault ended the execution: draining, a bundle that cannot be fetched or verified, or the wrong version.
+  // `moves` means that the body stalled in its process, and is the next value of `workload.moves`.
   z.object({ type: z.literal("unavailable"), reason: z.string().max(4096), moves: count.optional() }),
 ]);
 export type Report = z.infer<typeof report>;

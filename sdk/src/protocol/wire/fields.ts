@@ -38,7 +38,7 @@ export const time = z.number().int();
 export const count = z.number().int().nonnegative();
 export const positive = z.number().int().positive();
 
-/** Takes milliseconds or text, and gives milliseconds. */
+/** Parses milliseconds, or text such as `"30s"`, to milliseconds. */
 export const duration = z.union([z.number(), z.string()]).transform((value, context): number => {
   const ms = tryParseDuration(value);
   if (ms === undefined) context.addIssue('Use milliseconds, or text such as "500ms", "30s", "1.5h" or "7 days".');

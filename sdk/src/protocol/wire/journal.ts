@@ -11,7 +11,9 @@ export const packed = z.string().max(MAX_PACKED_LENGTH);
 /** `kind:address`. */
 export const operationKey = z.string().max(8192);
 
-/** An error twice over: summarised for people, and whole for the body. Secrets are masked in both. */
+/**
+ * An error in two forms: `error` is the summary for people, and `value` the whole error for the body. Both are masked.
+ */
 export const failure = z.object({
   error: runError.extend({
     name: z.string().max(ERROR_TEXT_LENGTH.name),
@@ -26,13 +28,13 @@ export const failure = z.object({
 });
 export type Failure = z.infer<typeof failure>;
 
-/** An error as it was thrown, and the secrets in it. They stay masked even when they are variables no longer. */
+/** An unmasked error, and the secrets in it. They are listed so that they stay masked after their variables change. */
 export interface SealedError {
   value: string;
   secrets: string[];
 }
 
-/** What the encryption of a `SealedError` is bound to. */
+/** The associated data that a `SealedError` is encrypted with. */
 export const SEALED_ERROR = "error";
 
 export const outcome = z.discriminatedUnion("status", [
@@ -50,22 +52,24 @@ export type Outcome = z.infer<typeof outcome>;
 const entry = z.object({ seq: count, at: time });
 const ofOperation = entry.extend({ key: operationKey });
 
-/** What replay needs, and all that it needs. `seq` rises, with gaps where logs and the like took a number. */
+/** An entry of the journal, which is all that replay reads. `seq` rises, with gaps for logs, progress and chunks. */
 export const journalEntry = z.discriminatedUnion("type", [
   // The input passed its schema and is stored as the schema changed it.
   entry.extend({ type: z.literal("input") }),
   ofOperation.extend({
     type: z.literal("start"),
     kind: z.enum(operationKinds),
-    /** How long the body had been awaiting ordinary promises. Replay is that much more patient. */
+    /**
+     * How long the body awaited ordinary promises first. Replay waits that much longer before it reports divergence.
+     */
     lateMs: count.optional(),
-    /** Runs by itself, through `POST /step`. */
+    /** The step runs alone, through `POST /step`. */
     remote: z.literal(true).optional(),
     until: time.optional(),
     match: match.optional(),
     tokenId: z.string().optional(),
     childRunId: z.string().optional(),
-    /** A wait that a bad payload left open goes on under a new key. This is the first one. */
+    /** After a payload fails its schema, a wait reopens under a new key. This is the wait's original key. */
     continues: operationKey.optional(),
   }),
   // An attempt failed, and the next is due at `until`.
@@ -79,7 +83,7 @@ export const journalEntry = z.discriminatedUnion("type", [
     /** The step had its effect and has a compensation. With an error, its output could not be stored. */
     compensable: z.literal(true).optional(),
   }),
-  // The body gets nothing more, and signals abort.
+  // The run is stopping: the body gets no more results, and its abort signals fire.
   entry.extend({ type: z.literal("stop") }),
   // Steps and children have ended, and compensation begins.
   entry.extend({ type: z.literal("undo") }),

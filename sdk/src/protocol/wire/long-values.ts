@@ -5,14 +5,14 @@ import type { OpenCommand, Report } from "./execution.ts";
 /** The first protocol whose frames may hold a long value. */
 export const LONG_VALUES_PROTOCOL = 2;
 
-/** Whether a value is longer, once packed, than protocol 1 allows. Only base64 makes one so: over 12 MiB of bytes. */
+/** Whether a packed value is longer than protocol 1 allows. Only base64 can cause that: over 12 MiB of bytes. */
 export function isLongValue(value: Packed | undefined): value is Packed {
   return value !== undefined && value.length > limits.valueBytes;
 }
 
 /**
- * The report, or a failure in its place if it holds a long value that the server cannot read. Such a server would drop
- * the frame and ask for it again, without end.
+ * Replaces a report with a failure if it holds a long value and the server speaks only protocol 1. Such a server would
+ * drop the frame and ask for it again forever.
  */
 export function readableReport(report: Report, { protocol, task }: OpenCommand): Report {
   const value = valueIn(report);

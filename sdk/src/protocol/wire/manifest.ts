@@ -27,7 +27,7 @@ export const retryPolicy = z.object({
 
 export const scheduleSpec = z.object({
   timing: z.union([z.object({ cron: name, timezone: name }), z.object({ everyMs: positive })]),
-  /** Packed. */
+  /** The runs' input, packed. */
   input: z.string().max(limits.logLineBytes),
   overlap: z.enum(["skip", "queue", "allow"]),
   catchUp: z.enum(["none", "last", "all"]),

@@ -9,17 +9,17 @@ export const runnerPaths = { step: "/step", executions: "/executions", status: "
 /** The answer of `GET /status`. */
 export const runnerStatus = z.object({
   protocol: count,
-  /** How many executions may be at work at once. */
+  /** How many executions may run at once. */
   capacity: count,
   executing: count,
   queued: count,
-  /** It takes nothing new, and will exit. */
+  /** The runner accepts no new work, and will exit. */
   draining: z.boolean(),
   /** The versions that have a process. */
   warm: z.array(shortText).max(10_000),
   /** The only version that a runner with fixed code can run. */
   version: shortText.optional(),
-  /** What keeps tenants apart. */
+  /** The wall that isolates tenant processes. */
   wall: shortText.optional(),
 });
 export type RunnerStatus = z.infer<typeof runnerStatus>;
@@ -70,8 +70,8 @@ export const stepFollow = z.object({
   run: runSeed,
   replayTo: count,
   /**
-   * Names the dispatch, as `NAME.EPOCH`. A step's higher epoch replaces its lower ones. A runner that is asked to `join`
-   * one it does not know answers `gone`, and never starts it afterwards.
+   * Names the dispatch, as `NAME.EPOCH`. A step's higher epoch replaces its lower ones. A runner that is asked to
+   * `join` an unknown dispatch answers `gone`, and never starts that dispatch afterwards.
    */
   dispatch: z.string().max(128),
   join: z.boolean(),
@@ -101,13 +101,13 @@ export const stepRequest = z.object({
         limits.stepsPerRun,
         operationKey,
       ).optional(),
-      /** Voyant's, by its ids of waits. With it, steps are known by their names too, as they are there. */
+      /** Voyant's resolved waits, by its wait ids. When present, steps are also matched by name alone, as in Voyant. */
       waitpointsResolved: dictionary(waitpointResolution, limits.stepsPerRun, operationKey).optional(),
-      /** The entries in order. With them, replay needs no `stepResults`. */
+      /** The ordered journal, which makes `stepResults` unnecessary. */
       entries: z.array(journalEntry).optional(),
     })
     .optional(),
-  /** Gives `JournalPage`s; the next is at the same URL with `cursor` set. */
+  /** Serves the journal as `JournalPage`s. The next page is at the same URL with `cursor` set. */
   journalUrl: z.string().optional(),
   follow: stepFollow.optional(),
 });

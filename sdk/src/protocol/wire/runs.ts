@@ -61,7 +61,7 @@ const waitReason = z.object({
   until: time.optional(),
   match: match.optional(),
   tokenId: z.string().optional(),
-  /** The child. */
+  /** The child run's id. */
   runId: z.string().optional(),
   /** The reason in a sentence. */
   message: z.string(),
@@ -72,7 +72,7 @@ export type WaitReason = z.infer<typeof waitReason>;
 export const waitingOn = waitReason.extend({ count: count.optional(), others: z.array(waitReason).optional() });
 export type WaitingOn = z.infer<typeof waitingOn>;
 
-/** Values over 16 KiB that a list or feed left out. */
+/** The names of the fields that a list or feed left out because their values are over 16 KiB. */
 const omitted = z.array(z.string()).optional();
 
 export const runSource = z.object({
@@ -158,7 +158,7 @@ export const logLine = z.object({
   data: json.optional(),
   dataMeta: valueMeta.optional(),
   omitted,
-  /** The address of the step it was written in. */
+  /** The address of the step that wrote the line. */
   step: z.string().optional(),
   attempt: count.optional(),
 });

@@ -42,7 +42,9 @@ export function replySignature(secret: string, path: string, request: SignatureH
   return signatureOf(secret, { method: "REPLY", path, timestamp, nonce, bodySha256 });
 }
 
-/** Checks the signatures of requests to a runner, and remembers their nonces for as long as they could pass. */
+/**
+ * Checks the signatures of requests to a runner. Against replays, it remembers each nonce until its request is stale.
+ */
 export class SignatureGuard {
   readonly #secret: string;
   /** Each nonce and when its request goes stale, oldest first. */
@@ -52,7 +54,7 @@ export class SignatureGuard {
     this.#secret = secret;
   }
 
-  /** What can be checked before the body is read. Throws a `Refusal`. */
+  /** Reads the signature headers and checks their age, before the body is read. Throws a `Refusal`. */
   read(header: (name: string) => string | null | undefined): SignatureHeaders {
     const timestamp = header("stepwell-timestamp");
     const nonce = header("stepwell-nonce");
@@ -68,7 +70,7 @@ export class SignatureGuard {
   /** Throws a `Refusal` unless the request is signed with the secret and has not been seen before. */
   verify(headers: SignatureHeaders, request: { method: string; path: string; bodySha256: string }): void {
     const { "stepwell-timestamp": timestamp, "stepwell-nonce": nonce } = headers;
-    // Again, because a slow body could outlast the memory of its nonce.
+    // Checked again, because a nonce could be forgotten while a slow body is read.
     requireFresh(headers);
     if (!secretsEqual(signatureOf(this.#secret, { ...request, timestamp, nonce }), headers["stepwell-signature"])) {
       throw unauthorized("The signature is wrong. Give the runner and its fleet the same secret.");

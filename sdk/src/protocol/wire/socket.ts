@@ -8,7 +8,7 @@ export interface Socket {
   close(): void;
 }
 
-/** The receiving half. Calls after `closed` are ignored. */
+/** The receiving half of a WebSocket. Calls after `closed` are ignored. */
 export interface SocketListener {
   message(text: string): void;
   closed(reason: string): void;
@@ -20,7 +20,7 @@ const MAX_LINE_LENGTH = 5 * limits.valueBytes;
 /** Small enough for any WebSocket, even at three bytes a character. */
 const PIECE_LENGTH = 256 * 1024;
 
-/** Frames travel as lines of JSON. A message may hold many lines, or part of one. */
+/** Encodes frames as lines of JSON, cut into WebSocket messages. A message may hold many lines, or part of one. */
 export function toPieces(frames: readonly unknown[]): string[] {
   const pieces: string[] = [];
   let text = "";
@@ -34,7 +34,7 @@ export function toPieces(frames: readonly unknown[]): string[] {
   return text === "" && pieces.length > 0 ? pieces : [...pieces, text];
 }
 
-/** Puts the frames of one connection together again. After it throws, the connection is of no more use. */
+/** Reassembles frames from one connection's messages. If `read` throws, close the connection. */
 export class FrameReader {
   #partial = "";
 
@@ -57,7 +57,7 @@ export class FrameReader {
 }
 
 const BEAT_MS = 5_000;
-/** Silence is counted in beats, not read from a clock, so that a pause of our own is not blamed on the peer. */
+/** Silence is counted in beats, not by a clock, so that a pause of this process is not blamed on the peer. */
 const MISSED_BEATS = 3;
 
 export const SILENCE_MS = BEAT_MS * MISSED_BEATS;

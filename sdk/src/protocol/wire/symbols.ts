@@ -1,6 +1,7 @@
-// How a bundle's objects speak to the executor. The symbols are registered, as a bundle has its own copy of the SDK.
+// Hidden keys that the executor reads from a bundle's objects. `Symbol.for`, as each bundle has its own copy of the
+// SDK.
 
-/** Marks a definition. */
+/** Marks a workflow or endpoint definition. */
 export const DEFINITION: unique symbol = Symbol.for("stepwell.definition");
 
 /** Holds the format of the SDK that made a definition, and so of its bundle. Absent means 1. */
@@ -9,8 +10,8 @@ export const FORMAT: unique symbol = Symbol.for("stepwell.format");
 /** Holds the arguments that came after a definition's options, so that the build can warn of them. */
 export const EXTRA_ARGUMENTS: unique symbol = Symbol.for("stepwell.extra-arguments");
 
-/** Tells the runner what to do after an error. */
+/** Holds an error's `RetryAdvice`. */
 export const RETRY_ADVICE: unique symbol = Symbol.for("stepwell.retry-advice");
 
-/** Gives what an error was made with, so that the runner can warn of a misspelt option. */
+/** Holds an error's constructor arguments, so that the executor can warn of a misspelt option. */
 export const ERROR_ARGUMENTS: unique symbol = Symbol.for("stepwell.error-arguments");

@@ -1,4 +1,4 @@
-/** Not durable. A test or a simulation passes its own. */
+/** In-memory timers, which tests and the simulation replace with their own. */
 export interface Timers {
   /** Calls `fn` once after `ms`, unless the function it returns is called first. */
   after(ms: number, fn: () => void): () => void;
@@ -15,7 +15,7 @@ export const systemTimers: Timers = {
 export const backgroundTimers: Timers = {
   after(ms, fn) {
     const timer = setTimeout(fn, ms);
-    // Elsewhere a timer is a number.
+    // Outside Node a timer is a number, and has no `unref`.
     Object(timer).unref?.();
     return () => clearTimeout(timer);
   },
