@@ -17,15 +17,32 @@ export interface ConnectOptions {
 }
 
 export type BrowserClient<Module = AnyWorkflows> = Client<Module> & {
-  /** The whole database, as a SQLite file. */
+  /**
+   * The whole database, as a SQLite file.
+   * @example const backupUrl = URL.createObjectURL(await browserClient.exportDatabase());
+   */
   exportDatabase(): Promise<Blob>;
-  /** Replaces the database, for every tab. A file that is not a sound export is refused, and nothing changes. */
+  /**
+   * Replaces the database, for every tab. A file that is not a sound export is refused, and nothing changes.
+   * @example await browserClient.importDatabase(file);
+   */
   importDatabase(file: Blob): Promise<void>;
-  /** Disconnects this tab. If it was the leader, another tab takes over. */
+  /**
+   * Disconnects this tab. If it was the leader, another tab takes over.
+   * @example await browserClient.close();
+   */
   close(): Promise<void>;
 };
 
-/** Joins this origin's engine, and starts it if no other tab has. Rejects with a `StorageError` if it cannot keep runs. */
+/**
+ * Joins this origin's engine, and starts it if no other tab has. Rejects with a `StorageError` if it cannot keep runs.
+ * @example
+ * import type * as workflows from "./workflows.ts";
+ *
+ * const client = await connect<typeof workflows>({
+ *   worker: () => new Worker(new URL("./worker.ts", import.meta.url), { type: "module" }),
+ * });
+ */
 export async function connect<Module = AnyWorkflows>(options: ConnectOptions): Promise<BrowserClient<Module>> {
   if (!navigator.locks || !navigator.storage?.getDirectory) {
     const fix = "Serve the page over HTTPS or from localhost, and leave any private window.";

@@ -20,6 +20,12 @@ const CAPACITY = 100;
 /**
  * Makes a Worker a fleet. Each key is a version that `stepwell build` printed, and its value is the module that was
  * built. The fleet's secret is the Worker's `STEPWELL_RUNNER_SECRET`.
+ * @example
+ * import * as workflows from "./workflows.ts";
+ *
+ * const fleet = createFleet({ "3f1c0a9b5d7e2c44": workflows });
+ * export const { Runner } = fleet;
+ * export default { fetch: fleet.fetch };
  */
 export function createFleet(versions: Readonly<Record<string, object>>): FleetWorker {
   const launchers = new Map(Object.entries(versions).map(([version, workflows]) => [version, launcherOf(workflows)]));

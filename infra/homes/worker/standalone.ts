@@ -17,7 +17,15 @@ export interface StandaloneWorker {
   fetch(request: Request, env: object): Promise<Response>;
 }
 
-/** The platform in one Worker, for the workflows that a module exports. It needs no database, bucket or container. */
+/**
+ * The platform in one Worker, for the workflows that a module exports. It needs no database, bucket or container.
+ * @example
+ * import * as workflows from "./workflows.ts";
+ *
+ * const stepwell = createStandalone(workflows);
+ * export const { Actor, Hub } = stepwell;
+ * export default { fetch: stepwell.fetch };
+ */
 export function createStandalone(workflows: object): StandaloneWorker {
   const launcher = launcherOf(workflows);
   return {

@@ -212,7 +212,13 @@ function isNamed(error: unknown, name: string): boolean {
   return error instanceof Error && error.name === name;
 }
 
-/** Why a browser cannot store a database. There is no fallback to memory: that is the caller's decision. */
+/**
+ * Why a browser cannot store a database. There is no fallback to memory: that is the caller's decision.
+ * @example
+ * await connect({ worker: () => new Worker("./worker.js", { type: "module" }) }).catch((error) => {
+ *   if (error instanceof StorageError) alert(error.message);
+ * });
+ */
 export class StorageError extends Error {
   override name = "StorageError";
   readonly code: "unsupported" | "busy" | "full" | "newer_format";

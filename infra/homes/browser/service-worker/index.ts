@@ -30,7 +30,11 @@ const API_PATH = /^\/((api|e|t|w)\/|(health|openapi\.json)(\?|$))/;
 const LEADER_TIMEOUT_MS = 10_000;
 const NETWORK_TIMEOUT_MS = 3_000;
 
-/** Call it at the top of a service worker. It relays the API's paths to the engine, and keeps the app for offline starts. */
+/**
+ * Call it at the top of a service worker. It relays the API's paths to the engine, and keeps the app for offline
+ * starts.
+ * @example serveOffline({ files: ["./", "./app.js"] });
+ */
 export function serveOffline({ name = DEFAULT_NAME, files = [] }: OfflineOptions = {}): void {
   const root = new URL("./", location.href).href;
   const pathOf = (url: string): string | undefined => (url.startsWith(root) ? url.slice(root.length - 1) : undefined);

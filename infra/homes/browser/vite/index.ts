@@ -25,7 +25,12 @@ interface Emitter {
 
 const SCRIPT = /\.([cm]?[jt]s|[jt]sx)(\?|$)/;
 
-/** Builds workers as the engine needs: an import of a Node module fails by name, and `await` is compiled to `then`. */
+/**
+ * Builds workers as the engine needs: an import of a Node module fails by name, and `await` is compiled to `then`.
+ * @example
+ * // vite.config.js
+ * export default { plugins: [stepwell({ offline: true })] };
+ */
 export function stepwell({ offline, name }: StepwellOptions = {}): VitePlugin[] {
   const settings = {
     name: "stepwell",

@@ -9,6 +9,10 @@ import { fetchedCode, importedCode, type WorkflowCode } from "./workflow-code.ts
 /**
  * Call it at the top of a module worker, with the exports of the entry file. Given the URL of a bundle instead, it
  * stores each version, so that a run ends on the code it began with.
+ * @example
+ * import * as workflows from "./workflows.ts";
+ *
+ * serveWorkflows(workflows);
  */
 export function serveWorkflows(workflows: object | URL): void {
   addEventListener(
