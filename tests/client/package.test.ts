@@ -38,7 +38,7 @@ test("the client and the hooks together add at most 15 KB gzipped to a page, and
   );
   expect(gzippedBytes).toBeLessThanOrEqual(15_000);
   expect(
-    files.filter((file) => !/sdk\/src\/(client|react|values)\/|\/eventsource-parser\/|^<stdin>$/.test(file)),
+    files.filter((file) => !/sdk\/src\/(client|react|protocol\/values)\/|\/eventsource-parser\/|^<stdin>$/.test(file)),
   ).toEqual([]);
 });
 

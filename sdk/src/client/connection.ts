@@ -1,4 +1,4 @@
-import { messageOf } from "../protocol/wire/error-summary.ts";
+import { messageOf } from "../protocol/values/error-summary.ts";
 import { onAbort } from "./abort.ts";
 import { StepwellError } from "./errors.ts";
 

@@ -1,4 +1,4 @@
-import { errorFromSummary } from "../protocol/wire/error-summary.ts";
+import { errorFromSummary } from "../protocol/values/error-summary.ts";
 import type { ErrorCode, RunError } from "../protocol/wire/index.ts";
 import type { Run } from "./records.ts";
 

@@ -1,4 +1,4 @@
-import { backoffMs } from "../protocol/wire/backoff.ts";
+import { backoffMs } from "../protocol/values/backoff.ts";
 import { StepwellError } from "./errors.ts";
 
 export interface RetryOptions {

@@ -1,6 +1,6 @@
 import { type Duration, encode, parseDuration, toFields } from "../protocol/values/index.ts";
+import { hasEnded } from "../protocol/values/run-status.ts";
 import type * as wire from "../protocol/wire/index.ts";
-import { hasEnded } from "../protocol/wire/run-status.ts";
 import { pause } from "./abort.ts";
 import { RunFailedError, StepwellError } from "./errors.ts";
 import { type EventStreamOptions, readEvents } from "./event-stream.ts";

@@ -3,8 +3,8 @@ import { decodeRecord, endsRun } from "../client/records.ts";
 import { isStreamFrame, StreamChunks } from "../client/run-stream.ts";
 import { runPath } from "../client/runs.ts";
 import type { RunFollower } from "../client/shared-run-feed.ts";
+import { hasEnded } from "../protocol/values/run-status.ts";
 import type * as wire from "../protocol/wire/index.ts";
-import { hasEnded } from "../protocol/wire/run-status.ts";
 import type { SharedClient } from "./provider.ts";
 import { asError, Store } from "./store.ts";
 

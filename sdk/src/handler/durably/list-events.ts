@@ -1,8 +1,8 @@
 import type { Client, RunFilter } from "../../client/index.ts";
 import { endsRun } from "../../client/records.ts";
 import { type RunFollower, SharedRunFeed } from "../../client/shared-run-feed.ts";
+import { hasEnded } from "../../protocol/values/run-status.ts";
 import type * as wire from "../../protocol/wire/index.ts";
-import { hasEnded } from "../../protocol/wire/run-status.ts";
 import type { Feed, FeedEvent } from "../feed.ts";
 import { openListFeed } from "../list-feed.ts";
 import type { RequestGuard } from "../request-guard.ts";

@@ -1,11 +1,7 @@
 // A file here either defines zod schemas or imports none at run time. Keep it so: bundlers drop whole files, and the
 // main entry, the client and a tenant process must not load zod.
 
-// Building blocks.
-export * from "./address.ts";
-export * from "./backoff.ts";
-export * from "./constants.ts";
-export * from "./digest.ts";
+export * from "../values/backoff.ts";
 export {
   briefError,
   ERROR_TEXT_LENGTH,
@@ -14,7 +10,12 @@ export {
   type RunError,
   rootCause,
   summarizeError,
-} from "./error-summary.ts";
+} from "../values/error-summary.ts";
+export { hasEnded, type RunStatus } from "../values/run-status.ts";
+// Building blocks.
+export * from "./address.ts";
+export * from "./constants.ts";
+export * from "./digest.ts";
 // The part of the HTTP API that the engine answers. The control plane's own part is in `../api`.
 export * from "./events-and-schedules.ts";
 // Between the engine and a runner.
@@ -28,7 +29,6 @@ export * from "./long-values.ts";
 export * from "./manifest.ts";
 export * from "./refusal.ts";
 export * from "./request-body.ts";
-export { hasEnded, type RunStatus } from "./run-status.ts";
 export * from "./runner-api.ts";
 export * from "./runs.ts";
 export * from "./signature.ts";

@@ -1,7 +1,7 @@
 import * as z from "zod";
+import { ERROR_TEXT_LENGTH } from "../values/error-summary.ts";
 import { MAX_PACKED_LENGTH } from "../values/size.ts";
 import { operationKinds } from "./address.ts";
-import { ERROR_TEXT_LENGTH } from "./error-summary.ts";
 import { count, match, time } from "./fields.ts";
 import { runError } from "./runs.ts";
 

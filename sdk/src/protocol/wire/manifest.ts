@@ -1,6 +1,6 @@
 import * as z from "zod";
+import type { RetryPolicy } from "../values/backoff.ts";
 import { limits } from "../values/limits.ts";
-import type { RetryPolicy } from "./backoff.ts";
 import { MAX_BUILD_WARNINGS } from "./constants.ts";
 import { count, json, list, match, name, positive } from "./fields.ts";
 

@@ -1,8 +1,9 @@
 import * as z from "zod";
+import { isBoundedDetail, isRunError, type RunError } from "../values/error-summary.ts";
 import { isRecord, type Json } from "../values/json.ts";
 import { limits } from "../values/limits.ts";
+import { RUN_STATUSES } from "../values/run-status.ts";
 import { operationKinds } from "./address.ts";
-import { isBoundedDetail, isRunError, type RunError } from "./error-summary.ts";
 import {
   count,
   dictionary,
@@ -17,7 +18,6 @@ import {
   time,
   valueMeta,
 } from "./fields.ts";
-import { RUN_STATUSES } from "./run-status.ts";
 
 export const runStatus = z.enum(RUN_STATUSES);
 

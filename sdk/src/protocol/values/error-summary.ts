@@ -1,5 +1,5 @@
-import { toBase64 } from "../values/bytes.ts";
-import { isRecord, type Json, setOwn } from "../values/json.ts";
+import { toBase64 } from "./bytes.ts";
+import { isRecord, type Json, setOwn } from "./json.ts";
 
 /** The summary of an error that the API, CLI and console show: bounded, plain JSON, with secrets masked. */
 export interface RunError {

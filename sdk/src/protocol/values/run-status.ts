@@ -1,4 +1,4 @@
-// Apart from `runs.ts` so that the client and the hooks can use these without loading zod.
+// Apart from the schemas in `wire/runs.ts`, so that the client and the hooks can use these without loading zod.
 
 export const RUN_STATUSES = ["queued", "running", "waiting", "stopping", "completed", "failed", "cancelled"] as const;
 export type RunStatus = (typeof RUN_STATUSES)[number];
