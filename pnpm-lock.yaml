@@ -330,6 +330,9 @@ importers:
       libsql:
         specifier: ^0.5.29
         version: 0.5.29
+      lru-cache:
+        specifier: ^11.6.2
+        version: 11.6.2
       ws:
         specifier: ^8.23.4
         version: 8.23.4

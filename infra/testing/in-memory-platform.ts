@@ -39,7 +39,7 @@ export class InMemoryPlatform {
     const runners = inlineRunners(this.#launcher.launch, { timers: this.clock });
     const index = async ({ run }: { run: Run }): Promise<void> => void this.runs.set(run.id, run);
     this.#host = createSqliteHost({
-      driver: openLibsql(":memory:"),
+      connection: openLibsql(":memory:"),
       kinds: actorKinds,
       services: { runners, index, log(): void {} },
       clock: this.clock,

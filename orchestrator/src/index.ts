@@ -1,7 +1,6 @@
-export { actorKinds } from "./actor-kinds.ts";
 export * from "./actors/actor.ts";
-export { createEngine } from "./create-engine.ts";
-export type * from "./engine.ts";
+export type * from "./contracts/engine.ts";
+export { actorKinds } from "./engine/actor-kinds.ts";
+export { createEngine } from "./engine/create-engine.ts";
 export type * from "./fleets/directory.ts";
 export type * from "./fleets/runners.ts";
-export type * from "./services.ts";

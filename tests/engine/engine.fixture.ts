@@ -30,7 +30,7 @@ export function startEngine(workflows: object, skews?: Record<string, number>) {
   };
   const runners = inlineRunners(createLauncher(async () => workflows, portableHost()));
   const host = createSqliteHost({
-    driver: openLibsql(":memory:"),
+    connection: openLibsql(":memory:"),
     kinds: Object.fromEntries(Object.entries(actorKinds).map(([kind, create]) => [kind, wrap(kind, create)])),
     services: { runners, index: async (update) => void updates.push(update), log() {} },
   });

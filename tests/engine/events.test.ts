@@ -10,7 +10,7 @@ import { scope, startEngine } from "./engine.fixture.ts";
 test("events that have expired give their room back", async () => {
   vi.useFakeTimers();
   const services = { runners: inlineRunners(vi.fn()), async index() {}, log() {} };
-  const host = createSqliteHost({ driver: openLibsql(":memory:"), kinds: actorKinds, services });
+  const host = createSqliteHost({ connection: openLibsql(":memory:"), kinds: actorKinds, services });
   onTestFinished(() => {
     host.close();
     vi.useRealTimers();

@@ -105,7 +105,7 @@ test("whatever a runner reports, its run can be read, indexed, cancelled and del
       index: async (update) => void indexed.push(update.run),
       log: (level, ...rest) => level === "error" && faults.push(rest),
     };
-    const host = createSqliteHost({ driver: openLibsql(":memory:"), kinds: actorKinds, services });
+    const host = createSqliteHost({ connection: openLibsql(":memory:"), kinds: actorKinds, services });
     const engine = createEngine(host.call);
     const ref = { scope, runId: "r" };
     const read = async () => {

@@ -25,7 +25,7 @@ function setUp() {
     return actorKinds.run(context);
   };
   const host = createSqliteHost({
-    driver: openLibsql(":memory:"),
+    connection: openLibsql(":memory:"),
     kinds: { ...actorKinds, run },
     services: { runners, async index() {}, log() {} },
   });

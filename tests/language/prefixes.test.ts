@@ -16,7 +16,7 @@ const launcherOn = (host: ExecutorHost) => createLauncher(async () => ({ interpr
 
 const runners = inlineRunners(launcherOn(faithful));
 const host = createSqliteHost({
-  driver: openLibsql(":memory:"),
+  connection: openLibsql(":memory:"),
   kinds: actorKinds,
   services: { runners, async index() {}, log() {} },
 });

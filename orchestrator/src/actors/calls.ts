@@ -1,11 +1,10 @@
 import { Refusal } from "@stepwell/sdk/wire";
-import type { Address } from "../addresses.ts";
-import type { Apis, ArgumentOf, ResultOf } from "../apis.ts";
-import type { Answer } from "../letters.ts";
+import type { ActorApis, Answer, ArgumentOf, ResultOf } from "../contracts/actor-calls.ts";
+import type { Address } from "../contracts/addresses.ts";
 import type { Caller } from "./actor.ts";
 
 /** Calls a method of `api` on behalf of `Actor.receive`. What it writes before its first `await` is written at once. */
-export async function answerWith(api: object, method: string, argument: unknown): Promise<Answer> {
+export async function serveCall(api: object, method: string, argument: unknown): Promise<Answer> {
   try {
     const handler: unknown = Object.hasOwn(api, method) ? Reflect.get(api, method) : undefined;
     if (typeof handler !== "function") throw new Error(`This actor has no method "${method}".`);
@@ -17,20 +16,20 @@ export async function answerWith(api: object, method: string, argument: unknown)
 }
 
 /** Makes a call. The other side is our own code, so its answer has the shape that its API gives. */
-export function send<T>(call: Caller, to: Address, method: string, argument: unknown): Promise<Answer<T>> {
+export function sendCall<T>(call: Caller, to: Address, method: string, argument: unknown): Promise<Answer<T>> {
   return call({ kind: to.kind, name: to.name, method, argument }) as Promise<Answer<T>>;
 }
 
 /** Calls an actor, and rejects only with a `Refusal`. */
-export async function ask<K extends keyof Apis, M extends keyof Apis[K] & string>(
+export async function callActor<K extends keyof ActorApis, M extends keyof ActorApis[K] & string>(
   call: Caller,
   to: Address<K>,
   method: M,
-  argument: ArgumentOf<Apis[K][M]>,
-): Promise<ResultOf<Apis[K][M]>> {
-  let answer: Answer<ResultOf<Apis[K][M]>>;
+  argument: ArgumentOf<ActorApis[K][M]>,
+): Promise<ResultOf<ActorApis[K][M]>> {
+  let answer: Answer<ResultOf<ActorApis[K][M]>>;
   try {
-    answer = await send(call, to, method, argument);
+    answer = await sendCall(call, to, method, argument);
   } catch (cause) {
     const message =
       "The engine could not store or answer this just now. Try again, with an idempotency key if it starts something.";

@@ -1,6 +1,7 @@
-import type { Answer, Letter } from "../letters.ts";
+import { type Backoff, backoffMs } from "@stepwell/sdk/wire";
+import type { Answer, OutgoingCall } from "../contracts/actor-calls.ts";
 import type { ActorContext } from "./actor.ts";
-import { send } from "./calls.ts";
+import { sendCall } from "./calls.ts";
 import { type Records, sortable } from "./records.ts";
 
 const PREFIX = "o:";
@@ -9,29 +10,30 @@ const WINDOW = 1_024;
 const IN_FLIGHT = 64;
 /** If the actor is lost with letters under way, its alarm sends them again after this long. */
 const WATCH_MS = 3_000;
+const RETRY_BACKOFF: Backoff = { initialMs: 100, maxDelayMs: 10_000 };
 
 export interface OutboxOptions {
   /** A letter was answered. What this writes commits together with the letter's removal. */
-  delivered(letter: Letter, answer: Answer): void;
+  delivered(call: OutgoingCall, answer: Answer): void;
   /** `wakeAt` may have changed. */
   changed(): void;
   /** Completes a letter each time just before it is sent. If it rejects, the letter is tried again later. */
-  complete?(letter: Letter): Letter | Promise<Letter>;
+  prepare?(call: OutgoingCall): OutgoingCall | Promise<OutgoingCall>;
 }
 
 interface Lane {
-  letters: Array<[key: string, letter: Letter]>;
+  calls: Array<[key: string, call: OutgoingCall]>;
   busy: boolean;
   failures: number;
   retryAt: number;
 }
 
 /** Deletes the stored letters that cannot be read, and gives the others. Call it before an `Outbox` is made. */
-export function dropDamagedLetters(records: Records): { letters: Letter[]; hasLostLetters: boolean } {
-  const rows = [...records.scanSound<Letter>(PREFIX)];
-  for (const [key, letter] of rows) if (!letter) records.delete(key);
-  const letters = rows.flatMap(([, letter]) => letter ?? []);
-  return { letters, hasLostLetters: letters.length < rows.length };
+export function dropDamagedCalls(records: Records): { calls: OutgoingCall[]; hasLostCalls: boolean } {
+  const rows = [...records.tryScan<OutgoingCall>(PREFIX)];
+  for (const [key, call] of rows) if (!call) records.delete(key);
+  const calls = rows.flatMap(([, call]) => call ?? []);
+  return { calls, hasLostCalls: calls.length < rows.length };
 }
 
 /** The letters an actor owes. They are stored with the state that owes them, and reach each receiver in order. */
@@ -71,11 +73,11 @@ export class Outbox {
     return at;
   }
 
-  post(letter: Letter): void {
+  enqueue(call: OutgoingCall): void {
     const key = PREFIX + sortable(++this.#lastNumber);
-    this.#records.put(key, letter);
+    this.#records.put(key, call);
     if (this.#overflowing || this.#loaded >= WINDOW) this.#overflowing = true;
-    else this.#load(key, letter);
+    else this.#load(key, call);
   }
 
   /** Reads every stored letter, so that a damaged one throws now and not in the midst of a change. */
@@ -104,34 +106,34 @@ export class Outbox {
     this.#closed = true;
   }
 
-  #load(key: string, letter: Letter): void {
-    const name = `${letter.to.kind}:${letter.to.name}`;
-    const lane = this.#lanes.get(name) ?? { letters: [], busy: false, failures: 0, retryAt: 0 };
-    lane.letters.push([key, letter]);
+  #load(key: string, call: OutgoingCall): void {
+    const name = `${call.to.kind}:${call.to.name}`;
+    const lane = this.#lanes.get(name) ?? { calls: [], busy: false, failures: 0, retryAt: 0 };
+    lane.calls.push([key, call]);
     this.#lanes.set(name, lane);
     this.#lastLoaded = key.slice(PREFIX.length);
     this.#loaded++;
   }
 
   #refill(): void {
-    for (const [key, letter] of this.#records.scan<Letter>(PREFIX, { after: this.#lastLoaded })) {
+    for (const [key, call] of this.#records.scan<OutgoingCall>(PREFIX, { after: this.#lastLoaded })) {
       if (this.#loaded >= WINDOW) return;
-      this.#load(key, letter);
+      this.#load(key, call);
     }
     this.#overflowing = false;
   }
 
   async #send(name: string, lane: Lane): Promise<void> {
-    const [first] = lane.letters;
+    const [first] = lane.calls;
     if (!first) return;
-    const [key, letter] = first;
-    const completed = this.#options.complete?.(letter) ?? letter;
-    const deliver = ({ to, method, argument }: Letter): Promise<Answer> =>
-      send(this.#context.call, to, method, argument);
+    const [key, call] = first;
+    const prepared = this.#options.prepare?.(call) ?? call;
+    const deliver = ({ to, method, argument }: OutgoingCall): Promise<Answer> =>
+      sendCall(this.#context.call, to, method, argument);
     const release = this.#context.hold();
     lane.busy = true;
     this.#inFlight++;
-    const answer = await (completed instanceof Promise ? completed.then(deliver) : deliver(completed)).catch(
+    const answer = await (prepared instanceof Promise ? prepared.then(deliver) : deliver(prepared)).catch(
       () => undefined,
     );
     this.#inFlight--;
@@ -139,14 +141,14 @@ export class Outbox {
     try {
       if (this.#closed || this.#lanes.get(name) !== lane) return;
       if (!answer || answer.refusal?.code === "unavailable") {
-        lane.retryAt = this.#context.clock.now() + Math.min(10_000, 100 * 2 ** lane.failures++);
+        lane.retryAt = this.#context.clock.now() + backoffMs(RETRY_BACKOFF, ++lane.failures);
       } else {
-        lane.letters.shift();
+        lane.calls.shift();
         lane.failures = 0;
-        if (lane.letters.length === 0) this.#lanes.delete(name);
+        if (lane.calls.length === 0) this.#lanes.delete(name);
         this.#loaded--;
         this.#records.delete(key);
-        this.#options.delivered(letter, answer);
+        this.#options.delivered(call, answer);
       }
       this.flush();
       this.#options.changed();

@@ -52,7 +52,7 @@ export class Records {
   }
 
   /** As `get`, with `undefined` for a damaged record. */
-  getIfSound<T>(key: string): T | undefined {
+  tryGet<T>(key: string): T | undefined {
     return unlessDamaged(() => this.get<T>(key));
   }
 
@@ -89,7 +89,7 @@ export class Records {
   }
 
   /** As `scan`, with `undefined` for a damaged record. */
-  *scanSound<T>(prefix: string): Generator<[string, T | undefined]> {
+  *tryScan<T>(prefix: string): Generator<[string, T | undefined]> {
     for (const [key, row] of this.#rows(prefix)) yield [key, unlessDamaged(() => this.#parse<T>(key, row))];
   }
 
@@ -136,5 +136,27 @@ function unlessDamaged<T>(read: () => T): T | undefined {
   } catch (error) {
     if (error instanceof DamagedRecord) return undefined;
     throw error;
+  }
+}
+
+/** An append-only sequence. What one turn appends is one record, keyed by its last `seq`. */
+export class AppendLog<Entry extends { seq: number }> {
+  readonly #records: Records;
+  readonly #prefix: string;
+
+  constructor(records: Records, prefix: string) {
+    this.#records = records;
+    this.#prefix = prefix;
+  }
+
+  append(entries: readonly Entry[]): void {
+    const last = entries.at(-1);
+    if (last) this.#records.put(this.#prefix + sortable(last.seq), entries);
+  }
+
+  *after(seq: number): Generator<Entry> {
+    for (const [, entries] of this.#records.scan<Entry[]>(this.#prefix, { after: sortable(seq) })) {
+      for (const entry of entries) if (entry.seq > seq) yield entry;
+    }
   }
 }

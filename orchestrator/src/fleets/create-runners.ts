@@ -1,9 +1,8 @@
-import type { RunnerStatus, Timers } from "@stepwell/sdk/wire";
-import { derive, messageOf, type Scope } from "@stepwell/sdk/wire";
+import { derive, messageOf, type RunnerStatus, type Scope, type Timers } from "@stepwell/sdk/wire";
 import { Connection } from "./connection.ts";
 import type { Directory, Fleet } from "./directory.ts";
-import { type Carrier, FleetLink } from "./fleet-link.ts";
-import { type Member, Roster } from "./roster.ts";
+import { FleetLink, type LinkRoute } from "./fleet-link.ts";
+import { type FleetMember, LoadBalancer } from "./load-balancer.ts";
 import type { PlacementRequest, Runners } from "./runners.ts";
 import { askStatus, postStep } from "./signed-calls.ts";
 import type { FleetHome } from "./transport.ts";
@@ -27,11 +26,11 @@ export interface FleetRunners extends Runners {
 
 /** Sends each tenant's work to its own fleet, and to no other. */
 export function createRunners(directory: Directory, home: FleetHome, timers?: Timers): FleetRunners {
-  const roster = new Roster(home.shareSockets);
+  const balancer = new LoadBalancer(home.shareSockets);
   const shared = new Map<string, { secret: string; connection: Connection }>();
-  const httpMembers = new WeakMap<Fleet, Member[]>();
+  const httpMembers = new WeakMap<Fleet, FleetMember[]>();
 
-  function membersOf(fleet: Fleet, tenant: string): Member[] {
+  function membersOf(fleet: Fleet, tenant: string): FleetMember[] {
     if (fleet.kind !== "http") {
       return home.runnersOf(fleet, tenant).map((runner) => ({ ...runner, id: `${fleet.id}/${runner.name}` }));
     }
@@ -49,7 +48,7 @@ export function createRunners(directory: Directory, home: FleetHome, timers?: Ti
     return members;
   }
 
-  async function choose(fleet: Fleet, { scope, version, machine, avoid }: PlacementRequest): Promise<Member> {
+  async function choose(fleet: Fleet, { scope, version, machine, avoid }: PlacementRequest): Promise<FleetMember> {
     const pool = membersOf(fleet, scope.tenant).filter((member) => takes(member, machine));
     const [first] = pool;
     if (!first) {
@@ -59,24 +58,24 @@ export function createRunners(directory: Directory, home: FleetHome, timers?: Ti
     // With no choice to make, the runner's own answer to the work says all that its status would.
     if (pool.length === 1) return first;
     const ordered = fleet.kind === "http" ? byAffinity(pool, `${scope.tenant}/${version}`) : pool;
-    return roster.choose(ordered, version, avoid).catch((error: unknown) => {
+    return balancer.choose(ordered, version, avoid).catch((error: unknown) => {
       throw new Error(
         `None of the ${pool.length} runners of the fleet "${fleet.id}" can take the run. The first: ${messageOf(error)}`,
       );
     });
   }
 
-  function find(fleet: Fleet, { tenant }: Scope, id: string): Member {
+  function find(fleet: Fleet, { tenant }: Scope, id: string): FleetMember {
     const member = membersOf(fleet, tenant).find((candidate) => candidate.id === id);
     if (!member) throw new Error(`The runner is no longer part of the tenant's fleet, "${fleet.id}".`);
     return member;
   }
 
-  function carrierTo(fleet: Fleet, member: Member): Carrier {
+  function routeTo(fleet: Fleet, member: FleetMember): LinkRoute {
     const { id, secret } = member;
     const explain = (reason: string): string => unreachable(fleet, reason);
     if (!home.shareSockets) {
-      const connection = new Connection(member, (reason) => roster.failed(id, reason), timers);
+      const connection = new Connection(member, (reason) => balancer.failed(id, reason), timers);
       return { connection, exclusive: true, explain };
     }
     if (shared.get(id)?.secret !== secret) shared.get(id)?.connection.fail("The fleet's secret changed.");
@@ -84,7 +83,7 @@ export function createRunners(directory: Directory, home: FleetHome, timers?: Ti
     if (!connection) {
       const failed = (reason: string): void => {
         shared.delete(id);
-        roster.failed(id, reason);
+        balancer.failed(id, reason);
       };
       connection = new Connection(member, failed, timers);
       shared.set(id, { secret, connection });
@@ -105,7 +104,7 @@ export function createRunners(directory: Directory, home: FleetHome, timers?: Ti
       const link = new FleetLink(executionId, listener);
       directory
         .fleetOf(scope.tenant)
-        .then((fleet) => link.carryOn(carrierTo(fleet, find(fleet, scope, runner))))
+        .then((fleet) => link.connect(routeTo(fleet, find(fleet, scope, runner))))
         .catch((error: unknown) => link.abandon(messageOf(error)));
       return link;
     },
@@ -113,7 +112,7 @@ export function createRunners(directory: Directory, home: FleetHome, timers?: Ti
     async step(scope, runner, request) {
       const fleet = await directory.fleetOf(scope.tenant);
       return postStep(find(fleet, scope, runner), request).catch((error: unknown) => {
-        roster.failed(runner, messageOf(error));
+        balancer.failed(runner, messageOf(error));
         throw new Error(unreachable(fleet, messageOf(error)));
       });
     },
@@ -134,13 +133,13 @@ export function createRunners(directory: Directory, home: FleetHome, timers?: Ti
   };
 }
 
-function takes({ machines }: Member, machine: string | undefined): boolean {
+function takes({ machines }: FleetMember, machine: string | undefined): boolean {
   if (machines === "any") return true;
   return machine === undefined ? !machines?.length : (machines?.includes(machine) ?? false);
 }
 
 /** Rendezvous hashing: every server tries the runners for one version in the same order, and so finds it warm. */
-function byAffinity(pool: Member[], key: string): Member[] {
+function byAffinity(pool: FleetMember[], key: string): FleetMember[] {
   return pool
     .map((member) => ({ member, weight: derive(key, member.id) }))
     .sort((a, b) => (a.weight < b.weight ? -1 : 1))

@@ -1,4 +1,4 @@
-import type { Transport } from "./transport.ts";
+import { describeStatus, type Transport } from "./transport.ts";
 
 /** The part of workerd's `WebSocket` that is used here. */
 interface UpgradedSocket {
@@ -35,7 +35,7 @@ export function fetchTransport(fetcher: Fetcher, url = "http://runner"): Transpo
           redirect: "manual",
         });
         if (!response.webSocket) {
-          listener.closed(refusedWith(response.status));
+          listener.closed(describeStatus(response.status));
           await response.body?.cancel();
           return;
         }
@@ -51,13 +51,6 @@ export function fetchTransport(fetcher: Fetcher, url = "http://runner"): Transpo
       return { send: (text) => attempt(() => socket?.send(text)), close };
     },
   };
-}
-
-export function refusedWith(status: number): string {
-  if (status === 503) return "It answered with status 503: it is not ready, or is too old for this work.";
-  return status === 401
-    ? "It refused the signature: its secret or its clock differs from the server's."
-    : `It answered with status ${status}.`;
 }
 
 function attempt(fn: () => void): void {

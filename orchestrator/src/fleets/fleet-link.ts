@@ -3,7 +3,7 @@ import type { Connection } from "./connection.ts";
 import type { Link, LinkListener } from "./runners.ts";
 
 /** A connection, and whether the link is its only user. */
-export interface Carrier {
+export interface LinkRoute {
   connection: Connection;
   exclusive: boolean;
   /** Puts the reason for a failure into words that name the fleet. */
@@ -16,9 +16,9 @@ export class FleetLink implements Link {
   readonly #listener: LinkListener;
   readonly #relay: LinkListener = {
     receive: (reply) => this.#receive(reply),
-    closed: (reason) => this.#fail(this.#carrier?.explain(reason) ?? reason),
+    closed: (reason) => this.#fail(this.#route?.explain(reason) ?? reason),
   };
-  #carrier: Carrier | undefined;
+  #route: LinkRoute | undefined;
   #early: Command[] = [];
   #attaching = false;
   #closed = false;
@@ -28,12 +28,12 @@ export class FleetLink implements Link {
     this.#listener = listener;
   }
 
-  carryOn(carrier: Carrier): void {
-    this.#carrier = carrier;
-    for (const command of this.#early) carrier.connection.send(command);
+  connect(route: LinkRoute): void {
+    this.#route = route;
+    for (const command of this.#early) route.connection.send(command);
     this.#early = [];
     if (this.#closed) this.#leave();
-    else carrier.connection.listen(this.#id, this.#relay);
+    else route.connection.listen(this.#id, this.#relay);
   }
 
   /** No connection could be found. */
@@ -44,7 +44,7 @@ export class FleetLink implements Link {
   send(command: Command): void {
     if (this.#closed) return;
     if (command.type === "attach") this.#attaching = true;
-    if (this.#carrier) this.#carrier.connection.send(command);
+    if (this.#route) this.#route.connection.send(command);
     else this.#early.push(command);
   }
 
@@ -55,8 +55,8 @@ export class FleetLink implements Link {
   }
 
   #leave(): void {
-    this.#carrier?.connection.unlisten(this.#id, this.#relay);
-    if (this.#carrier?.exclusive) this.#carrier.connection.close();
+    this.#route?.connection.unlisten(this.#id, this.#relay);
+    if (this.#route?.exclusive) this.#route.connection.close();
   }
 
   #receive(reply: Reply): void {

@@ -14,8 +14,7 @@ import {
   stepProgress,
 } from "@stepwell/sdk/wire";
 import type * as z from "zod";
-import { refusedWith } from "./fetch-transport.ts";
-import type { RunnerAddress } from "./transport.ts";
+import { describeStatus, type RunnerAddress } from "./transport.ts";
 
 const LINE_FEED = 10;
 
@@ -41,7 +40,7 @@ async function call<T>(
   const timer = setTimeout(() => abort.abort(), timeoutMs);
   try {
     const response = await transport.fetch({ method, path, headers, body, signal: abort.signal });
-    if (response.status !== 200) throw new Error(refusedWith(response.status));
+    if (response.status !== 200) throw new Error(describeStatus(response.status));
     const answer = await readBody(response, "Its answer");
     const { json, signature } = splitSigned(answer, response.headers.get("stepwell-signature"));
     if (!secretsEqual(replySignature(secret, path, headers, await digestOf(json)), signature)) {

@@ -40,3 +40,10 @@ export interface FleetHome {
   /** Whether executions share one socket per runner. A Durable Object cannot use a socket that another opened. */
   shareSockets: boolean;
 }
+
+export function describeStatus(status: number): string {
+  if (status === 503) return "It answered with status 503: it is not ready, or is too old for this work.";
+  return status === 401
+    ? "It refused the signature: its secret or its clock differs from the server's."
+    : `It answered with status ${status}.`;
+}

@@ -16,14 +16,14 @@ export interface RunningHost {
 }
 
 async function sqlite(folder: string): Promise<RunningHost> {
-  const driver = openLibsql(join(folder, "actors.db"));
+  const connection = openLibsql(join(folder, "actors.db"));
   let crashed = false;
   const host = createSqliteHost({
-    driver: {
-      ...driver,
+    connection: {
+      ...connection,
       exec(sql) {
         if (crashed) throw new Error("crashed");
-        driver.exec(sql);
+        connection.exec(sql);
       },
     },
     kinds,

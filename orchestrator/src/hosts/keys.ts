@@ -1,5 +1,3 @@
-import { MAX_STORED_LENGTH } from "../actors/actor.ts";
-
 // SQLite drivers cut text at a NUL and turn half a surrogate pair into U+FFFD, which would make two keys one.
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are the characters to escape
 const UNSAFE = /[\0\x01\p{Surrogate}]/gu;
@@ -23,11 +21,4 @@ export function addressOf(kind: string, name: string): string {
 export function parseAddress(address: string): { kind: string; name: string } {
   const colon = address.indexOf(":");
   return { kind: address.slice(0, colon), name: unescapeKey(address.slice(colon + 1)) };
-}
-
-export function checkLength(key: string, value: string): void {
-  if (value.length <= MAX_STORED_LENGTH) return;
-  throw new RangeError(
-    `The value for ${JSON.stringify(key)} has ${value.length} characters, and a host stores at most ${MAX_STORED_LENGTH}`,
-  );
 }

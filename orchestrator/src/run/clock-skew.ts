@@ -1,33 +1,33 @@
 import type { ActorContext } from "../actors/actor.ts";
-import { ask } from "../actors/calls.ts";
-import type { Address } from "../addresses.ts";
-import { positionAt, type Subscription } from "../coordinators/events/api.ts";
-import type { Entrant } from "../coordinators/flow/api.ts";
-import type { Letter } from "../letters.ts";
+import { callActor } from "../actors/calls.ts";
+import type { OutgoingCall } from "../contracts/actor-calls.ts";
+import type { Address, FlowKind } from "../contracts/addresses.ts";
+import { positionAt, type Subscription } from "../contracts/events.ts";
+import type { AdmissionRequest } from "../contracts/flow.ts";
 
-type Receiver = Address<"events" | "slots" | "throttle" | "debounce">;
+type Receiver = Address<"events" | FlowKind>;
 
 /**
  * Puts the times in a run's letter on the receiver's clock, as the receiver compares them with its own or with other
  * runs'. A stored letter has lost its types; its method gives them.
  */
-export function onReceiversClock(context: ActorContext, letter: Letter): Letter | Promise<Letter> {
-  if (context.clock.isShared) return letter;
-  if (letter.method === "enter") {
-    const entrant = letter.argument as Entrant;
+export function toReceiverClock(context: ActorContext, call: OutgoingCall): OutgoingCall | Promise<OutgoingCall> {
+  if (context.clock.isShared) return call;
+  if (call.method === "enter") {
+    const request = call.argument as AdmissionRequest;
     // The smallest correction that fits the measurement, which is none for clocks that agree.
-    return measureOffset(context, letter.to as Receiver).then(({ leastMs, mostMs }) => ({
-      ...letter,
-      argument: { ...entrant, arrivedAt: entrant.arrivedAt + Math.min(Math.max(0, leastMs), mostMs) },
+    return measureOffset(context, call.to as Receiver).then(({ leastMs, mostMs }) => ({
+      ...call,
+      argument: { ...request, arrivedAt: request.arrivedAt + Math.min(Math.max(0, leastMs), mostMs) },
     }));
   }
-  if (letter.method !== "subscribe") return letter;
-  const subscription = letter.argument as Subscription;
+  if (call.method !== "subscribe") return call;
+  const subscription = call.argument as Subscription;
   const { since } = subscription;
-  if (since === undefined) return letter;
+  if (since === undefined) return call;
   // The earliest that the time can have been, as a lost event is worse than one that is a moment too old.
-  return measureOffset(context, letter.to as Receiver).then(({ leastMs }) => ({
-    ...letter,
+  return measureOffset(context, call.to as Receiver).then(({ leastMs }) => ({
+    ...call,
     argument: { ...subscription, after: positionAt(since + leastMs) - 1 },
   }));
 }
@@ -38,6 +38,6 @@ async function measureOffset(
   other: Receiver,
 ): Promise<{ leastMs: number; mostMs: number }> {
   const askedAt = clock.now();
-  const time = await ask(call, other, "time", {});
+  const time = await callActor(call, other, "time", {});
   return { leastMs: time - clock.now(), mostMs: time - askedAt };
 }

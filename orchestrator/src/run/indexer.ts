@@ -1,20 +1,20 @@
-import type { RunStatus } from "@stepwell/sdk/wire";
-import type { RunAccess } from "./dispatch/run-access.ts";
+import { type Backoff, backoffMs, type RunStatus } from "@stepwell/sdk/wire";
+import type { RunHandle } from "./run-handle.ts";
 import { runView } from "./views/run.ts";
 
 /** A change of status is sent at once. Progress and step counts wait this long, so that a step never costs an update. */
 const MINOR_CHANGE_MS = 500;
-const LONGEST_RETRY_MS = 5_000;
+const RETRY_BACKOFF: Backoff = { initialMs: 100, maxDelayMs: 5_000 };
 
 /** Keeps the index up with the run. What it owes is in the state, as the gap between `revision` and `indexed`. */
 export class Indexer {
-  readonly #run: RunAccess;
+  readonly #run: RunHandle;
   #sent: { revision: number; status: RunStatus | "deleted" | undefined } = { revision: 0, status: undefined };
   #cancelTimer: (() => void) | undefined;
   #failures = 0;
   #inFlight = 0;
 
-  constructor(run: RunAccess) {
+  constructor(run: RunHandle) {
     this.#run = run;
   }
 
@@ -51,9 +51,9 @@ export class Indexer {
         await context.services.index(update);
         this.#failures = 0;
         // Only the last answer is worth a write.
-        if (revision === this.#sent.revision) this.#run.tell({ type: "indexed", revision });
+        if (revision === this.#sent.revision) this.#run.tryApply({ type: "indexed", revision });
       } catch {
-        this.#sendAfter(Math.min(LONGEST_RETRY_MS, 100 * 2 ** this.#failures++));
+        this.#sendAfter(backoffMs(RETRY_BACKOFF, ++this.#failures));
       } finally {
         this.#inFlight--;
         release();

@@ -1,19 +1,20 @@
-import type { JournalEntry } from "@stepwell/sdk/wire";
-import { Refusal } from "@stepwell/sdk/wire";
+import { type JournalEntry, Refusal } from "@stepwell/sdk/wire";
 import type { ActorContext } from "../actors/actor.ts";
 import { Alarm, earliest } from "../actors/alarm.ts";
-import type { Log } from "../actors/log.ts";
+import { LongPolls } from "../actors/long-polls.ts";
 import { Outbox } from "../actors/outbox.ts";
-import { DamagedRecord, type Records } from "../actors/records.ts";
-import { Waiters } from "../actors/waiters.ts";
-import type { Letter } from "../letters.ts";
-import { onReceiversClock } from "./clock-skew.ts";
-import { decide, type RunEvent } from "./decisions/decide.ts";
+import { type AppendLog, DamagedRecord, type Records } from "../actors/records.ts";
+import type { Answer, OutgoingCall } from "../contracts/actor-calls.ts";
+import type { SubscribeResult } from "../contracts/events.ts";
+import type { QueueStatus } from "../contracts/flow.ts";
+import type { InheritedPage } from "../contracts/run.ts";
+import { toReceiverClock } from "./clock-skew.ts";
+import { decide } from "./decisions/decide.ts";
 import { failureOf } from "./decisions/failures.ts";
+import type { RunEvent } from "./decisions/run-event.ts";
 import { Dispatcher } from "./dispatch/dispatcher.ts";
-import type { RunAccess } from "./dispatch/run-access.ts";
 import { Indexer } from "./indexer.ts";
-import { eventOfAnswer } from "./letter-answers.ts";
+import type { RunHandle } from "./run-handle.ts";
 import type { RunState } from "./state.ts";
 import type { RunStore } from "./store.ts";
 
@@ -24,12 +25,12 @@ import type { RunStore } from "./store.ts";
 const WATCH = { shortestMs: 2_000, longestMs: 20_000, shareOfAge: 0.25 };
 
 /** A run in memory. Every change is one `apply`: decide, store, and bring the world up to the new state. */
-export class LiveRun implements RunAccess {
+export class LiveRun implements RunHandle {
   readonly context: ActorContext;
   readonly state: RunState;
   readonly store: RunStore;
-  readonly journal: Log<JournalEntry>;
-  readonly waiters: Waiters;
+  readonly journal: AppendLog<JournalEntry>;
+  readonly longPolls: LongPolls;
   /** The actor was dropped, or the run's storage has been freed. */
   isGone = false;
   readonly #records: Records;
@@ -43,7 +44,7 @@ export class LiveRun implements RunAccess {
     this.state = state;
     this.store = store;
     this.journal = store.journal;
-    this.waiters = new Waiters(context.clock);
+    this.longPolls = new LongPolls(context.clock);
     this.#records = records;
     this.#alarm = new Alarm(context);
     this.#dispatcher = new Dispatcher(this);
@@ -52,8 +53,8 @@ export class LiveRun implements RunAccess {
       const event = eventOfAnswer(...answered);
       if (event) this.apply(event);
     };
-    const complete = (letter: Letter): Letter | Promise<Letter> => onReceiversClock(context, letter);
-    this.#outbox = new Outbox(context, records, { delivered, complete, changed: () => this.#rest() }, isNew);
+    const prepare = (call: OutgoingCall): OutgoingCall | Promise<OutgoingCall> => toReceiverClock(context, call);
+    this.#outbox = new Outbox(context, records, { delivered, prepare, changed: () => this.#scheduleWakeUp() }, isNew);
     this.#outbox.verify();
   }
 
@@ -64,18 +65,18 @@ export class LiveRun implements RunAccess {
       const freshAfter = this.state.head.ends.journal;
       const effects = decide(this.state, event, this.context.clock.now());
       this.store.save(this.state, effects);
-      for (const letter of effects.letters) this.#outbox.post(letter);
+      for (const call of effects.calls) this.#outbox.enqueue(call);
       this.#dispatcher.sync(effects.journal, freshAfter);
       this.#indexer.sync();
       this.#outbox.flush();
-      this.#rest();
+      this.#scheduleWakeUp();
     } catch (error) {
       if (!(error instanceof Refusal)) this.context.reset(error);
       throw error;
     }
   }
 
-  tell(event: RunEvent): void {
+  tryApply(event: RunEvent): void {
     try {
       this.apply(event);
     } catch (error) {
@@ -89,13 +90,13 @@ export class LiveRun implements RunAccess {
     }
   }
 
-  reading<T>(read: () => T): T | undefined {
+  readOrFail<T>(read: () => T): T | undefined {
     try {
       return read();
     } catch (error) {
       if (!(error instanceof DamagedRecord)) throw error;
       const failure = failureOf("StorageError", "DAMAGED", `${error.message} Retrigger the run, or restore a backup.`);
-      queueMicrotask(() => this.tell({ type: "damaged", failure }));
+      queueMicrotask(() => this.tryApply({ type: "damaged", failure }));
       return undefined;
     }
   }
@@ -113,14 +114,14 @@ export class LiveRun implements RunAccess {
   }
 
   /** Leaves the run with a wake-up for all it still has to do, or frees it if it was deleted and owes nothing. */
-  #rest(): void {
+  #scheduleWakeUp(): void {
     if (this.isGone) return;
     const { head } = this.state;
     const owesIndex = head.indexed < head.revision;
     if (head.deleted && !owesIndex && this.#outbox.isEmpty) {
       this.dispose();
       this.#records.deleteAll();
-      this.waiters.releaseAll();
+      this.longPolls.releaseAll();
       return;
     }
     const at = earliest(head.timerAt, this.#outbox.wakeAt);
@@ -132,6 +133,23 @@ export class LiveRun implements RunAccess {
     } else {
       this.#alarm.set(at);
     }
-    this.waiters.notify();
+    this.longPolls.notify();
+  }
+}
+
+/** What the answer to one of a run's letters means to it. A stored letter has lost its types; its method gives them. */
+function eventOfAnswer({ method, about = "" }: OutgoingCall, answer: Answer): RunEvent | undefined {
+  switch (method) {
+    case "create":
+    case "cancel":
+      return { type: "child-answered", key: about, answer };
+    case "bequeath":
+      return { type: "inherited", answer: answer as Answer<InheritedPage> };
+    case "subscribe":
+      return answer.refusal ? undefined : { type: "subscribed", key: about, answer: answer.value as SubscribeResult };
+    case "enter":
+      return answer.value ? { type: "queued", stage: about, ...(answer.value as QueueStatus) } : undefined;
+    default:
+      return undefined;
   }
 }

@@ -1,26 +1,30 @@
 import { type Compatibility, compatibility, Refusal } from "@stepwell/sdk/wire";
-import type { Target } from "../engine.ts";
-import { askRunner, parseAnswer } from "../question.ts";
-import { type RunAccess, reasonOf } from "./dispatch/run-access.ts";
-import { seedOf } from "./dispatch/seed.ts";
+import type { Target } from "../contracts/engine.ts";
+import { problemOf } from "./decisions/leases.ts";
+import { runSeedOf } from "./dispatch/run-seed.ts";
+import { parseAnswer, queryRunner } from "./dispatch/runner-query.ts";
+import type { RunHandle } from "./run-handle.ts";
 
 const CHECK_TIMEOUT_MS = 120_000;
 const TRIES = 3;
 
 /** Replays the run's journal on `version`. No step runs, and the run does not change. */
-export async function checkOn({ context, state, journal }: RunAccess, version: string): Promise<Compatibility> {
+export async function checkCompatibility(
+  { context, state, journal }: RunHandle,
+  version: string,
+): Promise<Compatibility> {
   const { scope, runId } = state.origin;
-  const outcome = await askRunner(context, {
+  const outcome = await queryRunner(context, {
     ...{ scope, version, runId, timeoutMs: CHECK_TIMEOUT_MS },
     task: (publicUrl) => ({
       type: "check",
-      run: seedOf(state, publicUrl),
+      run: runSeedOf(state, publicUrl),
       replayTo: state.head.ends.journal,
       mayThrow: state.head.execution?.problem !== undefined,
     }),
     journal: (after) => journal.after(after),
   }).catch((error: unknown) => {
-    throw new Refusal("unavailable", `No runner could replay the run. ${reasonOf(error)}`);
+    throw new Refusal("unavailable", `No runner could replay the run. ${problemOf(error)}`);
   });
   if (outcome.status === "error") return { compatible: false, reason: outcome.error.message };
   return (
@@ -32,7 +36,7 @@ export async function checkOn({ context, state, journal }: RunAccess, version: s
 }
 
 /** Moves the run if its journal replays on the target, and is still the same journal once that is known. */
-export async function migrate(run: RunAccess, { version, policy }: Target): Promise<Compatibility> {
+export async function migrate(run: RunHandle, { version, policy }: Target): Promise<Compatibility> {
   const { head, origin } = run.state;
   // A stopping run whose code cannot be loaded has only its compensations left, and other code may run them.
   const isStuck = (): boolean => head.stop?.undoing === true && head.execution?.problem !== undefined;
@@ -45,11 +49,11 @@ export async function migrate(run: RunAccess, { version, policy }: Target): Prom
       );
     if (origin.version === version) return { compatible: true };
     const checkedThrough = head.ends.journal;
-    const answer = await checkOn(run, version);
+    const answer = await checkCompatibility(run, version);
     if (!answer.compatible) return answer;
     // An execution that has been cut off may have steps in flight that the journal knows nothing of.
     if (head.ends.journal === checkedThrough && isAtRest() && head.execution?.lostAt === undefined) {
-      run.tell({ type: "migrated", version, policy });
+      run.tryApply({ type: "migrated", version, policy });
       return answer;
     }
   }

@@ -1,8 +1,8 @@
 import { addressIn, derive, type JournalEntry, keyOf, Refusal } from "@stepwell/sdk/wire";
-import type { ResumeRequest } from "../engine.ts";
-import type { Bequest } from "./decisions/inheritance.ts";
+import type { ResumeRequest } from "../contracts/engine.ts";
+import type { InheritedPage, ResumePlan, StartRequest } from "../contracts/run.ts";
 import { takePage } from "./journal-pages.ts";
-import type { ResumePlan, RunState, StartRequest } from "./state.ts";
+import type { RunState } from "./state.ts";
 import type { RunStore } from "./store.ts";
 
 /** The request that starts the run which carries this one on. Throws if it cannot be resumed so. */
@@ -86,7 +86,7 @@ function planResume(
 }
 
 /** A page of the entries that `plan` keeps. */
-export function bequest(state: RunState, store: RunStore, plan: ResumePlan, after: number): Bequest {
+export function inheritedPage(state: RunState, store: RunStore, plan: ResumePlan, after: number): InheritedPage {
   const [dropped, late] = [new Set(plan.dropped), new Set(plan.late)];
   const page = takePage(store.journal.after(after), state.head.ends.journal);
   const entries = page.entries.filter(

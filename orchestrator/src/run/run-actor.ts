@@ -1,24 +1,24 @@
 import { Refusal, randomHex } from "@stepwell/sdk/wire";
 import type { Actor, ActorContext } from "../actors/actor.ts";
-import { answerWith } from "../actors/calls.ts";
+import { serveCall } from "../actors/calls.ts";
 import { ACTOR_FORMAT, DamagedRecord, Records } from "../actors/records.ts";
-import { runAddress } from "../addresses.ts";
-import type { Blockers } from "../coordinators/flow/api.ts";
-import { type Letter, letter } from "../letters.ts";
-import type { Alias, RunApi } from "./api.ts";
-import { initialState } from "./decisions/decide.ts";
-import { seedOf } from "./dispatch/seed.ts";
+import { type OutgoingCall, outgoingCall } from "../contracts/actor-calls.ts";
+import { runAddress } from "../contracts/addresses.ts";
+import type { Blockers } from "../contracts/flow.ts";
+import type { Alias, RunApi, StartRequest } from "../contracts/run.ts";
+import { runSeedOf } from "./dispatch/run-seed.ts";
+import { initialState } from "./initial-state.ts";
 import { LiveRun } from "./live-run.ts";
-import { checkOn, migrate } from "./migration.ts";
-import { bequest, resumeRequest } from "./resume.ts";
+import { checkCompatibility, migrate } from "./migration.ts";
+import { inheritedPage, resumeRequest } from "./resume.ts";
 import { salvage } from "./salvage.ts";
-import type { RunState, StartRequest } from "./state.ts";
+import type { RunState } from "./state.ts";
 import { RunStore } from "./store.ts";
-import { checkSecret, completeToken, unknownToken } from "./tokens.ts";
 import { feedPage } from "./views/feed.ts";
 import { journalPage, logPage } from "./views/pages.ts";
 import { runView } from "./views/run.ts";
 import { oneStep, stepPage } from "./views/steps.ts";
+import { checkSecret, completeToken, unknownToken } from "./wait-tokens.ts";
 
 /** How long a delete holds its answer for the index to hear of it. */
 const DELETE_WAIT_MS = 5_000;
@@ -74,19 +74,19 @@ export function runActor(context: ActorContext): Actor {
     return live;
   }
 
-  async function remove(run: LiveRun, letters?: Letter[]): Promise<null> {
-    run.apply({ type: "delete", aliases: store.laterAliases(), letters });
-    await run.waiters.until(() => run.isGone, DELETE_WAIT_MS);
+  async function remove(run: LiveRun, calls?: OutgoingCall[]): Promise<null> {
+    run.apply({ type: "delete", aliases: store.laterAliases(), calls });
+    await run.longPolls.until(() => run.isGone, DELETE_WAIT_MS);
     return null;
   }
 
   /** A sound run takes the place of the damaged one, so that the deletion is finished even after a crash. */
   function removeDamaged(): Promise<null> {
-    const { state, letters } = salvage(context.name, store.remains(), context.clock.now());
+    const { state, calls } = salvage(context.name, store.readable(), context.clock.now());
     store.replace(state);
     unreadable = undefined;
     live = new LiveRun(context, records, store, state, false);
-    return remove(live, letters);
+    return remove(live, calls);
   }
 
   function removeAlias(): null {
@@ -97,7 +97,7 @@ export function runActor(context: ActorContext): Actor {
   }
 
   const untilEnd = (run: LiveRun, waitMs: number | undefined): Promise<void> | undefined =>
-    run.waiters.until(() => run.state.head.ended !== undefined, waitMs);
+    run.longPolls.until(() => run.state.head.ended !== undefined, waitMs);
 
   const api: RunApi = {
     async start({ waitMs, detail = "whole", ...request }) {
@@ -140,24 +140,24 @@ export function runActor(context: ActorContext): Actor {
     replaySeed() {
       const { state } = found();
       return {
-        run: { ...seedOf(state, ""), tokens: { base: "http://localhost/t", secret: "" } },
+        run: { ...runSeedOf(state, ""), tokens: { base: "http://localhost/t", secret: "" } },
         replayTo: state.head.ends.journal,
       };
     },
     async feed(request) {
-      const { state, waiters } = found();
+      const { state, longPolls } = found();
       const { head } = state;
       const latest = (): number => (request.stream === undefined ? head.seq : head.ends.notes);
-      await waiters.until(() => head.ended !== undefined || latest() > request.after, request.waitMs);
+      await longPolls.until(() => head.ended !== undefined || latest() > request.after, request.waitMs);
       return feedPage(found().state, store, request);
     },
 
     send({ requestKey, ...message }) {
       const run = found();
       const key = requestKey && `${message.channel}:${requestKey}`;
-      if (store.recall(key)) return null;
+      if (store.storedAnswer(key)) return null;
       run.apply({ type: "message", message });
-      store.remember(key, true);
+      store.storeAnswer(key, true);
       return null;
     },
     checkToken({ tokenId, secret }) {
@@ -182,18 +182,18 @@ export function runActor(context: ActorContext): Actor {
     resume(request) {
       const run = found();
       const key = request.requestKey && `resume:${request.requestKey}`;
-      const earlier = store.recall<StartRequest>(key);
+      const earlier = store.storedAnswer<StartRequest>(key);
       if (earlier) return earlier;
       const start = resumeRequest(run.state, store, request);
       run.apply({
         type: "resumed",
         runId: start.runId,
-        letter: letter(runAddress(start.scope, start.runId), "create", start),
+        call: outgoingCall(runAddress(start.scope, start.runId), "create", start),
       });
-      store.remember(key, start);
+      store.storeAnswer(key, start);
       return start;
     },
-    bequeath: ({ plan, after }) => bequest(found().state, store, plan, after),
+    bequeath: ({ plan, after }) => inheritedPage(found().state, store, plan, after),
     async delete({ force }) {
       if (unreadable?.code === "conflict") return store.isAlias() ? removeAlias() : removeDamaged();
       const run = found();
@@ -208,18 +208,19 @@ export function runActor(context: ActorContext): Actor {
       live?.apply({ type: run?.state.head.ended ? "reindex" : "alarm" });
       return run !== undefined;
     },
-    check: ({ version }) => checkOn(found(), version),
+    check: ({ version }) => checkCompatibility(found(), version),
     migrate: (target) => migrate(found(), target),
 
     ended(ending) {
       found().apply({ type: "child-ended", ...ending });
       return null;
     },
-    admit({ gate, input }) {
+    admit({ gate: coordinator, input }) {
       const run = existing();
-      run?.apply({ type: "admitted", gate, input });
+      run?.apply({ type: "admitted", coordinator, input });
       return (
-        run !== undefined && (gate.kind === "slots" ? run.state.head.slot?.name === gate.name : !run.state.head.stop)
+        run !== undefined &&
+        (coordinator.kind === "slots" ? run.state.head.slot?.name === coordinator.name : !run.state.head.stop)
       );
     },
     turnAway(refusal) {
@@ -235,7 +236,7 @@ export function runActor(context: ActorContext): Actor {
 
   return {
     receive: (method, argument) =>
-      answerWith(api, method, argument).catch((error: unknown) => {
+      serveCall(api, method, argument).catch((error: unknown) => {
         if (!(error instanceof DamagedRecord)) throw error;
         return { refusal: { code: "conflict", message: `${error.message} Delete the run, or restore a backup.` } };
       }),

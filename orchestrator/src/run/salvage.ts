@@ -1,22 +1,35 @@
-import { keyOf, type Outcome } from "@stepwell/sdk/wire";
+import { keyOf } from "@stepwell/sdk/wire";
 import { ACTOR_FORMAT } from "../actors/records.ts";
-import { environmentAddress, gateAddress, runAddress, runIdOf, scopeOf } from "../addresses.ts";
-import { positionAt } from "../coordinators/events/api.ts";
-import { type Letter, letter } from "../letters.ts";
-import { initialState } from "./decisions/decide.ts";
-import { cancellation } from "./decisions/ending.ts";
-import type { RunState, StartRequest } from "./state.ts";
-import type { Remains } from "./store.ts";
+import { type OutgoingCall, outgoingCall } from "../contracts/actor-calls.ts";
+import {
+  environmentAddress,
+  type FlowAddress,
+  flowAddress,
+  runAddress,
+  runIdOf,
+  scopeOf,
+} from "../contracts/addresses.ts";
+import { positionAt } from "../contracts/events.ts";
+import type { StartRequest } from "../contracts/run.ts";
+import { endedCall } from "./decisions/ending.ts";
+import { cancellation } from "./decisions/failures.ts";
+import { initialState } from "./initial-state.ts";
+import type { RunState } from "./state.ts";
+import type { ReadableRecords } from "./store.ts";
 
 /**
  * Makes a bare run to be deleted in place of a damaged one, and the letters that free what that one may have held.
  * Every receiver is idempotent, so where the remains leave a doubt the letter is sent.
  */
-export function salvage(actorName: string, remains: Remains, now: number): { state: RunState; letters: Letter[] } {
-  const { origin, head, result, ties } = remains;
+export function salvage(
+  actorName: string,
+  readable: ReadableRecords,
+  now: number,
+): { state: RunState; calls: OutgoingCall[] } {
+  const { origin, head, result, dependents } = readable;
   const [scope, runId] = [scopeOf(actorName), runIdOf(actorName)];
   const { workflowId = "", version = "", source = { type: "api" } as const, createdAt = now } = origin ?? {};
-  const request = { scope, runId, workflowId, version, source, policy: {}, input: "", alias: ties.alias };
+  const request = { scope, runId, workflowId, version, source, policy: {}, input: "", alias: dependents.alias };
   const state = initialState(request, createdAt, {
     format: ACTOR_FORMAT,
     seed: "",
@@ -28,46 +41,44 @@ export function salvage(actorName: string, remains: Remains, now: number): { sta
   state.head.revision = head?.revision ?? (now + 1) * 100;
   state.head.isStandIn = true;
 
-  const letters: Letter[] = [
-    ...gatesOf(remains).map((gate) => letter(gate, "leave", { runId })),
-    ...eventWaitsOf(remains).map((key, index) =>
-      letter(environmentAddress("events", scope), "unsubscribe", { runId, key, number: asked + index + 1 }),
+  const calls: OutgoingCall[] = [
+    ...coordinatorsOf(readable).map((coordinator) => outgoingCall(coordinator, "leave", { runId })),
+    ...eventWaitsOf(readable).map((key, index) =>
+      outgoingCall(environmentAddress("events", scope), "unsubscribe", { runId, key, number: asked + index + 1 }),
     ),
-    ...attachedChildrenOf(remains).map((child) =>
-      letter(runAddress(scope, child), "cancel", { reason: "Its parent was deleted." }),
+    ...attachedChildrenOf(readable).map((child) =>
+      outgoingCall(runAddress(scope, child), "cancel", { reason: "Its parent was deleted." }),
     ),
   ];
-  if (ties.notify) {
-    const { to, key } = ties.notify;
+  if (dependents.notify) {
     const ending = result ?? cancellation("deleted", "The run was damaged, and has been deleted.");
-    const outcome: Outcome = ending.error ? { status: "error", ...ending } : { status: "ok", value: ending.output };
-    letters.push(letter(to, "ended", { key, runId, outcome: to.kind === "run" ? outcome : { status: "cancelled" } }));
+    calls.push(endedCall(dependents.notify, runId, ending));
   }
-  return { state, letters };
+  return { state, calls };
 }
 
 /** A run of release 0.1.0 may have no spare copy of its gates. Its origin gives those whose key was not computed. */
-function gatesOf({ origin, ties }: Remains): Remains["ties"]["gates"] {
-  if (!origin || ties.gates.length > 0) return ties.gates;
+function coordinatorsOf({ origin, dependents }: ReadableRecords): FlowAddress[] {
+  if (!origin || dependents.gates.length > 0) return dependents.gates;
   const { scope, workflowId, policy, concurrencyKey } = origin;
-  const gates: Remains["ties"]["gates"] = [];
+  const coordinators: FlowAddress[] = [];
   if (policy.concurrency || concurrencyKey !== undefined)
-    gates.push(gateAddress("slots", scope, workflowId, concurrencyKey ?? ""));
+    coordinators.push(flowAddress("slots", scope, workflowId, concurrencyKey ?? ""));
   for (const kind of ["throttle", "debounce"] as const)
-    if (policy[kind]) gates.push(gateAddress(kind, scope, workflowId, ""));
-  return gates;
+    if (policy[kind]) coordinators.push(flowAddress(kind, scope, workflowId, ""));
+  return coordinators;
 }
 
 /** A lost letter may have closed any wait that the run ever had. */
-function eventWaitsOf({ operations, starts, hasLostLetters }: Remains): string[] {
-  const keys = new Set([...operations.keys(), ...(hasLostLetters ? starts.keys() : [])]);
+function eventWaitsOf({ operations, starts, hasLostCalls }: ReadableRecords): string[] {
+  const keys = new Set([...operations.keys(), ...(hasLostCalls ? starts.keys() : [])]);
   return [...keys].filter((key) => key.startsWith(keyOf("event", "")));
 }
 
-function attachedChildrenOf({ operations, starts, letters }: Remains): string[] {
+function attachedChildrenOf({ operations, starts, calls }: ReadableRecords): string[] {
   // A detached child is open only while the letter that creates it is owed.
   const isDetached = (key: string): boolean =>
-    letters.some(
+    calls.some(
       ({ method, about, argument }) => method === "create" && about === key && !(argument as StartRequest).notify,
     );
   return [...operations].flatMap(([key, operation]) => {

@@ -1,66 +1,9 @@
 import type { Match } from "@stepwell/sdk";
 import type { Packed } from "@stepwell/sdk/values";
-import type {
-  Failure,
-  LogLevel,
-  Progress,
-  RetryPolicy,
-  RunSource,
-  RunStatus,
-  Scope,
-  WaitingOn,
-  WorkflowPolicy,
-} from "@stepwell/sdk/wire";
-import type { Address } from "../addresses.ts";
-import type { Table } from "./table.ts";
-
-/** What a run is made with. */
-export interface StartRequest {
-  scope: Scope;
-  runId: string;
-  workflowId: string;
-  version: string;
-  policy: WorkflowPolicy;
-  input: Packed;
-  source: RunSource;
-  context?: Packed;
-  labels?: Record<string, string>;
-  tags?: string[];
-  concurrencyKey?: string;
-  delayMs?: number;
-  priority?: number;
-  fingerprint?: string;
-  /** The input is the list that a debounce has collected already. */
-  collected?: boolean;
-  /** Who is told when the run ends, and under what name they know it. */
-  notify?: { to: Address<"run" | "schedules">; key: string };
-  /** How many ancestors it has. */
-  depth?: number;
-  /** It sees the environment's events past this one. By default, those from its creation on. */
-  eventsAfter?: number;
-  /** The actor that maps its idempotency key to its id, when the trigger gave both. */
-  alias?: string;
-  seedResults?: Array<[address: string, output: Packed]>;
-  inherit?: Inheritance;
-}
-
-/** What a resumed run takes over from the one before it. */
-export interface Inheritance {
-  from: string;
-  plan: ResumePlan;
-  seed: string;
-  tokenSecret: string;
-  renewed: Array<[key: string, count: number]>;
-  clockAt: number | null;
-  parsedInput?: Packed;
-}
-
-/** Which entries of a journal a resume keeps: those before `cut` but for `dropped`, and later ones of `late`. */
-export interface ResumePlan {
-  cut: number;
-  dropped: string[];
-  late: string[];
-}
+import type { Failure, LogLevel, Progress, RetryPolicy, RunStatus, WaitingOn } from "@stepwell/sdk/wire";
+import type { Address, FlowAddress } from "../contracts/addresses.ts";
+import type { Message, StartRequest } from "../contracts/run.ts";
+import type { TrackedMap } from "./tracked-map.ts";
 
 /** The part of a run that rarely changes, and may be large. */
 export interface Origin extends Omit<StartRequest, "seedResults" | "delayMs"> {
@@ -111,13 +54,13 @@ export interface Admission {
   until?: number;
   keys?: { concurrency?: string; throttle?: string; debounce?: string };
   /** The coordinator that it waits at. */
-  gate?: Address<"slots" | "throttle" | "debounce">;
+  gate?: FlowAddress;
   /** More on why it waits. */
   detail?: string;
 }
 
 /** What has gone wrong with a run's executions since the body last got further. */
-export interface Trouble {
+export interface FaultCounts {
   /** Dispatches that failed, for any reason. */
   faults: number;
   /** Runners that went down. */
@@ -148,7 +91,7 @@ export interface Head {
   inputChecked?: boolean;
   epoch: number;
   execution?: ExecutionLease;
-  trouble?: Trouble;
+  trouble?: FaultCounts;
   /** A step has been sent out alone, so the open operations are worth searching for leases. */
   sendsOut?: boolean;
   /** The journal holds a value that a runner of protocol 1 cannot read. */
@@ -217,7 +160,7 @@ export interface OpenStep extends Opened {
   /** Failed dispatches, and runners lost while it ran. */
   faults?: number;
   losses?: number;
-  throws?: Trouble["throws"];
+  throws?: FaultCounts["throws"];
   /** The streams that this attempt has written to. */
   streams?: string[];
 }
@@ -242,11 +185,8 @@ export interface OpenChild extends Opened {
 
 export type OpenOperation = OpenStep | OpenWait | OpenChild;
 
-export interface Message {
+export interface InboxMessage extends Message {
   seq: number;
-  channel: "event" | "signal" | "token";
-  name: string;
-  payload: Packed;
   /** The wait that it was given to. It is kept until the body has had it, as that wait may be cancelled first. */
   takenBy?: string;
 }
@@ -259,14 +199,14 @@ export interface RunState {
   head: Head;
   /** Set with `head.stop`, or when the run completes. */
   result?: Result;
-  operations: Table<OpenOperation>;
-  inbox: Table<Message>;
+  operations: TrackedMap<OpenOperation>;
+  inbox: TrackedMap<InboxMessage>;
   /** Outputs from `seedResults` that the body has not reached yet, by key. */
-  seeds: Table<Packed>;
+  seeds: TrackedMap<Packed>;
   /** For each step, the `seq` up to which its chunks are withdrawn. */
-  withdrawn: Table<number>;
+  withdrawn: TrackedMap<number>;
   /** For each event type and match, the last of the environment's events that needs no second look. */
-  cursors: Table<number>;
+  cursors: TrackedMap<number>;
 }
 
 export interface LogRecord {
@@ -279,14 +219,14 @@ export interface LogRecord {
   attempt?: number;
 }
 
-export type NoteBody =
+export type FeedNoteBody =
   | { type: "status"; status: "queued" | "running" | "waiting" | "stopping"; waitingOn: WaitingOn | null }
   | { type: "progress"; progress: Progress }
   | { type: "chunk"; name: string; value: Packed; key?: string }
   | { type: "reset"; name: string; key: string };
 
 /** What a feed shows that is neither journal nor log. */
-export type Note = NoteBody & { seq: number; at: number };
+export type FeedNote = FeedNoteBody & { seq: number; at: number };
 
 export function isStep(operation: OpenOperation | undefined): operation is OpenStep {
   return operation?.kind === "step" || operation?.kind === "compensation";

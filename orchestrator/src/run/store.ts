@@ -1,27 +1,26 @@
 import type { JournalEntry } from "@stepwell/sdk/wire";
-import { Log } from "../actors/log.ts";
-import { dropDamagedLetters } from "../actors/outbox.ts";
-import { checkFormat, DamagedRecord, type Records } from "../actors/records.ts";
-import type { Letter } from "../letters.ts";
-import { emptyTables } from "./decisions/decide.ts";
-import type { Effects } from "./decisions/turn.ts";
-import type { Head, LogRecord, Note, OpenOperation, Origin, Result, RunState } from "./state.ts";
-import type { Table } from "./table.ts";
-import { readTies, saveTies, type Ties } from "./ties.ts";
+import { dropDamagedCalls } from "../actors/outbox.ts";
+import { AppendLog, checkFormat, DamagedRecord, type Records } from "../actors/records.ts";
+import type { OutgoingCall } from "../contracts/actor-calls.ts";
+import type { Effects } from "./decisions/decision.ts";
+import { type Dependents, readDependents, saveDependents } from "./dependents.ts";
+import { emptyTables } from "./initial-state.ts";
+import type { FeedNote, Head, LogRecord, OpenOperation, Origin, Result, RunState } from "./state.ts";
+import type { TrackedMap } from "./tracked-map.ts";
 
 /** What can still be read of a damaged run. */
-export interface Remains {
+export interface ReadableRecords {
   origin?: Origin;
   head?: Head;
   result?: Result;
-  ties: Ties;
+  dependents: Dependents;
   /** By key, with `undefined` for a damaged one. */
   operations: Map<string, OpenOperation | undefined>;
   /** The journal's `start` entries, by key. */
   starts: Map<string, { childRunId?: string }>;
   /** Those that it still owes. */
-  letters: Letter[];
-  hasLostLetters: boolean;
+  calls: OutgoingCall[];
+  hasLostCalls: boolean;
 }
 
 /**
@@ -38,18 +37,18 @@ export interface Remains {
  * | `s:alias` | in place of all these, the run that an idempotency key stands for |
  */
 export class RunStore {
-  readonly journal: Log<JournalEntry>;
-  readonly logs: Log<LogRecord>;
-  readonly notes: Log<Note>;
+  readonly journal: AppendLog<JournalEntry>;
+  readonly logs: AppendLog<LogRecord>;
+  readonly notes: AppendLog<FeedNote>;
   readonly #records: Records;
   /** The gate that the run was at when its ties were last saved. */
-  #tiedAt: { gate: object | undefined } | undefined;
+  #dependentsSavedAt: { coordinator: object | undefined } | undefined;
 
   constructor(records: Records) {
     this.#records = records;
-    this.journal = new Log(records, "j:");
-    this.logs = new Log(records, "l:");
-    this.notes = new Log(records, "n:");
+    this.journal = new AppendLog(records, "j:");
+    this.logs = new AppendLog(records, "l:");
+    this.notes = new AppendLog(records, "n:");
   }
 
   load(): { state?: RunState; alias?: string } {
@@ -73,10 +72,10 @@ export class RunStore {
     if (rewrite.origin) this.#records.put("s:origin", state.origin);
     if (rewrite.result) this.#records.put("s:result", state.result);
     this.#records.put("s:head", state.head);
-    const gate = state.head.admission?.gate;
-    if (rewrite.origin || !this.#tiedAt || this.#tiedAt.gate !== gate) {
-      saveTies(this.#records, state.origin, state.head);
-      this.#tiedAt = { gate };
+    const coordinator = state.head.admission?.gate;
+    if (rewrite.origin || !this.#dependentsSavedAt || this.#dependentsSavedAt.coordinator !== coordinator) {
+      saveDependents(this.#records, state.origin, state.head);
+      this.#dependentsSavedAt = { coordinator };
     }
     for (const [name, table] of tablesOf(state)) {
       table.drain((id, row) => {
@@ -91,26 +90,26 @@ export class RunStore {
   }
 
   /** Reads what is left of a damaged run. It deletes nothing but the letters that are damaged. */
-  remains(): Remains {
+  readable(): ReadableRecords {
     const records = this.#records;
-    const origin = records.getIfSound<Origin>("s:origin");
+    const origin = records.tryGet<Origin>("s:origin");
     if (origin) checkFormat(origin.format);
-    const [head, result] = [records.getIfSound<Head>("s:head"), records.getIfSound<Result>("s:result")];
-    const operations: Remains["operations"] = new Map();
+    const [head, result] = [records.tryGet<Head>("s:head"), records.tryGet<Result>("s:result")];
+    const operations: ReadableRecords["operations"] = new Map();
     const prefix = "s:operations:";
-    for (const [key, operation] of records.scanSound<OpenOperation>(prefix))
+    for (const [key, operation] of records.tryScan<OpenOperation>(prefix))
       operations.set(JSON.parse(key.slice(prefix.length)), operation);
-    const starts: Remains["starts"] = new Map();
-    for (const [, entries = []] of records.scanSound<JournalEntry[]>("j:"))
+    const starts: ReadableRecords["starts"] = new Map();
+    for (const [, entries = []] of records.tryScan<JournalEntry[]>("j:"))
       for (const entry of entries) if (entry.type === "start") starts.set(entry.key, { childRunId: entry.childRunId });
-    const ties = readTies(records, origin, head);
-    return { origin, head, result, ties, operations, starts, ...dropDamagedLetters(records) };
+    const dependents = readDependents(records, origin, head);
+    return { origin, head, result, dependents, operations, starts, ...dropDamagedCalls(records) };
   }
 
   /** Stores `state` in place of all of a damaged one. */
   replace(state: RunState): void {
-    for (const [key] of this.#records.scanSound("s:")) this.#records.delete(key);
-    this.save(state, { journal: [], logs: [], notes: [], letters: [], rewrite: { origin: true } });
+    for (const [key] of this.#records.tryScan("s:")) this.#records.delete(key);
+    this.save(state, { journal: [], logs: [], notes: [], calls: [], rewrite: { origin: true } });
   }
 
   /** Whether the actor is an alias, even one that cannot be read. */
@@ -128,20 +127,20 @@ export class RunStore {
 
   laterAliases(): string[] {
     // The key names the alias too, and holds when the record is damaged.
-    return Array.from(this.#records.scanSound("a:"), ([key]) => JSON.parse(key.slice("a:".length)));
+    return Array.from(this.#records.tryScan("a:"), ([key]) => JSON.parse(key.slice("a:".length)));
   }
 
   /** What a request with this idempotency key was answered, if there has been one. */
-  recall<T>(key: string | undefined): T | undefined {
+  storedAnswer<T>(key: string | undefined): T | undefined {
     return key === undefined ? undefined : this.#records.get(`k:${JSON.stringify(key)}`);
   }
 
-  remember(key: string | undefined, answer: unknown): void {
+  storeAnswer(key: string | undefined, answer: unknown): void {
     if (key !== undefined) this.#records.put(`k:${JSON.stringify(key)}`, answer);
   }
 }
 
-function tablesOf({ operations, inbox, seeds, withdrawn, cursors }: RunState): Array<[string, Table<unknown>]> {
+function tablesOf({ operations, inbox, seeds, withdrawn, cursors }: RunState): Array<[string, TrackedMap<unknown>]> {
   return [
     ["operations", operations],
     ["inbox", inbox],

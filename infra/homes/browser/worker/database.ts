@@ -1,7 +1,7 @@
 import initSqlite, { type Database, type PreparedStatement, type Sqlite3Static } from "@sqlite.org/sqlite-wasm";
 import { type BlobStore, type SqlDriver as ControlDriver, migrate, type SqlStatement } from "@stepwell/control-plane";
 import { isStorageFull } from "@stepwell/control-plane/database/opfs";
-import type { SqlDriver as ActorDriver, SqlValue } from "@stepwell/orchestrator/hosts/sqlite";
+import type { SqliteConnection, SqlValue } from "@stepwell/orchestrator/hosts/sqlite";
 import { randomHex } from "@stepwell/sdk/wire";
 
 /** The actors' storage format, which is the file's `user_version`. The control plane versions its schema itself. */
@@ -29,7 +29,7 @@ export class BrowserDatabase {
     this.#db = db;
   }
 
-  readonly actors: ActorDriver = {
+  readonly actors: SqliteConnection = {
     exec: (sql) => void this.#detectFull(() => this.#db.exec(sql)),
     prepare: (sql) => {
       const statement = this.#db.prepare(sql);

@@ -74,7 +74,7 @@ async function start(
   });
   const services = { runners, index: controlPlane.index, log };
   const host: SqliteHost = createSqliteHost({
-    driver: database.actors,
+    connection: database.actors,
     kinds: actorKinds,
     services,
     defer: executorHost.nextTurn,

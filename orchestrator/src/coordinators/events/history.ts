@@ -1,7 +1,7 @@
 import { exceeds, limits, type Packed } from "@stepwell/sdk/values";
 import { derive, type PublishedEvent } from "@stepwell/sdk/wire";
 import { type Records, type Scan, sortable } from "../../actors/records.ts";
-import { Values } from "../../run/views/values.ts";
+import { ValueFieldWriter } from "../../contracts/value-fields.ts";
 
 export interface StoredEvent {
   id: string;
@@ -19,7 +19,7 @@ export interface StoredEvent {
 const RUNS_NAMED = 100;
 
 /** The environment's recent events, by position, by type and by id, and which runs have had each. */
-export class History {
+export class EventHistory {
   readonly #records: Records;
 
   constructor(records: Records) {
@@ -63,11 +63,11 @@ export class History {
     else for (const [, position] of this.#records.scan<number>(typePrefix(eventType), scan)) yield position;
   }
 
-  wasGiven(position: number, runId: string): boolean {
+  wasDelivered(position: number, runId: string): boolean {
     return this.#records.get(`g:${sortable(position)}:${runId}`) !== undefined;
   }
 
-  give(event: StoredEvent, runIds: string[]): void {
+  markDelivered(event: StoredEvent, runIds: string[]): void {
     for (const runId of runIds) this.#records.put(`g:${sortable(event.position)}:${runId}`, true);
     event.woke = [...event.woke, ...runIds].slice(0, RUNS_NAMED);
     event.wokeCount += runIds.length;
@@ -83,7 +83,7 @@ export class History {
   }
 
   view({ id, eventType, at, position, started, woke, wokeCount, isLarge }: StoredEvent): PublishedEvent {
-    const values = new Values("listed");
+    const values = new ValueFieldWriter("listed");
     const payload = isLarge ? { omitted: ["payload"] } : values.field("payload", this.payloadOf(position));
     return { id, eventType, at, ...payload, ...values.omitted, started: started.slice(0, RUNS_NAMED), woke, wokeCount };
   }

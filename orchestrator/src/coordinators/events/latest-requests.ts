@@ -1,6 +1,6 @@
 import { derive } from "@stepwell/sdk/wire";
 import { type Records, sortable } from "../../actors/records.ts";
-import type { WaitRequest } from "./api.ts";
+import type { WaitRequest } from "../../contracts/events.ts";
 
 /** Far longer than a call can be under way. */
 export const REMEMBER_MS = 10 * 60_000;

@@ -2,22 +2,21 @@ import { byteLength, limits, overLimit, toEncoded } from "@stepwell/sdk/values";
 import { derive, type EventPage, type PublishedEvent, Refusal } from "@stepwell/sdk/wire";
 import type { ActorContext } from "../../actors/actor.ts";
 import { earliest } from "../../actors/alarm.ts";
-import { Coordinator } from "../../actors/coordinator.ts";
-import { runAddress } from "../../addresses.ts";
-import type { PageRequest, PublishRequest } from "../../engine.ts";
-import { type Letter, letter } from "../../letters.ts";
-import { matcherOf } from "../../match.ts";
-import type { StartRequest } from "../../run/state.ts";
-import { readPage } from "../../run/views/pages.ts";
+import { type OutgoingCall, outgoingCall } from "../../contracts/actor-calls.ts";
+import { runAddress } from "../../contracts/addresses.ts";
+import { type PageRequest, type PublishRequest, parsePageRequest } from "../../contracts/engine.ts";
 import {
   type EventsApi,
   type EventTrigger,
   positionAt,
-  type Subscribed,
+  type SubscribeResult,
   type Subscription,
   type WaitRequest,
-} from "./api.ts";
-import { History, type StoredEvent } from "./history.ts";
+} from "../../contracts/events.ts";
+import { matcherOf } from "../../contracts/match.ts";
+import type { StartRequest } from "../../contracts/run.ts";
+import { Coordinator } from "../coordinator.ts";
+import { EventHistory, type StoredEvent } from "./history.ts";
 import { LatestRequests, REMEMBER_MS } from "./latest-requests.ts";
 import { Subscriptions } from "./subscriptions.ts";
 
@@ -43,18 +42,18 @@ const DROP_EVERY_MS = 60_000;
 
 /** An environment's events: it keeps the recent ones, starts the runs that they trigger, and wakes the waits they fit. */
 export class EventRouter extends Coordinator<Head> {
-  readonly #history = new History(this.records);
+  readonly #history = new EventHistory(this.records);
   readonly #subscriptions = new Subscriptions(this.records);
   readonly #requests = new LatestRequests(this.records);
 
   protected readonly api: EventsApi = {
-    publish: (event) => this.change(() => this.#publish(event)),
+    publish: (event) => this.transact(() => this.#publish(event)),
     list: (request) => this.#list(request),
     subscribe: (subscription) => this.#once(subscription, () => this.#subscribe(subscription)),
     unsubscribe: (wait) => this.#once(wait, () => this.#unsubscribe(wait)),
-    activate: ({ revision, triggers }) => this.change(() => this.#activate(revision, triggers)),
+    activate: ({ revision, triggers }) => this.transact(() => this.#activate(revision, triggers)),
     time: () => this.now,
-    purge: () => this.change(() => this.purge()),
+    purge: () => this.transact(() => this.purge()),
   };
 
   constructor(context: ActorContext) {
@@ -88,16 +87,16 @@ export class EventRouter extends Coordinator<Head> {
   }
 
   /** An offer is stored without its payload, as one event may go to very many runs. */
-  protected override complete(owed: Letter): Letter {
-    if (owed.method !== "offer") return owed;
+  protected override prepare(call: OutgoingCall): OutgoingCall {
+    if (call.method !== "offer") return call;
     return {
-      ...owed,
-      argument: Object.assign({ payload: this.#history.payloadOf(Number(owed.about)) }, owed.argument),
+      ...call,
+      argument: Object.assign({ payload: this.#history.payloadOf(Number(call.about)) }, call.argument),
     };
   }
 
   #once<Answer>(request: WaitRequest, serve: () => Answer): Answer {
-    return this.change(() => {
+    return this.transact(() => {
       this.head.forgetAt ??= this.now + REMEMBER_MS + DROP_EVERY_MS;
       return this.#requests.once(request, this.now, serve);
     });
@@ -146,7 +145,7 @@ export class EventRouter extends Coordinator<Head> {
           source: { type: "event", id },
           eventsAfter: position,
         };
-        this.post(letter(runAddress(this.scope, runId), "create", request));
+        this.enqueue(outgoingCall(runAddress(this.scope, runId), "create", request));
         return runId;
       },
     );
@@ -163,7 +162,7 @@ export class EventRouter extends Coordinator<Head> {
     return this.#history.view(event);
   }
 
-  #subscribe(subscription: Subscription): Subscribed {
+  #subscribe(subscription: Subscription): SubscribeResult {
     const { runId, eventType, match } = subscription;
     this.#unsubscribe(subscription);
     let searched = Math.max(subscription.after, positionAt(this.now - limits.eventLookbackMs));
@@ -171,7 +170,7 @@ export class EventRouter extends Coordinator<Head> {
     for (const position of this.#history.positions(eventType, searched)) {
       if (++count > BATCH) return { state: "searching", searched };
       searched = position;
-      const event = !this.#history.wasGiven(position, runId) && this.#history.get(position);
+      const event = !this.#history.wasDelivered(position, runId) && this.#history.get(position);
       if (event && (!match || matcherOf(this.#history.payloadOf(position) ?? "")(match))) {
         this.#offer(event, [subscription]);
         return { state: "offered" };
@@ -189,13 +188,13 @@ export class EventRouter extends Coordinator<Head> {
 
   #offer(event: StoredEvent, waits: Array<Pick<Subscription, "runId" | "key">>): void {
     const { eventType, position } = event;
-    this.#history.give(
+    this.#history.markDelivered(
       event,
       waits.map(({ runId }) => runId),
     );
     for (const { runId, key } of waits) {
-      this.post(
-        letter(
+      this.enqueue(
+        outgoingCall(
           runAddress(this.scope, runId),
           "offer",
           { number: this.#nextNumber(), key, eventType, position },
@@ -206,7 +205,7 @@ export class EventRouter extends Coordinator<Head> {
   }
 
   #list({ eventType, ...page }: PageRequest & { eventType?: string }): EventPage {
-    const { after, limit } = readPage({ cursor: page.cursor, limit: page.limit ?? 50 });
+    const { after, limit } = parsePageRequest({ cursor: page.cursor, limit: page.limit ?? 50 });
     const events: StoredEvent[] = [];
     let more = false;
     for (const position of this.#history.positions(eventType, after || undefined, { reverse: true })) {

@@ -1,7 +1,7 @@
 import { derive } from "@stepwell/sdk/wire";
 import { type Records, sortable } from "../../actors/records.ts";
-import { canonical, valueAt } from "../../match.ts";
-import type { Subscription } from "./api.ts";
+import type { Subscription } from "../../contracts/events.ts";
+import { canonicalJson, valueAt } from "../../contracts/match.ts";
 
 export type Subscriber = Pick<Subscription, "runId" | "key"> & { order: number };
 
@@ -67,5 +67,5 @@ export class Subscriptions {
 }
 
 function bucketOf(shapeKey: string, values: unknown[]): string {
-  return `b:${derive(shapeKey, ...values.map(canonical))}:`;
+  return `b:${derive(shapeKey, ...values.map(canonicalJson))}:`;
 }

@@ -1,14 +1,14 @@
 import type { Scope } from "@stepwell/sdk/wire";
 import type { Caller } from "../../actors/actor.ts";
-import { ask } from "../../actors/calls.ts";
-import { runAddress } from "../../addresses.ts";
+import { callActor } from "../../actors/calls.ts";
+import { runAddress } from "../../contracts/addresses.ts";
 
 /** A search that would need more calls than this gives up. The runs still show what they wait for. */
 const MOST_CALLS = 500;
 
 interface Victim {
   runId: string;
-  gate: string;
+  limiter: string;
 }
 
 /**
@@ -16,39 +16,40 @@ interface Victim {
  * that never reaches anything that can move, it gives the queued child to turn away. Every gate in the knot picks the
  * same one. The picture is not taken at one instant, so it is taken twice and must not have changed.
  */
-export async function findDeadlock(call: Caller, scope: Scope, gate: string): Promise<Victim | undefined> {
-  const first = await survey(call, scope, gate);
-  if (!first || JSON.stringify(first) !== JSON.stringify(await survey(call, scope, gate))) return undefined;
+export async function findDeadlock(call: Caller, scope: Scope, limiter: string): Promise<Victim | undefined> {
+  const first = await snapshotWaitGraph(call, scope, limiter);
+  if (!first || JSON.stringify(first) !== JSON.stringify(await snapshotWaitGraph(call, scope, limiter)))
+    return undefined;
   return first.queued.sort((a, b) => (a.runId < b.runId ? -1 : 1))[0];
 }
 
-async function survey(
+async function snapshotWaitGraph(
   call: Caller,
   scope: Scope,
   start: string,
 ): Promise<{ runs: string[]; queued: Victim[] } | undefined> {
-  const gates = new Set([start]);
+  const limiters = new Set([start]);
   const runs = new Set<string>();
   const queued: Victim[] = [];
   try {
     // A set that grows while it is walked gives a breadth-first search.
-    for (const name of gates) {
-      const holders = await ask(call, { kind: "slots", name }, "holders", {});
+    for (const name of limiters) {
+      const holders = await callActor(call, { kind: "slots", name }, "holders", {});
       if (!holders) return undefined;
       const pending = new Set(holders);
       for (const runId of pending) {
         if (runs.has(runId)) continue;
         runs.add(runId);
         const blockers =
-          runs.size + gates.size <= MOST_CALLS && (await ask(call, runAddress(scope, runId), "blockers", {}));
+          runs.size + limiters.size <= MOST_CALLS && (await callActor(call, runAddress(scope, runId), "blockers", {}));
         if (!blockers) return undefined;
         if (blockers.children) {
           for (const child of blockers.children) pending.add(child);
         } else {
           // A holder that is still queued has only not had its letter yet.
           if (holders.includes(runId)) return undefined;
-          gates.add(blockers.gate);
-          if (blockers.isChild) queued.push({ runId, gate: blockers.gate });
+          limiters.add(blockers.gate);
+          if (blockers.isChild) queued.push({ runId, limiter: blockers.gate });
         }
       }
     }

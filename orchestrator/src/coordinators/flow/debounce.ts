@@ -1,11 +1,12 @@
 import { byteLength, limits, type Packed, pack, unpack } from "@stepwell/sdk/values";
+import { messageOf } from "@stepwell/sdk/wire";
 import type { ActorContext } from "../../actors/actor.ts";
 import { earliest } from "../../actors/alarm.ts";
-import { Coordinator } from "../../actors/coordinator.ts";
 import { sortable } from "../../actors/records.ts";
-import { type Address, runAddress } from "../../addresses.ts";
-import { letter } from "../../letters.ts";
-import type { Entrant, GateApi, Queued, TurnAway } from "./api.ts";
+import { outgoingCall } from "../../contracts/actor-calls.ts";
+import { type Address, runAddress } from "../../contracts/addresses.ts";
+import type { AdmissionRefusal, AdmissionRequest, FlowApi, QueueStatus } from "../../contracts/flow.ts";
+import { Coordinator } from "../coordinator.ts";
 
 interface Batch {
   /** The newest run, which is the one that starts. */
@@ -18,7 +19,7 @@ interface Batch {
   bytes: number;
 }
 
-interface Remembered extends Pick<Entrant, "runId" | "instance"> {
+interface Remembered extends Pick<AdmissionRequest, "runId" | "instance"> {
   at: number;
 }
 
@@ -35,10 +36,10 @@ const REMEMBER_MS = 10 * 60_000;
 export class Debounce extends Coordinator<Head> {
   readonly #address: Address<"debounce"> = { kind: "debounce", name: this.context.name };
 
-  protected readonly api: GateApi = {
-    enter: (entrant) => this.change(() => this.#enter(entrant)),
+  protected readonly api: FlowApi = {
+    enter: (request) => this.transact(() => this.#enter(request)),
     // Cancelling the run that stands for a batch cancels the batch.
-    leave: ({ runId }) => this.change(() => void (this.head.batch?.runId === runId && this.#takeBatch())) ?? null,
+    leave: ({ runId }) => this.transact(() => void (this.head.batch?.runId === runId && this.#takeBatch())) ?? null,
     time: () => this.now,
   };
 
@@ -68,7 +69,7 @@ export class Debounce extends Coordinator<Head> {
     return !this.head.batch && this.head.forgetAt === undefined;
   }
 
-  #enter({ runId, instance = runId, arrivedAt, debounce, input }: Entrant): Queued | null {
+  #enter({ runId, instance = runId, arrivedAt, debounce, input }: AdmissionRequest): QueueStatus | null {
     if (debounce && !this.records.get(`m:${instance}`)) {
       this.records.put(`m:${instance}`, true);
       this.records.put(`f:${sortable(this.now)}${instance}`, { runId, instance, at: this.now });
@@ -106,26 +107,26 @@ export class Debounce extends Coordinator<Head> {
     const loser = arrivedAt < batch.arrivedAt ? runId : batch.runId;
     if (loser !== runId) Object.assign(batch, { runId, arrivedAt });
     const message = `The newer run "${batch.runId}" came within the debounce period${batch.collect ? ", and has this run's input" : ""}.`;
-    const refusal: TurnAway = { gate: this.#address, code: "superseded", message, supersededBy: batch.runId };
-    this.post(letter(runAddress(this.scope, loser), "turnAway", refusal));
+    const refusal: AdmissionRefusal = { gate: this.#address, code: "superseded", message, supersededBy: batch.runId };
+    this.enqueue(outgoingCall(runAddress(this.scope, loser), "turnAway", refusal));
   }
 
   #fire({ runId, collect }: Batch): void {
     const inputs = this.#takeBatch();
     const to = runAddress(this.scope, runId);
     try {
-      this.post(
-        letter(to, "admit", {
+      this.enqueue(
+        outgoingCall(to, "admit", {
           gate: this.#address,
           input: collect ? pack(inputs.map(unpack), "The list of collected inputs") : undefined,
         }),
       );
     } catch (error) {
-      this.post(
-        letter(to, "turnAway", {
+      this.enqueue(
+        outgoingCall(to, "turnAway", {
           gate: this.#address,
           code: "rejected",
-          message: error instanceof Error ? error.message : String(error),
+          message: messageOf(error),
         }),
       );
     }

@@ -1,10 +1,10 @@
 import type { ActorContext } from "../../actors/actor.ts";
-import { Coordinator } from "../../actors/coordinator.ts";
 import { sortable } from "../../actors/records.ts";
-import { runAddress } from "../../addresses.ts";
-import { type Letter, letter } from "../../letters.ts";
-import type { Entrant, GateApi, Queued } from "./api.ts";
-import { Queue, type QueueCounts } from "./queue.ts";
+import { type OutgoingCall, outgoingCall } from "../../contracts/actor-calls.ts";
+import { runAddress } from "../../contracts/addresses.ts";
+import type { AdmissionRequest, FlowApi, QueueStatus } from "../../contracts/flow.ts";
+import { Coordinator } from "../coordinator.ts";
+import { AdmissionQueue, type QueueCounts } from "./admission-queue.ts";
 
 interface Head extends QueueCounts {
   limit: number;
@@ -14,18 +14,18 @@ interface Head extends QueueCounts {
   next: number;
 }
 
-interface Start extends Pick<Entrant, "runId" | "instance"> {
+interface Start extends Pick<AdmissionRequest, "runId" | "instance"> {
   /** When the run answered its letter. Counting from then, a letter that is slow cannot bunch starts together. */
   at?: number;
 }
 
 /** One throttle key. It keeps the time of each start, so that no period, wherever it begins, holds too many. */
 export class Throttle extends Coordinator<Head> {
-  readonly #queue = new Queue(this.records, () => this.head);
+  readonly #queue = new AdmissionQueue(this.records, () => this.head);
 
-  protected readonly api: GateApi = {
-    enter: (entrant) => this.change(() => this.#enter(entrant)),
-    leave: ({ runId }) => this.change(() => void this.#queue.remove(runId)) ?? null,
+  protected readonly api: FlowApi = {
+    enter: (request) => this.transact(() => this.#enter(request)),
+    leave: ({ runId }) => this.transact(() => void this.#queue.remove(runId)) ?? null,
     time: () => this.now,
   };
 
@@ -50,8 +50,13 @@ export class Throttle extends Coordinator<Head> {
       const key = `t:${sortable(head.next++)}`;
       this.records.put(key, { runId, instance });
       this.records.put(`r:${instance}`, true);
-      this.post(
-        letter(runAddress(this.scope, runId), "admit", { gate: { kind: "throttle", name: this.context.name } }, key),
+      this.enqueue(
+        outgoingCall(
+          runAddress(this.scope, runId),
+          "admit",
+          { gate: { kind: "throttle", name: this.context.name } },
+          key,
+        ),
       );
     }
   }
@@ -62,7 +67,7 @@ export class Throttle extends Coordinator<Head> {
     return start?.at === undefined ? undefined : start.at + this.head.periodMs;
   }
 
-  protected override delivered({ about = "" }: Letter): void {
+  protected override delivered({ about = "" }: OutgoingCall): void {
     this.records.put(about, { ...this.records.get<Start>(about), at: this.now });
   }
 
@@ -70,10 +75,10 @@ export class Throttle extends Coordinator<Head> {
     return this.head.waiting === 0 && this.head.oldest === this.head.next;
   }
 
-  #enter(entrant: Entrant): Queued | null {
-    const { runId, instance = runId, throttle } = entrant;
+  #enter(request: AdmissionRequest): QueueStatus | null {
+    const { runId, instance = runId, throttle } = request;
     if (throttle) Object.assign(this.head, { limit: throttle.limit, periodMs: throttle.periodMs });
-    if (!this.#queue.has(runId) && !this.records.get(`r:${instance}`)) this.#queue.add(entrant);
+    if (!this.#queue.has(runId) && !this.records.get(`r:${instance}`)) this.#queue.add(request);
     this.tick();
     if (!this.#queue.has(runId)) return null;
     const { limit, periodMs, waiting, oldest } = this.head;

@@ -1,14 +1,14 @@
 import { derive, Refusal, type ScheduleState } from "@stepwell/sdk/wire";
 import type { ActorContext } from "../../actors/actor.ts";
 import { earliest } from "../../actors/alarm.ts";
-import { Coordinator } from "../../actors/coordinator.ts";
-import { runAddress } from "../../addresses.ts";
-import { letter } from "../../letters.ts";
-import type { StartRequest } from "../../run/state.ts";
-import type { Scheduled, SchedulesApi } from "./api.ts";
+import { outgoingCall } from "../../contracts/actor-calls.ts";
+import { runAddress } from "../../contracts/addresses.ts";
+import type { StartRequest } from "../../contracts/run.ts";
+import type { ScheduleDefinition, SchedulesApi } from "../../contracts/schedules.ts";
+import { Coordinator } from "../coordinator.ts";
 import { nextTick } from "./ticks.ts";
 
-interface Schedule extends Scheduled {
+interface Schedule extends ScheduleDefinition {
   id: string;
   paused: boolean;
   /** What an `every` counts from. */
@@ -34,12 +34,12 @@ const MOST_TICKS = 1_000;
 /** An environment's schedules. A tick's run has an id made from the tick, so no tick can start two. */
 export class Scheduler extends Coordinator<Head> {
   protected readonly api: SchedulesApi = {
-    activate: ({ revision, schedules }) => this.change(() => this.#activate(revision, schedules)),
+    activate: ({ revision, schedules }) => this.transact(() => this.#activate(revision, schedules)),
     list: () => this.#all().map((schedule) => this.#view(schedule)),
-    pause: ({ id, paused }) => this.change(() => this.#pause(this.#find(id), paused)),
-    fire: ({ id, requestKey }) => this.change(() => this.#fireNow(this.#find(id), requestKey)),
-    ended: ({ key, runId }) => this.change(() => this.#ended(key, runId)),
-    purge: () => this.change(() => this.purge()),
+    pause: ({ id, paused }) => this.transact(() => this.#pause(this.#find(id), paused)),
+    fire: ({ id, requestKey }) => this.transact(() => this.#fireNow(this.#find(id), requestKey)),
+    ended: ({ key, runId }) => this.transact(() => this.#ended(key, runId)),
+    purge: () => this.transact(() => this.purge()),
   };
 
   constructor(context: ActorContext) {
@@ -117,7 +117,7 @@ export class Scheduler extends Coordinator<Head> {
       schedule.running.push(runId);
     }
     schedule.last = { at: typeof occasion === "number" ? occasion : this.now, runId };
-    this.post(letter(runAddress(this.scope, runId), "create", request));
+    this.enqueue(outgoingCall(runAddress(this.scope, runId), "create", request));
     return request;
   }
 
@@ -145,7 +145,7 @@ export class Scheduler extends Coordinator<Head> {
   }
 
   /** A schedule is known by its workflow and timing, so it keeps its place and its pause from one deploy to the next. */
-  #activate(revision: number, wanted: Scheduled[]): null {
+  #activate(revision: number, wanted: ScheduleDefinition[]): null {
     if (revision < this.head.revision) return null;
     this.head.revision = revision;
     const unwanted = new Map(this.#all().map((schedule) => [schedule.id, schedule]));

@@ -3,8 +3,7 @@ import { request as httpsRequest } from "node:https";
 import { connect } from "node:net";
 import { Readable } from "node:stream";
 import { WebSocket } from "ws";
-import { refusedWith } from "../fetch-transport.ts";
-import type { Transport } from "../transport.ts";
+import { describeStatus, type Transport } from "../transport.ts";
 
 /** Well over the pieces that frames are cut into. */
 const MAX_MESSAGE_BYTES = 4 * 1024 * 1024;
@@ -32,7 +31,7 @@ export function nodeTransport(target: string | { socketPath: string }): Transpor
         ...(socketPath && { createConnection: () => connect(socketPath), generateMask: (mask) => void mask.fill(0) }),
       });
       socket.on("message", (data) => listener.message(data.toString()));
-      socket.on("unexpected-response", (_, response) => listener.closed(refusedWith(response.statusCode ?? 0)));
+      socket.on("unexpected-response", (_, response) => listener.closed(describeStatus(response.statusCode ?? 0)));
       socket.on("error", (error) => listener.closed(failed(error)));
       socket.on("close", () => listener.closed("The connection was closed."));
       return { send: (text) => socket.send(text), close: () => socket.close() };

@@ -1,11 +1,10 @@
 import type { DurableObjectNamespace, DurableObjectState } from "@cloudflare/workers-types";
 import { messageOf } from "@stepwell/sdk/wire";
-import type { Actor, ActorContext, ActorKinds } from "../../actors/actor.ts";
-import type { Services } from "../../services.ts";
-import { alarmRetryMs, instantiate } from "../instances.ts";
+import type { Actor, ActorContext, ActorKinds, Services } from "../../actors/actor.ts";
+import { alarmRetryMs, instantiate } from "../contract.ts";
 import { parseAddress } from "../keys.ts";
 import { systemClock } from "../system-clock.ts";
-import { type Answer, createCaller, type Envelope } from "./caller.ts";
+import { type CallRequest, type CallResponse, createCaller } from "./caller.ts";
 import { ObjectStorage, storedAddress } from "./object-storage.ts";
 
 export interface ActorObjectOptions {
@@ -36,8 +35,8 @@ export class ActorObject {
   }
 
   async fetch(request: { json(): Promise<unknown> }): Promise<Response> {
-    const { address, method, argument } = (await request.json()) as Envelope;
-    let answer: Answer;
+    const { address, method, argument } = (await request.json()) as CallRequest;
+    let answer: CallResponse;
     try {
       answer = { result: await this.#instance(address).receive(method, argument) };
     } catch (cause) {

@@ -3,24 +3,24 @@ import type { Caller } from "../../actors/actor.ts";
 import { addressOf } from "../keys.ts";
 
 /** A call travels as a request body, which unlike an RPC argument may pass 32 MiB. */
-export interface Envelope {
+export interface CallRequest {
   address: string;
   method: string;
   argument?: unknown;
 }
 
-export type Answer = { result?: unknown } | { error: string };
+export type CallResponse = { result?: unknown } | { error: string };
 
 const RETRY_DELAYS_MS = [50, 200, 800];
 
 /** Calls actors from a Worker or from another actor. A call that Cloudflare marks as retryable is sent again. */
 export function createCaller(namespace: DurableObjectNamespace): Caller {
-  async function send(address: string, body: string, retries = 0): Promise<Answer> {
+  async function send(address: string, body: string, retries = 0): Promise<CallResponse> {
     try {
       // A stub that has thrown may stay broken, so each try makes its own.
       const stub = namespace.get(namespace.idFromName(address));
       const response = await stub.fetch("http://actor/", { method: "POST", body });
-      return await response.json<Answer>();
+      return await response.json<CallResponse>();
     } catch (cause) {
       const delayMs = RETRY_DELAYS_MS[retries];
       if (delayMs === undefined || !isRetryable(cause)) throw cause;
@@ -30,8 +30,8 @@ export function createCaller(namespace: DurableObjectNamespace): Caller {
   }
 
   return async ({ kind, name, method, argument }) => {
-    const envelope: Envelope = { address: addressOf(kind, name), method, argument };
-    const answer = await send(envelope.address, JSON.stringify(envelope));
+    const request: CallRequest = { address: addressOf(kind, name), method, argument };
+    const answer = await send(request.address, JSON.stringify(request));
     if ("error" in answer) throw new Error(answer.error);
     return answer.result;
   };

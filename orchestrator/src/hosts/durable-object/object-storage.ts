@@ -1,6 +1,7 @@
 import type { DurableObjectStorage } from "@cloudflare/workers-types";
 import type { Range, Storage } from "../../actors/actor.ts";
-import { checkLength, escapeKey, unescapeKey } from "../keys.ts";
+import { checkLength } from "../contract.ts";
+import { escapeKey, unescapeKey } from "../keys.ts";
 
 const FORMAT = 1;
 

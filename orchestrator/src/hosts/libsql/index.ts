@@ -1,9 +1,9 @@
 import Database from "libsql";
-import type { SqlDriver, SqlValue } from "../sqlite/driver.ts";
+import type { SqliteConnection, SqlValue } from "../sqlite/connection.ts";
 import { WriteAheadLog } from "./write-ahead-log.ts";
 
 /** The SQLite host's driver on Node. `path` may be `:memory:`. */
-export function openLibsql(path: string): SqlDriver {
+export function openLibsql(path: string): SqliteConnection {
   const database = new Database(path);
   // With NORMAL, SQLite syncs checkpoints and the log's header. Syncing each commit is left to `log`.
   database.exec(`

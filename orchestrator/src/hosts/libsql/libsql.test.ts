@@ -9,32 +9,32 @@ const sync = vi.mocked(fdatasyncSync);
 
 function open() {
   const folder = mkdtempSync(join(tmpdir(), "stepwell-libsql-"));
-  const driver = openLibsql(join(folder, "a.db"));
+  const connection = openLibsql(join(folder, "a.db"));
   onTestFinished(() => {
-    driver.close();
+    connection.close();
     rmSync(folder, { recursive: true });
   });
-  driver.exec("CREATE TABLE t (a)");
+  connection.exec("CREATE TABLE t (a)");
   sync.mockClear();
-  driver.exec("BEGIN IMMEDIATE");
-  driver.prepare("INSERT INTO t VALUES (?)").run([1]);
-  return driver;
+  connection.exec("BEGIN IMMEDIATE");
+  connection.prepare("INSERT INTO t VALUES (?)").run([1]);
+  return connection;
 }
 
 test("a commit returns only once the log is synced", () => {
-  const driver = open();
+  const connection = open();
   expect(sync).toHaveBeenCalledTimes(0);
-  driver.exec("COMMIT");
+  connection.exec("COMMIT");
   expect(sync).toHaveBeenCalledTimes(1);
 });
 
 test("after a sync that failed, what it was to store can be neither read nor built on", () => {
-  const driver = open();
-  const count = driver.prepare("SELECT count(*) FROM t");
+  const connection = open();
+  const count = connection.prepare("SELECT count(*) FROM t");
   sync.mockImplementationOnce(() => {
     throw new Error("EIO");
   });
-  for (const use of [() => driver.exec("COMMIT"), () => count.get([]), () => driver.exec("BEGIN IMMEDIATE")]) {
+  for (const use of [() => connection.exec("COMMIT"), () => count.get([]), () => connection.exec("BEGIN IMMEDIATE")]) {
     expect(use).toThrow(/did not take a commit.*EIO.*restart/);
   }
 });

@@ -1,8 +1,7 @@
 import { messageOf } from "@stepwell/sdk/wire";
-import type { Clock } from "../../actors/actor.ts";
-import type { Services } from "../../services.ts";
-import { alarmRetryMs } from "../instances.ts";
-import type { Resident } from "./resident.ts";
+import type { Clock, Services } from "../../actors/actor.ts";
+import { alarmRetryMs } from "../contract.ts";
+import type { LoadedActor } from "./loaded-actor.ts";
 import type { Tables } from "./tables.ts";
 
 /** How many alarms start in one turn, so that a backlog leaves room for requests. */
@@ -15,7 +14,7 @@ interface AlarmOptions {
   tables: Tables;
   clock: Clock;
   log: Services["log"];
-  resident(address: string): Resident;
+  load(address: string): LoadedActor;
 }
 
 /** Fires stored alarms from one timer. An actor that only waits is a row in an index, and nothing in memory. */
@@ -70,7 +69,7 @@ export class Alarms {
   async #fire(address: string): Promise<void> {
     this.#running.add(address);
     try {
-      await this.#options.resident(address).fireAlarm();
+      await this.#options.load(address).fireAlarm();
       this.#failures.delete(address);
     } catch (cause) {
       await this.#postpone(address, cause).catch(() => this.#pause());
@@ -81,9 +80,9 @@ export class Alarms {
 
   async #postpone(address: string, cause: unknown): Promise<void> {
     if (this.#stopped) return;
-    const { clock, log, resident } = this.#options;
+    const { clock, log, load } = this.#options;
     const failures = (this.#failures.get(address) ?? 0) + 1;
-    await resident(address).postponeAlarm(clock.now() + alarmRetryMs(failures));
+    await load(address).postponeAlarm(clock.now() + alarmRetryMs(failures));
     this.#failures.set(address, failures);
     log("error", "An alarm failed and will be tried again", { actor: address, failures, reason: messageOf(cause) });
   }

@@ -1,5 +1,6 @@
 import type { Range, Storage } from "../../actors/actor.ts";
-import { checkLength, escapeKey, unescapeKey } from "../keys.ts";
+import { checkLength } from "../contract.ts";
+import { escapeKey, unescapeKey } from "../keys.ts";
 import type { Tables } from "./tables.ts";
 
 /** One actor's rows, seen through the writes that wait for the next commit. */

@@ -1,7 +1,7 @@
 import { afterEach, expect, test } from "vitest";
 import { openLibsql } from "../libsql/index.ts";
 import { kinds } from "../probe.fixture.ts";
-import { createSqliteHost, type SqlDriver, type SqliteHost, type SqliteHostOptions } from "./index.ts";
+import { createSqliteHost, type SqliteConnection, type SqliteHost, type SqliteHostOptions } from "./index.ts";
 
 let host: SqliteHost;
 afterEach(() => host?.close());
@@ -11,7 +11,7 @@ function start(options: Partial<SqliteHostOptions> = {}, database = openLibsql("
   const record: string[] = [];
   const timers = new Set<{ at: number; fn(): void }>();
   let now = 0;
-  const driver: SqlDriver = {
+  const connection: SqliteConnection = {
     close() {},
     exec(sql) {
       database.exec(sql);
@@ -27,7 +27,7 @@ function start(options: Partial<SqliteHostOptions> = {}, database = openLibsql("
     },
   };
   host = createSqliteHost({
-    driver,
+    connection,
     kinds,
     services: { log: (_level: string, message: string) => record.push(message) } as any,
     clock: {

@@ -1,16 +1,15 @@
 import { messageOf } from "@stepwell/sdk/wire";
-import type { ActorKinds, Caller, Clock } from "../../actors/actor.ts";
-import type { Services } from "../../services.ts";
+import type { ActorKinds, Caller, Clock, Services } from "../../actors/actor.ts";
 import { addressOf } from "../keys.ts";
 import { systemClock } from "../system-clock.ts";
 import { Alarms } from "./alarms.ts";
-import type { SqlDriver } from "./driver.ts";
-import { IdleResidents } from "./idle-residents.ts";
-import { type Residence, Resident } from "./resident.ts";
+import type { SqliteConnection } from "./connection.ts";
+import { IdleActors } from "./idle-actors.ts";
+import { type HostInternals, LoadedActor } from "./loaded-actor.ts";
 import { Tables } from "./tables.ts";
 
 export interface SqliteHostOptions {
-  driver: SqlDriver;
+  connection: SqliteConnection;
   kinds: ActorKinds;
   services: Services;
   /** Default: the system's. */
@@ -36,12 +35,12 @@ export interface SqliteHost {
 
 /** Runs every actor on one SQLite database. All that they write in a turn of the event loop shares one commit. */
 export function createSqliteHost(options: SqliteHostOptions): SqliteHost {
-  const { driver, kinds, services, clock = systemClock, defer = queueMicrotask, maxIdle = 256 } = options;
-  const tables = new Tables(driver);
-  const residents = new Map<string, Resident>();
-  const enlisted = new Set<Resident>();
-  const idle = new IdleResidents(clock, maxIdle);
-  const alarms = new Alarms({ tables, clock, log: (...line) => services.log(...line), resident });
+  const { connection, kinds, services, clock = systemClock, defer = queueMicrotask, maxIdle = 256 } = options;
+  const tables = new Tables(connection);
+  const loadedActors = new Map<string, LoadedActor>();
+  const pendingWriters = new Set<LoadedActor>();
+  const idle = new IdleActors(clock, maxIdle);
+  const alarms = new Alarms({ tables, clock, log: (...line) => services.log(...line), load });
   let turnIsEnding = false;
   let callsOnTheirWay = 0;
   let closed: Error | undefined;
@@ -51,37 +50,37 @@ export function createSqliteHost(options: SqliteHostOptions): SqliteHost {
     callsOnTheirWay++;
     await undefined;
     callsOnTheirWay--;
-    return resident(addressOf(kind, name)).receive(method, argument);
+    return load(addressOf(kind, name)).receive(method, argument);
   };
 
-  const residence: Residence = {
+  const internals: HostInternals = {
     kinds,
     tables,
     clock,
     services,
     call,
-    enlist(writer) {
-      enlisted.add(writer);
+    joinNextCommit(writer) {
+      pendingWriters.add(writer);
       endTurnSoon();
     },
-    setIdle(one, isIdle) {
-      if (isIdle) idle.add(one);
-      else idle.delete(one);
+    setIdle(actor, isIdle) {
+      if (isIdle) idle.add(actor);
+      else idle.delete(actor);
       if (idle.overfull) endTurnSoon();
     },
-    forget(one) {
-      residents.delete(one.address);
-      enlisted.delete(one);
-      idle.delete(one);
+    forget(actor) {
+      loadedActors.delete(actor.address);
+      pendingWriters.delete(actor);
+      idle.delete(actor);
     },
   };
 
-  function resident(address: string): Resident {
+  function load(address: string): LoadedActor {
     if (closed) throw closed;
-    let found = residents.get(address);
+    let found = loadedActors.get(address);
     if (!found) {
-      found = new Resident(residence, address);
-      residents.set(address, found);
+      found = new LoadedActor(internals, address);
+      loadedActors.set(address, found);
     }
     return found;
   }
@@ -97,9 +96,9 @@ export function createSqliteHost(options: SqliteHostOptions): SqliteHost {
   }
 
   function commit(): void {
-    if (enlisted.size === 0) return;
-    const writers = [...enlisted];
-    enlisted.clear();
+    if (pendingWriters.size === 0) return;
+    const writers = [...pendingWriters];
+    pendingWriters.clear();
     try {
       tables.transaction(() => {
         for (const { storage } of writers) storage.flush();
@@ -127,9 +126,9 @@ export function createSqliteHost(options: SqliteHostOptions): SqliteHost {
       closed = new Error("The engine is shutting down");
       alarms.stop();
       commit();
-      for (const one of residents.values()) one.drop(closed);
+      for (const actor of loadedActors.values()) actor.drop(closed);
       idle.stop();
-      driver.close();
+      connection.close();
     },
   };
 }

@@ -1,3 +1,3 @@
 export { systemClock } from "../system-clock.ts";
-export type { SqlDriver, SqlStatement, SqlValue } from "./driver.ts";
+export type { SqliteConnection, SqliteStatement, SqlValue } from "./connection.ts";
 export { createSqliteHost, type SqliteHost, type SqliteHostOptions } from "./host.ts";

@@ -1,5 +1,5 @@
 import type { Range } from "../../actors/actor.ts";
-import type { SqlDriver, SqlStatement, SqlValue } from "./driver.ts";
+import type { SqliteConnection, SqliteStatement, SqlValue } from "./connection.ts";
 
 const FORMAT = 1;
 
@@ -31,30 +31,30 @@ const QUERIES = {
 
 /** The SQL behind the host. Keys arrive escaped. */
 export class Tables {
-  readonly #driver: SqlDriver;
-  readonly #statements = new Map<keyof typeof QUERIES, SqlStatement>();
+  readonly #connection: SqliteConnection;
+  readonly #statements = new Map<keyof typeof QUERIES, SqliteStatement>();
   #lastId: number;
 
-  constructor(driver: SqlDriver) {
-    this.#driver = driver;
-    const format = Number(driver.prepare("PRAGMA user_version").get([])?.[0]);
+  constructor(connection: SqliteConnection) {
+    this.#connection = connection;
+    const format = Number(connection.prepare("PRAGMA user_version").get([])?.[0]);
     if (format > FORMAT) {
       throw new Error(
         `The stored runs have format ${format}, and this Stepwell reads up to format ${FORMAT}. Upgrade Stepwell.`,
       );
     }
-    if (format === 0) driver.exec(SCHEMA);
-    this.#lastId = Number(driver.prepare("SELECT max(id) FROM actors").get([])?.[0] ?? 0);
+    if (format === 0) connection.exec(SCHEMA);
+    this.#lastId = Number(connection.prepare("SELECT max(id) FROM actors").get([])?.[0] ?? 0);
   }
 
   transaction(write: () => void): void {
-    this.#driver.exec("BEGIN IMMEDIATE");
+    this.#connection.exec("BEGIN IMMEDIATE");
     try {
       write();
-      this.#driver.exec("COMMIT");
+      this.#connection.exec("COMMIT");
     } catch (cause) {
       try {
-        this.#driver.exec("ROLLBACK");
+        this.#connection.exec("ROLLBACK");
       } catch {
         // After a full disk or an I/O error SQLite has rolled back already.
       }
@@ -107,10 +107,10 @@ export class Tables {
     this.#statement("clear").run([id]);
   }
 
-  #statement(name: keyof typeof QUERIES): SqlStatement {
+  #statement(name: keyof typeof QUERIES): SqliteStatement {
     let statement = this.#statements.get(name);
     if (!statement) {
-      statement = this.#driver.prepare(QUERIES[name]);
+      statement = this.#connection.prepare(QUERIES[name]);
       this.#statements.set(name, statement);
     }
     return statement;

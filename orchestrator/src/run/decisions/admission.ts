@@ -1,11 +1,13 @@
 import type { Packed } from "@stepwell/sdk/values";
-import { derive, type Failure } from "@stepwell/sdk/wire";
-import { type Address, gateAddress, runAddress } from "../../addresses.ts";
-import type { Entrant, TurnAway } from "../../coordinators/flow/api.ts";
-import { letter } from "../../letters.ts";
+import { derive } from "@stepwell/sdk/wire";
+import { outgoingCall } from "../../contracts/actor-calls.ts";
+import { type Address, type FlowKind, flowAddress, runAddress } from "../../contracts/addresses.ts";
+import type { AdmissionRefusal, AdmissionRequest } from "../../contracts/flow.ts";
 import type { Admission } from "../state.ts";
-import { cancellation, stop } from "./ending.ts";
-import type { Turn } from "./turn.ts";
+import type { Decision } from "./decision.ts";
+import { stopRun } from "./ending.ts";
+import { cancellation } from "./failures.ts";
+import type { KeysAnswer } from "./run-event.ts";
 
 const STAGES: ReadonlyArray<Admission["stage"]> = ["inherit", "delay", "keys", "debounce", "slots", "throttle"];
 
@@ -13,40 +15,40 @@ const STAGES: ReadonlyArray<Admission["stage"]> = ["inherit", "delay", "keys", "
  * Takes the run to the next stage that applies to it after `passed`, and starts it if none does. Throttle comes last,
  * so that it counts real starts.
  */
-export function advance(turn: Turn, passed?: Admission["stage"]): void {
-  const { head } = turn;
+export function advanceAdmission(decision: Decision, passed?: Admission["stage"]): void {
+  const { head } = decision;
   const keys = head.admission?.keys;
   for (const stage of STAGES.slice(passed ? STAGES.indexOf(passed) + 1 : 0)) {
-    const entered = enter(turn, stage, keys ?? {});
+    const entered = enter(decision, stage, keys ?? {});
     if (!entered) continue;
     head.admission = { stage, keys, ...entered };
-    turn.wakeBy(entered.until);
-    turn.visible = true;
+    decision.wakeBy(entered.until);
+    decision.needsIndexing = true;
     return;
   }
   head.admission = undefined;
-  head.started = { at: turn.now, seq: ++head.seq };
-  turn.wakeBy(deadlineOf(turn));
-  turn.visible = true;
+  head.started = { at: decision.now, seq: ++head.seq };
+  decision.wakeBy(deadlineOf(decision));
+  decision.needsIndexing = true;
 }
 
-export function deadlineOf({ head, origin }: Pick<Turn, "head" | "origin">): number | undefined {
+export function deadlineOf({ head, origin }: Pick<Decision, "head" | "origin">): number | undefined {
   const { timeoutMs } = origin.policy;
   return head.started && timeoutMs !== undefined && !head.stop ? head.started.at + timeoutMs : undefined;
 }
 
 function enter(
-  turn: Turn,
+  decision: Decision,
   stage: Admission["stage"],
   keys: NonNullable<Admission["keys"]>,
 ): Partial<Admission> | undefined {
-  const { origin, head } = turn;
+  const { origin, head } = decision;
   const { concurrency, throttle } = origin.policy;
   // A resumed run, or a collected one run again, has been through its debounce.
   const debounce = origin.collected || origin.source.type === "resume" ? undefined : origin.policy.debounce;
   switch (stage) {
     case "inherit":
-      return origin.inherit && askForInheritance(turn, 0);
+      return origin.inherit && askForInheritance(decision, 0);
     case "delay":
       return origin.dueAt === undefined ? undefined : { until: origin.dueAt };
     case "keys":
@@ -56,87 +58,96 @@ function enter(
     case "debounce":
       return (
         debounce &&
-        queueAt(turn, "debounce", keys.debounce, { debounce, input: debounce.collect ? origin.input : undefined })
+        queueAt(decision, "debounce", keys.debounce, { debounce, input: debounce.collect ? origin.input : undefined })
       );
     case "slots":
       head.concurrencyKey = origin.concurrencyKey ?? keys.concurrency;
       if (!concurrency && head.concurrencyKey === undefined) return undefined;
-      return queueAt(turn, "slots", head.concurrencyKey, {
+      return queueAt(decision, "slots", head.concurrencyKey, {
         concurrency: concurrency ?? { limit: 1, keyed: true, strategy: "queue" },
       });
     case "throttle":
-      return throttle && queueAt(turn, "throttle", keys.throttle, { throttle });
+      return throttle && queueAt(decision, "throttle", keys.throttle, { throttle });
   }
 }
 
 function queueAt(
-  turn: Turn,
-  kind: "slots" | "throttle" | "debounce",
+  decision: Decision,
+  kind: FlowKind,
   key: string | undefined,
-  terms: Partial<Entrant>,
+  terms: Partial<AdmissionRequest>,
 ): Partial<Admission> {
-  const { scope, workflowId, runId, createdAt, priority = 0, notify, executionPrefix } = turn.origin;
-  const gate = gateAddress(kind, scope, workflowId, key ?? "");
+  const { scope, workflowId, runId, createdAt, priority = 0, notify, executionPrefix } = decision.origin;
+  const coordinator = flowAddress(kind, scope, workflowId, key ?? "");
   // A delayed run arrives when its delay ends.
-  const arrivedAt = turn.origin.dueAt ?? createdAt;
-  const entrant = { runId, instance: derive(executionPrefix), priority, arrivedAt, isChild: notify?.to.kind === "run" };
-  turn.post(letter(gate, "enter", { ...entrant, ...terms }, kind));
-  return { gate };
+  const arrivedAt = decision.origin.dueAt ?? createdAt;
+  const request = { runId, instance: derive(executionPrefix), priority, arrivedAt, isChild: notify?.to.kind === "run" };
+  decision.enqueue(outgoingCall(coordinator, "enter", { ...request, ...terms }, kind));
+  return { gate: coordinator };
 }
 
-export function askForInheritance(turn: Turn, after: number): Partial<Admission> {
-  const { scope, inherit } = turn.origin;
-  if (inherit) turn.post(letter(runAddress(scope, inherit.from), "bequeath", { plan: inherit.plan, after }, "inherit"));
+export function askForInheritance(decision: Decision, after: number): Partial<Admission> {
+  const { scope, inherit } = decision.origin;
+  if (inherit)
+    decision.enqueue(
+      outgoingCall(runAddress(scope, inherit.from), "bequeath", { plan: inherit.plan, after }, "inherit"),
+    );
   return {};
 }
 
 /** What a runner made of the workflow's key functions. A `problem` means that none could be asked. */
-export function keysComputed(
-  turn: Turn,
-  answer: { keys: Admission["keys"] } | { failure: Failure } | { problem: string },
-): void {
-  const { admission } = turn.head;
+export function onKeysComputed(decision: Decision, answer: KeysAnswer): void {
+  const { admission } = decision.head;
   if (admission?.stage !== "keys") return;
   if ("failure" in answer) {
-    stop(turn, "failed", answer.failure);
+    stopRun(decision, "failed", answer.failure);
   } else if ("problem" in answer) {
     admission.detail = answer.problem;
-    admission.until = turn.after(Math.min(10_000, 200 + Math.round((turn.now - turn.origin.createdAt) / 4)));
-    turn.wakeBy(admission.until);
-    turn.visible = true;
+    admission.until = decision.timeAfter(
+      Math.min(10_000, 200 + Math.round((decision.now - decision.origin.createdAt) / 4)),
+    );
+    decision.wakeBy(admission.until);
+    decision.needsIndexing = true;
   } else {
     admission.keys = answer.keys;
-    advance(turn, "keys");
+    advanceAdmission(decision, "keys");
   }
 }
 
 /** A gate has the run in its queue, and says what it waits for. */
-export function queued(turn: Turn, stage: string, { until, detail }: { until?: number; detail?: string }): void {
-  const { admission } = turn.head;
+export function onQueued(
+  decision: Decision,
+  stage: string,
+  { until, detail }: { until?: number; detail?: string },
+): void {
+  const { admission } = decision.head;
   if (admission?.stage !== stage) return;
   Object.assign(admission, { until, detail });
-  turn.visible = true;
+  decision.needsIndexing = true;
 }
 
 /** A gate lets the run through. `input` is what a debounce has collected. */
-export function admit(turn: Turn, gate: Address, input: Packed | undefined): void {
-  const { head, origin } = turn;
+export function onAdmitted(decision: Decision, coordinator: Address, input: Packed | undefined): void {
+  const { head, origin } = decision;
   const { admission } = head;
-  if (admission?.gate?.kind !== gate.kind || head.stop) return;
-  if (admission.gate.kind === "slots") head.slot = { kind: "slots", name: gate.name };
+  if (admission?.gate?.kind !== coordinator.kind || head.stop) return;
+  if (admission.gate.kind === "slots") head.slot = { kind: "slots", name: coordinator.name };
   if (input !== undefined) {
     Object.assign(origin, { input, collected: true });
     head.valueBytes = input.length;
-    turn.rewrite.origin = true;
+    decision.rewrite.origin = true;
   }
-  advance(turn, admission.stage);
+  advanceAdmission(decision, admission.stage);
 }
 
-export function turnAway(turn: Turn, { code, message, supersededBy, gate }: TurnAway): void {
-  const { head } = turn;
+export function onTurnedAway(
+  decision: Decision,
+  { code, message, supersededBy, gate: coordinator }: AdmissionRefusal,
+): void {
+  const { head } = decision;
   // A late refusal must not stop a run that got through meanwhile. Only a slot's holder can be superseded later.
   const concernsRun =
-    head.admission?.gate?.kind === gate.kind ||
-    (code === "superseded" && head.slot?.name === gate.name && gate.kind === "slots");
-  if (concernsRun) stop(turn, "cancelled", cancellation(code, message), supersededBy);
+    head.admission?.gate?.kind === coordinator.kind ||
+    (code === "superseded" && head.slot?.name === coordinator.name && coordinator.kind === "slots");
+  if (concernsRun) stopRun(decision, "cancelled", cancellation(code, message), supersededBy);
 }

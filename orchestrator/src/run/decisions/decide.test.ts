@@ -1,8 +1,10 @@
 import { limits, pack } from "@stepwell/sdk/values";
 import type { Report } from "@stepwell/sdk/wire";
 import { describe, expect, test } from "vitest";
-import { protocolOf } from "../dispatch/seed.ts";
-import { decide, initialState, type RunEvent } from "./decide.ts";
+import { protocolOf } from "../dispatch/run-seed.ts";
+import { initialState } from "../initial-state.ts";
+import { decide } from "./decide.ts";
+import type { RunEvent } from "./run-event.ts";
 
 function startedRun(request = {}) {
   const scope = { tenant: "t", environment: "e" };
@@ -16,7 +18,7 @@ function startedRun(request = {}) {
     state,
     now: 0,
     on: (event: RunEvent) => decide(state, event, run.now),
-    hears: (news: any, epoch = state.head.execution!.epoch) => run.on({ type: "execution", epoch, news }),
+    hears: (update: any, epoch = state.head.execution!.epoch) => run.on({ type: "execution", epoch, update }),
     reports: (...reports: Report[]) => run.hears({ type: "reports", first: state.head.execution!.acked + 1, reports }),
   };
   run.on({ type: "created" });
@@ -66,7 +68,7 @@ describe("fencing", () => {
       run.reports(start("a"));
       run.hears({ type: "gone" });
     }
-    const hears = (news: any) => run.on({ type: "step", key: "step:a", epoch: stepOf(run, "a").lease.epoch, news });
+    const hears = (update: any) => run.on({ type: "step", key: "step:a", epoch: stepOf(run, "a").lease.epoch, update });
     function lose(...reports: Report[]) {
       hears({ type: "reports", first: 1, reports });
       return hears({ type: "gone" }).journal;
@@ -203,7 +205,7 @@ describe("a run's limits take the last that fits, and refuse the next with both 
       key: "child:w",
       spec: { kind: "child", workflowId: "w", policy: {}, input: "", detach: false },
     };
-    expect(startedRun({ depth: 99 }).reports(invoke).letters).toHaveLength(1);
+    expect(startedRun({ depth: 99 }).reports(invoke).calls).toHaveLength(1);
     expect(JSON.stringify(startedRun({ depth: 100 }).reports(invoke).journal)).toMatch(/101 long; the limit is 100/);
   });
 });

@@ -1,14 +1,18 @@
 import { byteLength, limits, overLimit, oversize, type Packed } from "@stepwell/sdk/values";
 import type { Failure } from "@stepwell/sdk/wire";
-import type { Turn } from "./turn.ts";
+import type { Decision } from "./decision.ts";
 
 /** A failure of the platform's own making. */
 export function failureOf(name: string, code: string, message: string): Failure {
   return { error: { name, code, message } };
 }
 
+export function cancellation(code: string, message: string): Failure {
+  return failureOf("CancelledError", code, message);
+}
+
 /** Counts a value, as it is stored, toward the run's total, or says which limit it passes. */
-export function admitValue({ head }: Turn, value: Packed, what: string): Failure | undefined {
+export function chargeValue({ head }: Decision, value: Packed, what: string): Failure | undefined {
   const bytes = oversize(value);
   const total = head.valueBytes + byteLength(value);
   if (bytes !== undefined)

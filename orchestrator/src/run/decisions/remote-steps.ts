@@ -1,49 +1,49 @@
 import { addressIn, type Report } from "@stepwell/sdk/wire";
 import { isStep, type Lease, type OpenStep } from "../state.ts";
-import { loadProblem, mayStopThrowing, postponeReplay, throwProblem } from "./code-faults.ts";
-import type { LeaseNews } from "./executions.ts";
+import { countReplayThrow, loadProblem, postponeReplay, throwProblem } from "./code-faults.ts";
+import type { Decision } from "./decision.ts";
 import { failureOf } from "./failures.ts";
-import { cutOff, heardFrom, unseen } from "./leases.ts";
+import { markReachable, markUnreachable, unstoredReports } from "./leases.ts";
 import { recordOutput } from "./output.ts";
+import type { LeaseUpdate } from "./run-event.ts";
 import { failAttempt, loseAttempt, recordResult, repeatAttempt, timeoutOf } from "./steps.ts";
-import type { Turn } from "./turn.ts";
 
 /** News of a step that went out alone, through `POST /step`. */
-export function followStep(turn: Turn, key: string, epoch: number, news: LeaseNews): void {
-  const step = turn.state.operations.get(key);
+export function onRemoteStepUpdate(decision: Decision, key: string, epoch: number, update: LeaseUpdate): void {
+  const step = decision.state.operations.get(key);
   if (!isStep(step) || step.lease?.epoch !== epoch) return;
   const { lease } = step;
-  turn.keep(step);
-  switch (news.type) {
+  decision.saveOperation(step);
+  switch (update.type) {
     case "placed":
-      lease.runner = news.runner;
+      lease.runner = update.runner;
       return;
     case "unplaced":
-      fault(turn, step, lease, news.reason);
+      recordFault(decision, step, lease, update.reason);
       return;
     case "cut":
-      if (!cutOff(turn, lease, news.reason)) return;
-      if (lease.acked > 0) loseAttempt(turn, step, lease.begun === true);
-      else fault(turn, step, lease, news.reason);
+      if (!markUnreachable(decision, lease, update.reason)) return;
+      if (lease.acked > 0) loseAttempt(decision, step, lease.begun === true);
+      else recordFault(decision, step, lease, update.reason);
       return;
     case "gone":
-      loseAttempt(turn, step, lease.begun === true);
+      loseAttempt(decision, step, lease.begun === true);
       return;
     case "reports":
       lease.lostAt = undefined;
-      for (const report of unseen(lease, news.first, news.reports)) {
-        if (turn.state.operations.get(key) !== step || step.lease !== lease) return;
-        heardFrom(lease);
+      for (const report of unstoredReports(lease, update.first, update.reports)) {
+        if (decision.state.operations.get(key) !== step || step.lease !== lease) return;
+        markReachable(lease);
         lease.acked++;
-        recordReport(turn, step, lease, report);
+        recordReport(decision, step, lease, report);
       }
   }
 }
 
-function recordReport(turn: Turn, step: OpenStep, lease: Lease, report: Report): void {
+function recordReport(decision: Decision, step: OpenStep, lease: Lease, report: Report): void {
   const problem = loadProblem(report);
   if (problem !== undefined) {
-    fault(turn, step, lease, problem);
+    recordFault(decision, step, lease, problem);
     return;
   }
   switch (report.type) {
@@ -53,32 +53,32 @@ function recordReport(turn: Turn, step: OpenStep, lease: Lease, report: Report):
     case "log":
     case "progress":
     case "chunk":
-      recordOutput(turn, { ...report, key: step.key, attempt: step.attempt, said: undefined });
+      recordOutput(decision, { ...report, key: step.key, attempt: step.attempt, said: undefined });
       return;
     case "result":
-      recordResult(turn, step, { ...report, attempt: step.attempt });
+      recordResult(decision, step, { ...report, attempt: step.attempt });
       return;
     case "queued":
       lease.problem = report.reason;
       return;
     case "broken":
-      if (report.threw && mayStopThrowing(turn, step)) {
+      if (report.threw && countReplayThrow(decision, step)) {
         lease.problem = throwProblem(report);
-        repeatAttempt(turn, step, true);
-        if (step.lease && step.lease !== lease) postponeReplay(turn, step.lease, step.throws?.count ?? 0);
+        repeatAttempt(decision, step, true);
+        if (step.lease && step.lease !== lease) postponeReplay(decision, step.lease, step.throws?.count ?? 0);
       } else {
-        failAttempt(turn, step, report, { maxAttempts: 1 });
+        failAttempt(decision, step, report, { maxAttempts: 1 });
       }
       return;
     case "crashed": {
       if (!step.isolate && !report.timedOut?.length) {
-        repeatAttempt(turn, step, true);
+        repeatAttempt(decision, step, true);
         return;
       }
       // It had the process to itself, so this time the attempt is spent.
       const message = `The process of the step "${addressIn(step.key)}" died: ${report.reason}`;
       failAttempt(
-        turn,
+        decision,
         step,
         report.timedOut?.length ? timeoutOf(step) : failureOf("ProcessError", "PROCESS_CRASHED", message),
       );
@@ -86,12 +86,12 @@ function recordReport(turn: Turn, step: OpenStep, lease: Lease, report: Report):
     }
     case "unavailable":
       step.isolate ||= report.moves !== undefined;
-      fault(turn, step, lease, report.reason);
+      recordFault(decision, step, lease, report.reason);
   }
 }
 
-function fault(turn: Turn, step: OpenStep, lease: Lease, reason: string): void {
+function recordFault(decision: Decision, step: OpenStep, lease: Lease, reason: string): void {
   lease.problem = reason;
   step.faults = (step.faults ?? 0) + 1;
-  repeatAttempt(turn, step, false);
+  repeatAttempt(decision, step, false);
 }

@@ -1,22 +1,22 @@
-import { byteLength, limits, overLimit, type Packed } from "@stepwell/sdk/values";
+import { byteLength, limits, overLimit } from "@stepwell/sdk/values";
 import { derive, type OperationSpec, type Outcome, Refusal } from "@stepwell/sdk/wire";
-import { environmentAddress } from "../../addresses.ts";
-import type { Offer, Subscribed, WaitRequest } from "../../coordinators/events/api.ts";
-import { positionAt } from "../../coordinators/events/api.ts";
-import { letter } from "../../letters.ts";
-import { canonical, matcherOf } from "../../match.ts";
-import { isWait, type Message, type OpenWait } from "../state.ts";
-import { admitValue } from "./failures.ts";
-import type { Turn } from "./turn.ts";
+import { outgoingCall } from "../../contracts/actor-calls.ts";
+import { environmentAddress } from "../../contracts/addresses.ts";
+import { type EventOffer, positionAt, type SubscribeResult, type WaitRequest } from "../../contracts/events.ts";
+import { canonicalJson, matcherOf } from "../../contracts/match.ts";
+import type { Message } from "../../contracts/run.ts";
+import { type InboxMessage, isWait, type OpenWait } from "../state.ts";
+import type { Decision } from "./decision.ts";
+import { chargeValue } from "./failures.ts";
 
 type WaitSpec = Extract<OperationSpec, { kind: OpenWait["kind"] }>;
 
-export function startWait(turn: Turn, key: string, spec: WaitSpec, lateMs: number | undefined): void {
+export function startWait(decision: Decision, key: string, spec: WaitSpec, lateMs: number | undefined): void {
   const { kind } = spec;
-  const until = spec.until ?? (spec.timeoutMs === undefined ? undefined : turn.after(spec.timeoutMs));
+  const until = spec.until ?? (spec.timeoutMs === undefined ? undefined : decision.timeAfter(spec.timeoutMs));
   const { name, continues } = spec.kind === "sleep" ? { name: "", continues: undefined } : spec;
   const match = spec.kind === "event" ? spec.match : undefined;
-  const seq = turn.record({
+  const seq = decision.record({
     type: "start",
     key,
     kind,
@@ -26,45 +26,45 @@ export function startWait(turn: Turn, key: string, spec: WaitSpec, lateMs: numbe
     continues,
     tokenId: kind === "token" ? name : undefined,
   });
-  openWait(turn, { key, kind, seq, until, name, match, continues });
+  openWait(decision, { key, kind, seq, until, name, match, continues });
 }
 
 /** Gives a wait the oldest unread message that fits, or leaves it open. */
-export function openWait(turn: Turn, wait: OpenWait): void {
-  for (const message of turn.state.inbox.values()) {
+export function openWait(decision: Decision, wait: OpenWait): void {
+  for (const message of decision.state.inbox.values()) {
     if (!message.takenBy && isFor(wait, message) && matcherOf(message.payload)(wait.match)) {
-      take(turn, wait, message);
+      take(decision, wait, message);
       return;
     }
   }
-  if (wait.kind === "event") subscribe(turn, wait);
-  else turn.keep(wait);
+  if (wait.kind === "event") subscribe(decision, wait);
+  else decision.saveOperation(wait);
 }
 
-export function closeWait(turn: Turn, wait: OpenWait, outcome: Outcome): void {
-  unsubscribe(turn, wait);
-  turn.settle(wait, outcome);
+export function closeWait(decision: Decision, wait: OpenWait, outcome: Outcome): void {
+  unsubscribe(decision, wait);
+  decision.settle(wait, outcome);
 }
 
 /** The body cancelled a wait before it had its result. A message that was on its way to it is unread again. */
-export function cancelWait(turn: Turn, key: string): void {
-  const wait = turn.state.operations.get(key);
-  if (isWait(wait)) closeWait(turn, wait, { status: "cancelled" });
-  for (const message of turn.state.inbox.values()) {
+export function cancelWait(decision: Decision, key: string): void {
+  const wait = decision.state.operations.get(key);
+  if (isWait(wait)) closeWait(decision, wait, { status: "cancelled" });
+  for (const message of decision.state.inbox.values()) {
     if (message.takenBy !== key) continue;
     message.takenBy = undefined;
-    deliver(turn, message);
+    deliver(decision, message);
   }
 }
 
 /** The body has had every result so far, so no message can come back. */
-export function forgetReadMessages({ state }: Turn): void {
+export function forgetReadMessages({ state }: Decision): void {
   for (const [id, message] of state.inbox.entries()) if (message.takenBy) state.inbox.delete(id);
 }
 
 /** An event, signal or token sent to this run. Refuses before it changes anything. */
-export function receiveMessage(turn: Turn, { channel, name, payload }: Omit<Message, "seq">): void {
-  const { head, origin, state } = turn;
+export function receiveMessage(decision: Decision, { channel, name, payload }: Message): void {
+  const { head, origin, state } = decision;
   if (head.ended)
     throw new Refusal("conflict", `The run "${origin.runId}" is ${head.status}, so it takes no more messages.`);
 
@@ -83,80 +83,82 @@ export function receiveMessage(turn: Turn, { channel, name, payload }: Omit<Mess
       `${overLimit("The run's inbox", bytes, limits.unreadMessageBytes, "bytes")} ${fix}`,
     );
   }
-  const refused = admitValue(turn, payload, "The payload");
+  const refused = chargeValue(decision, payload, "The payload");
   if (refused) throw new Refusal("too_large", refused.error.message);
-  addMessage(turn, { channel, name, payload });
+  addMessage(decision, { channel, name, payload });
 }
 
-export function addMessage(turn: Turn, message: { channel: Message["channel"]; name: string; payload: Packed }): void {
-  deliver(turn, { ...message, seq: ++turn.head.seq });
+export function addMessage(decision: Decision, message: Message): void {
+  deliver(decision, { ...message, seq: ++decision.head.seq });
 }
 
 /** Gives a message to the oldest open wait that it fits, or keeps it. */
-function deliver(turn: Turn, message: Message): void {
-  turn.state.inbox.set(String(message.seq), message);
-  if (turn.head.stop) return;
+function deliver(decision: Decision, message: InboxMessage): void {
+  decision.state.inbox.set(String(message.seq), message);
+  if (decision.head.stop) return;
   const matches = matcherOf(message.payload);
-  const fitting = [...turn.state.operations.values()]
+  const fitting = [...decision.state.operations.values()]
     .filter(isWait)
     .filter((wait) => isFor(wait, message) && matches(wait.match));
   // A wait that a bad payload left open was the oldest then, and keeps its place.
   const wait = fitting.find(({ continues }) => continues) ?? fitting[0];
-  if (wait) take(turn, wait, message);
+  if (wait) take(decision, wait, message);
 }
 
-function isFor(wait: OpenWait, message: Message): boolean {
+function isFor(wait: OpenWait, message: InboxMessage): boolean {
   return wait.kind === message.channel && wait.name === message.name;
 }
 
-function take(turn: Turn, wait: OpenWait, message: Message): void {
+function take(decision: Decision, wait: OpenWait, message: InboxMessage): void {
   message.takenBy = wait.key;
-  turn.state.inbox.set(String(message.seq), message);
-  closeWait(turn, wait, { status: "ok", value: message.payload });
+  decision.state.inbox.set(String(message.seq), message);
+  closeWait(decision, wait, { status: "ok", value: message.payload });
 }
 
 function filterOf({ name, match }: OpenWait): string {
-  return derive(name, canonical(match ?? {}));
+  return derive(name, canonicalJson(match ?? {}));
 }
 
 /** Asks the environment for the next event that fits, now or when it comes. */
-function subscribe(turn: Turn, wait: OpenWait): void {
-  const { scope, createdAt, eventsAfter } = turn.origin;
-  const position = turn.state.cursors.get(filterOf(wait)) ?? eventsAfter;
+function subscribe(decision: Decision, wait: OpenWait): void {
+  const { scope, createdAt, eventsAfter } = decision.origin;
+  const position = decision.state.cursors.get(filterOf(wait)) ?? eventsAfter;
   const from = position === undefined ? { after: positionAt(createdAt) - 1, since: createdAt } : { after: position };
-  const subscription = { ...requestAbout(turn, wait), eventType: wait.name, match: wait.match, ...from };
+  const subscription = { ...requestAbout(decision, wait), eventType: wait.name, match: wait.match, ...from };
   wait.subscription = "asked";
-  turn.keep(wait);
-  turn.post(letter(environmentAddress("events", scope), "subscribe", subscription, wait.key));
+  decision.saveOperation(wait);
+  decision.enqueue(outgoingCall(environmentAddress("events", scope), "subscribe", subscription, wait.key));
 }
 
-export function unsubscribe(turn: Turn, wait: OpenWait): void {
+export function unsubscribe(decision: Decision, wait: OpenWait): void {
   if (!wait.subscription) return;
-  turn.post(letter(environmentAddress("events", turn.origin.scope), "unsubscribe", requestAbout(turn, wait)));
+  decision.enqueue(
+    outgoingCall(environmentAddress("events", decision.origin.scope), "unsubscribe", requestAbout(decision, wait)),
+  );
 }
 
-function requestAbout({ head, origin, now }: Turn, { key }: OpenWait): WaitRequest {
+function requestAbout({ head, origin, now }: Decision, { key }: OpenWait): WaitRequest {
   // Starting from the time keeps it rising if the run is deleted and its id used again.
   head.asked = Math.max((head.asked ?? 0) + 1, positionAt(now));
   return { runId: origin.runId, key, number: head.asked };
 }
 
 /** The environment's answer to a subscription. */
-export function subscribed(turn: Turn, key: string, answer: Subscribed): void {
-  const wait = turn.state.operations.get(key);
+export function onSubscribed(decision: Decision, key: string, answer: SubscribeResult): void {
+  const wait = decision.state.operations.get(key);
   if (!isWait(wait) || answer.state === "offered") return;
-  turn.state.cursors.set(filterOf(wait), answer.searched);
+  decision.state.cursors.set(filterOf(wait), answer.searched);
   if (answer.state === "searching") {
-    subscribe(turn, wait);
+    subscribe(decision, wait);
   } else {
     wait.subscription = "open";
-    turn.keep(wait);
+    decision.saveOperation(wait);
   }
 }
 
 /** The environment hands over an event, which ends the subscription. From here on it is a message like any other. */
-export function receiveOffer(turn: Turn, { number, key, eventType, position, payload }: Offer): void {
-  const { head, state } = turn;
+export function receiveOffer(decision: Decision, { number, key, eventType, position, payload }: EventOffer): void {
+  const { head, state } = decision;
   if (head.ended || number <= (head.offered ?? 0)) return;
   head.offered = number;
   const wait = state.operations.get(key);
@@ -167,7 +169,7 @@ export function receiveOffer(turn: Turn, { number, key, eventType, position, pay
   }
   if (payload !== undefined) {
     head.valueBytes += payload.length;
-    addMessage(turn, { channel: "event", name: eventType, payload });
+    addMessage(decision, { channel: "event", name: eventType, payload });
   }
-  if (isWait(wait) && state.operations.get(key) && !head.stop) subscribe(turn, wait);
+  if (isWait(wait) && state.operations.get(key) && !head.stop) subscribe(decision, wait);
 }

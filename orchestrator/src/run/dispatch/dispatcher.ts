@@ -1,21 +1,21 @@
 import type { JournalEntry } from "@stepwell/sdk/wire";
+import type { RunHandle } from "../run-handle.ts";
 import { isStep } from "../state.ts";
 import { ExecutionDriver } from "./execution-driver.ts";
-import { computeKeys } from "./keys.ts";
-import type { RunAccess } from "./run-access.ts";
-import { StepDriver } from "./step-driver.ts";
+import { computeKeys } from "./flow-keys.ts";
+import { RemoteStepDriver } from "./remote-step-driver.ts";
 
 /**
  * Makes the runners' work match what the run's state wants. It keeps nothing that matters: after a restart, the same
  * look at the state attaches to whatever was under way.
  */
 export class Dispatcher {
-  readonly #run: RunAccess;
-  readonly #steps = new Map<number, StepDriver>();
+  readonly #run: RunHandle;
+  readonly #steps = new Map<number, RemoteStepDriver>();
   #execution: ExecutionDriver | undefined;
   #isComputingKeys = false;
 
-  constructor(run: RunAccess) {
+  constructor(run: RunHandle) {
     this.#run = run;
   }
 
@@ -48,7 +48,7 @@ export class Dispatcher {
     const unwanted = new Map(this.#steps);
     for (const step of this.#run.state.operations.values()) {
       if (!isStep(step) || !step.lease) continue;
-      const driver = this.#steps.get(step.lease.epoch) ?? new StepDriver(this.#run, step, step.lease);
+      const driver = this.#steps.get(step.lease.epoch) ?? new RemoteStepDriver(this.#run, step, step.lease);
       this.#steps.set(driver.epoch, driver);
       unwanted.delete(driver.epoch);
       driver.sync();
@@ -64,6 +64,6 @@ export class Dispatcher {
     this.#isComputingKeys = true;
     const answer = await computeKeys(this.#run);
     this.#isComputingKeys = false;
-    this.#run.tell({ type: "keys", answer });
+    this.#run.tryApply({ type: "keys", answer });
   }
 }

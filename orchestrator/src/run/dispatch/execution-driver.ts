@@ -1,19 +1,20 @@
 import type { Command, JournalEntry, Reply } from "@stepwell/sdk/wire";
 import type { Link, Placement } from "../../fleets/runners.ts";
 import { needsOwnProcess } from "../decisions/code-faults.ts";
-import type { LeaseNews } from "../decisions/executions.ts";
+import { problemOf } from "../decisions/leases.ts";
+import type { LeaseUpdate } from "../decisions/run-event.ts";
 import { takePage } from "../journal-pages.ts";
+import type { RunHandle } from "../run-handle.ts";
 import type { ExecutionLease } from "../state.ts";
-import { type RunAccess, reasonOf } from "./run-access.ts";
-import { protocolOf, seedOf } from "./seed.ts";
+import { protocolOf, runSeedOf } from "./run-seed.ts";
 
 /** After this many runners were lost with nothing recorded, a step that kills them before it is reported is suspected. */
-const LOSSES_BEFORE_SENDING_OUT = 3;
+const LOSSES_BEFORE_REMOTE_STEPS = 3;
 
 /** The connection behind one execution's lease: it places or attaches, passes reports in, and sends the journal out. */
 export class ExecutionDriver {
   readonly epoch: number;
-  readonly #run: RunAccess;
+  readonly #run: RunHandle;
   readonly #id: string;
   #link: Link | undefined;
   #release: (() => void) | undefined;
@@ -24,7 +25,7 @@ export class ExecutionDriver {
   #sentThrough = 0;
   #sentAck = 0;
 
-  constructor(run: RunAccess, epoch: number) {
+  constructor(run: RunHandle, epoch: number) {
     this.#run = run;
     this.epoch = epoch;
     this.#id = `${run.state.origin.executionPrefix}.${epoch}`;
@@ -60,22 +61,22 @@ export class ExecutionDriver {
     const { origin } = this.#run.state;
     this.#state = "placing";
     const request = { scope: origin.scope, version: origin.version, runId: origin.runId, avoid };
-    const placed = await this.#run.context.services.runners.place(request).catch(reasonOf);
+    const placed = await this.#run.context.services.runners.place(request).catch(problemOf);
     if (this.#state !== "placing") return;
     if (typeof placed === "string") {
-      this.#tell({ type: "unplaced", reason: placed });
+      this.#update({ type: "unplaced", reason: placed });
       return;
     }
     this.#open(placed);
-    this.#tell({ type: "placed", runner: placed.runner });
+    this.#update({ type: "placed", runner: placed.runner });
   }
 
   #open({ runner, workload, publicUrl }: Placement): void {
     const { state } = this.#run;
     const { trouble, ends } = state.head;
     const isolate = state.origin.policy.isolate || needsOwnProcess(trouble) || undefined;
-    const sendOut = (trouble?.losses ?? 0) >= LOSSES_BEFORE_SENDING_OUT || undefined;
-    const task = { type: "run", run: seedOf(state, publicUrl), replayTo: ends.journal, sendOut } as const;
+    const sendOut = (trouble?.losses ?? 0) >= LOSSES_BEFORE_REMOTE_STEPS || undefined;
+    const task = { type: "run", run: runSeedOf(state, publicUrl), replayTo: ends.journal, sendOut } as const;
     this.#connect(runner);
     this.#state = "open";
     this.#opening = {
@@ -102,7 +103,7 @@ export class ExecutionDriver {
         if (this.#state === "ended") return;
         this.#link = undefined;
         this.#state = "off";
-        this.#tell({ type: "cut", reason });
+        this.#update({ type: "cut", reason });
       },
     });
   }
@@ -110,12 +111,12 @@ export class ExecutionDriver {
   #receive(reply: Reply): void {
     if (this.#state === "ended") return;
     if (reply.type === "gone") {
-      this.#tell({ type: "gone" });
+      this.#update({ type: "gone" });
       return;
     }
     if (reply.type === "attached") this.#sentThrough = reply.seen;
     if (reply.type !== "reports") this.#state = "open";
-    this.#tell(
+    this.#update(
       reply.type === "reports"
         ? { type: "reports", first: reply.n, reports: reply.reports }
         : { type: "reports", first: 1, reports: [] },
@@ -129,7 +130,7 @@ export class ExecutionDriver {
     if (this.#sentThrough >= through && this.#sentAck === acked) return;
 
     const unsent = this.#sentThrough >= through ? [] : (fresh ?? this.#run.journal.after(this.#sentThrough));
-    const page = this.#run.reading(() => takePage(unsent, through));
+    const page = this.#run.readOrFail(() => takePage(unsent, through));
     if (!page) return;
     this.#sentThrough = page.entries.at(-1)?.seq ?? this.#sentThrough;
     this.#sentAck = acked;
@@ -142,7 +143,7 @@ export class ExecutionDriver {
     if (link) this.#run.context.whenDurable(() => link.send(command));
   }
 
-  #tell(news: LeaseNews): void {
-    this.#run.tell({ type: "execution", epoch: this.epoch, news });
+  #update(update: LeaseUpdate): void {
+    this.#run.tryApply({ type: "execution", epoch: this.epoch, update });
   }
 }

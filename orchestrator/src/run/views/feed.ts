@@ -1,12 +1,12 @@
 import { addressIn, type JournalEntry, nameOf, operationKinds, type RunFrame } from "@stepwell/sdk/wire";
-import type { Log } from "../../actors/log.ts";
-import type { FeedPage, FeedRequest } from "../../engine.ts";
+import type { AppendLog } from "../../actors/records.ts";
+import type { FeedPage, FeedRequest } from "../../contracts/engine.ts";
+import { ValueFieldWriter } from "../../contracts/value-fields.ts";
 import { lengthOf, PAGE_LENGTH } from "../journal-pages.ts";
-import type { Note, RunState } from "../state.ts";
+import type { FeedNote, RunState } from "../state.ts";
 import type { RunStore } from "../store.ts";
 import { logView } from "./pages.ts";
-import { statusOf } from "./steps.ts";
-import { Values } from "./values.ts";
+import { statusOfOutcome } from "./steps.ts";
 
 const MOST_ITEMS = 1_000;
 
@@ -22,7 +22,7 @@ export function feedPage(state: RunState, store: RunStore, { after, stream }: Fe
   const { head } = state;
   const { runId } = state.origin;
   function* items<T extends { seq: number }>(
-    log: Log<T>,
+    log: AppendLog<T>,
     end: number,
     toItem: (entry: T) => Omit<Item, "seq">,
   ): Generator<Item> {
@@ -89,7 +89,7 @@ function milestones({ origin: { runId, createdAt }, head, result }: RunState, st
           error: result.error,
           supersededBy: stop?.supersededBy,
         };
-      const values = new Values("listed");
+      const values = new ValueFieldWriter("listed");
       return { type: "run.completed", runId, ...ended, ...values.field("output", result.output), ...values.omitted };
     });
   }
@@ -98,7 +98,7 @@ function milestones({ origin: { runId, createdAt }, head, result }: RunState, st
 
 function noteFrame(
   { origin: { runId }, withdrawn, result }: RunState,
-  note: Note,
+  note: FeedNote,
   stream: string | undefined,
 ): RunFrame | undefined {
   const base = { runId, at: note.at, seq: note.seq };
@@ -110,7 +110,7 @@ function noteFrame(
       return { type: "stream.reset", ...base, name: note.name, step: addressIn(note.key) };
     case "chunk": {
       if (note.key !== undefined && note.seq <= (withdrawn.get(note.key) ?? 0)) return undefined;
-      const values = new Values(stream === undefined ? "listed" : "whole");
+      const values = new ValueFieldWriter(stream === undefined ? "listed" : "whole");
       return {
         type: "stream.chunk",
         ...base,
@@ -150,9 +150,9 @@ function entryFrame(runId: string, entry: JournalEntry): RunFrame | undefined {
       return { type: "step.retrying", ...base, attempt: entry.attempt, error: entry.error, until: entry.until };
     case "settle": {
       const { outcome, attempt } = entry;
-      const values = new Values("listed");
+      const values = new ValueFieldWriter("listed");
       return {
-        type: `${family}.${statusOf(outcome)}`,
+        type: `${family}.${statusOfOutcome(outcome)}`,
         ...base,
         attempt,
         ...values.field("output", outcome.status === "ok" ? outcome.value : undefined),

@@ -1,12 +1,12 @@
 import type { Run } from "@stepwell/sdk/wire";
+import { type Detail, ValueFieldWriter } from "../../contracts/value-fields.ts";
 import { waitingOnOf } from "../decisions/status.ts";
 import type { RunState } from "../state.ts";
-import { type Detail, Values } from "./values.ts";
 
 export function runView(state: RunState, detail: Detail): Run {
   const { origin, head, result } = state;
   const { started, completed, failedCompensations } = head.counts;
-  const values = new Values(detail);
+  const values = new ValueFieldWriter(detail);
   return {
     id: origin.runId,
     workflowId: origin.workflowId,

@@ -8,18 +8,17 @@ import {
   type Step,
   type StepPage,
 } from "@stepwell/sdk/wire";
-import type { PageRequest } from "../../engine.ts";
+import { type PageRequest, parsePageRequest } from "../../contracts/engine.ts";
+import { type Detail, ValueFieldWriter } from "../../contracts/value-fields.ts";
 import type { RunState } from "../state.ts";
 import type { RunStore } from "../store.ts";
-import { readPage } from "./pages.ts";
-import { type Detail, Values } from "./values.ts";
 
 const HISTORY_KEPT = 100;
 
 type Entry<Type> = Extract<JournalEntry, { type: Type }>;
 
 export function stepPage(state: RunState, store: RunStore, request: PageRequest & { timeline?: boolean }): StepPage {
-  const { after, limit } = readPage(request);
+  const { after, limit } = parsePageRequest(request);
   const isListed = ({ kind }: Entry<"start">): boolean =>
     request.timeline === true || kind === "step" || kind === "compensation";
   return collect(state, store.journal.after(after), isListed, limit, "listed");
@@ -90,14 +89,14 @@ function follow(step: Step, entry: Entry<"backoff" | "attempt" | "settle">, deta
     if (current) Object.assign(current, { completedAt: entry.at, error: entry.error });
   } else {
     const { outcome } = entry;
-    const values = new Values(detail);
+    const values = new ValueFieldWriter(detail);
     if (outcome.status === "ok")
       Object.assign(step, values.field("output", outcome.value), values.omitted, { error: null });
     if (outcome.status === "error") step.error = outcome.error;
     if (outcome.status === "error" && current) current.error = outcome.error;
     if (outcome.status === "timeout") step.timedOut = true;
     if (step.status === "retrying") step.until = undefined;
-    close(step, statusOf(outcome), entry.at);
+    close(step, statusOfOutcome(outcome), entry.at);
   }
 }
 
@@ -108,6 +107,6 @@ function close(step: Step, status: Step["status"], at: number): void {
   if (current) current.completedAt ??= at;
 }
 
-export function statusOf({ status }: Outcome): "completed" | "failed" | "cancelled" {
+export function statusOfOutcome({ status }: Outcome): "completed" | "failed" | "cancelled" {
   return status === "error" ? "failed" : status === "cancelled" ? "cancelled" : "completed";
 }

@@ -7,6 +7,6 @@ import type { ActorHost, ActorHostOptions } from "../actor-host.ts";
 
 /** Runs the actors in this process, on one SQLite file. */
 export async function startSqliteEngine({ data, services }: ActorHostOptions): Promise<ActorHost> {
-  const driver = openLibsql(join(data, layout.actors));
-  return createSqliteHost({ driver, kinds: actorKinds, services, defer: setImmediate });
+  const connection = openLibsql(join(data, layout.actors));
+  return createSqliteHost({ connection, kinds: actorKinds, services, defer: setImmediate });
 }

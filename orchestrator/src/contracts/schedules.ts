@@ -1,0 +1,17 @@
+import type { ScheduleSpec, ScheduleState } from "@stepwell/sdk/wire";
+import type { Target } from "./engine.ts";
+import type { StartRequest } from "./run.ts";
+
+export interface ScheduleDefinition extends Target {
+  spec: ScheduleSpec;
+}
+
+export interface SchedulesApi {
+  activate(request: { revision: number; schedules: ScheduleDefinition[] }): null;
+  list(): ScheduleState[];
+  pause(request: { id: string; paused: boolean }): ScheduleState;
+  /** Gives the request of the run, which it also owes as a letter. */
+  fire(request: { id: string; requestKey: string }): StartRequest;
+  ended(request: { key: string; runId: string; outcome: unknown }): null;
+  purge(): null;
+}

@@ -1,0 +1,115 @@
+import { Refusal, type Scope } from "@stepwell/sdk/wire";
+import type { Actor, ActorContext } from "../actors/actor.ts";
+import { Alarm, earliest } from "../actors/alarm.ts";
+import { serveCall } from "../actors/calls.ts";
+import { Outbox } from "../actors/outbox.ts";
+import { ACTOR_FORMAT, checkFormat, Records } from "../actors/records.ts";
+import type { Answer, OutgoingCall } from "../contracts/actor-calls.ts";
+import { scopeOf } from "../contracts/addresses.ts";
+
+/**
+ * What every actor that coordinates runs has: one small record, `head`, that is always in memory, further records,
+ * letters, and a wake-up. A subclass changes these in `change`, which stores them together and sends what is owed.
+ */
+export abstract class Coordinator<Head extends object> implements Actor {
+  protected readonly context: ActorContext;
+  protected readonly records: Records;
+  protected readonly scope: Scope;
+  protected head: Head;
+  protected abstract readonly api: object;
+  readonly #initial: () => Head;
+  readonly #alarm: Alarm;
+  readonly #outbox: Outbox;
+  #isStored: boolean;
+
+  constructor(context: ActorContext, initial: () => Head) {
+    this.context = context;
+    this.records = new Records(context.storage);
+    this.scope = scopeOf(context.name);
+    this.#initial = initial;
+    this.#alarm = new Alarm(context);
+    const stored = this.records.get<{ format: number; head: Head }>("head");
+    checkFormat(stored?.format ?? ACTOR_FORMAT);
+    this.head = stored?.head ?? initial();
+    this.#isStored = stored !== undefined;
+    this.#outbox = new Outbox(
+      context,
+      this.records,
+      {
+        delivered: (call, answer) => this.delivered(call, answer),
+        changed: () => this.#save(),
+        prepare: (call) => this.prepare(call),
+      },
+      !stored,
+    );
+  }
+
+  /** Does what has come due. */
+  protected abstract tick(): void;
+  /** When `tick` is next needed. */
+  protected abstract wakeAt(): number | undefined;
+  /** Whether it holds nothing worth keeping, so that its storage can be freed. */
+  protected abstract isEmpty(): boolean;
+
+  protected delivered(_letter: OutgoingCall, _answer: Answer): void {}
+
+  protected prepare(call: OutgoingCall): OutgoingCall {
+    return call;
+  }
+
+  receive(method: string, argument: unknown): Promise<Answer> {
+    return serveCall(this.api, method, argument);
+  }
+
+  alarm(): void | Promise<void> {
+    this.#alarm.spent();
+    this.transact(() => this.tick());
+  }
+
+  dispose(): void {
+    this.#outbox.close();
+  }
+
+  protected get now(): number {
+    return this.context.clock.now();
+  }
+
+  protected enqueue(call: OutgoingCall): void {
+    this.#outbox.enqueue(call);
+  }
+
+  /** Forgets all that it holds, letters too. */
+  protected purge(): null {
+    this.#outbox.clear();
+    this.head = this.#initial();
+    return null;
+  }
+
+  /** `make` throws a `Refusal` only before it has changed anything. */
+  protected transact<T>(make: () => T): T {
+    try {
+      const result = make();
+      this.#outbox.flush();
+      this.#save();
+      return result;
+    } catch (error) {
+      if (!(error instanceof Refusal)) this.context.reset(error);
+      throw error;
+    }
+  }
+
+  #save(): void {
+    if (this.isEmpty() && this.#outbox.isEmpty) {
+      if (this.#isStored) this.records.deleteAll();
+      this.#alarm.spent();
+      this.head = this.#initial();
+      this.#isStored = false;
+      return;
+    }
+    this.records.put("head", { format: ACTOR_FORMAT, head: this.head });
+    this.#isStored = true;
+    const at = earliest(this.wakeAt(), this.#outbox.wakeAt);
+    if (at === undefined || this.#outbox.isEmpty) this.#alarm.set(at);
+    else this.#alarm.by(at);
+  }
+}

@@ -1,0 +1,42 @@
+import { BUNDLE_FORMAT, manifest, Refusal } from "@stepwell/sdk/wire";
+import type { Actor, ActorContext } from "../actors/actor.ts";
+import { serveCall } from "../actors/calls.ts";
+import type { InspectorApi } from "../contracts/actor-calls.ts";
+import { scopeOf } from "../contracts/addresses.ts";
+import { problemOf } from "../run/decisions/leases.ts";
+import { parseAnswer, queryRunner } from "../run/dispatch/runner-query.ts";
+
+const LOAD_TIMEOUT_MS = 60_000;
+/** A runner that is starting, or restarting, gets this many more tries. */
+const RETRY_DELAYS_MS = [100, 300, 1_000, 2_000, 3_000];
+
+/** Has a runner load a bundle. It stores nothing, and is an actor because only actors reach runners in every home. */
+export function inspector(context: ActorContext): Actor {
+  const api: InspectorApi = {
+    async describe({ version }) {
+      for (let tries = 0; ; tries++) {
+        const query = {
+          scope: scopeOf(context.name),
+          version,
+          task: () => ({ type: "describe" }) as const,
+          timeoutMs: LOAD_TIMEOUT_MS,
+        };
+        const outcome = await queryRunner(context, query).catch(problemOf);
+        if (typeof outcome !== "string") {
+          if (outcome.status === "error")
+            throw new Refusal("invalid_bundle", `The bundle cannot be loaded. ${outcome.error.message}`);
+          const described = outcome.status === "ok" && parseAnswer(manifest, outcome.value);
+          if (described && described.format <= BUNDLE_FORMAT) return described;
+          throw new Refusal(
+            "invalid_bundle",
+            "The bundle's manifest cannot be read. Build it with this release of the CLI.",
+          );
+        }
+        const delayMs = RETRY_DELAYS_MS[tries];
+        if (delayMs === undefined) throw new Refusal("unavailable", `No runner could load the bundle. ${outcome}`);
+        await new Promise<void>((resolve) => context.clock.after(delayMs, resolve));
+      }
+    },
+  };
+  return { receive: (method, argument) => serveCall(api, method, argument), alarm(): void {} };
+}

@@ -1,0 +1,56 @@
+/** A map that remembers which rows changed, so that a decision writes those and not the whole state. */
+export class TrackedMap<Row> {
+  readonly #rows = new Map<string, Row>();
+  /** For each changed id, whether storage holds it. A row made and deleted in one turn is never written. */
+  readonly #changed = new Map<string, boolean>();
+
+  get size(): number {
+    return this.#rows.size;
+  }
+
+  get(id: string): Row | undefined {
+    return this.#rows.get(id);
+  }
+
+  /** In the order they were made. */
+  values(): MapIterator<Row> {
+    return this.#rows.values();
+  }
+
+  entries(): MapIterator<[string, Row]> {
+    return this.#rows.entries();
+  }
+
+  /** Adds a row, or notes that it was changed in place. */
+  set(id: string, row: Row): void {
+    this.#note(id);
+    this.#rows.set(id, row);
+  }
+
+  delete(id: string): void {
+    this.#note(id);
+    this.#rows.delete(id);
+  }
+
+  clear(): void {
+    for (const id of this.#rows.keys()) this.delete(id);
+  }
+
+  /** Adds a row that comes from storage. */
+  load(id: string, row: Row): void {
+    this.#rows.set(id, row);
+  }
+
+  /** Hands over each row to write, or `undefined` for one to delete, and forgets the changes. */
+  drain(write: (id: string, row: Row | undefined) => void): void {
+    for (const [id, stored] of this.#changed) {
+      const row = this.#rows.get(id);
+      if (stored || row !== undefined) write(id, row);
+    }
+    this.#changed.clear();
+  }
+
+  #note(id: string): void {
+    if (!this.#changed.has(id)) this.#changed.set(id, this.#rows.has(id));
+  }
+}
