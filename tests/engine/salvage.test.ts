@@ -93,8 +93,8 @@ test.each([/^s:origin/, /^s:head/])("a schedule goes on once its run with a dama
 });
 
 test.each([
-  ["the oldest letter that it owes is", true],
-  ["all the letters that it owes are", false],
+  ["the oldest call in its outbox is", true],
+  ["all the calls in its outbox are", false],
 ])("an ended run still settles up when %s damaged and it is deleted", async (_, firstOnly) => {
   const { engine, trigger, childOf, ended, damage, network, subscribed, subscriptions, keysOf } = setUp();
   await trigger("host", "host");

@@ -52,7 +52,7 @@ test.each<[string, RegExp, Bug]>([
     "a slot too many",
     /a limit was exceeded/,
     {
-      file: "coordinators/flow/slots.ts",
+      file: "coordinators/flow/concurrency.ts",
       right: "while (this.head.held < this.head.limit)",
       wrong: "while (this.head.held <= this.head.limit)",
     },
@@ -65,7 +65,7 @@ test.each<[string, RegExp, Bug]>([
   [
     "two clocks that are taken for one",
     /events were not consumed once each|never ended: .*listener/,
-    { file: "run/clock-skew.ts", right: "if (context.clock.isShared) return letter;", wrong: "return letter;" },
+    { file: "run/clock-skew.ts", right: "if (context.clock.isShared) return call;", wrong: "return call;" },
   ],
   [
     "a frame that leaves before its commit",

@@ -76,7 +76,7 @@ export class Witness {
     world.check(inPeriod <= THROTTLE.limit, () => `a limit was exceeded: ${inPeriod} starts in one period`);
   };
 
-  /** Once all has ended, no slot, timer, wait or letter may remain. */
+  /** Once all has ended, no slot, timer, wait or outgoing call may remain. */
   checkNothingIsLeft(host: Host) {
     const mayRemain: Record<string, RegExp> = {
       run: /^([jlnkt]:|s:(origin|head|result|inbox))/,

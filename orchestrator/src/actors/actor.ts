@@ -27,7 +27,7 @@ export interface Storage {
 }
 
 export interface Clock {
-  /** Every actor reads this same clock. Otherwise one actor's time cannot be compared with another's as it is. */
+  /** True if every actor reads this same clock. Otherwise the times of two actors cannot be compared directly. */
   readonly isShared?: boolean;
   now(): number;
   /** Calls `fn` once after `ms`, unless the function it returns is called first. Not durable. */
@@ -51,18 +51,21 @@ export interface ActorContext {
   readonly storage: Storage;
   readonly clock: Clock;
   readonly services: Services;
-  /** Replaces the one alarm; `null` clears it. Durable with the writes around it. It is spent once `alarm()` returns. */
+  /**
+   * Replaces the actor's only alarm; `null` clears it. Commits with the writes around it. The alarm is used up once
+   * `alarm()` returns.
+   */
   setAlarm(at: number | null): void;
-  /** Leaves once this actor's earlier writes are durable. */
+  /** Calls another actor. The call is sent once this actor's earlier writes are durable. */
   call: Caller;
   /**
-   * The output gate, for whatever leaves other than by `call` or as a call's result. Calls `send` once the writes so
-   * far are durable, in the order given, and never if they fail. A host whose own I/O is gated may call it at once.
+   * The output gate, for output other than a call or a call's result. Runs `send` once the writes so far are durable,
+   * in the order given, and never if they fail. A host that holds back its own I/O may run it at once.
    */
   whenDurable(send: () => void): void;
   /** Keeps the actor in memory, as far as the host can, until the function it returns is called. */
   hold(): () => void;
-  /** Drops the actor from memory with the writes of this turn, because its state can no longer be trusted. */
+  /** Drops the actor from memory and discards this turn's writes. For state that can no longer be trusted. */
   reset(cause: unknown): void;
 }
 
@@ -72,7 +75,7 @@ export interface ActorContext {
  */
 export interface Actor {
   receive(method: string, argument: unknown): unknown;
-  /** At least once, never early. If it throws, the host calls it again later. */
+  /** Called at least once for each alarm, and never early. If it throws, the host calls it again later. */
   alarm(): void | Promise<void>;
   /** The instance is being dropped and must let go of sockets and timers. A host that is killed does not call it. */
   dispose?(): void;
@@ -84,11 +87,11 @@ export type ActorKinds = Readonly<Record<string, (context: ActorContext) => Acto
 /** A run as the index should show it. */
 export interface IndexUpdate {
   scope: Scope;
-  /** Rises with each change of the run, and on into a later run of the same id. A lower one is ignored. */
+  /** Rises with each change of the run, and keeps rising if the id is reused. The index ignores a lower revision. */
   revision: number;
   /** Without values over 16 KiB. */
   run: Run;
-  /** The run is gone. Its row must still win against a late update with a lower revision. */
+  /** The run was deleted. Its row must still win against a late update with a lower revision. */
   deleted?: boolean;
   /** With `deleted`: the run was damaged, so only the id of `run` can be trusted. */
   damaged?: boolean;
@@ -98,7 +101,7 @@ export interface IndexUpdate {
 
 export type LogFields = Readonly<Record<string, string | number | boolean | undefined>>;
 
-/** What actors need from the world outside the host. */
+/** What actors need from outside the host. */
 export interface Services {
   runners: Runners;
   /** Resolves once the update is durable in the index. Actors try again until it does. */

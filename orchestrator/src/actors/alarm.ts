@@ -6,29 +6,29 @@ export function earliest(...times: Array<number | undefined>): number | undefine
   return first;
 }
 
-/** An actor's alarm, written no more often than it must be. */
+/** An actor's alarm. Skips the writes that would not change it. */
 export class Alarm {
   readonly #context: ActorContext;
-  /** `undefined` until this instance has set it. */
+  /** `undefined` until this instance has set the alarm. */
   #at: number | null | undefined;
 
   constructor(context: ActorContext) {
     this.#context = context;
   }
 
-  /** The alarm has fired, or storage was emptied. */
+  /** Call this when the alarm has fired or storage was emptied. */
   spent(): void {
     this.#at = undefined;
   }
 
-  /** Makes it ring at `at`, or never. */
+  /** Sets the alarm for `at`, or clears it. */
   set(at: number | undefined): void {
     if (this.#at === (at ?? null)) return;
     this.#at = at ?? null;
     this.#context.setAlarm(this.#at);
   }
 
-  /** Makes it ring no later than `at`. An earlier one stays: for a busy actor, a wake-up is cheaper than a write. */
+  /** Sets the alarm for no later than `at`. An earlier alarm stays, as a needless wake-up is cheaper than a write. */
   by(at: number): void {
     if (typeof this.#at !== "number" || at < this.#at) this.set(at);
   }

@@ -3,7 +3,10 @@ import type { ActorApis, Answer, ArgumentOf, ResultOf } from "../contracts/actor
 import type { Address } from "../contracts/addresses.ts";
 import type { Caller } from "./actor.ts";
 
-/** Calls a method of `api` on behalf of `Actor.receive`. What it writes before its first `await` is written at once. */
+/**
+ * Implements `Actor.receive` over the methods of `api`. The method starts synchronously, and a `Refusal` becomes an
+ * answer.
+ */
 export async function serveCall(api: object, method: string, argument: unknown): Promise<Answer> {
   try {
     const handler: unknown = Object.hasOwn(api, method) ? Reflect.get(api, method) : undefined;
@@ -15,7 +18,7 @@ export async function serveCall(api: object, method: string, argument: unknown):
   }
 }
 
-/** Makes a call. The other side is our own code, so its answer has the shape that its API gives. */
+/** Makes an untyped call. The receiver is our own code, so its answer is not validated. */
 export function sendCall<T>(call: Caller, to: Address, method: string, argument: unknown): Promise<Answer<T>> {
   return call({ kind: to.kind, name: to.name, method, argument }) as Promise<Answer<T>>;
 }

@@ -3,7 +3,7 @@ import type { Clock } from "./actor.ts";
 /** The longest that a call is held. A caller that wants longer asks again. */
 const LONGEST_MS = 10 * 60_000;
 
-/** Calls that are held until something changes. */
+/** Calls that are held open until a condition holds or their time is up. */
 export class LongPolls {
   readonly #clock: Clock;
   readonly #checks = new Set<() => void>();

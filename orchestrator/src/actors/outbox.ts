@@ -5,22 +5,23 @@ import { sendCall } from "./calls.ts";
 import { type Records, sortable } from "./records.ts";
 
 const PREFIX = "o:";
-/** How many letters are in memory, and how many of them under way. The rest wait in storage. */
+/** How many outgoing calls are kept in memory, and how many are in flight at once. The rest wait in storage. */
 const WINDOW = 1_024;
 const IN_FLIGHT = 64;
-/** If the actor is lost with letters under way, its alarm sends them again after this long. */
+/** If the actor is lost with calls in flight, its alarm sends them again after this long. */
 const WATCH_MS = 3_000;
 const RETRY_BACKOFF: Backoff = { initialMs: 100, maxDelayMs: 10_000 };
 
 export interface OutboxOptions {
-  /** A letter was answered. What this writes commits together with the letter's removal. */
+  /** A call was answered. Writes made here commit together with the call's removal from the outbox. */
   delivered(call: OutgoingCall, answer: Answer): void;
   /** `wakeAt` may have changed. */
   changed(): void;
-  /** Completes a letter each time just before it is sent. If it rejects, the letter is tried again later. */
+  /** Amends a call just before each send. If it rejects, the call is tried again later. */
   prepare?(call: OutgoingCall): OutgoingCall | Promise<OutgoingCall>;
 }
 
+/** The calls for one receiver, which are sent one at a time. */
 interface Lane {
   calls: Array<[key: string, call: OutgoingCall]>;
   busy: boolean;
@@ -28,7 +29,7 @@ interface Lane {
   retryAt: number;
 }
 
-/** Deletes the stored letters that cannot be read, and gives the others. Call it before an `Outbox` is made. */
+/** Deletes the stored calls that cannot be read, and returns the others. Use it before an `Outbox` is made. */
 export function dropDamagedCalls(records: Records): { calls: OutgoingCall[]; hasLostCalls: boolean } {
   const rows = [...records.tryScan<OutgoingCall>(PREFIX)];
   for (const [key, call] of rows) if (!call) records.delete(key);
@@ -36,7 +37,7 @@ export function dropDamagedCalls(records: Records): { calls: OutgoingCall[]; has
   return { calls, hasLostCalls: calls.length < rows.length };
 }
 
-/** The letters an actor owes. They are stored with the state that owes them, and reach each receiver in order. */
+/** An actor's outgoing calls. Each is stored with the state that caused it, and retried in order for each receiver. */
 export class Outbox {
   readonly #context: ActorContext;
   readonly #records: Records;
@@ -46,11 +47,11 @@ export class Outbox {
   #inFlight = 0;
   #lastLoaded: string | undefined;
   #lastNumber: number;
-  /** Storage may hold letters that are not in memory. */
+  /** Storage may hold calls that are not in memory. */
   #overflowing: boolean;
   #closed = false;
 
-  /** `empty` spares a new actor the look into its storage. */
+  /** `empty` saves a new actor from reading its storage. */
   constructor(context: ActorContext, records: Records, options: OutboxOptions, empty = false) {
     this.#context = context;
     this.#records = records;
@@ -80,12 +81,12 @@ export class Outbox {
     else this.#load(key, call);
   }
 
-  /** Reads every stored letter, so that a damaged one throws now and not in the midst of a change. */
+  /** Reads every stored call, so that a damaged record throws on load and not in the middle of a change. */
   verify(): void {
     if (this.#overflowing) for (const _ of this.#records.scan(PREFIX));
   }
 
-  /** Sends what is due. */
+  /** Sends the calls that are due. */
   flush(): void {
     if (this.#overflowing && this.#loaded < WINDOW / 2) this.#refill();
     const now = this.#context.clock.now();
@@ -95,7 +96,7 @@ export class Outbox {
     }
   }
 
-  /** Gives up every letter. The caller frees their storage. */
+  /** Forgets every call. The caller frees their storage. */
   clear(): void {
     this.#lanes.clear();
     this.#loaded = 0;

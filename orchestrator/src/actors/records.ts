@@ -2,7 +2,7 @@ import { splitText } from "@stepwell/sdk/values";
 import { Refusal } from "@stepwell/sdk/wire";
 import type { Storage } from "./actor.ts";
 
-/** The format of what actors store. Each keeps it in its first record, and refuses a newer one. */
+/** The version of the stored format. Each actor keeps it in its first record, and refuses a newer version. */
 export const ACTOR_FORMAT = 2;
 
 export function checkFormat(format: number): void {
@@ -21,7 +21,7 @@ const INLINE_LENGTH = 64 * 1024;
 const PART_LENGTH = 512 * 1024;
 const BATCH = 64;
 
-/** A whole number as a key that sorts in its order. */
+/** A whole number as a key that sorts numerically. */
 export function sortable(value: number): string {
   return value.toString(36).padStart(11, "0");
 }
@@ -115,7 +115,7 @@ export class Records {
       if (!row.startsWith("#")) return JSON.parse(row);
       const length = Number(row.slice(1));
       this.#parts.set(key, length);
-      // What stands in for a missing part is not JSON, inside a string or out.
+      // The placeholder for a missing part is invalid JSON both inside and outside a string, so parsing fails.
       return JSON.parse(Array.from({ length }, (_, index) => this.#storage.get(`~${key}~${index}`) ?? "\n#").join(""));
     } catch (cause) {
       if (cause instanceof SyntaxError) throw new DamagedRecord(`The stored record "${key}" is damaged.`, { cause });
@@ -139,7 +139,7 @@ function unlessDamaged<T>(read: () => T): T | undefined {
   }
 }
 
-/** An append-only sequence. What one turn appends is one record, keyed by its last `seq`. */
+/** An append-only sequence. Each `append` stores one record, keyed by the `seq` of its last entry. */
 export class AppendLog<Entry extends { seq: number }> {
   readonly #records: Records;
   readonly #prefix: string;

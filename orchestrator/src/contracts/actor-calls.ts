@@ -15,8 +15,8 @@ export interface AnnouncerApi {
 }
 
 /**
- * The methods of each kind of actor. Letters are stored, and old and new code overlap in a rollout, so a method and
- * its argument may be added to but never renamed.
+ * The methods of each kind of actor. Outgoing calls are stored, and old and new code overlap in a rollout, so a method
+ * and its argument may be added to but never renamed.
  */
 export interface ActorApis {
   run: RunApi;
@@ -37,16 +37,16 @@ export type ArgumentOf<Method> = Method extends (...parameters: infer Parameters
   : never;
 export type ResultOf<Method> = Method extends (argument: never) => infer Result ? Awaited<Result> : never;
 
-/** A call that one actor owes another. It is made until it is answered, so every receiver is idempotent. */
+/** A stored call from one actor to another. It is repeated until it is answered, so every receiver is idempotent. */
 export interface OutgoingCall {
   to: Address;
   method: string;
   argument: unknown;
-  /** Tells the sender, when the answer comes, what it was about. */
+  /** The sender's own note, such as an operation's key, by which it interprets the answer. */
   about?: string;
 }
 
-/** What an actor answers. A refusal is data, so that it crosses any host unchanged. */
+/** An actor's answer to a call. A refusal is plain data, so that it crosses any host unchanged. */
 export type Answer<T = unknown> =
   { value: T; refusal?: undefined } | { refusal: { code: ErrorCode; message: string }; value?: undefined };
 

@@ -1,8 +1,11 @@
 import type { Scope } from "@stepwell/sdk/wire";
 
+/** Kinds are stored in addresses. `slots` is the concurrency coordinator. */
 export type ActorKind = "run" | "slots" | "throttle" | "debounce" | "events" | "schedules" | "inspector" | "announcer";
 
-/** An actor. Its name starts with the tenant and environment, whose slugs hold no slash, so no two ever meet. */
+/**
+ * Names an actor. `name` starts with the tenant and environment, whose slugs hold no slash, so names cannot collide.
+ */
 export interface Address<K extends ActorKind = ActorKind> {
   kind: K;
   name: string;
@@ -20,7 +23,7 @@ export function flowAddress<K extends FlowKind>(kind: K, scope: Scope, workflowI
   return { kind, name: `${scope.tenant}/${scope.environment}/${JSON.stringify([workflowId, key])}` };
 }
 
-/** A coordinator of which an environment has one. */
+/** An actor of which each environment has exactly one. */
 export function environmentAddress<K extends ActorKind>(kind: K, { tenant, environment }: Scope): Address<K> {
   return { kind, name: `${tenant}/${environment}` };
 }

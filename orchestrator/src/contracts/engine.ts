@@ -32,7 +32,7 @@ export interface Target {
   policy: WorkflowPolicy;
 }
 
-/** How a run is given. */
+/** Options for reading a run. */
 export interface ViewOptions {
   /** Holds the answer until the run ends or the time is up. */
   waitMs?: number;
@@ -43,7 +43,7 @@ export interface ViewOptions {
 export interface TriggerRequest extends Target, ViewOptions {
   input: Packed;
   runId?: string;
-  /** Per workflow. */
+  /** Scoped to the workflow. */
   idempotencyKey?: string;
   concurrencyKey?: string;
   labels?: Record<string, string>;
@@ -53,7 +53,7 @@ export interface TriggerRequest extends Target, ViewOptions {
   priority?: number;
   /** Default `{ type: "api" }`. */
   source?: RunSource;
-  /** If a run exists already and was made with another fingerprint, the answer is a bare `conflict`. */
+  /** If the run exists already and was made with another fingerprint, the answer is a `conflict` with no details. */
   fingerprint?: string;
 }
 
@@ -98,7 +98,7 @@ export interface PageRequest {
   limit?: number;
 }
 
-/** A cursor is the `seq` after which the page begins. */
+/** Validates a page request. A cursor is the `seq` after which the page begins. */
 export function parsePageRequest({ cursor = "0", limit = 1_000 }: PageRequest): { after: number; limit: number } {
   if (!/^\d{1,16}$/.test(cursor))
     throw new Refusal("invalid_request", "The cursor is not one of ours. Pass nextCursor as it came.");

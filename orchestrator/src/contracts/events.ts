@@ -8,27 +8,33 @@ export function positionAt(time: number): number {
   return time * 1_000;
 }
 
-/** What a run asks about one of its waits. `number` rises with each request of the run. */
+/** A run's request about one of its event waits. `number` rises with each request of the run. */
 export interface WaitRequest {
   runId: string;
   key: string;
   number: number;
 }
 
-/** One wait's request for the first event past `after` that fits it and that its run has not had. */
+/** Asks for the first event past the position `after` that matches the wait and that the run has not received. */
 export interface Subscription extends WaitRequest {
   eventType: string;
   match?: Match;
   after: number;
-  /** The time on the run's clock that `after` stands for, unless the environment gave that position itself. */
+  /**
+   * The time on the run's clock that `after` was computed from. Absent if the events coordinator gave that position.
+   */
   since?: number;
 }
 
-/** `offered`: an event is on its way. `searching`: ask again from `searched`. `open`: one is offered when it comes. */
+/**
+ * `offered`: a matching event is on its way. `searching`: ask again from `searched`. `open`: no kept event matches, and
+ * the next that does will be offered.
+ */
 export type SubscribeResult = { state: "offered" } | { state: "searching" | "open"; searched: number };
 
+/** An event that the events coordinator hands to the wait `key`. */
 export interface EventOffer {
-  /** Rises with each offer, so that a run knows a repeat. */
+  /** Rises with each offer, so that the run can ignore a repeated offer. */
   number: number;
   key: string;
   eventType: string;

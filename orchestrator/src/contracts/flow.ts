@@ -2,46 +2,58 @@ import type { Packed } from "@stepwell/sdk/values";
 import type { WorkflowPolicy } from "@stepwell/sdk/wire";
 import type { Address } from "./addresses.ts";
 
-/** A run at a gate. It brings the gate's terms, so the newest trigger's version decides them. */
+/**
+ * A run's request to pass a flow-control coordinator. It carries the policy, so the newest trigger's version applies.
+ */
 export interface AdmissionRequest extends Pick<WorkflowPolicy, "concurrency" | "throttle" | "debounce"> {
   runId: string;
-  /** Tells the run from a deleted one of the same id that the gate still remembers. Release 0.1.0 sends none. */
+  /**
+   * Distinguishes the run from a deleted run of the same id that the coordinator remembers. Release 0.1.0 sends none.
+   */
   instance?: string;
   priority: number;
-  /** On the gate's clock. */
+  /** On the coordinator's clock. */
   arrivedAt: number;
-  /** A parent waits for it. */
+  /** A parent run waits for this run. */
   isChild: boolean;
-  /** For a debounce that collects. */
+  /** The run's input, for a debounce that collects. */
   input?: Packed;
 }
 
+/** When a queued run expects to be admitted, and why it waits. */
 export interface QueueStatus {
   until?: number;
   detail?: string;
 }
 
 export interface AdmissionRefusal {
+  /** The coordinator that refuses the run. The field keeps its stored spelling. */
   gate: Address;
   code: "rejected" | "superseded" | "deadlock";
   message: string;
   supersededBy?: string;
 }
 
-/** A gate lets a run through, or turns it away, by letter. So a repeated `enter` can never leave a place unclaimed. */
+/**
+ * A concurrency, throttle or debounce coordinator. It admits or refuses a run by an outgoing call and not in its
+ * answer, so a lost answer to `enter` cannot leak a place.
+ */
 export interface FlowApi {
   /** The time on this actor's clock, for a sender that must convert its own times. */
   time(): number;
   /** `null` if the run has nothing to wait for. */
   enter(request: AdmissionRequest): QueueStatus | null;
-  /** The run has ended, whether it was waiting or through. */
+  /** The run has ended, whether it was queued or admitted. */
   leave(request: { runId: string }): null;
 }
 
 export interface ConcurrencyApi extends FlowApi {
-  /** The runs that hold its slots, or `null` while one is free. */
+  /** The runs that hold the concurrency slots, or `null` while a slot is free. */
   holders(): string[] | null;
 }
 
-/** What alone could move a run: a slot, or one of its children. `null` if something else might. */
+/**
+ * What a run is blocked on, for deadlock detection: the concurrency coordinator named `gate`, or its children. `null`
+ * if something else could move the run.
+ */
 export type Blockers = { gate: string; isChild: boolean; children?: undefined } | { children: string[] } | null;

@@ -1,7 +1,7 @@
 import type { Match } from "@stepwell/sdk";
 import { isRecord, type Packed, toEncoded } from "@stepwell/sdk/values";
 
-/** What a dotted path finds in a payload's JSON. A key that itself holds dots is found too. */
+/** The value at a dotted path in a payload's JSON. A key that itself holds dots is found too. */
 export function valueAt(json: unknown, path: string): unknown {
   if (typeof json !== "object" || json === null) return undefined;
   if (Object.hasOwn(json, path)) return Reflect.get(json, path);

@@ -36,7 +36,7 @@ export interface Message {
   payload: Packed;
 }
 
-/** What a run is made with. */
+/** What a run is created from. */
 export interface StartRequest {
   scope: Scope;
   runId: string;
@@ -54,55 +54,62 @@ export interface StartRequest {
   fingerprint?: string;
   /** The input is the list that a debounce has collected already. */
   collected?: boolean;
-  /** Who is told when the run ends, and under what name they know it. */
+  /** The parent or schedule to tell when the run ends, and its key for the run. */
   notify?: { to: Address<"run" | "schedules">; key: string };
-  /** How many ancestors it has. */
+  /** How many ancestors the run has. */
   depth?: number;
-  /** It sees the environment's events past this one. By default, those from its creation on. */
+  /** The run sees the environment's events past this position. By default it sees those from its creation on. */
   eventsAfter?: number;
-  /** The actor that maps its idempotency key to its id, when the trigger gave both. */
+  /** The run id that the idempotency key hashes to, when the trigger gave both a key and an id. */
   alias?: string;
   seedResults?: Array<[address: string, output: Packed]>;
   inherit?: Inheritance;
 }
 
-/** What a resumed run takes over from the one before it. */
+/** What a resumed run inherits from the run that it resumes. */
 export interface Inheritance {
   from: string;
   plan: ResumePlan;
   seed: string;
   tokenSecret: string;
+  /** Steps that were compensated, and how often. Each gets a new idempotency key. */
   renewed: Array<[key: string, count: number]>;
+  /** When the first run of the chain started, so that replay sees the same `ctx.now()`. */
   clockAt: number | null;
   parsedInput?: Packed;
 }
 
-/** Which entries of a journal a resume keeps: those before `cut` but for `dropped`, and later ones of `late`. */
+/**
+ * Which journal entries a resume keeps: those before the `seq` `cut`, except for the operations in `dropped`, and later
+ * ones of the operations in `late`.
+ */
 export interface ResumePlan {
   cut: number;
   dropped: string[];
   late: string[];
 }
 
-/** A page of what a resumed run takes over. The last has the unread messages in place of `next`. */
+/** A page of the journal that a resumed run inherits. The last page has the unread messages in place of `next`. */
 export interface InheritedPage {
   entries: JournalEntry[];
   next?: number;
   messages?: Message[];
 }
 
-/** The actor is no run, but maps an idempotency key to the run of this id. */
+/** Points to another run: the one that an idempotency key belongs to, or that a wait token has moved to. */
 export interface Alias {
   sameAs: string;
 }
 
 export interface RunApi {
   start(request: StartRequest & ViewOptions): Promise<TriggeredRun | Alias>;
-  /** `start`, for a sender that needs no answer. */
+  /** Like `start`, for a sender that needs no view of the run. */
   create(request: StartRequest): null;
-  /** Makes this actor an alias unless it is a run or an alias already, and says which run its key stands for. */
+  /**
+   * Makes this actor an alias of `runId`, unless it is a run or an alias already. Returns the run that owns the key.
+   */
   claim(request: { runId: string }): Alias;
-  /** What `claim` would say, or `null` where it would make an alias. */
+  /** Like `claim`, but changes nothing: `null` if no run owns the key. */
   owner(): Alias | null;
   dropAlias(request: { runId: string }): null;
 
@@ -116,24 +123,29 @@ export interface RunApi {
 
   send(request: MessageRequest): null;
   checkToken(request: { tokenId: string; secret: string }): null;
-  /** Gives the run that the token has moved to, if this one was resumed. */
+  /** Returns the run that the wait token has moved to, if this run was resumed. */
   completeToken(request: TokenRequest): Alias | null;
   cancel(request: { reason?: string }): Run;
-  /** What a retrigger starts with. */
+  /** The fields that a retrigger copies. */
   again(): Pick<StartRequest, "input" | "context" | "labels" | "tags" | "concurrencyKey" | "priority" | "collected"> & {
     createdAt: number;
   };
-  /** Marks the run as resumed and gives the new run's request, which it also owes as a letter. */
+  /** Marks the run as resumed, and returns the new run's request. The outbox also sends it, in case the caller dies. */
   resume(request: ResumeRequest): StartRequest;
+  /** A page of the journal for the run that resumes this run. The method keeps its stored name. */
   bequeath(request: { plan: ResumePlan; after: number }): InheritedPage;
   delete(request: { force?: boolean }): Promise<null>;
   poke(): boolean;
   check(request: { version: string }): Promise<Compatibility>;
   migrate(request: Target): Promise<Compatibility>;
 
+  /** A child has ended. */
   ended(request: { key: string; runId: string; outcome: Outcome }): null;
-  /** True if the run now holds, or waits past, that gate; false if it has no use for the place. */
+  /**
+   * The coordinator `gate` admits the run. False if the run has no use for the place, which frees a concurrency slot.
+   */
   admit(request: { gate: Address; input?: Packed }): boolean;
+  /** A flow-control coordinator refuses or supersedes the run. */
   turnAway(request: AdmissionRefusal): null;
   offer(request: EventOffer): null;
   blockers(): Blockers;

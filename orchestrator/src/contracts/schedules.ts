@@ -10,7 +10,7 @@ export interface SchedulesApi {
   activate(request: { revision: number; schedules: ScheduleDefinition[] }): null;
   list(): ScheduleState[];
   pause(request: { id: string; paused: boolean }): ScheduleState;
-  /** Gives the request of the run, which it also owes as a letter. */
+  /** Returns the new run's request. The outbox also sends it, in case the caller dies. */
   fire(request: { id: string; requestKey: string }): StartRequest;
   ended(request: { key: string; runId: string; outcome: unknown }): null;
   purge(): null;

@@ -11,7 +11,7 @@ import {
 /** `listed` leaves out large values, as lists and feeds do. */
 export type Detail = "whole" | "listed";
 
-/** Gives the values of one answer their wire form, and remembers which it left out. */
+/** Converts the packed values of one response to their wire fields, and tracks which were omitted. */
 export class ValueFieldWriter {
   readonly #detail: Detail;
   #omitted: string[] | undefined;
@@ -20,7 +20,7 @@ export class ValueFieldWriter {
     this.#detail = detail;
   }
 
-  /** Spread it after the values. */
+  /** Spread this after every `field` of the response. */
   get omitted(): { omitted?: string[] } {
     return this.#omitted ? { omitted: this.#omitted } : {};
   }
@@ -35,7 +35,7 @@ export class ValueFieldWriter {
 /** A map nests two levels of JSON for one of its own, and so does `meta`. */
 const DEEPEST_JSON = 2 * limits.valueDepth + 8;
 
-/** A runner is not trusted, and what it packed must not be able to break an answer or a batch of the index. */
+/** A runner is not trusted, so a malformed value is omitted. Otherwise it could break a response or an index batch. */
 function read(packed: Packed): Encoded | undefined {
   try {
     const encoded = toEncoded(packed);

@@ -8,8 +8,8 @@ import type { Answer, OutgoingCall } from "../contracts/actor-calls.ts";
 import { scopeOf } from "../contracts/addresses.ts";
 
 /**
- * What every actor that coordinates runs has: one small record, `head`, that is always in memory, further records,
- * letters, and a wake-up. A subclass changes these in `change`, which stores them together and sends what is owed.
+ * The base class of coordinators. Each has one small record, `head`, that is always in memory, further records, an
+ * outbox and an alarm. A subclass changes them inside `transact`, which stores them together and flushes the outbox.
  */
 export abstract class Coordinator<Head extends object> implements Actor {
   protected readonly context: ActorContext;
@@ -44,11 +44,11 @@ export abstract class Coordinator<Head extends object> implements Actor {
     );
   }
 
-  /** Does what has come due. */
+  /** Does the work that has come due. */
   protected abstract tick(): void;
   /** When `tick` is next needed. */
   protected abstract wakeAt(): number | undefined;
-  /** Whether it holds nothing worth keeping, so that its storage can be freed. */
+  /** Whether the coordinator holds nothing worth keeping, so that its storage can be freed. */
   protected abstract isEmpty(): boolean;
 
   protected delivered(_letter: OutgoingCall, _answer: Answer): void {}
@@ -78,14 +78,14 @@ export abstract class Coordinator<Head extends object> implements Actor {
     this.#outbox.enqueue(call);
   }
 
-  /** Forgets all that it holds, letters too. */
+  /** Forgets all state, the outbox too. */
   protected purge(): null {
     this.#outbox.clear();
     this.head = this.#initial();
     return null;
   }
 
-  /** `make` throws a `Refusal` only before it has changed anything. */
+  /** Runs `make` and stores its changes. `make` may throw a `Refusal` only before it has changed anything. */
   protected transact<T>(make: () => T): T {
     try {
       const result = make();

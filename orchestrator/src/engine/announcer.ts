@@ -4,8 +4,8 @@ import { LongPolls } from "../actors/long-polls.ts";
 import type { AnnouncerApi } from "../contracts/actor-calls.ts";
 
 /**
- * Wakes an environment's live lists when its index has changed. It stores nothing: if it is lost, the calls that it
- * held fail, and their readers look at the index again.
+ * Wakes an environment's live lists when its index has changed. This actor stores nothing: if it is lost, the calls
+ * that it held fail, and their readers look at the index again.
  */
 export function announcer(context: ActorContext): Actor {
   const longPolls = new LongPolls(context.clock);

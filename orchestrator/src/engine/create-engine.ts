@@ -7,11 +7,11 @@ import type { Activation, Engine, ResumeRequest, RunRef, TriggerRequest, ViewOpt
 import type { RunApi, StartRequest } from "../contracts/run.ts";
 
 /** How many resumes a token's URL is followed through. */
-const MOST_HOPS = 100;
+const MAX_HOPS = 100;
 
 /**
- * The engine, over whatever reaches its actors. A host may repeat a call, so whatever has no idempotency key from the
- * caller is given one here.
+ * Implements `Engine` as calls to actors. A host may repeat a call, so a request without an idempotency key gets one
+ * here.
  */
 export function createEngine(call: Caller): Engine {
   function run<M extends keyof RunApi>(
@@ -103,8 +103,8 @@ export function createEngine(call: Caller): Engine {
     async completeToken({ scope, runId }, { requestKey = randomHex(), ...token }) {
       let holder: string | undefined = runId;
       for (let hops = 0; holder !== undefined; hops++) {
-        if (hops > MOST_HOPS)
-          throw new Refusal("conflict", `The token's run was resumed over ${MOST_HOPS} times. Use the newest run.`);
+        if (hops > MAX_HOPS)
+          throw new Refusal("conflict", `The token's run was resumed over ${MAX_HOPS} times. Use the newest run.`);
         holder = (await run({ scope, runId: holder }, "completeToken", { ...token, requestKey }))?.sameAs;
       }
     },

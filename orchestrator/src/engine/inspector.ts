@@ -7,10 +7,13 @@ import { problemOf } from "../run/decisions/leases.ts";
 import { parseAnswer, queryRunner } from "../run/dispatch/runner-query.ts";
 
 const LOAD_TIMEOUT_MS = 60_000;
-/** A runner that is starting, or restarting, gets this many more tries. */
+/** The pauses between tries, which give a runner time to start or restart. */
 const RETRY_DELAYS_MS = [100, 300, 1_000, 2_000, 3_000];
 
-/** Has a runner load a bundle. It stores nothing, and is an actor because only actors reach runners in every home. */
+/**
+ * Reads a bundle's manifest on a runner. It stores nothing, and is an actor because in some homes only actors reach
+ * runners.
+ */
 export function inspector(context: ActorContext): Actor {
   const api: InspectorApi = {
     async describe({ version }) {

@@ -21,7 +21,10 @@ import type { RunnerAddress } from "./transport.ts";
 /** The longest greeting worth reading. */
 const MAX_GREETING_LENGTH = 4096;
 
-/** Every step passes through it. Where code cannot be generated, zod gives back the plain schema. */
+/**
+ * Compiled because every step's frames are parsed with it. Where code cannot be generated, zod returns the plain
+ * schema.
+ */
 const compiledReply = /* @__PURE__ */ z.compile(reply);
 
 /** One WebSocket to a runner, and the executions that listen on it. */
@@ -32,7 +35,7 @@ export class Connection {
   readonly #heartbeat: Heartbeat;
   readonly #failed: (reason: string) => void;
   readonly #greeting: string;
-  /** Commands hold variables, so they wait here until the runner has shown that it knows the secret. */
+  /** Commands hold the tenant's variables, so they wait here until the runner has proved that it knows the secret. */
   #queue: Command[] = [];
   #state: "opening" | "open" | "closed" = "opening";
   #unprovenLength = 0;
@@ -67,7 +70,7 @@ export class Connection {
     if (this.#queue.push(command) === 1) queueMicrotask(() => this.#flush());
   }
 
-  /** Closes once what was sent has gone out. */
+  /** Closes the socket once the queued commands have been sent. */
   close(): void {
     this.#closing = true;
     this.#flush();

@@ -11,7 +11,7 @@ const HEALTH_TIMEOUT_MS = 3_000;
 
 /** One runner, as the operator sees it. It has a `status` if it answered, and otherwise an `error`. */
 export interface RunnerHealth {
-  /** Its URL, or the name that the home gave it. */
+  /** The runner's URL, or the name that the home gave it. */
   name: string;
   status?: RunnerStatus;
   error?: string;
@@ -37,7 +37,7 @@ export function createRunners(directory: Directory, home: FleetHome, timers?: Ti
     const members =
       httpMembers.get(fleet) ??
       fleet.runners.map(({ url, machines }) => ({
-        // A run stores the id and may show it, so it does not give the address away.
+        // A run stores the id and may show it, so the id must not reveal the URL.
         id: `${fleet.id}/${derive(url).slice(0, 12)}`,
         name: url,
         secret: fleet.secret,
@@ -55,7 +55,7 @@ export function createRunners(directory: Directory, home: FleetHome, timers?: Ti
       const work = machine === undefined ? "work that names no machine" : `the machine ${JSON.stringify(machine)}`;
       throw new Error(`The fleet "${fleet.id}" has no runner for ${work}. Ask the operator to add one.`);
     }
-    // With no choice to make, the runner's own answer to the work says all that its status would.
+    // With a single runner there is no choice to make, so the status request is skipped.
     if (pool.length === 1) return first;
     const ordered = fleet.kind === "http" ? byAffinity(pool, `${scope.tenant}/${version}`) : pool;
     return balancer.choose(ordered, version, avoid).catch((error: unknown) => {

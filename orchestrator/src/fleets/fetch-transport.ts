@@ -26,7 +26,7 @@ export function fetchTransport(fetcher: Fetcher, url = "http://runner"): Transpo
       let wanted = true;
       const close = (): void => {
         wanted = false;
-        // Closing twice throws, and there is nothing to mend.
+        // Closing twice throws, which is harmless.
         attempt(() => socket?.close(1000));
       };
       const open = async (): Promise<void> => {
@@ -57,6 +57,6 @@ function attempt(fn: () => void): void {
   try {
     fn();
   } catch {
-    // See the callers.
+    // Each caller says why the error does not matter.
   }
 }

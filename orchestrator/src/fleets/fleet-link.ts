@@ -2,7 +2,7 @@ import type { Command, Reply } from "@stepwell/sdk/wire";
 import type { Connection } from "./connection.ts";
 import type { Link, LinkListener } from "./runners.ts";
 
-/** A connection, and whether the link is its only user. */
+/** The connection that a link uses. With `exclusive`, the link is its only user and closes it. */
 export interface LinkRoute {
   connection: Connection;
   exclusive: boolean;
@@ -10,7 +10,7 @@ export interface LinkRoute {
   explain(reason: string): string;
 }
 
-/** One execution's share of a connection that may still have to be found. */
+/** One execution's share of a connection. It buffers commands until the runner's connection has been looked up. */
 export class FleetLink implements Link {
   readonly #id: string;
   readonly #listener: LinkListener;

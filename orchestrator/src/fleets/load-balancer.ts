@@ -6,12 +6,14 @@ import type { RunnerAddress } from "./transport.ts";
 const STATUS_TIMEOUT_MS = 3_000;
 const STATUS_FRESH_MS = 1_000;
 const DOWN_BACKOFF: Backoff = { initialMs: 500, maxDelayMs: 15_000 };
-/** What stops two containers from starting, a quota or a rate limit, stops the rest too, and each try takes seconds. */
+/**
+ * If two containers fail to start, the cause is probably a quota that stops the rest too, and each try takes seconds.
+ */
 const MAX_FAILED_STARTS = 2;
 /** Runners come and go with tenants and fleets. Forgetting one costs a status request. */
 const MAX_KNOWN = 10_000;
 
-/** A runner with its name across fleets. */
+/** A runner with an id that is unique across fleets. */
 export interface FleetMember extends RunnerAddress {
   id: string;
 }
@@ -21,14 +23,14 @@ interface KnownRunner {
   status?: RunnerStatus;
   error?: string;
   failures: number;
-  /** Until then it is not asked again. */
+  /** The runner is not asked for its status again before this time. */
   freshUntil: number;
-  /** Work sent to it since its status. */
+  /** How many placements the runner has had since it gave its status. */
   placed: number;
   asking?: Promise<void>;
 }
 
-/** What has been learnt of each runner lately, and the choice among them that follows. */
+/** Chooses among a fleet's runners by their cached status. */
 export class LoadBalancer {
   // `max` would allocate every entry at once, and each Durable Object has a balancer of its own.
   readonly #known = new LRUCache<string, KnownRunner>({
@@ -38,12 +40,12 @@ export class LoadBalancer {
   });
   readonly #shareRequests: boolean;
 
-  /** In a Worker, one request must not wait for what another has fetched. */
+  /** `shareRequests` is false in a Worker, where one request must not await another's fetch. */
   constructor(shareRequests: boolean) {
     this.#shareRequests = shareRequests;
   }
 
-  /** Leaves the runner alone for a while, and for longer each time. */
+  /** Marks the runner as down, for longer after each failure. */
   failed(id: string, error: string): void {
     const known = this.#known.memo(id);
     if (!known.status && known.freshUntil > Date.now()) return;
@@ -53,8 +55,9 @@ export class LoadBalancer {
   }
 
   /**
-   * The first runner that is under half full, trying warm ones first; otherwise the least loaded, where the work
-   * queues. They are asked one by one, so a container that is not needed stays asleep. Throws if none will do.
+   * Picks the first runner that is under half full, trying warm runners first; otherwise the least loaded, where the
+   * work queues. Runners are asked one by one, so a container that is not needed stays asleep. Throws if none is
+   * usable.
    */
   async choose(pool: readonly FleetMember[], version: string, avoid: string | undefined): Promise<FleetMember> {
     const rank = ({ id }: FleetMember): number =>

@@ -5,11 +5,11 @@ export interface PlacementRequest {
   version: string;
   /** Absent when the work belongs to no run. */
   runId?: string;
-  /** A pool of the fleet. A request that has one also has `forStep`. */
+  /** A pool of the fleet. Only with `forStep`. */
   machine?: string;
   /** For `POST /step`: the placement needs a `journalUrl`. */
   forStep?: boolean;
-  /** A runner that has just failed this work. It is chosen only if there is no other. */
+  /** A runner that has just failed this work. It is chosen only if there is no other runner. */
   avoid?: string;
 }
 
@@ -35,7 +35,7 @@ export interface LinkListener {
 export interface Link {
   /** Queues the frame while the connection opens. Frames sent in one turn travel together. */
   send(command: Command): void;
-  /** What was sent still goes out. The execution itself goes on unless it was sent `close`. */
+  /** Commands already sent still go out. The execution continues unless it was sent `close`. */
   close(): void;
 }
 

@@ -56,7 +56,10 @@ async function call<T>(
   }
 }
 
-/** A long poll has its signature on a last line, as its headers left before the answer was known. */
+/**
+ * Splits an answer from its signature. A long poll signs on its last line, as its headers left before the answer was
+ * known.
+ */
 function splitSigned(
   answer: Uint8Array<ArrayBuffer>,
   header: string | null,

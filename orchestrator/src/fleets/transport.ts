@@ -9,7 +9,7 @@ export interface RunnerRequest {
   signal: AbortSignal;
 }
 
-/** The way to one runner. Error messages and reasons may be shown to a tenant, so they hold no address. */
+/** HTTP and WebSocket access to one runner. Errors and reasons may be shown to a tenant, so they hold no address. */
 export interface Transport {
   /** Follows no redirect. */
   fetch(request: RunnerRequest): Promise<Response>;
@@ -21,21 +21,20 @@ export interface RunnerAddress {
   /** The same after a restart, and unique within the fleet. */
   name: string;
   secret: string;
-  /** The pools it belongs to. With none it takes work that names no machine, and with `"any"` all work. */
+  /** The runner's pools. With none it takes work that names no machine, and with `"any"` all work. */
   machines?: readonly string[] | "any";
-  /** How long it may take to answer at all, if it is started on demand. */
+  /** For a runner that is started on demand, how long its first answer may take. */
   startMs?: number;
   transport: Transport;
 }
 
-/** What a home must say about reaching runners. */
+/** How a home reaches its runners. */
 export interface FleetHome {
   /**
    * The runners of a fleet that only the home can find, in the order to fill them; none if it has no such fleet.
    * It is asked for each execution, so it must be cheap.
    */
   runnersOf(fleet: Exclude<Fleet, { kind: "http" }>, tenant: string): readonly RunnerAddress[];
-  /** The way to a runner of an HTTP fleet. */
   transportTo(url: string): Transport;
   /** Whether executions share one socket per runner. A Durable Object cannot use a socket that another opened. */
   shareSockets: boolean;

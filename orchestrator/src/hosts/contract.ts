@@ -1,6 +1,8 @@
 import { backoffMs } from "@stepwell/sdk/wire";
 import { type Actor, type ActorContext, type ActorKinds, MAX_STORED_LENGTH } from "../actors/actor.ts";
 
+// The parts of the `ActorContext` contract that both hosts implement alike.
+
 export function instantiate(kinds: ActorKinds, kind: string, context: ActorContext): Actor {
   const create = Object.hasOwn(kinds, kind) ? kinds[kind] : undefined;
   if (!create) throw new Error(`There is no actor of kind ${JSON.stringify(kind)}`);

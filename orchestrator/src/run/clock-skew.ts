@@ -8,8 +8,8 @@ import type { AdmissionRequest } from "../contracts/flow.ts";
 type Receiver = Address<"events" | FlowKind>;
 
 /**
- * Puts the times in a run's letter on the receiver's clock, as the receiver compares them with its own or with other
- * runs'. A stored letter has lost its types; its method gives them.
+ * Converts the times in a run's outgoing call to the receiver's clock, as the receiver compares them with its own times
+ * or with other runs'. A stored call is untyped, so its method decides the casts.
  */
 export function toReceiverClock(context: ActorContext, call: OutgoingCall): OutgoingCall | Promise<OutgoingCall> {
   if (context.clock.isShared) return call;
@@ -25,14 +25,14 @@ export function toReceiverClock(context: ActorContext, call: OutgoingCall): Outg
   const subscription = call.argument as Subscription;
   const { since } = subscription;
   if (since === undefined) return call;
-  // The earliest that the time can have been, as a lost event is worse than one that is a moment too old.
+  // Takes the earliest possible time, as missing an event is worse than receiving one that is a moment too old.
   return measureOffset(context, call.to as Receiver).then(({ leastMs }) => ({
     ...call,
     argument: { ...subscription, after: positionAt(since + leastMs) - 1 },
   }));
 }
 
-/** How far another actor's clock is ahead. It was read at some moment of the round trip, which gives two bounds. */
+/** Bounds on how far another actor's clock is ahead. That clock was read at some moment of the round trip. */
 async function measureOffset(
   { clock, call }: ActorContext,
   other: Receiver,

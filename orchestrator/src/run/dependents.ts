@@ -4,18 +4,20 @@ import type { Head, Origin } from "./state.ts";
 
 const KEY = "t:ties";
 
-/** The other actors that must hear when a run is gone. */
+/** The other actors that must be told when a run is deleted. Stored under `t:ties`. */
 export interface Dependents extends Pick<Origin, "notify" | "alias"> {
-  /** Every gate that it has entered. */
+  /** Every flow-control coordinator that the run has entered. The field keeps its stored spelling. */
   gates: FlowAddress[];
 }
 
-/** What the origin and the head say, if they can be read, together with the spare copy. */
+/** The dependents named by the origin and the head, if those can be read, and by the spare copy. */
 export function readDependents(records: Records, origin: Origin | undefined, head: Head | undefined): Dependents {
   return merge(records.tryGet<Dependents>(KEY), origin, head);
 }
 
-/** Keeps a spare copy, for when the origin or the head is damaged. A run with no ties neither reads nor writes it. */
+/**
+ * Stores a spare copy, in case the origin or the head is damaged. A run with no dependents neither reads nor writes it.
+ */
 export function saveDependents(records: Records, origin: Origin, head: Head): void {
   if (!origin.notify && !origin.alias && !head.admission?.gate && !head.slot) return;
   const stored = records.tryGet<Dependents>(KEY);

@@ -6,7 +6,7 @@ import { runView } from "./views/run.ts";
 const MINOR_CHANGE_MS = 500;
 const RETRY_BACKOFF: Backoff = { initialMs: 100, maxDelayMs: 5_000 };
 
-/** Keeps the index up with the run. What it owes is in the state, as the gap between `revision` and `indexed`. */
+/** Sends the run to the index whenever `head.revision` is ahead of `head.indexed`. */
 export class Indexer {
   readonly #run: RunHandle;
   #sent: { revision: number; status: RunStatus | "deleted" | undefined } = { revision: 0, status: undefined };
@@ -50,7 +50,7 @@ export class Indexer {
       try {
         await context.services.index(update);
         this.#failures = 0;
-        // Only the last answer is worth a write.
+        // Only the answer to the latest update is worth a write.
         if (revision === this.#sent.revision) this.#run.tryApply({ type: "indexed", revision });
       } catch {
         this.#sendAfter(backoffMs(RETRY_BACKOFF, ++this.#failures));

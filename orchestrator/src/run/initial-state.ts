@@ -4,7 +4,7 @@ import type { StartRequest } from "../contracts/run.ts";
 import type { Origin, RunState } from "./state.ts";
 import { TrackedMap } from "./tracked-map.ts";
 
-/** The state of a run about to be created. `secrets` are fresh random texts, which a decision cannot make. */
+/** The state of a run about to be created. `secrets` are fresh random strings, which a decision cannot make. */
 export function initialState(
   request: StartRequest,
   now: number,
@@ -28,7 +28,7 @@ export function initialState(
     origin,
     head: {
       status: "queued",
-      // The first number is that of the frame `run.created`.
+      // Number 1 belongs to the frame `run.created`.
       seq: 1,
       ends: { journal: 0, logs: 0, notes: 0 },
       restedAt: -1,

@@ -1,6 +1,6 @@
 import type { JournalEntry } from "@stepwell/sdk/wire";
 
-/** About how long a page is, in characters. It always holds at least one entry. */
+/** The approximate length of a page, in characters. A page always holds at least one entry. */
 export const PAGE_LENGTH = 1024 * 1024;
 
 export function lengthOf(entry: JournalEntry): number {

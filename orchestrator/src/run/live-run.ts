@@ -19,12 +19,12 @@ import type { RunState } from "./state.ts";
 import type { RunStore } from "./store.ts";
 
 /**
- * While a run has work out, its alarm is never further off than this, so that it is picked up if the actor is lost.
- * The longer the work has been out, the less often the alarm needs writing.
+ * Bounds on the watchdog alarm, which picks up a run's pending work if the actor is lost. The older the work, the less
+ * often the alarm is written.
  */
 const WATCH = { shortestMs: 2_000, longestMs: 20_000, shareOfAge: 0.25 };
 
-/** A run in memory. Every change is one `apply`: decide, store, and bring the world up to the new state. */
+/** A run in memory. Every change is one `apply`: decide, store, then update runners, the index and other actors. */
 export class LiveRun implements RunHandle {
   readonly context: ActorContext;
   readonly state: RunState;
@@ -113,7 +113,7 @@ export class LiveRun implements RunHandle {
     this.#indexer.dispose();
   }
 
-  /** Leaves the run with a wake-up for all it still has to do, or frees it if it was deleted and owes nothing. */
+  /** Sets the alarm for the run's pending work, or frees the storage of a deleted run that has none. */
   #scheduleWakeUp(): void {
     if (this.isGone) return;
     const { head } = this.state;
@@ -137,7 +137,9 @@ export class LiveRun implements RunHandle {
   }
 }
 
-/** What the answer to one of a run's letters means to it. A stored letter has lost its types; its method gives them. */
+/**
+ * The event for the answer to one of a run's outgoing calls. A stored call is untyped, so its method decides the casts.
+ */
 function eventOfAnswer({ method, about = "" }: OutgoingCall, answer: Answer): RunEvent | undefined {
   switch (method) {
     case "create":

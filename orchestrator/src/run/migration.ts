@@ -35,7 +35,7 @@ export async function checkCompatibility(
   );
 }
 
-/** Moves the run if its journal replays on the target, and is still the same journal once that is known. */
+/** Moves the run to the target version if its journal replays there, and has not grown during the check. */
 export async function migrate(run: RunHandle, { version, policy }: Target): Promise<Compatibility> {
   const { head, origin } = run.state;
   // A stopping run whose code cannot be loaded has only its compensations left, and other code may run them.
@@ -51,7 +51,7 @@ export async function migrate(run: RunHandle, { version, policy }: Target): Prom
     const checkedThrough = head.ends.journal;
     const answer = await checkCompatibility(run, version);
     if (!answer.compatible) return answer;
-    // An execution that has been cut off may have steps in flight that the journal knows nothing of.
+    // An unreachable execution may have steps in flight that the journal does not show.
     if (head.ends.journal === checkedThrough && isAtRest() && head.execution?.lostAt === undefined) {
       run.tryApply({ type: "migrated", version, policy });
       return answer;

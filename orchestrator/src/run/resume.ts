@@ -5,7 +5,7 @@ import { takePage } from "./journal-pages.ts";
 import type { RunState } from "./state.ts";
 import type { RunStore } from "./store.ts";
 
-/** The request that starts the run which carries this one on. Throws if it cannot be resumed so. */
+/** The request that creates the resumed run. Throws a `Refusal` if the run cannot be resumed as asked. */
 export function resumeRequest(state: RunState, store: RunStore, request: ResumeRequest): StartRequest {
   const { origin, head, result } = state;
   const { scope, runId, createdAt, labels, context, concurrencyKey, priority } = origin;
@@ -24,7 +24,7 @@ export function resumeRequest(state: RunState, store: RunStore, request: ResumeR
   const { workflowId, version, policy, input, seedResults, userId } = request;
   const { plan, compensated } = planResume(() => store.journal.after(0), request.fromStep, result?.error?.step);
   const renewed = new Map(origin.inherit?.renewed);
-  // A forced second resume must not reuse the keys that the first one has used.
+  // A forced second resume must not reuse the idempotency keys of the first.
   for (const key of compensated) renewed.set(key, (renewed.get(key) ?? 0) + 1 + (head.resumedAs?.length ?? 0));
   return {
     ...{ scope, workflowId, version, policy, labels, context, concurrencyKey, priority, seedResults },
@@ -42,9 +42,9 @@ export function resumeRequest(state: RunState, store: RunStore, request: ResumeR
 }
 
 /**
- * Cuts the journal where the step was recorded, or earlier, where the first step that has been compensated was.
- * Nothing before that point can depend on either. Of what was still open there, a wait is kept, and a step or child
- * only if it went on to succeed.
+ * Cuts the journal at the result of the step to redo, or earlier, at the result of the first compensated step. Nothing
+ * before that point can depend on either. Of the operations open at the cut, waits are kept, and steps and children
+ * only if they later succeeded.
  */
 function planResume(
   journal: () => Iterable<JournalEntry>,

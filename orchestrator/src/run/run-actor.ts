@@ -20,7 +20,7 @@ import { runView } from "./views/run.ts";
 import { oneStep, stepPage } from "./views/steps.ts";
 import { checkSecret, completeToken, unknownToken } from "./wait-tokens.ts";
 
-/** How long a delete holds its answer for the index to hear of it. */
+/** How long `delete` waits for the index to be updated before it answers. */
 const DELETE_WAIT_MS = 5_000;
 
 /** The actor of one run id. It holds a run, an alias of one, or nothing. */
@@ -29,7 +29,7 @@ export function runActor(context: ActorContext): Actor {
   const store = new RunStore(records);
   let live: LiveRun | undefined;
   let alias: string | undefined;
-  /** Why what is stored cannot be read. */
+  /** Set if the stored run is damaged or has a newer format. */
   let unreadable: Refusal | undefined;
   try {
     const loaded = store.load();
@@ -49,7 +49,7 @@ export function runActor(context: ActorContext): Actor {
 
   function found(): LiveRun {
     const run = existing();
-    // The same words for every id, so that another tenant's answers as one that never existed.
+    // The message is the same for every id, so that another tenant's run looks like a run that never existed.
     if (!run) throw new Refusal("not_found", "There is no such run in this environment. Check the id and the key.");
     return run;
   }
@@ -80,9 +80,9 @@ export function runActor(context: ActorContext): Actor {
     return null;
   }
 
-  /** A sound run takes the place of the damaged one, so that the deletion is finished even after a crash. */
+  /** Replaces the damaged run with a stand-in and deletes that, so that the deletion finishes even after a crash. */
   function removeDamaged(): Promise<null> {
-    const { state, calls } = salvage(context.name, store.readable(), context.clock.now());
+    const { state, calls } = salvage(context.name, store.readDamaged(), context.clock.now());
     store.replace(state);
     unreadable = undefined;
     live = new LiveRun(context, records, store, state, false);
@@ -204,7 +204,7 @@ export function runActor(context: ActorContext): Actor {
     },
     poke() {
       const run = existing();
-      // The index asks because it takes the run for unfinished. If it has ended, the index has lost an update.
+      // The sweep pokes runs that the index shows as unfinished. If this run has ended, the index has lost an update.
       live?.apply({ type: run?.state.head.ended ? "reindex" : "alarm" });
       return run !== undefined;
     },
@@ -241,7 +241,7 @@ export function runActor(context: ActorContext): Actor {
         return { refusal: { code: "conflict", message: `${error.message} Delete the run, or restore a backup.` } };
       }),
     alarm(): void {
-      // A release that can read it may yet come, and must find it with its wake-up.
+      // Throwing keeps the alarm, for a newer release that can read the run.
       if (unreadable?.code === "unavailable") throw unreadable;
       live?.alarm();
     },
@@ -249,7 +249,6 @@ export function runActor(context: ActorContext): Actor {
   };
 }
 
-/** What the run waits for, if that is all that could ever move it. */
 function blockersOf({ head, origin, operations }: RunState): Blockers {
   if (head.admission?.gate?.kind === "slots")
     return { gate: head.admission.gate.name, isChild: origin.notify?.to.kind === "run" };

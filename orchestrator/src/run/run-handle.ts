@@ -4,12 +4,12 @@ import type { AppendLog } from "../actors/records.ts";
 import type { RunEvent } from "./decisions/run-event.ts";
 import type { RunState } from "./state.ts";
 
-/** A run, as those who do its I/O see it. They read its state, and change it only by telling it what happened. */
+/** A run, as its drivers and indexer see it. They read the state, and change it only by applying events. */
 export interface RunHandle {
   readonly context: ActorContext;
   readonly state: RunState;
   readonly journal: AppendLog<JournalEntry>;
-  /** Never throws, and does nothing once the actor is gone. */
+  /** Applies an event. Logs an error instead of throwing it, and does nothing once the actor is gone. */
   tryApply(event: RunEvent): void;
   /** Runs `read`, and fails the run if its storage is damaged. */
   readOrFail<T>(read: () => T): T | undefined;

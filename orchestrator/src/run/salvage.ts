@@ -15,18 +15,18 @@ import { endedCall } from "./decisions/ending.ts";
 import { cancellation } from "./decisions/failures.ts";
 import { initialState } from "./initial-state.ts";
 import type { RunState } from "./state.ts";
-import type { ReadableRecords } from "./store.ts";
+import type { DamagedRun } from "./store.ts";
 
 /**
- * Makes a bare run to be deleted in place of a damaged one, and the letters that free what that one may have held.
- * Every receiver is idempotent, so where the remains leave a doubt the letter is sent.
+ * Makes a stand-in run to delete in place of a damaged run, and the calls that free what the damaged run may have held.
+ * Every receiver is idempotent, so a call is sent wherever the readable records leave a doubt.
  */
 export function salvage(
   actorName: string,
-  readable: ReadableRecords,
+  damaged: DamagedRun,
   now: number,
 ): { state: RunState; calls: OutgoingCall[] } {
-  const { origin, head, result, dependents } = readable;
+  const { origin, head, result, dependents } = damaged;
   const [scope, runId] = [scopeOf(actorName), runIdOf(actorName)];
   const { workflowId = "", version = "", source = { type: "api" } as const, createdAt = now } = origin ?? {};
   const request = { scope, runId, workflowId, version, source, policy: {}, input: "", alias: dependents.alias };
@@ -36,17 +36,17 @@ export function salvage(
     tokenSecret: "",
     executionPrefix: "",
   });
-  // Both numbers start from the time, so the next millisecond is past any that a lost head gave out.
+  // Both counters start from the time, so the next millisecond is past any number that a lost head gave out.
   const asked = head ? (head.asked ?? 0) : positionAt(now + 1);
   state.head.revision = head?.revision ?? (now + 1) * 100;
   state.head.isStandIn = true;
 
   const calls: OutgoingCall[] = [
-    ...coordinatorsOf(readable).map((coordinator) => outgoingCall(coordinator, "leave", { runId })),
-    ...eventWaitsOf(readable).map((key, index) =>
+    ...coordinatorsOf(damaged).map((coordinator) => outgoingCall(coordinator, "leave", { runId })),
+    ...eventWaitsOf(damaged).map((key, index) =>
       outgoingCall(environmentAddress("events", scope), "unsubscribe", { runId, key, number: asked + index + 1 }),
     ),
-    ...attachedChildrenOf(readable).map((child) =>
+    ...attachedChildrenOf(damaged).map((child) =>
       outgoingCall(runAddress(scope, child), "cancel", { reason: "Its parent was deleted." }),
     ),
   ];
@@ -57,8 +57,10 @@ export function salvage(
   return { state, calls };
 }
 
-/** A run of release 0.1.0 may have no spare copy of its gates. Its origin gives those whose key was not computed. */
-function coordinatorsOf({ origin, dependents }: ReadableRecords): FlowAddress[] {
+/**
+ * A run of release 0.1.0 may have no spare copy of its dependents. Its origin names the coordinators with fixed keys.
+ */
+function coordinatorsOf({ origin, dependents }: DamagedRun): FlowAddress[] {
   if (!origin || dependents.gates.length > 0) return dependents.gates;
   const { scope, workflowId, policy, concurrencyKey } = origin;
   const coordinators: FlowAddress[] = [];
@@ -69,14 +71,14 @@ function coordinatorsOf({ origin, dependents }: ReadableRecords): FlowAddress[] 
   return coordinators;
 }
 
-/** A lost letter may have closed any wait that the run ever had. */
-function eventWaitsOf({ operations, starts, hasLostCalls }: ReadableRecords): string[] {
+/** The event waits to unsubscribe. A lost call may have been the `unsubscribe` of any wait that the run ever had. */
+function eventWaitsOf({ operations, starts, hasLostCalls }: DamagedRun): string[] {
   const keys = new Set([...operations.keys(), ...(hasLostCalls ? starts.keys() : [])]);
   return [...keys].filter((key) => key.startsWith(keyOf("event", "")));
 }
 
-function attachedChildrenOf({ operations, starts, calls }: ReadableRecords): string[] {
-  // A detached child is open only while the letter that creates it is owed.
+function attachedChildrenOf({ operations, starts, calls }: DamagedRun): string[] {
+  // A detached child is open only while its `create` call is in the outbox.
   const isDetached = (key: string): boolean =>
     calls.some(
       ({ method, about, argument }) => method === "create" && about === key && !(argument as StartRequest).notify,

@@ -5,61 +5,65 @@ import type { Address, FlowAddress } from "../contracts/addresses.ts";
 import type { Message, StartRequest } from "../contracts/run.ts";
 import type { TrackedMap } from "./tracked-map.ts";
 
+// These types are stored as they are, so their fields keep their spelling (`gate`, `said`, `trouble`, `sendsOut`).
+
 /** The part of a run that rarely changes, and may be large. */
 export interface Origin extends Omit<StartRequest, "seedResults" | "delayMs"> {
   format: number;
   createdAt: number;
-  /** When its delay ends. */
+  /** When the trigger's delay ends. */
   dueAt?: number;
-  /** The source of its random numbers and idempotency keys. */
+  /** The seed of the run's random numbers and idempotency keys. */
   seed: string;
   tokenSecret: string;
-  /** With an epoch, it names an execution. It is random, so that no runner can guess another run's. */
+  /** An execution's id is this and an epoch. It is random, so that a runner cannot guess another run's ids. */
   executionPrefix: string;
   /** The input as the schema gave it back, if that differs. */
   parsedInput?: Packed;
 }
 
-/** A claim on a runner, for an execution or for one step that is sent out alone. */
+/** A fenced claim on a runner, for an execution or for a remote step. */
 export interface Lease {
-  /** For a step that went out alone: its function has been called. */
+  /** For a remote step: its function has been called. */
   begun?: true;
-  /** Rises with each dispatch. Reports under an earlier one are refused. */
+  /** The fencing token. It rises with each dispatch, and reports under an earlier epoch are ignored. */
   epoch: number;
-  /** Absent until it is placed. */
+  /** Absent until the work is placed. */
   runner?: string;
-  /** How many of its reports are stored. */
+  /** How many of the runner's reports are stored. */
   acked: number;
   since: number;
-  /** Nothing is tried before this time. */
+  /** No placement or reconnect is tried before this time. */
   retryAt?: number;
-  /** Since when the runner has not answered. */
+  /** When the runner became unreachable. */
   lostAt?: number;
-  /** The runner that failed the dispatch before. */
+  /** The runner that failed the previous dispatch. */
   avoid?: string;
-  /** Why it is not under way. */
+  /** Why the work is not under way, in words for the tenant. */
   problem?: string;
-  /** The problem is that the body makes no progress, and not a runner's. */
+  /** The `problem` lies in the body, which makes no progress, and not in a runner. */
   stalled?: true;
 }
 
 export interface ExecutionLease extends Lease {
-  /** The body waits, and the execution is kept until then in case something comes. */
+  /** The body has only waits left. The execution stays open until this time, in case a wait ends. */
   idleUntil?: number;
 }
 
-/** Where a run that has not started stands. It passes the stages in this order, each only if it applies. */
+/**
+ * The stage of a run that has not started. The run passes the stages in this order, skipping those that do not apply.
+ */
 export interface Admission {
   stage: "inherit" | "delay" | "keys" | "debounce" | "slots" | "throttle";
   until?: number;
   keys?: { concurrency?: string; throttle?: string; debounce?: string };
-  /** The coordinator that it waits at. */
+  /** The coordinator that the run is queued at. */
   gate?: FlowAddress;
-  /** More on why it waits. */
+  /** The coordinator's or runner's explanation of the wait. */
   detail?: string;
 }
 
-/** What has gone wrong with a run's executions since the body last got further. */
+/** What has gone wrong with a run's executions since the body last made progress. */
 export interface FaultCounts {
   /** Dispatches that failed, for any reason. */
   faults: number;
@@ -69,22 +73,22 @@ export interface FaultCounts {
   crashes: number;
   /** Processes that starved the body. */
   moves?: number;
-  /** Replays in which the body threw before it had caught up, and when the first did. */
+  /** Replays in which the body threw before it had caught up, and the time of the first. */
   throws?: { count: number; since: number };
 }
 
 /** The part of a run that changes with every step. It stays small. */
 export interface Head {
   status: RunStatus;
-  /** The last number given to a journal entry, log line or note, and the last of each of the three. */
+  /** The last number given to a journal entry, log line or feed note. `ends` has the last of each of the three. */
   seq: number;
   ends: { journal: number; logs: number; notes: number };
-  /** The journal entry at which the body last had nothing to do. Any later one needs an execution. */
+  /** The journal's end when the body last went idle. Any later entry needs an execution. */
   restedAt: number;
   /** No timer is due before this. */
   timerAt?: number;
   admission?: Admission;
-  /** The concurrency slot that it holds. */
+  /** The coordinator at which the run holds a concurrency slot. */
   slot?: Address<"slots">;
   concurrencyKey?: string;
   started?: { at: number; seq: number };
@@ -92,12 +96,16 @@ export interface Head {
   epoch: number;
   execution?: ExecutionLease;
   trouble?: FaultCounts;
-  /** A step has been sent out alone, so the open operations are worth searching for leases. */
+  /** The run has had a remote step, so its open operations are worth searching for leases. */
   sendsOut?: boolean;
   /** The journal holds a value that a runner of protocol 1 cannot read. */
   longValues?: boolean;
+  /**
+   * What replay must not write again: the body's first `count` logs, progress reports and chunks, and any before the
+   * entry `before`.
+   */
   said: { count: number; before: number };
-  /** The `once` ids of the warnings in its log. */
+  /** The `once` ids of the executor's warnings in the run's log. */
   warned?: string[];
   counts: {
     operations: number;
@@ -111,26 +119,28 @@ export interface Head {
   logBytes: number;
   computeMs: number;
   progress?: Progress;
-  /** The number of the last event that the environment offered. */
+  /** The number of the last offer from the events coordinator. */
   offered?: number;
-  /** The number of its last request to the environment's events. */
+  /** The number of the run's last request to the events coordinator. */
   asked?: number;
   stop?: Stop;
   ended?: { at: number; seq: number };
   resumedAs?: string[];
   deleted?: boolean;
-  /** It has taken the place of a damaged run, only to be deleted. */
+  /** The run has replaced a damaged run, only to be deleted. */
   isStandIn?: boolean;
-  /** Rises with each change that the index should show. `indexed` is the last that it has. */
+  /** Rises with each change that the index should show. `indexed` is the last revision that the index has stored. */
   revision: number;
   indexed: number;
 }
 
+/** A run on its way to failing or being cancelled. */
 export interface Stop {
   status: "failed" | "cancelled";
   supersededBy?: string;
-  /** Steps in flight are waited for until then. */
+  /** Steps in flight may finish until this time. */
   graceUntil: number;
+  /** Compensation has begun. */
   undoing?: boolean;
   /** The code cannot replay the journal, so it cannot compensate either. */
   broken?: boolean;
@@ -138,9 +148,9 @@ export interface Stop {
 
 interface Opened {
   key: string;
-  /** Of its `start` entry. */
+  /** The `seq` of the operation's `start` entry. */
   seq: number;
-  /** When its timer is due. */
+  /** When the operation's backoff, sleep or timeout ends. */
   until?: number;
 }
 
@@ -152,12 +162,12 @@ export interface OpenStep extends Opened {
   retry?: RetryPolicy;
   compensable?: boolean;
   machine?: string;
-  /** It goes out alone, through `POST /step`. */
+  /** The step runs outside the execution, through `POST /step`, under its own `lease`. */
   remote?: boolean;
-  /** There, it gets a process of its own. */
+  /** The remote step gets a process of its own. */
   isolate?: boolean;
   lease?: Lease;
-  /** Failed dispatches, and runners lost while it ran. */
+  /** `faults` counts failed dispatches, and `losses` the runners that were lost while they had the step. */
   faults?: number;
   losses?: number;
   throws?: FaultCounts["throws"];
@@ -170,9 +180,11 @@ export interface OpenWait extends Opened {
   /** The event type, the signal, or the token's id. */
   name: string;
   match?: Match;
-  /** The key of the wait that it carries on. */
+  /** The key of the wait that this wait continues after an invalid payload. */
   continues?: string;
-  /** An event wait cannot time out until the environment has said that it holds nothing for it. */
+  /**
+   * `asked` until the events coordinator says that no kept event matches. An event wait cannot time out before that.
+   */
   subscription?: "asked" | "open";
 }
 
@@ -187,7 +199,7 @@ export type OpenOperation = OpenStep | OpenWait | OpenChild;
 
 export interface InboxMessage extends Message {
   seq: number;
-  /** The wait that it was given to. It is kept until the body has had it, as that wait may be cancelled first. */
+  /** The key of the wait that took the message. The message stays until the body has seen it, in case of a cancel. */
   takenBy?: string;
 }
 
@@ -205,7 +217,7 @@ export interface RunState {
   seeds: TrackedMap<Packed>;
   /** For each step, the `seq` up to which its chunks are withdrawn. */
   withdrawn: TrackedMap<number>;
-  /** For each event type and match, the last of the environment's events that needs no second look. */
+  /** For each event type and match, the position up to which the environment's events have been searched. */
   cursors: TrackedMap<number>;
 }
 
@@ -225,7 +237,7 @@ export type FeedNoteBody =
   | { type: "chunk"; name: string; value: Packed; key?: string }
   | { type: "reset"; name: string; key: string };
 
-/** What a feed shows that is neither journal nor log. */
+/** A feed item that is neither a journal entry nor a log line. */
 export type FeedNote = FeedNoteBody & { seq: number; at: number };
 
 export function isStep(operation: OpenOperation | undefined): operation is OpenStep {

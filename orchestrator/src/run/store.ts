@@ -9,16 +9,16 @@ import type { FeedNote, Head, LogRecord, OpenOperation, Origin, Result, RunState
 import type { TrackedMap } from "./tracked-map.ts";
 
 /** What can still be read of a damaged run. */
-export interface ReadableRecords {
+export interface DamagedRun {
   origin?: Origin;
   head?: Head;
   result?: Result;
   dependents: Dependents;
-  /** By key, with `undefined` for a damaged one. */
+  /** The open operations by key, with `undefined` for a damaged record. */
   operations: Map<string, OpenOperation | undefined>;
   /** The journal's `start` entries, by key. */
   starts: Map<string, { childRunId?: string }>;
-  /** Those that it still owes. */
+  /** The readable calls in the outbox. */
   calls: OutgoingCall[];
   hasLostCalls: boolean;
 }
@@ -30,10 +30,10 @@ export interface ReadableRecords {
  * |---|---|
  * | `s:origin`, `s:head`, `s:result`, `s:<table>:<id>` | the state, which is read whole when the run wakes |
  * | `j:`, `l:`, `n:` | the journal, log lines and notes, which only grow |
- * | `o:` | letters that it owes |
+ * | `o:` | the outbox |
  * | `k:` | idempotency keys of requests |
- * | `a:` | aliases that came to stand for it after it was created |
- * | `t:ties` | a spare copy of who must hear when it is gone, if anyone |
+ * | `a:` | aliases that were added after the run was created |
+ * | `t:ties` | a spare copy of the run's `Dependents`, if it has any |
  * | `s:alias` | in place of all these, the run that an idempotency key stands for |
  */
 export class RunStore {
@@ -41,7 +41,7 @@ export class RunStore {
   readonly logs: AppendLog<LogRecord>;
   readonly notes: AppendLog<FeedNote>;
   readonly #records: Records;
-  /** The gate that the run was at when its ties were last saved. */
+  /** The coordinator that the run was queued at when its dependents were last saved. */
   #dependentsSavedAt: { coordinator: object | undefined } | undefined;
 
   constructor(records: Records) {
@@ -89,24 +89,24 @@ export class RunStore {
     this.notes.append(notes);
   }
 
-  /** Reads what is left of a damaged run. It deletes nothing but the letters that are damaged. */
-  readable(): ReadableRecords {
+  /** Reads what is left of a damaged run. Deletes nothing but damaged outgoing calls. */
+  readDamaged(): DamagedRun {
     const records = this.#records;
     const origin = records.tryGet<Origin>("s:origin");
     if (origin) checkFormat(origin.format);
     const [head, result] = [records.tryGet<Head>("s:head"), records.tryGet<Result>("s:result")];
-    const operations: ReadableRecords["operations"] = new Map();
+    const operations: DamagedRun["operations"] = new Map();
     const prefix = "s:operations:";
     for (const [key, operation] of records.tryScan<OpenOperation>(prefix))
       operations.set(JSON.parse(key.slice(prefix.length)), operation);
-    const starts: ReadableRecords["starts"] = new Map();
+    const starts: DamagedRun["starts"] = new Map();
     for (const [, entries = []] of records.tryScan<JournalEntry[]>("j:"))
       for (const entry of entries) if (entry.type === "start") starts.set(entry.key, { childRunId: entry.childRunId });
     const dependents = readDependents(records, origin, head);
     return { origin, head, result, dependents, operations, starts, ...dropDamagedCalls(records) };
   }
 
-  /** Stores `state` in place of all of a damaged one. */
+  /** Stores `state` in place of a damaged state. */
   replace(state: RunState): void {
     for (const [key] of this.#records.tryScan("s:")) this.#records.delete(key);
     this.save(state, { journal: [], logs: [], notes: [], calls: [], rewrite: { origin: true } });
@@ -126,11 +126,11 @@ export class RunStore {
   }
 
   laterAliases(): string[] {
-    // The key names the alias too, and holds when the record is damaged.
+    // Reads each alias from its key, which survives damage to the record.
     return Array.from(this.#records.tryScan("a:"), ([key]) => JSON.parse(key.slice("a:".length)));
   }
 
-  /** What a request with this idempotency key was answered, if there has been one. */
+  /** The answer to an earlier request with this idempotency key, if there was one. */
   storedAnswer<T>(key: string | undefined): T | undefined {
     return key === undefined ? undefined : this.#records.get(`k:${JSON.stringify(key)}`);
   }

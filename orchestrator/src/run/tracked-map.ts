@@ -1,7 +1,7 @@
 /** A map that remembers which rows changed, so that a decision writes those and not the whole state. */
 export class TrackedMap<Row> {
   readonly #rows = new Map<string, Row>();
-  /** For each changed id, whether storage holds it. A row made and deleted in one turn is never written. */
+  /** For each changed id, whether storage holds it. A row added and deleted in one decision is never written. */
   readonly #changed = new Map<string, boolean>();
 
   get size(): number {
@@ -12,7 +12,7 @@ export class TrackedMap<Row> {
     return this.#rows.get(id);
   }
 
-  /** In the order they were made. */
+  /** In insertion order. */
   values(): MapIterator<Row> {
     return this.#rows.values();
   }
@@ -41,7 +41,7 @@ export class TrackedMap<Row> {
     this.#rows.set(id, row);
   }
 
-  /** Hands over each row to write, or `undefined` for one to delete, and forgets the changes. */
+  /** Passes each changed row to `write`, with `undefined` for a deleted row, and forgets the changes. */
   drain(write: (id: string, row: Row | undefined) => void): void {
     for (const [id, stored] of this.#changed) {
       const row = this.#rows.get(id);

@@ -11,7 +11,7 @@ export function checkSecret(run: LiveRun | undefined, tokenId: string, secret: s
   if (!run || !secretsEqual(secret, derive(run.state.origin.tokenSecret, tokenId))) throw unknownToken();
 }
 
-/** Completes a token, or says which run it has moved to. */
+/** Completes a wait token, or returns the resumed run that the token has moved to. */
 export function completeToken(run: LiveRun, { tokenId, secret, payload, requestKey }: TokenRequest): Alias | null {
   const { state, store } = run;
   if (secret !== undefined) checkSecret(run, tokenId, secret);

@@ -12,13 +12,13 @@ export interface StoredEvent {
   woke: string[];
   wokeCount: number;
   isLarge: boolean;
-  /** What it counts for against the quota. */
+  /** The event's size, as counted against the quota. */
   bytes?: number;
 }
 
 const RUNS_NAMED = 100;
 
-/** The environment's recent events, by position, by type and by id, and which runs have had each. */
+/** The environment's recent events, indexed by position, type and id, and the runs that have received each. */
 export class EventHistory {
   readonly #records: Records;
 
@@ -55,7 +55,7 @@ export class EventHistory {
     return this.#records.first<StoredEvent>("e:")?.[1];
   }
 
-  /** The positions past `from`, of one type or of all. */
+  /** The positions of the events past `from`, of one type or of all. */
   *positions(eventType: string | undefined, from: number | undefined, { reverse }: Scan = {}): Generator<number> {
     const scan = { after: from === undefined ? undefined : sortable(Math.max(0, from)), reverse };
     if (eventType === undefined)
@@ -76,7 +76,7 @@ export class EventHistory {
 
   drop({ id, eventType, position }: StoredEvent): void {
     const at = sortable(position);
-    // Reading a large payload is what lets its parts be freed.
+    // `Records` frees the parts of a large record only if it has read the record.
     this.payloadOf(position);
     for (const [key] of this.#records.scan(`g:${at}:`)) this.#records.delete(key);
     for (const key of [`e:${at}`, `v:${at}`, typePrefix(eventType) + at, `d:${id}`]) this.#records.delete(key);

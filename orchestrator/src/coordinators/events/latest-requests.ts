@@ -2,7 +2,7 @@ import { derive } from "@stepwell/sdk/wire";
 import { type Records, sortable } from "../../actors/records.ts";
 import type { WaitRequest } from "../../contracts/events.ts";
 
-/** Far longer than a call can be under way. */
+/** How long a request is remembered: far longer than a call can be in flight. */
 export const REMEMBER_MS = 10 * 60_000;
 
 interface Latest<Answer> {
@@ -12,8 +12,8 @@ interface Latest<Answer> {
 }
 
 /**
- * The last request of each run that made one lately. A call that its sender gave up on can still arrive after the ones
- * that followed it, and would then open a wait that nobody closes, or close one that is wanted.
+ * The latest request of each recently active run, for discarding stale requests. A call that its sender gave up on can
+ * arrive after later calls, and would then open a subscription that nobody closes, or close a live one.
  */
 export class LatestRequests {
   readonly #records: Records;
@@ -22,7 +22,10 @@ export class LatestRequests {
     this.#records = records;
   }
 
-  /** A run's requests come one at a time, so only the latest can have a sender that still waits for its answer. */
+  /**
+   * Serves a new request, and gives any older one the latest answer. A run sends its requests one at a time, so only
+   * the latest can have a sender that still waits.
+   */
   once<Answer>({ runId, number }: WaitRequest, now: number, serve: () => Answer): Answer {
     const run = derive(runId);
     const latest = this.#records.get<Latest<Answer>>(`r:${run}`);
@@ -36,7 +39,7 @@ export class LatestRequests {
     return answer;
   }
 
-  /** Forgets up to `most` that are old, and gives when the next one will be. */
+  /** Forgets up to `most` expired requests, and returns when the next one expires. */
   forget(now: number, most: number): number | undefined {
     let count = 0;
     for (const [key, { run, expiresAt }] of this.#records.scan<{ run: string; expiresAt: number }>("x:")) {

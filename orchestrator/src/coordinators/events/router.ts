@@ -25,7 +25,7 @@ interface Head {
   last: number;
   revision: number;
   subscriptions: number;
-  /** What the events that are kept take up. */
+  /** The total size of the kept events. */
   keptBytes?: number;
   /** When the oldest event is due to be dropped. */
   expiresAt?: number;
@@ -35,12 +35,12 @@ interface Head {
 
 /** How many events one call may search, or one alarm drop. */
 const BATCH = 500;
-/** About what an event's records take, apart from its payload. */
+/** The approximate size of an event's records, without its payload. */
 const EVENT_BYTES = 512;
 /** Events are dropped in batches, so an event outlives the look-back by up to this long. */
 const DROP_EVERY_MS = 60_000;
 
-/** An environment's events: it keeps the recent ones, starts the runs that they trigger, and wakes the waits they fit. */
+/** An environment's events coordinator. It keeps recent events, starts the runs that they trigger, and wakes waits. */
 export class EventRouter extends Coordinator<Head> {
   readonly #history = new EventHistory(this.records);
   readonly #subscriptions = new Subscriptions(this.records);
@@ -86,7 +86,7 @@ export class EventRouter extends Coordinator<Head> {
     return this.head.revision === 0 && this.head.subscriptions === 0 && this.wakeAt() === undefined;
   }
 
-  /** An offer is stored without its payload, as one event may go to very many runs. */
+  /** Adds the payload to an offer. Offers are stored without it, as one event may go to very many runs. */
   protected override prepare(call: OutgoingCall): OutgoingCall {
     if (call.method !== "offer") return call;
     return {
@@ -133,7 +133,7 @@ export class EventRouter extends Coordinator<Head> {
     // A workflow with two triggers that both fit still gets one run.
     const started = [...new Map(triggers.map((trigger) => [trigger.workflowId, trigger])).values()].map(
       ({ workflowId, version, policy }) => {
-        // The position tells this event from an expired one of the same id, whose run may still be kept.
+        // The position distinguishes this event from an expired event of the same id, whose run may still be kept.
         const runId = `run_${derive("event", id, position, workflowId)}`;
         const request: StartRequest = {
           scope: this.scope,

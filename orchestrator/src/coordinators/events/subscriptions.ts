@@ -5,7 +5,7 @@ import { canonicalJson, valueAt } from "../../contracts/match.ts";
 
 export type Subscriber = Pick<Subscription, "runId" | "key"> & { order: number };
 
-/** The paths that some waits for one event type match on, and how many waits those are. */
+/** A set of paths that waits for one event type match on, and how many waits use it. */
 interface Shape {
   paths: string[];
   count: number;
@@ -36,7 +36,7 @@ export class Subscriptions {
     this.#records.put(`u:${derive(runId, key)}`, { shapeKey, entryKey });
   }
 
-  /** True if there was one. */
+  /** True if the wait had a subscription. */
   remove({ runId, key }: Pick<Subscription, "runId" | "key">): boolean {
     const ownKey = `u:${derive(runId, key)}`;
     const filed = this.#records.get<{ shapeKey: string; entryKey: string }>(ownKey);

@@ -11,7 +11,7 @@ export interface QueueCounts {
 
 const HIGHEST_PRIORITY = 1e9;
 
-/** The runs waiting at a gate: higher priority first, then by arrival. No operation depends on how many there are. */
+/** The runs queued at a coordinator: higher priority first, then by arrival. No operation scans the whole queue. */
 export class AdmissionQueue {
   readonly #records: Records;
   readonly #counts: () => QueueCounts;

@@ -9,19 +9,19 @@ import { findDeadlock } from "./deadlock.ts";
 interface Head extends QueueCounts {
   limit: number;
   held: number;
-  /** Only a run that a parent waits for can be part of a deadlock, so only then is one looked for. */
+  /** Only a child that its parent waits for can be part of a deadlock, so the probe runs only while there are any. */
   childrenWaiting: number;
   probe?: { at: number; everyMs: number };
 }
 
 interface Holder extends QueuedRun {
-  /** It has been told to make way, and keeps its slot until it has. */
+  /** The run was told to stop for a newer run, and keeps its slot until it has ended. */
   superseded?: boolean;
 }
 
 const PROBE = { firstMs: 1_000, longestMs: 60_000 };
 
-/** One concurrency key. A run holds a slot from the letter that admits it until it says that it has ended. */
+/** The coordinator of one concurrency key. A run holds a slot from the `admit` call until it calls `leave`. */
 export class ConcurrencyLimiter extends Coordinator<Head> {
   readonly #queue = new AdmissionQueue(this.records, () => this.head);
   readonly #address: Address<"slots"> = { kind: "slots", name: this.context.name };
@@ -121,7 +121,7 @@ export class ConcurrencyLimiter extends Coordinator<Head> {
     return queued;
   }
 
-  /** Leaves the newest runs, as many as there are slots. */
+  /** Cancels all but the newest runs, of which as many stay as there are slots. */
   #supersedeOldest(): void {
     const holders = this.#holders().filter(({ superseded }) => !superseded);
     const byAge = [...holders, ...this.#queue].sort((a, b) => a.arrivedAt - b.arrivedAt);

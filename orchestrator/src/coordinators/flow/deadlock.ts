@@ -4,7 +4,7 @@ import { callActor } from "../../actors/calls.ts";
 import { runAddress } from "../../contracts/addresses.ts";
 
 /** A search that would need more calls than this gives up. The runs still show what they wait for. */
-const MOST_CALLS = 500;
+const MAX_CALLS = 500;
 
 interface Victim {
   runId: string;
@@ -12,9 +12,9 @@ interface Victim {
 }
 
 /**
- * Follows who waits for whom from a full gate: its holders, their children, the gates those queue at, and so on. If
- * that never reaches anything that can move, it gives the queued child to turn away. Every gate in the knot picks the
- * same one. The picture is not taken at one instant, so it is taken twice and must not have changed.
+ * Walks the wait-for graph from a full concurrency limiter: its holders, their children, the limiters those queue at,
+ * and so on. If no run in it can move, returns the queued child to refuse. Every limiter in the cycle picks the same
+ * child. The walk is not atomic, so it is done twice and must give the same graph.
  */
 export async function findDeadlock(call: Caller, scope: Scope, limiter: string): Promise<Victim | undefined> {
   const first = await snapshotWaitGraph(call, scope, limiter);
@@ -41,12 +41,12 @@ async function snapshotWaitGraph(
         if (runs.has(runId)) continue;
         runs.add(runId);
         const blockers =
-          runs.size + limiters.size <= MOST_CALLS && (await callActor(call, runAddress(scope, runId), "blockers", {}));
+          runs.size + limiters.size <= MAX_CALLS && (await callActor(call, runAddress(scope, runId), "blockers", {}));
         if (!blockers) return undefined;
         if (blockers.children) {
           for (const child of blockers.children) pending.add(child);
         } else {
-          // A holder that is still queued has only not had its letter yet.
+          // A holder that is still queued has not received its `admit` call yet, and will move.
           if (holders.includes(runId)) return undefined;
           limiters.add(blockers.gate);
           if (blockers.isChild) queued.push({ runId, limiter: blockers.gate });
@@ -55,7 +55,7 @@ async function snapshotWaitGraph(
     }
     return { runs: [...runs], queued };
   } catch {
-    // What cannot be asked now is looked at again at the next probe.
+    // An actor could not be reached. The next probe tries again.
     return undefined;
   }
 }

@@ -25,14 +25,14 @@ interface Remembered extends Pick<AdmissionRequest, "runId" | "instance"> {
 
 interface Head {
   batch?: Batch;
-  /** When the oldest run that it remembers can be forgotten. */
+  /** When the oldest remembered run can be forgotten. */
   forgetAt?: number;
 }
 
-/** A run whose `enter` was answered into a crash asks again. It is known for this long, and joins no second batch. */
+/** A run repeats `enter` if the answer was lost. It is remembered for this long, so that it joins no second batch. */
 const REMEMBER_MS = 10 * 60_000;
 
-/** One debounce key. Each trigger is a run, and each supersedes the one before it until the triggers stop. */
+/** The coordinator of one debounce key. Each trigger's run supersedes the previous run until the triggers stop. */
 export class Debounce extends Coordinator<Head> {
   readonly #address: Address<"debounce"> = { kind: "debounce", name: this.context.name };
 
@@ -102,7 +102,7 @@ export class Debounce extends Coordinator<Head> {
     return this.head.batch?.runId === runId ? { until: this.head.batch.dueAt } : null;
   }
 
-  /** Runs may reach the gate out of order, so the one that has just come can be the older. */
+  /** Refuses the older of two runs. Runs may arrive out of order, so that can be the run that has just entered. */
   #supersede(batch: Batch, runId: string, arrivedAt: number): void {
     const loser = arrivedAt < batch.arrivedAt ? runId : batch.runId;
     if (loser !== runId) Object.assign(batch, { runId, arrivedAt });

@@ -9,17 +9,17 @@ import { AdmissionQueue, type QueueCounts } from "./admission-queue.ts";
 interface Head extends QueueCounts {
   limit: number;
   periodMs: number;
-  /** The starts inside the period are numbered from `oldest` up to, and without, `next`. */
+  /** The starts inside the period are numbered from `oldest` (inclusive) to `next` (exclusive). */
   oldest: number;
   next: number;
 }
 
 interface Start extends Pick<AdmissionRequest, "runId" | "instance"> {
-  /** When the run answered its letter. Counting from then, a letter that is slow cannot bunch starts together. */
+  /** When the run answered the `admit` call. Counting from then, slow calls cannot bunch starts together. */
   at?: number;
 }
 
-/** One throttle key. It keeps the time of each start, so that no period, wherever it begins, holds too many. */
+/** The coordinator of one throttle key. It keeps the time of each start, so the limit holds over a sliding window. */
 export class Throttle extends Coordinator<Head> {
   readonly #queue = new AdmissionQueue(this.records, () => this.head);
 
@@ -61,7 +61,7 @@ export class Throttle extends Coordinator<Head> {
     }
   }
 
-  /** With nobody waiting, it wakes only to free its storage, when the last start has aged out. */
+  /** With an empty queue, the throttle wakes only to free its storage, once the last start has left the window. */
   protected wakeAt(): number | undefined {
     const start = this.#start(this.head.waiting > 0 ? this.head.oldest : this.head.next - 1);
     return start?.at === undefined ? undefined : start.at + this.head.periodMs;

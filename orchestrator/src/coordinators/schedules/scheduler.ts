@@ -15,9 +15,9 @@ interface Schedule extends ScheduleDefinition {
   anchor: number;
   nextAt?: number;
   last?: { at: number; runId: string };
-  /** Its unfinished runs, if its overlap policy needs to know. */
+  /** The schedule's unfinished runs, unless its overlap policy is `allow`. */
   running: string[];
-  /** Ticks that wait for those to end. */
+  /** Ticks that wait for the unfinished runs to end. */
   backlog: number[];
 }
 
@@ -29,9 +29,9 @@ interface Head {
 /** A tick that is this late, or that the next one has overtaken, was missed rather than merely delayed. */
 const MISSED_AFTER_MS = 60_000;
 /** The most ticks that one schedule catches up on or holds back. Older ones are dropped. */
-const MOST_TICKS = 1_000;
+const MAX_TICKS = 1_000;
 
-/** An environment's schedules. A tick's run has an id made from the tick, so no tick can start two. */
+/** An environment's schedules coordinator. A run's id is derived from its tick, so no tick can start two runs. */
 export class Scheduler extends Coordinator<Head> {
   protected readonly api: SchedulesApi = {
     activate: ({ revision, schedules }) => this.transact(() => this.#activate(revision, schedules)),
@@ -58,7 +58,7 @@ export class Scheduler extends Coordinator<Head> {
       // Ticks that are caught up on together would otherwise skip one another.
       if (overlap === "allow") for (const tick of ticks) this.#start(schedule, tick);
       else if (overlap === "queue" || schedule.running.length === 0)
-        schedule.backlog = [...schedule.backlog, ...ticks].slice(-MOST_TICKS);
+        schedule.backlog = [...schedule.backlog, ...ticks].slice(-MAX_TICKS);
       this.#drain(schedule);
       this.#store(schedule);
     }
@@ -72,10 +72,10 @@ export class Scheduler extends Coordinator<Head> {
     return this.head.revision === 0;
   }
 
-  /** Moves the schedule past now, and gives the ticks that its catch-up policy keeps. */
+  /** Moves the schedule past now, and returns the ticks that its catch-up policy keeps. */
   #takeDueTicks(schedule: Schedule, first: number): number[] {
     const { catchUp } = schedule.spec;
-    const wanted = catchUp === "all" ? MOST_TICKS : 1;
+    const wanted = catchUp === "all" ? MAX_TICKS : 1;
     let ticks: number[] = [];
     // Looking back over a window that grows finds the latest ticks without walking through a long outage.
     for (let windowMs = 1_000; ticks.length < wanted; windowMs *= 8) {

@@ -5,7 +5,7 @@ import { Readable } from "node:stream";
 import { WebSocket } from "ws";
 import { describeStatus, type Transport } from "../transport.ts";
 
-/** Well over the pieces that frames are cut into. */
+/** Well over the size of the pieces that frames are cut into. */
 const MAX_MESSAGE_BYTES = 4 * 1024 * 1024;
 
 /** Reaches a runner from Node, at an HTTP address or on a Unix socket. */
@@ -49,7 +49,7 @@ function toResponse(message: IncomingMessage): Response {
   });
 }
 
-/** Node's own message would name the address. */
+/** Describes the error by its code alone, because Node's message names the address. */
 function failed({ code }: NodeJS.ErrnoException): string {
   return code ? `The connection failed (${code}).` : "The connection failed.";
 }

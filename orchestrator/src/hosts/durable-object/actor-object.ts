@@ -11,7 +11,7 @@ export interface ActorObjectOptions {
   kinds: ActorKinds;
   /** The namespace that this class is bound to. */
   namespace: DurableObjectNamespace;
-  /** This object's own: a socket cannot be shared between objects. */
+  /** Services for this object alone, as a socket cannot be shared between objects. */
   services: Services;
   /** All objects run on one machine, so they need not measure each other's clocks. */
   sharesClock?: boolean;
@@ -45,7 +45,9 @@ export class ActorObject {
     return new Response(JSON.stringify(answer));
   }
 
-  /** Never throws for the actor: Cloudflare gives up on an alarm after six retries. */
+  /**
+   * Catches the actor's errors and schedules its own retry, because Cloudflare gives up on an alarm after six retries.
+   */
   async alarm(): Promise<void> {
     const address = storedAddress(this.#state.storage);
     if (address === undefined) return;

@@ -11,12 +11,12 @@ const HEADER = "header";
 
 interface Header {
   format: number;
-  /** An alarm must know whom to wake, and an object's id does not always carry its name. */
+  /** Stored so that an alarm can find its actor: an object's id does not always carry its name. */
   address: string;
   alarm: number | null;
 }
 
-/** The object's real alarm is never further off than this, so a wait may be of any length. */
+/** The Durable Object's own alarm is never further off than this, so that an actor's alarm may be at any time. */
 const LONGEST_ALARM_MS = 365 * 86_400_000;
 
 export function storedAddress(storage: DurableObjectStorage): string | undefined {
@@ -28,7 +28,7 @@ export class ObjectStorage implements Storage {
   readonly #storage: DurableObjectStorage;
   readonly #address: string;
   #header: Header | undefined;
-  /** When the real alarm rings, if this instance set it. */
+  /** When the Durable Object's own alarm fires, if this instance set it. */
   #armedAt: number | undefined;
 
   constructor(storage: DurableObjectStorage, address: string) {
@@ -47,7 +47,10 @@ export class ObjectStorage implements Storage {
     return this.#header?.alarm ?? null;
   }
 
-  /** Moving the real alarm is dear, so one that would ring too early is left to ring, and is set again then. */
+  /**
+   * Moving the Durable Object's alarm is expensive, so an alarm that is too early is left to fire, and is set again
+   * then.
+   */
   setAlarm(at: number | null): void {
     if (at !== this.alarm) {
       this.#writeHeader(at);
@@ -59,7 +62,7 @@ export class ObjectStorage implements Storage {
     void this.#storage.setAlarm(this.#armedAt);
   }
 
-  /** The real alarm has rung, and is spent unless it is set again. */
+  /** The Durable Object's alarm has fired, and is used up unless it is set again. */
   rang(): void {
     this.#armedAt = undefined;
   }
@@ -87,7 +90,7 @@ export class ObjectStorage implements Storage {
     ]);
   }
 
-  /** Key by key, as the object's own `deleteAll` cannot share a transaction with the writes that follow it. */
+  /** Deletes key by key, as the object's own `deleteAll` cannot share a transaction with the writes that follow it. */
   deleteAll(): void {
     if (!this.#header) return;
     const { kv } = this.#storage;

@@ -2,7 +2,7 @@ import Database from "libsql";
 import type { SqliteConnection, SqlValue } from "../sqlite/connection.ts";
 import { WriteAheadLog } from "./write-ahead-log.ts";
 
-/** The SQLite host's driver on Node. `path` may be `:memory:`. */
+/** Opens the SQLite host's connection on Node. `path` may be `:memory:`. */
 export function openLibsql(path: string): SqliteConnection {
   const database = new Database(path);
   // With NORMAL, SQLite syncs checkpoints and the log's header. Syncing each commit is left to `log`.

@@ -7,7 +7,7 @@ import type { Tables } from "./tables.ts";
 /** How many alarms start in one turn, so that a backlog leaves room for requests. */
 const BATCH = 64;
 const MAX_RUNNING = 1024;
-/** How long alarms rest when the file can be neither read nor written. */
+/** How long alarms pause when the database can be neither read nor written. */
 const PAUSE_MS = 1000;
 
 interface AlarmOptions {
@@ -34,7 +34,7 @@ export class Alarms {
     return this.#running.size;
   }
 
-  /** Makes sure that the table is looked at no later than `wanted`. */
+  /** Makes sure that the stored alarms are checked no later than `wanted`. */
   expect(wanted: number): void {
     const at = Math.max(wanted, this.#pausedUntil);
     if (this.#stopped || (this.#timer && this.#timer.at <= at)) return;

@@ -29,7 +29,7 @@ export interface SqliteHost {
   isQuiet(): boolean;
   /** When the earliest committed alarm is due. */
   nextAlarm(): number | null;
-  /** Commits what is waiting, drops every actor, rejects their open calls and closes the driver. */
+  /** Commits pending writes, drops every actor, rejects their open calls and closes the connection. */
   close(): void;
 }
 
@@ -46,7 +46,7 @@ export function createSqliteHost(options: SqliteHostOptions): SqliteHost {
   let closed: Error | undefined;
 
   const call: Caller = async ({ kind, name, method, argument }) => {
-    // Never on the caller's stack: it may be an actor, part-way through a change.
+    // Yields first, because the caller may be an actor that is part-way through a change.
     callsOnTheirWay++;
     await undefined;
     callsOnTheirWay--;

@@ -4,11 +4,11 @@ import type { LoadedActor } from "./loaded-actor.ts";
 const IDLE_MS = 10_000;
 const EVICTED = new Error("The actor was idle and has left memory");
 
-/** Keeps actors that have nothing to do for a while, in case they are called again: few, and not for long. */
+/** Keeps a bounded number of idle actors in memory for a short time, in case they are called again. */
 export class IdleActors {
   readonly #clock: Clock;
   readonly #max: number;
-  /** Since when each has been idle, oldest first. */
+  /** When each actor became idle, oldest first. */
   readonly #since = new Map<LoadedActor, number>();
   #cancelSweep: (() => void) | undefined;
 

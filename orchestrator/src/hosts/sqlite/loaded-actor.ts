@@ -5,7 +5,7 @@ import { parseAddress } from "../keys.ts";
 import { BufferedStorage } from "./buffered-storage.ts";
 import type { Tables } from "./tables.ts";
 
-/** What a resident needs of its host. */
+/** What a loaded actor needs of its host. */
 export interface HostInternals {
   kinds: ActorKinds;
   tables: Tables;
@@ -18,31 +18,33 @@ export interface HostInternals {
   forget(actor: LoadedActor): void;
 }
 
-/** An actor in memory, with its output gate. Once dropped, nothing that its instance still does has any effect. */
+/**
+ * An actor in memory, with its output gate. Once it is dropped, nothing that its instance still does has any effect.
+ */
 export class LoadedActor {
   readonly address: string;
   readonly storage: BufferedStorage;
   readonly #host: HostInternals;
   #actor: Actor | undefined;
   #dropped: Error | undefined;
-  /** Output that waits for the next commit. Absent while the gate is open. */
-  #gated: Array<() => void> | undefined;
+  /** Output that waits for the next commit. Absent while the output gate is open. */
+  #heldOutput: Array<() => void> | undefined;
   #releasing = false;
-  /** How to end each call, timer and hold that keeps the actor in memory. */
+  /** For each call, timer and hold that keeps the actor in memory, the function that aborts it. */
   readonly #pins = new Set<(cause: Error) => void>();
   #alarmWasSet = false;
 
   constructor(host: HostInternals, address: string) {
     this.#host = host;
     this.address = address;
-    this.storage = new BufferedStorage(host.tables, address, () => this.#closeGate());
+    this.storage = new BufferedStorage(host.tables, address, () => this.#closeOutputGate());
   }
 
   receive(method: string, argument: unknown): Promise<unknown> {
     return this.#answer(() => this.#instance().receive(method, argument));
   }
 
-  /** Runs the alarm, unless a write that is not yet committed has moved it. Resolves once it is durably spent. */
+  /** Runs the alarm, unless an uncommitted write has moved it. Resolves once the alarm's removal is durable. */
   fireAlarm(): Promise<unknown> {
     return this.#answer(async () => {
       const at = this.storage.alarm;
@@ -62,10 +64,13 @@ export class LoadedActor {
     });
   }
 
-  /** Gives the function that lets the output go. Tell all of a commit first: output may make another actor write. */
+  /**
+   * Returns the function that releases the held output. Call this on all actors of a commit before releasing any,
+   * because output may make another actor write.
+   */
   committed(): () => void {
-    const sends = this.#gated ?? [];
-    this.#gated = undefined;
+    const sends = this.#heldOutput ?? [];
+    this.#heldOutput = undefined;
     this.#releasing = true;
     return () => {
       for (const send of sends) this.#guard(send);
@@ -153,14 +158,14 @@ export class LoadedActor {
   }
 
   #whenDurable(send: () => void): void {
-    if (this.#releasing) this.#closeGate();
-    if (this.#gated) this.#gated.push(send);
+    if (this.#releasing) this.#closeOutputGate();
+    if (this.#heldOutput) this.#heldOutput.push(send);
     else this.#guard(send);
   }
 
-  #closeGate(): void {
-    if (this.#gated || this.#dropped) return;
-    this.#gated = [];
+  #closeOutputGate(): void {
+    if (this.#heldOutput || this.#dropped) return;
+    this.#heldOutput = [];
     this.#host.joinNextCommit(this);
     this.#reportIdle();
   }
@@ -175,7 +180,7 @@ export class LoadedActor {
   }
 
   #reportIdle(): void {
-    if (!this.#dropped) this.#host.setIdle(this, this.#pins.size === 0 && !this.#gated && !this.#releasing);
+    if (!this.#dropped) this.#host.setIdle(this, this.#pins.size === 0 && !this.#heldOutput && !this.#releasing);
   }
 
   /** A callback that throws takes down its own actor, and no other. */

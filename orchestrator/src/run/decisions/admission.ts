@@ -12,8 +12,8 @@ import type { KeysAnswer } from "./run-event.ts";
 const STAGES: ReadonlyArray<Admission["stage"]> = ["inherit", "delay", "keys", "debounce", "slots", "throttle"];
 
 /**
- * Takes the run to the next stage that applies to it after `passed`, and starts it if none does. Throttle comes last,
- * so that it counts real starts.
+ * Moves the run to the next admission stage that applies after `passed`, or starts the run if none does. The throttle
+ * comes last, so that it counts real starts.
  */
 export function advanceAdmission(decision: Decision, passed?: Admission["stage"]): void {
   const { head } = decision;
@@ -44,7 +44,7 @@ function enter(
 ): Partial<Admission> | undefined {
   const { origin, head } = decision;
   const { concurrency, throttle } = origin.policy;
-  // A resumed run, or a collected one run again, has been through its debounce.
+  // A resumed run, or a retrigger of a collected batch, has been debounced already.
   const debounce = origin.collected || origin.source.type === "resume" ? undefined : origin.policy.debounce;
   switch (stage) {
     case "inherit":
@@ -95,7 +95,6 @@ export function askForInheritance(decision: Decision, after: number): Partial<Ad
   return {};
 }
 
-/** What a runner made of the workflow's key functions. A `problem` means that none could be asked. */
 export function onKeysComputed(decision: Decision, answer: KeysAnswer): void {
   const { admission } = decision.head;
   if (admission?.stage !== "keys") return;
@@ -114,7 +113,7 @@ export function onKeysComputed(decision: Decision, answer: KeysAnswer): void {
   }
 }
 
-/** A gate has the run in its queue, and says what it waits for. */
+/** A coordinator has queued the run, and says what the run waits for. */
 export function onQueued(
   decision: Decision,
   stage: string,
@@ -126,7 +125,7 @@ export function onQueued(
   decision.needsIndexing = true;
 }
 
-/** A gate lets the run through. `input` is what a debounce has collected. */
+/** A coordinator admits the run. `input` is the list that a debounce has collected. */
 export function onAdmitted(decision: Decision, coordinator: Address, input: Packed | undefined): void {
   const { head, origin } = decision;
   const { admission } = head;
@@ -145,7 +144,7 @@ export function onTurnedAway(
   { code, message, supersededBy, gate: coordinator }: AdmissionRefusal,
 ): void {
   const { head } = decision;
-  // A late refusal must not stop a run that got through meanwhile. Only a slot's holder can be superseded later.
+  // A late refusal must not stop a run that was admitted meanwhile. Only a slot's holder can be superseded later.
   const concernsRun =
     head.admission?.gate?.kind === coordinator.kind ||
     (code === "superseded" && head.slot?.name === coordinator.name && coordinator.kind === "slots");

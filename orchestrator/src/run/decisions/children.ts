@@ -34,19 +34,19 @@ export function startChild(
   const request: StartRequest = {
     ...{ scope, runId, workflowId, version, policy, input, labels, context, priority },
     source: { type: "child", id: parentId },
-    // A workflow may start its own successor for ever, as long as it does not wait for it.
+    // A detached child adds no depth, so that a workflow may start its own successor for ever.
     ...(!detach && { depth: depth + 1, notify: { to: runAddress(scope, parentId), key } }),
   };
   decision.saveOperation(child);
   decision.enqueue(outgoingCall(runAddress(scope, runId), "create", request, key));
 }
 
-/** A child answered the letter that starts or cancels it. */
+/** A child answered the call that creates or cancels it. */
 export function onChildAnswered(decision: Decision, key: string, { refusal }: Answer): void {
   const child = decision.state.operations.get(key);
   if (child?.kind !== "child") return;
   if (child.detach && !refusal) decision.settle(child, { status: "ok", value: pack({ runId: child.runId }) });
-  // A child that has ended refuses a cancel, and owes us its outcome.
+  // `conflict` means that the child ended before the cancel, and its `ended` call is on the way.
   else if (refusal && refusal.code !== "conflict")
     decision.settle(child, { status: "error", ...failureOf("Error", refusal.code, refusal.message) });
 }

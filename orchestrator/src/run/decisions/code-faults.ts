@@ -15,7 +15,7 @@ import { postpone, problemOf } from "./leases.ts";
 
 /** A body that has thrown in every replay for this long has diverged. */
 const THROWING_MS = 24 * 3_600_000;
-/** Each try costs a process, so the pauses grow long. */
+/** Each replay costs a process, so the pauses grow long. */
 const REPLAY_BACKOFF: Backoff = { initialMs: 500, maxDelayMs: 300_000 };
 
 /** Why the run must wait, if the report says that its version's code could not be loaded. */
@@ -31,7 +31,7 @@ export function throwProblem({ error }: Failure): string {
   return problemOf(`The body threw where it did not before, and will be replayed again. ${error.message}`);
 }
 
-/** Counts a replay in which the body threw. False once that has gone on for too long. */
+/** Counts a replay in which the body threw. Returns false once the body has been throwing for too long to retry. */
 export function countReplayThrow({ now }: Decision, record: Pick<FaultCounts, "throws">): boolean {
   record.throws = { count: (record.throws?.count ?? 0) + 1, since: record.throws?.since ?? now };
   return now - record.throws.since < THROWING_MS;
@@ -41,7 +41,7 @@ export function postponeReplay(decision: Decision, lease: Lease, failures: numbe
   postpone(decision, lease, backoffMs(REPLAY_BACKOFF, failures));
 }
 
-/** Whether other runs, or what they left in the modules they share, may be the cause of the trouble. */
+/** Whether to isolate the next execution, because other runs or their shared modules may be causing the faults. */
 export function needsOwnProcess(trouble: FaultCounts | undefined): boolean {
   const { crashes = 0, moves = 0, throws } = trouble ?? {};
   return crashes > 0 || moves >= MOVES_BEFORE_ISOLATION || (throws?.count ?? 0) > 1;

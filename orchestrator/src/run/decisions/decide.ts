@@ -15,10 +15,10 @@ import { fireTimers } from "./timers.ts";
 import { onSubscribed, receiveMessage, receiveOffer } from "./waits.ts";
 
 /**
- * `(state, event, now) → (state, effects)`, with no I/O and no chance. The state is changed in place, as copying a
- * thousand open steps for each result would not scale. A `Refusal` is thrown before anything has changed.
+ * `(state, event, now) → (state, effects)`, with no I/O, clock or randomness. The state is changed in place, as copying
+ * a thousand open steps for each result would not scale. A `Refusal` is thrown before anything has changed.
  *
- * Work for runners and the index is not among the effects: the state says what is wanted, and the actor makes it so.
+ * Work for runners and the index is not among the effects: `Dispatcher` and `Indexer` read it from the state.
  */
 export function decide(state: RunState, event: RunEvent, now: number): Effects {
   const decision = new Decision(state, now);
@@ -32,7 +32,7 @@ export function decide(state: RunState, event: RunEvent, now: number): Effects {
   const status = statusOf(state);
   if (status !== head.status || (event.type === "created" && status === "queued")) {
     head.status = status;
-    // The frames of a run's start and end come from its head.
+    // The feed derives the frames of a run's start and end from the head, so those need no note.
     const hasOwnFrame = head.ended !== undefined || (status === "running" && head.started?.seq === head.seq);
     if (!hasOwnFrame && status !== "completed" && status !== "failed" && status !== "cancelled") {
       decision.note({ type: "status", status, waitingOn: waitingOnOf(state) });
@@ -44,7 +44,7 @@ export function decide(state: RunState, event: RunEvent, now: number): Effects {
     decision.notes.length > 0 ||
     problem !== head.execution?.problem
   ) {
-    // Starting from the time keeps it rising if the run is deleted and its id used again.
+    // Starting from the time keeps the revision rising if the run is deleted and its id is reused.
     head.revision = Math.max(head.revision + 1, now * 100);
   }
   return decision;
@@ -111,7 +111,7 @@ function apply(decision: Decision, event: RunEvent): void {
       Object.assign(origin, { version: event.version, policy: event.policy });
       Object.assign(head, { execution: undefined, said: { count: 0, before: head.ends.journal }, restedAt: -1 });
       head.trouble = undefined;
-      // A step that has been waiting for the old version's code need not wait out its pause.
+      // A remote step that was backing off from the old version's code is dispatched at once.
       for (const step of decision.state.operations.values())
         if (isStep(step) && step.lease?.problem !== undefined)
           scheduleAttempt(decision, Object.assign(step, { faults: 0 }));

@@ -4,7 +4,7 @@ import type { FeedNote, FeedNoteBody, Head, LogRecord, OpenOperation, Origin, Ru
 
 type Unnumbered<Entry> = Entry extends unknown ? Omit<Entry, "seq" | "at"> : never;
 
-/** What a decision adds to the run's logs, and the letters it owes. They commit together with the state. */
+/** What a decision appends to the run's logs and outbox. The effects commit together with the state. */
 export interface Effects {
   journal: JournalEntry[];
   logs: LogRecord[];
@@ -14,7 +14,7 @@ export interface Effects {
   rewrite: { origin?: boolean; result?: boolean };
 }
 
-/** One decision in the making. */
+/** One call of `decide`: the state that it changes, the time, and the effects so far. */
 export class Decision implements Effects {
   readonly state: RunState;
   readonly origin: Origin;
@@ -25,7 +25,7 @@ export class Decision implements Effects {
   readonly notes: FeedNote[] = [];
   readonly calls: OutgoingCall[] = [];
   readonly rewrite: Effects["rewrite"] = {};
-  /** The index should hear of this turn, even if it adds no entry. */
+  /** The index needs an update, even if the decision adds no journal entry or note. */
   needsIndexing = false;
 
   constructor(state: RunState, now: number) {
@@ -35,7 +35,7 @@ export class Decision implements Effects {
     this.now = now;
   }
 
-  /** Appends to the journal, and gives the entry's `seq`. */
+  /** Appends to the journal, and returns the entry's `seq`. */
   record(entry: Unnumbered<JournalEntry>, at: number = this.now): number {
     const seq = ++this.head.seq;
     this.head.ends.journal = seq;
@@ -59,7 +59,7 @@ export class Decision implements Effects {
     this.calls.push(call);
   }
 
-  /** Makes sure that timers are looked at by `at`. */
+  /** Makes sure that timers are checked no later than `at`. */
   wakeBy(at: number | undefined): void {
     if (at !== undefined) this.head.timerAt = Math.min(at, this.head.timerAt ?? at);
   }
@@ -75,7 +75,7 @@ export class Decision implements Effects {
     this.record({ type: "settle", key, outcome, ...rest });
   }
 
-  /** A time `ms` from now that is still a valid date. */
+  /** The time `ms` from now, capped at the last valid date. */
   timeAfter(ms: number): number {
     return Math.min(this.now + ms, 8.64e15);
   }

@@ -28,7 +28,7 @@ export function stopRun(
 ): void {
   const { head, state } = decision;
   if (head.stop || head.ended) return;
-  // A body that is not running has no step in flight, and a running one may have a step that is not recorded yet.
+  // An execution at work may have a step in flight that is not recorded yet. An idle or unplaced execution has none.
   const isWorking = isUnderWay(head.execution) && head.execution?.idleUntil === undefined;
   head.stop = { status, supersededBy, graceUntil: decision.now + GRACE_MS };
   state.result = { error, value, sealed };
@@ -47,7 +47,7 @@ export function stopRun(
   }
 }
 
-/** The code cannot carry the run on. It fails, or keeps its earlier cause, and nothing more is compensated. */
+/** Fails a run whose code cannot replay its journal, and so cannot compensate. An earlier cause of stopping stands. */
 export function failWithoutCompensation(decision: Decision, failure: Failure): void {
   const { head } = decision;
   head.execution = undefined;
@@ -59,7 +59,7 @@ export function failWithoutCompensation(decision: Decision, failure: Failure): v
   head.stop.graceUntil = decision.now;
 }
 
-/** Moves a stopping run on: from its steps in flight and children, to compensation, to its end. */
+/** Advances a stopping run: waits for steps in flight and for children, then compensates, then ends the run. */
 export function continueStopping(decision: Decision): void {
   const { head, state } = decision;
   const { stop: stopping } = head;
@@ -69,7 +69,7 @@ export function continueStopping(decision: Decision): void {
   const steps = [...state.operations.values()].filter(isStep);
   if (graceIsOver) {
     for (const step of steps) settleStep(decision, step, { status: "cancelled" });
-    // Closing an execution that is still at work is what gets a stubborn step killed.
+    // Closing an execution that is still at work makes the runner kill a step that ignores its abort signal.
     if (head.execution?.idleUntil === undefined) head.execution = undefined;
   } else if (steps.length > 0 || (head.execution && head.execution.idleUntil === undefined)) {
     return;
@@ -89,7 +89,7 @@ export function endStopped(decision: Decision): void {
   if (stopping && decision.state.result) endRun(decision, stopping.status, decision.state.result);
 }
 
-/** Marks the run as gone. One that has not ended does so first, without compensation, so that nobody waits for it. */
+/** Marks the run as deleted. An unfinished run first ends without compensation, so that nothing waits for it. */
 export function markDeleted(decision: Decision, laterAliases: string[]): void {
   const { head, origin } = decision;
   stopRun(decision, "cancelled", cancellation("deleted", "The run was deleted."));

@@ -12,10 +12,13 @@ import type { LeaseUpdate } from "./run-event.ts";
 import { failAttempt, localAttempts, loseAttempt, recordResult, repeatAttempt, startStep, timeoutOf } from "./steps.ts";
 import { cancelWait, forgetReadMessages, startWait } from "./waits.ts";
 
-/** For a run that has recorded nothing. The first crash may be another run's doing, and later ones happen alone. */
+/**
+ * Crashes outside any step before the run fails or, if it has operations, backs off. The first crash may be another
+ * run's fault; later executions are isolated.
+ */
 const CRASHES_BEFORE_FAILURE = 4;
 
-/** Opens an execution if the journal has grown past what the body has seen. */
+/** Takes a lease, or wakes the idle execution, if the journal has grown past what the body has seen. */
 export function ensureExecution(decision: Decision): void {
   const { head } = decision;
   if (!head.started || head.ended || !needsBody(head)) return;
@@ -28,6 +31,7 @@ function needsBody({ ends, restedAt, stop }: Head): boolean {
   return ends.journal > restedAt && (!stop || (stop.undoing === true && !stop.broken));
 }
 
+/** Handles an update on the execution. An update under another epoch is fenced off. */
 export function onExecutionUpdate(decision: Decision, epoch: number, update: LeaseUpdate): void {
   const lease = decision.head.execution;
   if (lease?.epoch !== epoch) return;
@@ -114,9 +118,9 @@ function recordReport(decision: Decision, lease: ExecutionLease, report: Report)
 
 function startOperation(decision: Decision, { key, spec, lateMs }: Extract<Report, { type: "start" }>): void {
   const { head, state } = decision;
-  // A step reports its start before each attempt, and the journal has it from the first.
+  // A step reports `start` before each attempt, and only the first is recorded.
   if (state.operations.get(key) || !key.startsWith(`${spec.kind}:`)) return;
-  // A step that began before the body heard of the stop is running, and is recorded. Nothing else begins.
+  // A step that began before the body heard of the stop is running, so it is recorded. No other operation may begin.
   const allowed = head.stop ? (head.stop.undoing ? "compensation" : "step") : undefined;
   if (allowed ? spec.kind !== allowed : spec.kind === "compensation") return;
 
@@ -140,7 +144,7 @@ function recordInput(decision: Decision, parsed: string | undefined): void {
   if (refused) stopRun(decision, "failed", refused);
 }
 
-/** Only waits remain. The execution lingers in case one ends soon: the longer its replay would be, the longer. */
+/** Only waits remain. The execution stays open in case a wait ends soon, and for longer if its replay would be long. */
 function markIdle(decision: Decision, lease: ExecutionLease, seen: number): void {
   const { head } = decision;
   if (seen !== head.ends.journal) return;
@@ -153,7 +157,7 @@ function markIdle(decision: Decision, lease: ExecutionLease, seen: number): void
 
 function recordReturn(decision: Decision, outcome: Outcome): void {
   const { stop: stopping } = decision.head;
-  // A body may throw just before it hears of a stop, and that is not the end of its compensations.
+  // An error thrown just before the body heard of the stop does not mean that its compensations have finished.
   if (stopping?.undoing && outcome.status === "ok") endStopped(decision);
   else if (stopping) return;
   else if (outcome.status === "ok") completeRun(decision, outcome.value, outcome.sealed);
@@ -165,19 +169,20 @@ function faultCountsOf({ head }: Decision): FaultCounts {
   return head.trouble;
 }
 
-/** Gives up an execution. If the body has work left, the next one waits longer after each failure. */
+/** Gives up an execution's lease, and takes a new lease with backoff if the body has work left. */
 function replaceLease(decision: Decision, lease: ExecutionLease): void {
   const { head } = decision;
   head.execution = needsBody(head) ? newLease(decision, ++faultCountsOf(decision).faults, lease) : undefined;
 }
 
+/** The dispatch failed through no fault of the steps, so their attempts are repeated for free. */
 function recordFault(decision: Decision, lease: ExecutionLease, reason: string): void {
   lease.problem = reason;
   for (const step of localAttempts(decision)) repeatAttempt(decision, step, false);
   replaceLease(decision, lease);
 }
 
-/** The body itself failed, for the `count`th time, in a way that may pass. */
+/** Backs off after the body itself has failed, for the `count`th time, in a way that may pass. */
 function replayLater(decision: Decision, lease: ExecutionLease, reason: string, count: number): void {
   recordFault(decision, { ...lease, runner: undefined }, reason);
   const next = decision.head.execution;
@@ -186,7 +191,7 @@ function replayLater(decision: Decision, lease: ExecutionLease, reason: string, 
   postponeReplay(decision, next, count);
 }
 
-/** Its process starved the body. That is no fault of the runner's, so the pause stays short. */
+/** The body was starved in a shared process. That is not the runner's fault, so the backoff stays short. */
 function moveToFreshProcess(decision: Decision, lease: ExecutionLease, reason: string, moves: number): void {
   const trouble = faultCountsOf(decision);
   Object.assign(trouble, { moves, faults: Math.min(trouble.faults, 3) });
@@ -195,7 +200,7 @@ function moveToFreshProcess(decision: Decision, lease: ExecutionLease, reason: s
 }
 
 function recordRunnerLoss(decision: Decision, lease: ExecutionLease): void {
-  // Steps are charged with a loss only by an execution that got as far as reporting them.
+  // A loss counts against the open steps only if this execution had sent a report.
   for (const step of localAttempts(decision)) {
     if (lease.acked > 0) loseAttempt(decision, step, true);
     else repeatAttempt(decision, step, false);
@@ -212,7 +217,7 @@ function recordCrash(
   const steps = localAttempts(decision);
   for (const step of steps) {
     if (timedOut.includes(step.key)) failAttempt(decision, step, timeoutOf(step));
-    // Any of them may have done it, so each is tried alone. After a timeout the culprit is known.
+    // Any step in flight may have killed the process, so each is repeated in isolation, unless a timeout was the cause.
     else repeatAttempt(decision, step, timedOut.length === 0);
   }
   const crashes = steps.length === 0 && lease.idleUntil === undefined ? ++faultCountsOf(decision).crashes : 0;

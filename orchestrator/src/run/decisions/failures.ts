@@ -2,7 +2,7 @@ import { byteLength, limits, overLimit, oversize, type Packed } from "@stepwell/
 import type { Failure } from "@stepwell/sdk/wire";
 import type { Decision } from "./decision.ts";
 
-/** A failure of the platform's own making. */
+/** A failure that the platform raises, as opposed to one that tenant code throws. */
 export function failureOf(name: string, code: string, message: string): Failure {
   return { error: { name, code, message } };
 }
@@ -11,7 +11,7 @@ export function cancellation(code: string, message: string): Failure {
   return failureOf("CancelledError", code, message);
 }
 
-/** Counts a value, as it is stored, toward the run's total, or says which limit it passes. */
+/** Adds a value's size to the run's total. Returns a failure instead if the value or the total would pass its limit. */
 export function chargeValue({ head }: Decision, value: Packed, what: string): Failure | undefined {
   const bytes = oversize(value);
   const total = head.valueBytes + byteLength(value);

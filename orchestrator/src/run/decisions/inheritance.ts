@@ -8,6 +8,7 @@ import { stopRun } from "./ending.ts";
 import { failureOf } from "./failures.ts";
 import { addMessage, openWait } from "./waits.ts";
 
+/** Copies a page of the earlier run's journal. After the last page, reopens the waits and continues admission. */
 export function onInheritedPage(decision: Decision, { value: page, refusal }: Answer<InheritedPage>): void {
   const { head, state } = decision;
   if (head.admission?.stage !== "inherit") return;

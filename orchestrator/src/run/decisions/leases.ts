@@ -2,17 +2,17 @@ import { backoffMs, derive, messageOf } from "@stepwell/sdk/wire";
 import type { Lease } from "../state.ts";
 import type { Decision } from "./decision.ts";
 
-/** How long a runner that was working may stay out of reach before its work is given to another. */
+/** How long a runner that has sent reports may be unreachable before its lease expires. */
 const LEASE_MS = 10_000;
-/** The same for one that has never answered, and so has probably begun nothing. */
+/** The same for a runner that has sent none, and so has probably begun nothing. */
 const UNANSWERED_LEASE_MS = 1_000;
 
-/** A number from 0 up to 1 that differs by run and occasion. A decision has no other source of chance. */
+/** A number in [0, 1) derived from the run's seed and `occasion`. A decision has no other source of randomness. */
 export function jitter({ origin }: Decision, ...occasion: Array<string | number>): number {
   return Number.parseInt(derive(origin.seed, ...occasion).slice(0, 8), 16) / 2 ** 32;
 }
 
-/** A new claim, which fences off every earlier one. After `faults` failed dispatches it waits before it is placed. */
+/** A lease with a new epoch, which fences off every earlier lease. After `faults` failed dispatches it backs off. */
 export function newLease(decision: Decision, faults = 0, previous?: Lease): Lease {
   const epoch = ++decision.head.epoch;
   const lease: Lease = { epoch, acked: 0, since: decision.now, avoid: previous?.runner, problem: previous?.problem };
@@ -21,13 +21,13 @@ export function newLease(decision: Decision, faults = 0, previous?: Lease): Leas
   return lease;
 }
 
-/** Holds a lease back for about `ms`. The spread keeps runs that failed together from coming back together. */
+/** Delays a lease by between half of `ms` and `ms`, so that runs that failed together do not retry together. */
 export function postpone(decision: Decision, lease: Lease, ms: number): void {
   lease.retryAt = decision.now + Math.round(ms * (0.5 + jitter(decision, lease.epoch) / 2));
   decision.wakeBy(lease.retryAt);
 }
 
-/** The runner did not answer. True if the lease has run out; otherwise it is tried again shortly. */
+/** Notes that the runner did not answer. Returns true if the lease has expired; otherwise schedules a reconnect. */
 export function markUnreachable(decision: Decision, lease: Lease, reason: string): boolean {
   lease.lostAt ??= decision.now;
   lease.problem = reason;
@@ -39,7 +39,7 @@ export function markUnreachable(decision: Decision, lease: Lease, reason: string
   return false;
 }
 
-/** Placed, and not known to be waiting in the runner's queue. */
+/** Whether the work is placed on a runner, and not known to be waiting in that runner's queue. */
 export function isUnderWay(lease: Lease | undefined): boolean {
   return (
     lease?.runner !== undefined && (lease.problem === undefined || lease.lostAt !== undefined || lease.acked === 0)
@@ -51,7 +51,9 @@ export function markReachable(lease: Lease): void {
   lease.problem = undefined;
 }
 
-/** The reports of a batch that are not stored yet, where `first` numbers the batch's first. None if there is a gap. */
+/**
+ * The reports of a batch that are not stored yet; none if there is a gap. `first` is the number of the first report.
+ */
 export function unstoredReports<T>(lease: Lease, first: number, reports: T[]): T[] {
   const stored = lease.acked + 1 - first;
   return stored < 0 ? [] : stored === 0 ? reports : reports.slice(stored);

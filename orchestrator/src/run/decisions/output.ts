@@ -16,7 +16,7 @@ export function recordOutput(decision: Decision, output: Output): void {
   const { head } = decision;
   head.said.count = Math.max(head.said.count, output.said ?? 0);
   if (output.type === "log") {
-    if (output.once === undefined || countWarning(decision, output.once)) recordLog(decision, output);
+    if (output.once === undefined || isNewWarning(decision, output.once)) recordLog(decision, output);
   } else if (output.type === "chunk") {
     recordChunk(decision, output);
   } else {
@@ -26,8 +26,8 @@ export function recordOutput(decision: Decision, output: Output): void {
   }
 }
 
-/** Every replay sends the executor's warnings again. Only the first of each is stored. */
-function countWarning({ head }: Decision, id: string): boolean {
+/** Whether to store one of the executor's warnings. Every replay sends them again, and each id is stored once. */
+function isNewWarning({ head }: Decision, id: string): boolean {
   const { warned = [] } = head;
   if (warned.length >= MAX_RUN_WARNINGS || warned.includes(id)) return false;
   head.warned = [...warned, id];
@@ -51,7 +51,7 @@ function recordLog(decision: Decision, { level, message, data, key, attempt }: E
 function recordChunk(decision: Decision, { name, value, key, attempt }: Extract<Output, { type: "chunk" }>): void {
   if (key !== undefined) {
     const step = decision.state.operations.get(key);
-    // What an attempt writes after its end could never be withdrawn.
+    // A chunk that arrives after its attempt has ended could never be withdrawn, so it is dropped.
     if (!isStep(step) || step.attempt !== attempt || step.until !== undefined) return;
     if (!step.streams?.includes(name)) {
       step.streams = [...(step.streams ?? []), name];

@@ -8,7 +8,7 @@ import { recordOutput } from "./output.ts";
 import type { LeaseUpdate } from "./run-event.ts";
 import { failAttempt, loseAttempt, recordResult, repeatAttempt, timeoutOf } from "./steps.ts";
 
-/** News of a step that went out alone, through `POST /step`. */
+/** Handles an update on a remote step: a step that runs outside the execution, through `POST /step`. */
 export function onRemoteStepUpdate(decision: Decision, key: string, epoch: number, update: LeaseUpdate): void {
   const step = decision.state.operations.get(key);
   if (!isStep(step) || step.lease?.epoch !== epoch) return;
@@ -75,7 +75,7 @@ function recordReport(decision: Decision, step: OpenStep, lease: Lease, report: 
         repeatAttempt(decision, step, true);
         return;
       }
-      // It had the process to itself, so this time the attempt is spent.
+      // The step had the process to itself or timed out, so the crash spends an attempt.
       const message = `The process of the step "${addressIn(step.key)}" died: ${report.reason}`;
       failAttempt(
         decision,

@@ -7,7 +7,7 @@ import type { AdmissionRefusal } from "../../contracts/flow.ts";
 import type { InheritedPage, Message } from "../../contracts/run.ts";
 import type { Admission } from "../state.ts";
 
-/** All that can happen to a run. */
+/** Every input of `decide`. */
 export type RunEvent =
   | { type: "created" }
   | { type: "alarm" }
@@ -31,11 +31,11 @@ export type RunEvent =
   | { type: "reindex" }
   | { type: "delete"; aliases: string[]; calls?: OutgoingCall[] };
 
-/** What can be learnt about work under a lease. */
+/** What a driver reports about the work under a lease. */
 export type LeaseUpdate =
   | { type: "placed"; runner: string }
   | { type: "unplaced"; reason: string }
-  /** The runner is out of reach, and may still be working. */
+  /** The runner is unreachable, and may still be working. */
   | { type: "cut"; reason: string }
   /** The runner answers, and does not have the work. */
   | { type: "gone" }

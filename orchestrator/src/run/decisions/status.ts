@@ -17,7 +17,7 @@ export function statusOf({ head, operations }: RunState): RunStatus {
   return head.sendsOut && [...operations.values()].some(isWorking) ? "running" : "waiting";
 }
 
-/** Why the run is not moving, unless it is running or has ended. */
+/** Why the run is not moving. `null` while it is running and once it has ended. */
 export function waitingOnOf(state: RunState): WaitingOn | null {
   const { head, operations } = state;
   if (head.ended || head.status === "running") return null;

@@ -16,14 +16,14 @@ import { jitter, newLease } from "./leases.ts";
 type StepSpec = Extract<OperationSpec, { attempt: number }>;
 type ResultReport = Extract<Report, { type: "result" }>;
 
-/** After this many lost runners a step goes out alone, and after this many it is failed. */
+/** How many lost runners make a step run remotely and in isolation, and how many fail it. */
 const LOSSES_BEFORE_ISOLATION = 3;
 const LOSSES_BEFORE_FAILURE = 10;
 const LOSS_BACKOFF: Backoff = { initialMs: 500, maxDelayMs: Number.POSITIVE_INFINITY };
 
 export function startStep(decision: Decision, key: string, spec: StepSpec, lateMs: number | undefined): void {
   const { kind, timeoutMs, retry, compensable, machine, remote } = spec;
-  // A step that only names a machine may share that machine's warm process. Any other goes out to be alone.
+  // A step that only names a machine may share that machine's warm process. Any other remote step is isolated.
   const isolate = spec.isolate ?? (remote && machine === undefined);
   const seq = decision.record({ type: "start", key, kind, lateMs, remote });
   const step: OpenStep = { key, kind, seq, attempt: 1, timeoutMs, retry, compensable, machine, remote, isolate };
@@ -40,7 +40,7 @@ export function startStep(decision: Decision, key: string, spec: StepSpec, lateM
   }
 }
 
-/** Stores a step whose attempt is due. One that goes out alone gets a lease; the execution runs any other. */
+/** Stores a step whose attempt is due. A remote step gets its own lease; the execution runs any other step. */
 export function scheduleAttempt(decision: Decision, step: OpenStep): void {
   if (step.remote) {
     step.lease = newLease(decision, step.faults, step.lease);
@@ -64,7 +64,9 @@ export function recordResult(decision: Decision, step: OpenStep, result: ResultR
   else settleStep(decision, step, outcome);
 }
 
-/** Ends a step with an error. One that `tookEffect` returned an output that cannot be stored, and is compensated. */
+/**
+ * Ends a step with an error. With `tookEffect` the step returned an output that cannot be stored, and is compensated.
+ */
 function failStep(decision: Decision, step: OpenStep, { error, value, sealed }: Failure, tookEffect = false): void {
   withdrawChunks(decision, step);
   const whole =
@@ -103,7 +105,7 @@ export function failAttempt(
   decision.saveOperation(step);
 }
 
-/** The backoff is over. */
+/** Starts the next attempt once the backoff is over. */
 export function retryStep(decision: Decision, step: OpenStep): void {
   step.until = undefined;
   step.attempt++;
@@ -125,7 +127,7 @@ export function settleStep(
   decision.settle(step, outcome, { attempt: step.attempt, compensable: compensable || undefined });
 }
 
-/** Takes back what the step's current attempt has streamed. The caller stores or settles the step. */
+/** Withdraws the chunks that the step's current attempt has streamed. The caller saves or settles the step. */
 function withdrawChunks(decision: Decision, step: OpenStep): void {
   if (!step.streams) return;
   decision.state.withdrawn.set(step.key, decision.head.seq);
@@ -140,7 +142,9 @@ export function localAttempts(decision: Decision): OpenStep[] {
     .filter((step) => !step.remote && step.until === undefined);
 }
 
-/** An attempt was cut short through no known fault of its own. It runs again, `alone` if need be, and spends nothing. */
+/**
+ * Repeats an interrupted attempt without spending a retry. With `isolate` the step becomes remote, in its own process.
+ */
 export function repeatAttempt(decision: Decision, step: OpenStep, isolate: boolean): void {
   if (decision.head.stop && step.kind === "step") {
     settleStep(decision, step, { status: "cancelled" });
@@ -156,8 +160,8 @@ export function repeatAttempt(decision: Decision, step: OpenStep, isolate: boole
 }
 
 /**
- * The whole runner went down with the step. One that was not known to have begun was probably still in the runner's
- * queue, but may have killed it before a word got out, so it takes a small share of the blame.
+ * Handles the loss of the runner that had the step. A step not known to have begun was probably still queued, but may
+ * have killed the runner before any report was sent, so it counts a quarter of a loss.
  */
 export function loseAttempt(decision: Decision, step: OpenStep, hadBegun: boolean): void {
   step.losses = (step.losses ?? 0) + (hadBegun ? 1 : 0.25);
@@ -169,7 +173,7 @@ export function loseAttempt(decision: Decision, step: OpenStep, hadBegun: boolea
   const isSuspect = step.losses >= LOSSES_BEFORE_ISOLATION;
   repeatAttempt(decision, step, isSuspect);
   if (!isSuspect || !step.lease) return;
-  // Long, uneven pauses part a guilty step from those that only ran beside it, and give them time to finish.
+  // Long, uneven pauses separate the step that kills runners from the steps beside it, which then have time to finish.
   const pauseMs = backoffMs(LOSS_BACKOFF, step.losses) * (0.25 + 0.75 * jitter(decision, step.lease.epoch));
   step.lease.retryAt = decision.now + Math.round(pauseMs);
   step.lease.problem = "The last ones went down while they had this step.";

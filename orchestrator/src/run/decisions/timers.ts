@@ -6,7 +6,7 @@ import { failureOf } from "./failures.ts";
 import { retryStep } from "./steps.ts";
 import { closeWait } from "./waits.ts";
 
-/** Fires what is due, in the order it came due, and finds the next timer. */
+/** Fires the timers that are due, in the order they came due, and sets `timerAt` to the next timer. */
 export function fireTimers(decision: Decision): void {
   const { head, state, now } = decision;
   if (head.timerAt === undefined || head.timerAt > now) return;

@@ -57,12 +57,12 @@ export function cancelWait(decision: Decision, key: string): void {
   }
 }
 
-/** The body has had every result so far, so no message can come back. */
+/** Deletes the messages that waits have taken. The body has seen every result, so no cancel can return them. */
 export function forgetReadMessages({ state }: Decision): void {
   for (const [id, message] of state.inbox.entries()) if (message.takenBy) state.inbox.delete(id);
 }
 
-/** An event, signal or token sent to this run. Refuses before it changes anything. */
+/** Handles a message sent to this run. Refuses before it changes anything. */
 export function receiveMessage(decision: Decision, { channel, name, payload }: Message): void {
   const { head, origin, state } = decision;
   if (head.ended)
@@ -100,7 +100,7 @@ function deliver(decision: Decision, message: InboxMessage): void {
   const fitting = [...decision.state.operations.values()]
     .filter(isWait)
     .filter((wait) => isFor(wait, message) && matches(wait.match));
-  // A wait that a bad payload left open was the oldest then, and keeps its place.
+  // A wait that continues after an invalid payload was the oldest then, and keeps its place.
   const wait = fitting.find(({ continues }) => continues) ?? fitting[0];
   if (wait) take(decision, wait, message);
 }
@@ -115,11 +115,12 @@ function take(decision: Decision, wait: OpenWait, message: InboxMessage): void {
   closeWait(decision, wait, { status: "ok", value: message.payload });
 }
 
+/** The key under which waits with the same event type and match share a cursor. */
 function filterOf({ name, match }: OpenWait): string {
   return derive(name, canonicalJson(match ?? {}));
 }
 
-/** Asks the environment for the next event that fits, now or when it comes. */
+/** Asks the events coordinator for the next matching event, whether it is kept already or comes later. */
 function subscribe(decision: Decision, wait: OpenWait): void {
   const { scope, createdAt, eventsAfter } = decision.origin;
   const position = decision.state.cursors.get(filterOf(wait)) ?? eventsAfter;
@@ -138,12 +139,12 @@ export function unsubscribe(decision: Decision, wait: OpenWait): void {
 }
 
 function requestAbout({ head, origin, now }: Decision, { key }: OpenWait): WaitRequest {
-  // Starting from the time keeps it rising if the run is deleted and its id used again.
+  // Starting from the time keeps the number rising if the run is deleted and its id is reused.
   head.asked = Math.max((head.asked ?? 0) + 1, positionAt(now));
   return { runId: origin.runId, key, number: head.asked };
 }
 
-/** The environment's answer to a subscription. */
+/** Handles the events coordinator's answer to `subscribe`. */
 export function onSubscribed(decision: Decision, key: string, answer: SubscribeResult): void {
   const wait = decision.state.operations.get(key);
   if (!isWait(wait) || answer.state === "offered") return;
@@ -156,7 +157,7 @@ export function onSubscribed(decision: Decision, key: string, answer: SubscribeR
   }
 }
 
-/** The environment hands over an event, which ends the subscription. From here on it is a message like any other. */
+/** Handles an event from the events coordinator. The offer ends the subscription, and the event becomes a message. */
 export function receiveOffer(decision: Decision, { number, key, eventType, position, payload }: EventOffer): void {
   const { head, state } = decision;
   if (head.ended || number <= (head.offered ?? 0)) return;
@@ -164,7 +165,8 @@ export function receiveOffer(decision: Decision, { number, key, eventType, posit
   const wait = state.operations.get(key);
   if (isWait(wait)) {
     state.cursors.set(filterOf(wait), position);
-    // While it is "asked", the request may be sent again and subscribe anew, so closing the wait must still undo it.
+    // An unanswered `subscribe` may be sent again and subscribe anew, so closing an "asked" wait must still
+    // unsubscribe.
     if (wait.subscription === "open") wait.subscription = undefined;
   }
   if (payload !== undefined) {

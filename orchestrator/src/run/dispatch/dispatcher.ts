@@ -6,8 +6,8 @@ import { computeKeys } from "./flow-keys.ts";
 import { RemoteStepDriver } from "./remote-step-driver.ts";
 
 /**
- * Makes the runners' work match what the run's state wants. It keeps nothing that matters: after a restart, the same
- * look at the state attaches to whatever was under way.
+ * Reconciles the work on runners with the leases in the run's state. It has no durable state of its own: after a
+ * restart, `sync` attaches to the work that was under way.
  */
 export class Dispatcher {
   readonly #run: RunHandle;
@@ -19,12 +19,12 @@ export class Dispatcher {
     this.#run = run;
   }
 
-  /** Whether anything is out with a runner, which only an alarm would notice if the actor were lost. */
+  /** Whether a runner has work of this run. If the actor were lost, only an alarm would pick that work up again. */
   get isActive(): boolean {
     return this.#execution !== undefined || this.#steps.size > 0 || this.#isComputingKeys;
   }
 
-  /** `fresh` are the entries that this turn added to a journal that ended at `freshAfter`. */
+  /** `fresh` are the entries that the last decision added to a journal that ended at `freshAfter`. */
   sync(fresh: JournalEntry[], freshAfter: number): void {
     const { execution, sendsOut, admission, stop } = this.#run.state.head;
     if (this.#execution && this.#execution.epoch !== execution?.epoch) {

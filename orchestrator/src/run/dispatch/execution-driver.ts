@@ -8,10 +8,15 @@ import type { RunHandle } from "../run-handle.ts";
 import type { ExecutionLease } from "../state.ts";
 import { protocolOf, runSeedOf } from "./run-seed.ts";
 
-/** After this many runners were lost with nothing recorded, a step that kills them before it is reported is suspected. */
+/**
+ * After this many runners are lost with nothing recorded, every step runs remotely: one of them may be killing runners
+ * before it is reported.
+ */
 const LOSSES_BEFORE_REMOTE_STEPS = 3;
 
-/** The connection behind one execution's lease: it places or attaches, passes reports in, and sends the journal out. */
+/**
+ * The I/O for an execution's lease: places or attaches the execution, passes its reports in and sends the journal out.
+ */
 export class ExecutionDriver {
   readonly epoch: number;
   readonly #run: RunHandle;
@@ -20,7 +25,7 @@ export class ExecutionDriver {
   #release: (() => void) | undefined;
   /** `paused` while the runner has yet to say where its journal ends, or to ask for the next page. */
   #state: "off" | "placing" | "paused" | "open" | "ended" = "off";
-  /** Sent once the turn that stores its runner is durable, so that a restart knows where to attach. */
+  /** The `open` command. It is sent once the lease's runner is stored, so that a restart knows where to attach. */
   #opening: Command | undefined;
   #sentThrough = 0;
   #sentAck = 0;
@@ -31,7 +36,9 @@ export class ExecutionDriver {
     this.#id = `${run.state.origin.executionPrefix}.${epoch}`;
   }
 
-  /** Brings the runner up to the run's state. `fresh` are the entries of this turn, which saves reading them back. */
+  /**
+   * Brings the runner up to date with the run. `fresh` are the last decision's entries, which saves reading them back.
+   */
   sync(lease: ExecutionLease, fresh: JournalEntry[], freshAfter: number): void {
     if (this.#state === "open") {
       this.#push(lease, freshAfter === this.#sentThrough ? fresh : undefined);
@@ -42,7 +49,7 @@ export class ExecutionDriver {
     }
   }
 
-  /** The lease has ended, so the execution must too. */
+  /** Ends the execution, because its lease has ended. */
   close(): void {
     const link = this.#link;
     this.#send({ type: "close", id: this.#id });
@@ -51,7 +58,7 @@ export class ExecutionDriver {
     this.#release?.();
   }
 
-  /** The actor is going, and the execution goes on without it. */
+  /** Disconnects because the actor is being dropped. The execution continues, and the next instance attaches to it. */
   dispose(): void {
     this.#state = "ended";
     this.#link?.close();

@@ -30,7 +30,7 @@ export async function computeKeys(run: RunHandle, isolate?: boolean): Promise<Ke
     if (outcome.status === "error") {
       const problem = loadProblem({ type: "broken", error: outcome.error });
       if (problem !== undefined) return { problem };
-      // Another run in the same process may have killed or blocked it.
+      // Another run in the same process may have killed or blocked the process, so try once more in isolation.
       const mayBeInnocent = !isolate && ["PROCESS_CRASHED", "TIMEOUT"].includes(outcome.error.code ?? "");
       return mayBeInnocent ? await computeKeys(run, true) : { failure: outcome };
     }

@@ -7,10 +7,10 @@ import type { RunHandle } from "../run-handle.ts";
 import type { Lease, OpenStep } from "../state.ts";
 import { protocolOf, runSeedOf } from "./run-seed.ts";
 
-/** How long the runner may hold an answer. The step outlives each request. */
+/** How long the runner may hold a long poll. The step outlives each request. */
 const POLL_MS = 20_000;
 
-/** Sends one step out through `POST /step`, and asks again until it ends. */
+/** The I/O for a remote step's lease: starts the step through `POST /step`, and polls until it ends. */
 export class RemoteStepDriver {
   readonly epoch: number;
   readonly #run: RunHandle;
@@ -38,7 +38,7 @@ export class RemoteStepDriver {
     else this.#post(runner, this.#joinRequest());
   }
 
-  /** The lease has ended. A step that has not finished is told to stop. */
+  /** Stops polling because the lease has ended, and aborts the step if it has not finished. */
   close(): void {
     if (this.#busy) this.#abort();
     this.dispose();
@@ -82,7 +82,7 @@ export class RemoteStepDriver {
     this.#aborted = true;
     const { context, state } = this.#run;
     const request = this.#joinRequest({ waitMs: 0 });
-    // If this is lost, the next request carries the abort too, or the step's timeout ends it.
+    // If this request is lost, the next poll carries the abort too, or the step's timeout ends the step.
     context.whenDurable(
       () => void context.services.runners.step(state.origin.scope, runner, request).catch(() => undefined),
     );
@@ -106,7 +106,7 @@ export class RemoteStepDriver {
     };
   }
 
-  /** A request that joins the step, and so needs none of what started it. */
+  /** A request that follows a started step, and so carries no bundle, journal or input. */
   #joinRequest(follow: Partial<StepFollow> = {}): StepRequest {
     const { state } = this.#run;
     const { scope, runId, workflowId, version, executionPrefix } = state.origin;

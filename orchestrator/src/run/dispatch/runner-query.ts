@@ -12,8 +12,8 @@ export interface RunnerQuery extends PlacementRequest {
 }
 
 /**
- * Has a runner do a task that has no effects, and so needs no lease: reading a manifest, computing keys, checking a
- * journal. What tenant code does wrong is an outcome. A platform fault rejects, and the caller may ask again.
+ * Has a runner do a task that has no effects, and so needs no lease: reading a manifest, computing keys or checking a
+ * journal. An error in tenant code is an outcome. A platform fault rejects, and the caller may ask again.
  */
 export async function queryRunner(context: ActorContext, query: RunnerQuery): Promise<Outcome> {
   try {
@@ -24,7 +24,7 @@ export async function queryRunner(context: ActorContext, query: RunnerQuery): Pr
   }
 }
 
-/** Other runs in the process may have held the body up. */
+/** The task made no progress, perhaps because of other runs in its process. */
 class StarvedError extends Error {}
 
 async function sendQuery(context: ActorContext, query: RunnerQuery): Promise<Outcome> {
@@ -105,7 +105,7 @@ function resultOf(report: Report): Outcome | Error | undefined {
   }
 }
 
-/** A runner's answer, if it is JSON of this shape. */
+/** Parses a query's result. `undefined` unless it is JSON that fits the schema. */
 export function parseAnswer<T>(schema: { safeParse(value: unknown): { data?: T } }, value: string): T | undefined {
   try {
     return schema.safeParse(JSON.parse(value)).data;

@@ -8,9 +8,9 @@ import type { RunStore } from "../store.ts";
 import { logView } from "./pages.ts";
 import { statusOfOutcome } from "./steps.ts";
 
-const MOST_ITEMS = 1_000;
+const MAX_ITEMS = 1_000;
 
-/** Something with a place in the run's order, and the frame it makes, if any. */
+/** A source of at most one frame, with its place in the run's order. */
 interface Item {
   seq: number;
   length: number;
@@ -57,7 +57,7 @@ export function feedPage(state: RunState, store: RunStore, { after, stream }: Fe
     const frame = item.frame();
     if (frame) frames.push(frame);
     length += item.length;
-    if ((++count >= MOST_ITEMS || length > PAGE_LENGTH) && item.seq < head.seq)
+    if ((++count >= MAX_ITEMS || length > PAGE_LENGTH) && item.seq < head.seq)
       return { frames, cursor: item.seq, done: false };
   }
   return { frames, cursor: Math.max(after, head.seq), done: head.ended !== undefined };
@@ -144,7 +144,7 @@ function entryFrame(runId: string, entry: JournalEntry): RunFrame | undefined {
         childRunId: entry.childRunId,
       };
     case "attempt":
-      // The same attempt going out alone is no new start.
+      // An attempt that is repeated as a remote step is not a new start.
       return entry.remote ? undefined : { type: "step.started", ...base, attempt: entry.attempt };
     case "backoff":
       return { type: "step.retrying", ...base, attempt: entry.attempt, error: entry.error, until: entry.until };

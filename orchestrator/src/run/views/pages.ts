@@ -7,7 +7,7 @@ import type { LogRecord, RunState } from "../state.ts";
 import type { RunStore } from "../store.ts";
 
 /** How many lines one call may read in search of those that match. */
-const MOST_LINES_READ = 20_000;
+const MAX_LINES_READ = 20_000;
 
 export function journalPage(state: RunState, store: RunStore, request: PageRequest): JournalPage {
   const { after, limit } = parsePageRequest({ ...request, limit: request.limit ?? Number.POSITIVE_INFINITY });
@@ -44,7 +44,7 @@ export function logPage(state: RunState, store: RunStore, request: Parameters<Ru
       logs.push(logView(line));
       length += line.message.length + (line.data?.length ?? 0);
     }
-    const isFull = logs.length >= limit || length > 4 * PAGE_LENGTH || ++read >= MOST_LINES_READ;
+    const isFull = logs.length >= limit || length > 4 * PAGE_LENGTH || ++read >= MAX_LINES_READ;
     if (isFull && line.seq < state.head.ends.logs) return { logs, nextCursor: String(line.seq) };
   }
   return { logs, nextCursor: null };

@@ -32,7 +32,7 @@ export function oneStep(state: RunState, store: RunStore, address: string): Step
   return step;
 }
 
-/** Reads on until it has `limit` operations, knows how each stands, and knows whether another follows. */
+/** Reads the journal until it has `limit` operations, the state of each, and whether another operation follows. */
 function collect(
   state: RunState,
   entries: Iterable<JournalEntry>,
