@@ -51,7 +51,7 @@ export abstract class Coordinator<Head extends object> implements Actor {
   /** Whether the coordinator holds nothing worth keeping, so that its storage can be freed. */
   protected abstract isEmpty(): boolean;
 
-  protected delivered(_letter: OutgoingCall, _answer: Answer): void {}
+  protected delivered(_call: OutgoingCall, _answer: Answer): void {}
 
   protected prepare(call: OutgoingCall): OutgoingCall {
     return call;

@@ -2,26 +2,10 @@ import { limits, pack } from "@stepwell/sdk/values";
 import type { Report } from "@stepwell/sdk/wire";
 import { describe, expect, test } from "vitest";
 import { protocolOf } from "../dispatch/run-seed.ts";
-import { initialState } from "../initial-state.ts";
-import { decide } from "./decide.ts";
-import type { RunEvent } from "./run-event.ts";
+import { newRun } from "./run.fixture.ts";
 
 function startedRun(request = {}) {
-  const scope = { tenant: "t", environment: "e" };
-  const secrets = { format: 1, seed: "s", tokenSecret: "t", executionPrefix: "x" };
-  const state = initialState(
-    { scope, runId: "r", workflowId: "w", version: "v", policy: {}, input: "", source: { type: "api" }, ...request },
-    0,
-    secrets,
-  );
-  const run = {
-    state,
-    now: 0,
-    on: (event: RunEvent) => decide(state, event, run.now),
-    hears: (update: any, epoch = state.head.execution!.epoch) => run.on({ type: "execution", epoch, update }),
-    reports: (...reports: Report[]) => run.hears({ type: "reports", first: state.head.execution!.acked + 1, reports }),
-  };
-  run.on({ type: "created" });
+  const run = newRun(request);
   run.hears({ type: "placed", runner: "a" });
   return run;
 }
@@ -77,7 +61,7 @@ describe("fencing", () => {
   }
   const failure = [{ type: "settle", attempt: 1, outcome: { error: { code: "RUNNER_LOST" } } }];
 
-  test("a step that takes its runner down time after time goes out alone, ever more rarely, and then fails", () => {
+  test("a step that takes its runner down time after time runs remotely, ever more rarely, and then fails", () => {
     const { run, lose } = suspect();
     for (let loss = 4; loss < 10; loss++) expect(lose(start("a"))).toEqual([]);
     expect(stepOf(run, "a").lease.retryAt).toBeGreaterThan(30_000);
