@@ -1,4 +1,4 @@
-import type { Packed } from "@stepwell/sdk/values";
+import { byteLength, type Packed } from "@stepwell/sdk/values";
 import { derive } from "@stepwell/sdk/wire";
 import { outgoingCall } from "../../contracts/actor-calls.ts";
 import { type Address, type FlowKind, flowAddress, runAddress } from "../../contracts/addresses.ts";
@@ -133,7 +133,7 @@ export function onAdmitted(decision: Decision, coordinator: Address, input: Pack
   if (admission.gate.kind === "slots") head.slot = { kind: "slots", name: coordinator.name };
   if (input !== undefined) {
     Object.assign(origin, { input, collected: true });
-    head.valueBytes = input.length;
+    head.valueBytes = byteLength(input) + byteLength(origin.context ?? "");
     decision.rewrite.origin = true;
   }
   advanceAdmission(decision, admission.stage);

@@ -13,6 +13,8 @@ import { postpone, problemOf } from "./leases.ts";
 // Tenant code can fail outside any step: on import, or in the body during a replay. The same code worked before, so
 // the cause is probably a service or a variable, and may pass. Ending the run would leave its steps uncompensated.
 
+export const LOAD_FAILED = "The bundle failed to load. The run waits until it does, or is migrated to another version.";
+
 /** A body that has thrown in every replay for this long has diverged. */
 const THROWING_MS = 24 * 3_600_000;
 /** Each replay costs a process, so the pauses grow long. */
@@ -24,7 +26,7 @@ export function loadProblem(report: Report): string | undefined {
     report.type === "broken" && /^(BUNDLE_LOAD_FAILED|WORKFLOW_NOT_FOUND)$/.test(report.error.code ?? "");
   const cause = isLoadError ? describe(report) : report.type === "crashed" && report.loading && report.reason;
   if (!cause) return undefined;
-  return problemOf(`The bundle failed to load, and will be tried again. ${cause}`);
+  return problemOf(`${LOAD_FAILED} ${cause}`);
 }
 
 export function throwProblem({ error }: Failure): string {

@@ -1,3 +1,4 @@
+import { byteLength } from "@stepwell/sdk/values";
 import { addressIn, type JournalEntry, nameOf } from "@stepwell/sdk/wire";
 import type { Answer } from "../../contracts/actor-calls.ts";
 import type { InheritedPage } from "../../contracts/run.ts";
@@ -38,7 +39,7 @@ function copy(decision: Decision, { seq: _, at, ...entry }: JournalEntry): void 
     const outcome = seed === undefined ? entry.outcome : ({ status: "ok", value: seed } as const);
     state.seeds.delete(entry.key);
     state.operations.delete(entry.key);
-    if (outcome.status === "ok") head.valueBytes += outcome.value.length;
+    if (outcome.status === "ok") head.valueBytes += byteLength(outcome.value);
     if (outcome.status === "ok" && entry.key.startsWith("step:")) head.counts.completed++;
     if (entry.compensable) head.counts.compensable++;
     decision.record({ ...entry, outcome }, at);

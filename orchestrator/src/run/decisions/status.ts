@@ -1,5 +1,6 @@
 import { addressIn, nameOf, type RunStatus, type WaitingOn, type WaitReason } from "@stepwell/sdk/wire";
 import { type Admission, isStep, type Lease, type OpenOperation, type RunState } from "../state.ts";
+import { LOAD_FAILED } from "./code-faults.ts";
 
 const OTHERS_SHOWN = 9;
 
@@ -38,7 +39,8 @@ export function waitingOnOf(state: RunState): WaitingOn | null {
 
 function runnerReason({ problem = "", retryAt, stalled }: Lease): WaitReason {
   if (stalled) return { type: "body", until: retryAt, message: problem };
-  return { type: "runner", until: retryAt, message: `Waiting for a runner. ${problem}` };
+  const message = problem.startsWith(LOAD_FAILED) ? problem : `Waiting for a runner. ${problem}`;
+  return { type: "runner", until: retryAt, message };
 }
 
 function admissionReason({ head, origin }: RunState, { stage, until, keys, detail = "" }: Admission): WaitReason {

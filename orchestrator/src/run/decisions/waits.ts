@@ -170,7 +170,7 @@ export function receiveOffer(decision: Decision, { number, key, eventType, posit
     if (wait.subscription === "open") wait.subscription = undefined;
   }
   if (payload !== undefined) {
-    head.valueBytes += payload.length;
+    head.valueBytes += byteLength(payload);
     addMessage(decision, { channel: "event", name: eventType, payload });
   }
   if (isWait(wait) && state.operations.get(key) && !head.stop) subscribe(decision, wait);
