@@ -4,7 +4,7 @@ import { actorKinds, createEngine, type Engine } from "@stepwell/orchestrator";
 import { openLibsql } from "@stepwell/orchestrator/hosts/libsql";
 import { createSqliteHost, type SqliteHost } from "@stepwell/orchestrator/hosts/sqlite";
 import type { Run } from "@stepwell/sdk/wire";
-import { createLauncher, type Place, portableHost } from "@stepwell/step-runner/executor";
+import { type Caller, createLauncher, portableHost } from "@stepwell/step-runner/executor";
 import { inlineRunners } from "../homes/inline-runners/index.ts";
 import { setVariables, type VariableOptions, withMasking } from "./variables.ts";
 import { VirtualClock } from "./virtual-clock.ts";
@@ -34,7 +34,7 @@ export class InMemoryPlatform {
   ) {
     this.#restoreVariables = setVariables(options);
     this.clock = new VirtualClock(startAt);
-    const launcher = createLauncher(async () => exports, portableHost(new AsyncLocalStorage<Place>()));
+    const launcher = createLauncher(async () => exports, portableHost(new AsyncLocalStorage<Caller>()));
     this.#launcher = watchLauncher(withMasking(launcher, options), options.replayEveryStep === true, warn);
     const runners = inlineRunners(this.#launcher.launch, { timers: this.clock });
     const index = async ({ run }: { run: Run }): Promise<void> => void this.runs.set(run.id, run);

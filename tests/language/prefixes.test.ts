@@ -5,13 +5,13 @@ import { openLibsql } from "@stepwell/orchestrator/hosts/libsql";
 import { createSqliteHost } from "@stepwell/orchestrator/hosts/sqlite";
 import { fromFields, pack, unpack } from "@stepwell/sdk/values";
 import { type JournalEntry, PROTOCOL, type RunSeed } from "@stepwell/sdk/wire";
-import { createLauncher, type ExecutorHost, type Place, portableHost } from "@stepwell/step-runner/executor";
+import { type Caller, createLauncher, type ExecutorHost, portableHost } from "@stepwell/step-runner/executor";
 import * as fc from "fast-check";
 import { afterAll, expect, test } from "vitest";
 import { interpreter, type Program, programs } from "./programs.ts";
 
 const scope = { tenant: "t", environment: "e" };
-const faithful = portableHost(new AsyncLocalStorage<Place>());
+const faithful = portableHost(new AsyncLocalStorage<Caller>());
 const launcherOn = (host: ExecutorHost) => createLauncher(async () => ({ interpreter }), host);
 
 const runners = inlineRunners(launcherOn(faithful));

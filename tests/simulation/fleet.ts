@@ -1,15 +1,15 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import { inlineRunners } from "@stepwell/infra/inline-runners";
 import type { Runners } from "@stepwell/orchestrator";
-import { createLauncher, type Launcher, type Place } from "@stepwell/step-runner/executor";
+import { type Caller, createLauncher, type Launcher } from "@stepwell/step-runner/executor";
 import type { World } from "./world.ts";
 
-const places = new AsyncLocalStorage<Place>();
+const callers = new AsyncLocalStorage<Caller>();
 
 /** Two real runners that restart, lose their tenant process, and go stale: cut off, but still at work. */
 export function createFleet(world: World, workflows: object) {
   const nextTurn = (fn: () => void) => void world.after(0, fn);
-  const launch = createLauncher(async () => workflows, { places, nextTurn, afterReports: nextTurn });
+  const launch = createLauncher(async () => workflows, { callers, nextTurn, afterReports: nextTurn });
   const fragile: Launcher = (open, report) => {
     const launched = launch(open, (frame) => {
       report(frame);

@@ -1,7 +1,7 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import { pathToFileURL } from "node:url";
 import type { JournalEntry, OpenCommand } from "@stepwell/sdk/wire";
-import { createLauncher, type Place, portableHost } from "@stepwell/step-runner/executor";
+import { type Caller, createLauncher, portableHost } from "@stepwell/step-runner/executor";
 
 /** What the parent sends, once. Every report goes back to it. */
 export interface ReplayRequest {
@@ -13,6 +13,6 @@ export interface ReplayRequest {
 process.on("disconnect", () => process.exit());
 process.once("message", ({ bundlePath, open, entries }: ReplayRequest) => {
   const load = (): Promise<object> => import(pathToFileURL(bundlePath).href);
-  const launch = createLauncher(load, portableHost(new AsyncLocalStorage<Place>()));
+  const launch = createLauncher(load, portableHost(new AsyncLocalStorage<Caller>()));
   launch(open, (report) => process.send?.(report)).feed(entries);
 });

@@ -1,7 +1,7 @@
 import { AsyncLocalStorage } from "node:async_hooks";
-import { createLauncher, type Launcher, type Place, portableHost } from "@stepwell/step-runner/executor";
+import { type Caller, createLauncher, type Launcher, portableHost } from "@stepwell/step-runner/executor";
 
 /** Runs a module's workflows in the Durable Object that calls it. */
 export function launcherOf(workflows: object): Launcher {
-  return createLauncher(async () => workflows, portableHost(new AsyncLocalStorage<Place>()));
+  return createLauncher(async () => workflows, portableHost(new AsyncLocalStorage<Caller>()));
 }

@@ -1,7 +1,18 @@
-export { createLauncher } from "./create-launcher.ts";
-export { MASK, namesCredential } from "./credentials.ts";
-export { describeBundle } from "./describe.ts";
-export type { AsyncContext, ExecutorHost, Place, PlaceStore } from "./executor-host.ts";
-export type { Launched, Launcher } from "./launcher.ts";
-export { portableHost } from "./portable-host.ts";
-export { isError, toStorable } from "./storable.ts";
+// The executor runs a workflow's body against its journal. It imports no Node module, so every home uses it.
+//
+// launcher.ts     The way in: loads a bundle and starts the execution for a task
+// host.ts         What the executor needs from the JavaScript runtime
+// run-logger.ts   A run's logs, progress and streams
+// ctx/            The methods of `ctx`. create-context.ts says how to add one
+// executions/     What a run, a lone step and a compatibility check each do around replay
+// replay/         Matches the operations that the body requests with the journal's entries
+// steps/          Runs steps' functions: attempts, retry advice and compensations
+// stalls/         Notices a body that awaits something not durable, and moves a starved run to a fresh process
+// definitions/    Reads a bundle's workflows, and makes its manifest
+// options/        Checks what tenant code passes, and warns of options that have no effect
+// errors/         Makes what was thrown or logged storable, without credentials
+export { describeBundle } from "./definitions/manifest.ts";
+export { MASK, namesCredential } from "./errors/credentials.ts";
+export { isError, toStorable } from "./errors/storable.ts";
+export { type AsyncContext, type Caller, type CallerStore, type ExecutorHost, portableHost } from "./host.ts";
+export { createLauncher, type ExecutionHandle, type Launcher } from "./launcher.ts";

@@ -1,12 +1,22 @@
-import type { JournalEntry, OpenCommand, Report } from "@stepwell/sdk/wire";
+import type { JournalEntry, OpenCommand, Report, Workload } from "@stepwell/sdk/wire";
+import { type Definitions, definitionsOf } from "./definitions/definitions.ts";
+import { describeBundle } from "./definitions/manifest.ts";
+import { computeKeys } from "./definitions/validation.ts";
+import { plainFailure, toFailure } from "./errors/failure.ts";
+import { CheckExecution } from "./executions/check-execution.ts";
+import type { Execution } from "./executions/execution.ts";
+import { RunExecution } from "./executions/run-execution.ts";
+import { StepExecution } from "./executions/step-execution.ts";
+import { captureAsyncContext, type ExecutorHost } from "./host.ts";
+import { StarvationDetector } from "./stalls/starvation-detector.ts";
 
-/** An execution, wherever it runs. */
-export interface Launched {
+/** Controls an execution, wherever it runs. */
+export interface ExecutionHandle {
   /** The next entries of the journal, in order. */
   feed(entries: JournalEntry[]): void;
   /** Aborts the signal of a `step` task, which may still report its result. */
   abort(): void;
-  /** Ends it. Signals abort, and nothing more is reported. */
+  /** Ends the execution. Signals abort, and nothing more is reported. */
   close(): void;
 }
 
@@ -15,4 +25,98 @@ export interface Launched {
  * It never throws, and never calls `report` before it has returned. After `crashed`, `unavailable` or `broken` it
  * reports nothing more.
  */
-export type Launcher = (open: OpenCommand, report: (report: Report) => void) => Launched;
+export type Launcher = (open: OpenCommand, report: (report: Report) => void) => ExecutionHandle;
+
+/** Runs executions in this process. `load` gives the exports of a workload's bundle, and rejects if it throws. */
+export function createLauncher(load: (workload: Workload) => Promise<object>, runtime: ExecutorHost): Launcher {
+  // The executor's own turns and reports run in this context, so that they carry no run's stores to another.
+  const neutralContext = captureAsyncContext(runtime);
+  const host: ExecutorHost = Object.assign(Object.create(runtime), {
+    nextTurn: (fn: () => void) => neutralContext(() => runtime.nextTurn(fn)),
+    afterReports: (fn: () => void) => neutralContext(() => runtime.afterReports(fn)),
+  });
+  const starvation = new StarvationDetector();
+  return (open, send): ExecutionHandle => {
+    let execution: Execution | undefined;
+    let closed = false;
+    let aborted = false;
+    const earlyEntries: JournalEntry[][] = [];
+    const report = (report: Report): void => {
+      if (!closed) neutralContext(() => send(report));
+    };
+
+    async function launch(): Promise<void> {
+      let exports: object;
+      let definitions: Definitions;
+      try {
+        exports = await load(open.workload);
+        definitions = definitionsOf(exports);
+      } catch (error) {
+        const failure = toFailure(error, host).error;
+        // `load` may throw at once, and nothing is reported before the launcher has returned.
+        host.nextTurn(() => report({ type: "broken", error: { ...failure, code: "BUNDLE_LOAD_FAILED" } }));
+        return;
+      }
+      if (closed) return;
+      execution = createExecution(open, { host, starvation, exports, definitions, report });
+      for (const entries of earlyEntries.splice(0)) execution?.feed(entries);
+      if (aborted) execution?.abort();
+      execution?.start();
+    }
+
+    void neutralContext(launch);
+    return {
+      feed(entries): void {
+        if (execution) execution.feed(entries);
+        else earlyEntries.push(entries);
+      },
+      abort(): void {
+        aborted = true;
+        execution?.abort();
+      },
+      close(): void {
+        closed = true;
+        execution?.close();
+      },
+    };
+  };
+}
+
+interface TaskOptions {
+  host: ExecutorHost;
+  starvation: StarvationDetector;
+  exports: object;
+  definitions: Definitions;
+  report(report: Report): void;
+}
+
+/** Makes the execution for a task that replays. Any other task is answered here, with no execution. */
+function createExecution({ task, workload }: OpenCommand, taskOptions: TaskOptions): Execution | undefined {
+  if (task.type === "describe") return void reportReturn(taskOptions, () => describeBundle(taskOptions.exports));
+
+  const { workflowId } = task.run;
+  const definition = taskOptions.definitions.get(workflowId);
+  if (!definition) {
+    const message = `Version ${workload.version} has no workflow "${workflowId}". Export it from the entry file.`;
+    return void taskOptions.report({ type: "broken", ...plainFailure("Error", "WORKFLOW_NOT_FOUND", message) });
+  }
+  const options = { ...taskOptions, definition, workload };
+  switch (task.type) {
+    case "run":
+      return new RunExecution({ ...options, task });
+    case "step":
+      return new StepExecution({ ...options, task });
+    case "check":
+      return new CheckExecution({ ...options, task });
+    case "keys":
+      return void reportReturn(taskOptions, () => computeKeys(definition, task.run));
+  }
+}
+
+async function reportReturn({ host, report }: TaskOptions, compute: () => unknown): Promise<void> {
+  try {
+    report({ type: "return", outcome: { status: "ok", value: JSON.stringify(await compute()) } });
+  } catch (error) {
+    report({ type: "return", outcome: { status: "error", ...toFailure(error, host) } });
+  }
+}

@@ -2,29 +2,29 @@ import { performance } from "node:perf_hooks";
 import { getHeapStatistics, setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 
-const LOOK_EVERY_MS = 5_000;
+const CHECK_EVERY_MS = 5_000;
 /** The share of its time that a quiet process may spend at work. */
-const QUIET_BELOW = 0.05;
+const QUIET_UTILIZATION = 0.05;
 /** Less growth than this is not worth a pause. */
-const WORTH_BYTES = 8 * 1024 * 1024;
+const MIN_GROWTH_BYTES = 8 * 1024 * 1024;
 
 /**
  * Gives memory back to the system when the heap has grown and the process has gone quiet. V8 lets a busy heap grow to
  * four times what is alive and keeps it for minutes, and holding that growth down would slow the busy process instead.
- * Gives the function that stops it. It keeps no process alive.
+ * Returns a function that stops the checks. Their timer keeps no process alive.
  */
-export function shrinkHeapWhenQuiet(everyMs: number = LOOK_EVERY_MS): () => void {
-  let lastLook = performance.eventLoopUtilization();
-  // From nothing, so that what the start left behind goes too.
+export function shrinkHeapWhenQuiet(everyMs: number = CHECK_EVERY_MS): () => void {
+  let lastCheck = performance.eventLoopUtilization();
+  // Starts at 0, so that the garbage of start-up is collected too.
   let lowest = 0;
   const timer = setInterval(() => {
-    const isQuiet = performance.eventLoopUtilization(lastLook).utilization < QUIET_BELOW;
+    const isQuiet = performance.eventLoopUtilization(lastCheck).utilization < QUIET_UTILIZATION;
     lowest = Math.min(lowest, heapBytes());
-    if (isQuiet && heapBytes() > lowest + WORTH_BYTES) {
+    if (isQuiet && heapBytes() > lowest + MIN_GROWTH_BYTES) {
       collectGarbage();
       lowest = heapBytes();
     }
-    lastLook = performance.eventLoopUtilization();
+    lastCheck = performance.eventLoopUtilization();
   }, everyMs).unref();
   return () => clearInterval(timer);
 }

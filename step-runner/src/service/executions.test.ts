@@ -3,11 +3,11 @@ import type { Reply, Report } from "@stepwell/sdk/wire";
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { Executions, ORPHAN_MS } from "./executions.ts";
-import { entry, log, manualTimers, open, puppets, result, seedOf, start, turn } from "./serving.fixture.ts";
+import { entry, fakeLauncher, log, manualTimers, open, result, seedOf, start, turn } from "./service.fixture.ts";
 
 function setUp() {
   const timers = manualTimers();
-  const { all, launcher } = puppets();
+  const { all, launcher } = fakeLauncher();
   const executions = new Executions(launcher, timers);
   function connect() {
     const messages: Reply[][] = [];
@@ -77,7 +77,7 @@ test("an execution that nobody comes back for is dropped", async () => {
   expect(second.messages).toEqual([[{ type: "gone", id: "a" }]]);
 });
 
-test("an execution that is queued with no connection is handed back, and one that got its slot goes on", async () => {
+test("an execution that is queued with no connection is handed back, and one that got its permit goes on", async () => {
   const { all, connect } = setUp();
   const queued: Report = { type: "queued", reason: "Busy." };
   const first = connect();

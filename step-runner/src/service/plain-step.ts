@@ -5,24 +5,24 @@ import { derive, keyOf, PROTOCOL } from "@stepwell/sdk/wire";
 type StepResults = NonNullable<NonNullable<StepRequest["journal"]>["stepResults"]>;
 
 /** How an operation ended, and when, if the journal says. */
-export interface Result {
+export interface RecordedResult {
   outcome: Outcome;
   at?: number;
 }
 
 /** Results that have no order. They become journal entries in the order that the body asks for them. */
-export interface SeedSource {
-  /** What the executor is to ask for. */
+export interface ResultSource {
+  /** The keys of the operations that the executor is to report and not run. */
   readonly keys: string[];
-  /** The first time that the results tell of, or infinity. */
+  /** The earliest time in the results, or infinity. */
   readonly earliest: number;
-  /** The entries that answer a report, if it starts an operation of theirs. */
+  /** The entries that answer a report, if it starts an operation that has a result here. */
   answer(report: Report, now: number): JournalEntry[] | undefined;
 }
 
 /** A request's `stepResults`. */
-export class Seeds implements SeedSource {
-  readonly #results = new Map<string, Result>();
+export class StepResultSource implements ResultSource {
+  readonly #results = new Map<string, RecordedResult>();
   #earliest = Number.POSITIVE_INFINITY;
   #seq = 0;
 
@@ -43,7 +43,7 @@ export class Seeds implements SeedSource {
     return this.#earliest;
   }
 
-  resultOf(address: string): Result | undefined {
+  resultOf(address: string): RecordedResult | undefined {
     return this.#results.get(keyOf("step", address));
   }
 
@@ -122,15 +122,16 @@ export function entryOf(last: Report, times: Pick<StepEntry, "attempt" | "starte
 }
 
 function errorOf(last: Report): NonNullable<StepEntry["error"]> {
-  const ours = (code: string, message: string): NonNullable<StepEntry["error"]> => ({
+  const runtimeError = (code: string, message: string): NonNullable<StepEntry["error"]> => ({
     category: "RUNTIME_ERROR",
     code,
     message,
   });
-  if (last.type === "crashed") return ours(last.timedOut?.length ? "TIMEOUT" : "PROCESS_CRASHED", last.reason);
-  if (last.type === "unavailable") return ours("BUNDLE_LOAD_FAILED", last.reason);
-  if (last.type === "broken") return ours(last.error.code ?? "STEP_NOT_EXECUTED", last.error.message);
-  if (last.type !== "result" || last.outcome.status !== "error") return ours("CANCELLED", "The step was stopped.");
+  if (last.type === "crashed") return runtimeError(last.timedOut?.length ? "TIMEOUT" : "PROCESS_CRASHED", last.reason);
+  if (last.type === "unavailable") return runtimeError("BUNDLE_LOAD_FAILED", last.reason);
+  if (last.type === "broken") return runtimeError(last.error.code ?? "STEP_NOT_EXECUTED", last.error.message);
+  if (last.type !== "result" || last.outcome.status !== "error")
+    return runtimeError("CANCELLED", "The step was stopped.");
   const { name, message, code = "STEP_FAILED", stack } = last.outcome.error;
   return { category: code === "TIMEOUT" ? "RUNTIME_ERROR" : "USER_ERROR", code, message, name, stack };
 }

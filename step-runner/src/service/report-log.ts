@@ -48,12 +48,12 @@ export class ReportLog {
     return this.#bytes;
   }
 
-  /** Gives what was kept: the report, a `crashed` in its place if too much is waiting, or nothing. */
+  /** Returns what was kept: the report, a `crashed` in its place if too much is waiting, or nothing. */
   add(report: Report): Report | undefined {
     const kept = this.#bytes < SHED_BYTES ? report : this.#underPressure(report);
     if (!kept) return undefined;
     this.#kept.push(kept);
-    this.#bytes += weigh(kept);
+    this.#bytes += reportBytes(kept);
     return kept;
   }
 
@@ -61,7 +61,7 @@ export class ReportLog {
     if (upTo <= this.#acknowledged) return;
     const stored = this.#kept.splice(0, upTo - this.#acknowledged);
     this.#acknowledged += stored.length;
-    for (const report of stored) this.#bytes -= weigh(report);
+    for (const report of stored) this.#bytes -= reportBytes(report);
     if (this.#kept.length === 0) this.#shedding = false;
   }
 
@@ -72,7 +72,7 @@ export class ReportLog {
     for (let index = Math.max(0, after - this.#acknowledged); ; index++) {
       const report = this.#kept[index];
       if (!report) return batch;
-      bytes += weigh(report);
+      bytes += reportBytes(report);
       if (bytes > BATCH_BYTES && batch.length > 0) return batch;
       batch.push(report);
     }
@@ -90,12 +90,12 @@ export class ReportLog {
 }
 
 /** Roughly a report's length as JSON, without writing it out. */
-function weigh(report: Report): number {
+function reportBytes(report: Report): number {
   const base = 128 + ("key" in report ? (report.key?.length ?? 0) : 0);
   switch (report.type) {
     case "result":
     case "return":
-      return base + weighOutcome(report.outcome);
+      return base + outcomeBytes(report.outcome);
     case "input":
     case "chunk":
     case "broken":
@@ -110,7 +110,7 @@ function weigh(report: Report): number {
   }
 }
 
-function weighOutcome(outcome: Outcome): number {
+function outcomeBytes(outcome: Outcome): number {
   if (outcome.status === "ok") return outcome.value.length;
   if (outcome.status !== "error") return 0;
   return (outcome.value?.length ?? 0) + (outcome.sealed?.length ?? 0) + JSON.stringify(outcome.error).length;

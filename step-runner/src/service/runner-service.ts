@@ -18,7 +18,7 @@ import {
   stepRequest,
 } from "@stepwell/sdk/wire";
 import type { Launcher } from "../executor/launcher.ts";
-import { Executions, tooNew } from "./executions.ts";
+import { Executions, protocolTooNew } from "./executions.ts";
 import type { JournalReader } from "./journal-pages.ts";
 import { serveSocket } from "./socket.ts";
 import { StepJobs } from "./step-jobs.ts";
@@ -33,8 +33,8 @@ export interface RunnerServiceOptions {
   status(): Omit<RunnerStatus, "protocol">;
 }
 
-/** Whom a plain `POST /step` runs as. It comes from no tenant of a control plane. */
-const DIRECT: Scope = { tenant: "_direct", environment: "production" };
+/** The scope of a plain `POST /step`, which comes from no tenant of a control plane. */
+const DIRECT_SCOPE: Scope = { tenant: "_direct", environment: "production" };
 
 const JSON_TYPE = { "content-type": "application/json" };
 
@@ -57,7 +57,7 @@ export class RunnerService {
     return this.#executions.unfinished + this.#steps.unfinished;
   }
 
-  /** Every request but the upgrade. */
+  /** Answers every request but the WebSocket upgrade. */
   async fetch(request: Request): Promise<Response> {
     try {
       return await this.#route(request);
@@ -103,10 +103,11 @@ export class RunnerService {
     const sign = async (reply: Uint8Array<ArrayBuffer>): Promise<string> =>
       guard.signReply(path, signed, await digestOf(reply));
 
-    if (pathname === runnerPaths.status) return whole({ ...this.#options.status(), protocol: PROTOCOL }, signed, sign);
+    if (pathname === runnerPaths.status)
+      return signedResponse({ ...this.#options.status(), protocol: PROTOCOL }, signed, sign);
     const step = parseStep(parseJson(body));
-    if (step.follow) return streamed(this.#steps.follow(step, step.follow, request.signal), sign);
-    return whole(await this.#plainStep(step, DIRECT), signed, sign);
+    if (step.follow) return streamedResponse(this.#steps.follow(step, step.follow, request.signal), sign);
+    return signedResponse(await this.#plainStep(step, DIRECT_SCOPE), signed, sign);
   }
 
   async #voyantStep(request: Request, secret: string): Promise<Response> {
@@ -135,7 +136,7 @@ export class RunnerService {
 
 type Sign = (reply: Uint8Array<ArrayBuffer>) => Promise<string>;
 
-async function whole(value: unknown, request: SignatureHeaders, sign: Sign): Promise<Response> {
+async function signedResponse(value: unknown, request: SignatureHeaders, sign: Sign): Promise<Response> {
   const body = encodeJson(value);
   return new Response(body, { headers: { ...JSON_TYPE, ...request, "stepwell-signature": await sign(body) } });
 }
@@ -144,7 +145,7 @@ async function whole(value: unknown, request: SignatureHeaders, sign: Sign): Pro
  * A Worker may wait for the headers of only six requests at once. So a long poll sends its headers at once, and its
  * signature follows the JSON, on a line of its own.
  */
-function streamed(value: Promise<unknown>, sign: Sign): Response {
+function streamedResponse(value: Promise<unknown>, sign: Sign): Response {
   const body = new ReadableStream<Uint8Array>({
     async start(controller) {
       const json = encodeJson(await value);
@@ -165,7 +166,7 @@ function parseStep(json: unknown): StepRequest {
   const parsed = stepRequest.safeParse(json);
   if (parsed.success) return parsed.data;
   const protocol = isRecord(json) && isRecord(json.follow) ? json.follow.protocol : undefined;
-  if (typeof protocol === "number" && protocol > PROTOCOL) throw new Refusal("unavailable", tooNew(protocol));
+  if (typeof protocol === "number" && protocol > PROTOCOL) throw new Refusal("unavailable", protocolTooNew(protocol));
   const [issue] = parsed.error.issues;
   throw new Refusal("invalid_request", `${issue?.path.join(".") || "The body"}: ${issue?.message}`);
 }

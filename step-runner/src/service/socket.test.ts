@@ -2,12 +2,12 @@ import { FrameReader, PROTOCOL, reply, toPieces } from "@stepwell/sdk/wire";
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { Executions } from "./executions.ts";
-import { entry, log, manualTimers, open, puppets, turn } from "./serving.fixture.ts";
+import { entry, fakeLauncher, log, manualTimers, open, turn } from "./service.fixture.ts";
 import { serveSocket } from "./socket.ts";
 
 function setUp() {
   const timers = manualTimers();
-  const { all, launcher } = puppets();
+  const { all, launcher } = fakeLauncher();
   const peer = { text: "", closed: false };
   const socket = {
     send: (text: string) => Object.assign(peer, { text: peer.text + text }),

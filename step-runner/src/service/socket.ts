@@ -2,12 +2,12 @@ import { isRecord } from "@stepwell/sdk/values";
 import type { Socket, SocketListener, Timers } from "@stepwell/sdk/wire";
 import { command, FrameReader, Heartbeat, PROTOCOL, toPieces } from "@stepwell/sdk/wire";
 import * as z from "zod";
-import { type Executions, refusal, tooNew } from "./executions.ts";
+import { type Executions, protocolTooNew, refusal } from "./executions.ts";
 
-/** Every step passes through it. Where code cannot be generated, zod gives back the plain schema. */
+/** Compiled, as every step passes through it. Where code cannot be generated, zod returns the plain schema. */
 const compiledCommand = /* @__PURE__ */ z.compile(command);
 
-/** Speaks the runner's side of the execution protocol. `greeting` proves that it knows the fleet's secret. */
+/** Speaks the runner's side of the execution protocol. `greeting` proves that the runner knows the fleet's secret. */
 export function serveSocket(executions: Executions, socket: Socket, greeting: string, timers?: Timers): SocketListener {
   const reader = new FrameReader();
   const send = (frames: unknown[]): void => {
@@ -54,7 +54,7 @@ export function serveSocket(executions: Executions, socket: Socket, greeting: st
 
 function whyUnreadable({ protocol }: Record<string, unknown>): string {
   return typeof protocol === "number" && protocol > PROTOCOL
-    ? tooNew(protocol)
+    ? protocolTooNew(protocol)
     : "The runner cannot read what the server sent. Give both the same release.";
 }
 

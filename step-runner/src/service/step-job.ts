@@ -1,17 +1,17 @@
 import type { JournalEntry, OpenCommand, Report, Timers } from "@stepwell/sdk/wire";
 import { readableReport } from "@stepwell/sdk/wire";
-import type { Launched, Launcher } from "../executor/launcher.ts";
+import type { ExecutionHandle, Launcher } from "../executor/launcher.ts";
 import { canWait, HANDED_BACK, isFinal, ReportLog, START_DELAY_MS } from "./report-log.ts";
 
 /** A little longer than a stopping run goes on recording the steps that finish. */
-const ABORTED_MS = 11_000;
+const ABORT_TIMEOUT_MS = 11_000;
 
 /** One attempt of one step, run by itself. It outlives the requests that start and follow it. */
 export class StepJob {
   readonly log = new ReportLog();
   /** Resolves with the last report. */
   readonly ended: Promise<Report>;
-  readonly #launched: Launched;
+  readonly #handle: ExecutionHandle;
   readonly #timers: Timers;
   readonly #waiters = new Set<() => void>();
   #resolve: (last: Report) => void = () => {};
@@ -25,7 +25,7 @@ export class StepJob {
     this.ended = new Promise((resolve) => {
       this.#resolve = resolve;
     });
-    this.#launched = launcher(open, (report) => {
+    this.#handle = launcher(open, (report) => {
       if (!intercept?.(report)) this.report(readableReport(report, open));
     });
   }
@@ -35,16 +35,16 @@ export class StepJob {
   }
 
   feed(entries: JournalEntry[]): void {
-    if (!this.#over && entries.length > 0) this.#launched.feed(entries);
+    if (!this.#over && entries.length > 0) this.#handle.feed(entries);
   }
 
   /** Aborts the step's signal, and gives the step up if it does not end soon. */
   abort(): void {
     if (this.#over || this.#cancelGiveUp) return;
-    this.#cancelGiveUp = this.#timers.after(ABORTED_MS, () => {
+    this.#cancelGiveUp = this.#timers.after(ABORT_TIMEOUT_MS, () => {
       this.report({ type: "unavailable", reason: "The step was aborted, and did not end." });
     });
-    this.#launched.abort();
+    this.#handle.abort();
   }
 
   /** Gives the step up unless it has begun. */
@@ -59,7 +59,7 @@ export class StepJob {
     if (kept.type === "result" || isFinal(kept)) {
       this.#over = true;
       this.#cancelGiveUp?.();
-      this.#launched.close();
+      this.#handle.close();
       this.#resolve(kept);
     }
     if (canWait(kept)) this.#timers.after(START_DELAY_MS, () => this.#wake());

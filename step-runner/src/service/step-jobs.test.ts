@@ -1,14 +1,14 @@
 import { PROTOCOL, type StepFollow, stepRequest } from "@stepwell/sdk/wire";
 import { expect, test } from "vitest";
 import type { JournalReader } from "./journal-pages.ts";
-import { entry, log, manualTimers, puppets, result, seedOf, start, turn, workload } from "./serving.fixture.ts";
+import { entry, fakeLauncher, log, manualTimers, result, seedOf, start, turn, workload } from "./service.fixture.ts";
 import { StepJobs } from "./step-jobs.ts";
 
 const request = stepRequest.parse({ runId: "r", workflowId: "w", workflowVersion: "v", stepId: "a", attempt: 1 });
 
 function setUp(read: JournalReader = () => Promise.reject(new Error("No pages."))) {
   const timers = manualTimers();
-  const { all, launcher } = puppets();
+  const { all, launcher } = fakeLauncher();
   const jobs = new StepJobs(launcher, read, timers);
   const base = { protocol: PROTOCOL, key: "step:a", workload, run: seedOf("r"), replayTo: 0, dispatch: "d1" };
   const follow = (changes: Partial<StepFollow> = {}, body = request, hungUp?: AbortSignal) =>

@@ -8,15 +8,15 @@ import type {
   WaitpointResolution,
 } from "@stepwell/sdk/wire";
 import { addressIn, EVERY_OPERATION, nameOf } from "@stepwell/sdk/wire";
-import { failureOf, type Result, type SeedSource, Seeds } from "./plain-step.ts";
+import { failureOf, type RecordedResult, type ResultSource, StepResultSource } from "./plain-step.ts";
 
 /**
  * Answers a body from Voyant's journal. Voyant knows a step by its name alone. It knows a wait by its kind, its name
  * and a number, which counts the body's sleeps, waits, tokens and children in the order that it asks for them.
  */
-export class VoyantJournal implements SeedSource {
-  readonly #steps: Seeds;
-  readonly #waitpoints = new Map<string, Result>();
+export class VoyantJournal implements ResultSource {
+  readonly #steps: StepResultSource;
+  readonly #waitpoints = new Map<string, RecordedResult>();
   /** The numbers that resolved waits have. */
   readonly #taken = new Set<number>();
   #counter = 0;
@@ -24,7 +24,7 @@ export class VoyantJournal implements SeedSource {
   #answered = 0;
 
   constructor({ journal, stepId }: StepRequest) {
-    this.#steps = new Seeds(journal?.stepResults ?? {}, stepId);
+    this.#steps = new StepResultSource(journal?.stepResults ?? {}, stepId);
     for (const [id, resolution] of Object.entries(journal?.waitpointsResolved ?? {})) {
       this.#waitpoints.set(id, { outcome: outcomeOf(resolution), at: resolution.resolvedAt });
       const [, number] = /^(?:(?:sleep|(?:event|signal|invoke):.*):|token:tok_)(\d+)$/s.exec(id) ?? [];
@@ -52,7 +52,7 @@ export class VoyantJournal implements SeedSource {
     return [start, { type: "settle", seq: ++this.#seq, at: result.at ?? now, key, outcome: result.outcome }];
   }
 
-  #resultOf(key: string, spec: OperationSpec): Result | undefined {
+  #resultOf(key: string, spec: OperationSpec): RecordedResult | undefined {
     const name = nameOf(addressIn(key));
     // A wait whose schema refused Voyant's payload goes on under a new key, of which Voyant knows nothing.
     if ("continues" in spec && spec.continues !== undefined) return undefined;
@@ -73,7 +73,7 @@ export class VoyantJournal implements SeedSource {
   }
 
   /** In Voyant a `for await` over a wait takes one number for the loop, and one for each turn. */
-  #message(prefix: string): Result | undefined {
+  #message(prefix: string): RecordedResult | undefined {
     const number = ++this.#counter;
     const result = this.#waitpoints.get(`${prefix}:${number}`) ?? this.#waitpoints.get(`${prefix}:iter:${number}`);
     if (result || !this.#waitpoints.has(`${prefix}:iter:${number + 1}`)) return result;
@@ -81,7 +81,7 @@ export class VoyantJournal implements SeedSource {
   }
 
   /** A token with an id of the author's takes no number. While it is open, that shows in another wait having it. */
-  #token(name: string): Result | undefined {
+  #token(name: string): RecordedResult | undefined {
     const number = this.#counter + 1;
     const numbered = this.#waitpoints.get(`token:tok_${number}`);
     const named = numbered ? undefined : this.#waitpoints.get(`token:${name}`);

@@ -3,7 +3,6 @@ import { join } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
 import type { Launcher } from "../executor/index.ts";
 import { RunnerService } from "../service/index.ts";
-import { Admission } from "./admission/admission.ts";
 import { BundleCache } from "./bundles/bundle-cache.ts";
 import { fixedBundle } from "./bundles/bundle-source.ts";
 import { AllowedOrigins } from "./bundles/origins.ts";
@@ -12,6 +11,7 @@ import { listen } from "./listener.ts";
 import type { Log } from "./log.ts";
 import { ProcessPool } from "./processes/process-pool.ts";
 import { Reaper } from "./processes/reaper.ts";
+import { ExecutionQueue } from "./scheduling/execution-queue.ts";
 import { chooseWall } from "./walls/choose-wall.ts";
 import type { WallKind } from "./walls/wall.ts";
 
@@ -60,7 +60,7 @@ export async function startSupervisor(config: RunnerConfig, tenantEntry: string,
     bodyMs: config.STEPWELL_BODY_BLOCK_MS,
     log,
   });
-  const { launcher, executing, isolated } = admit(pool.launch, config);
+  const { launcher, executing, isolated } = createQueues(pool.launch, config);
   let draining = false;
   const service = new RunnerService({
     launcher: (open, report) => (draining ? pool.launch : launcher)(open, report),
@@ -68,9 +68,9 @@ export async function startSupervisor(config: RunnerConfig, tenantEntry: string,
     voyantSecret,
     readJournal: origins.readJournal,
     status: () => ({
-      capacity: executing.slots.capacity,
-      executing: executing.slots.held,
-      queued: executing.slots.queued,
+      capacity: executing.scheduler.capacity,
+      executing: executing.scheduler.held,
+      queued: executing.scheduler.queued,
       draining,
       warm: pool.warmVersions,
       version: fixed?.version,
@@ -96,7 +96,7 @@ export async function startSupervisor(config: RunnerConfig, tenantEntry: string,
       isolated.refuseQueued(DRAINING);
       let deadline = performance.now() + config.STEPWELL_DRAIN_MS;
       do {
-        if (executing.slots.held === 0) deadline = Math.min(deadline, performance.now() + COLLECTION_MS);
+        if (executing.scheduler.held === 0) deadline = Math.min(deadline, performance.now() + COLLECTION_MS);
         await delay(DRAIN_CHECK_MS);
       } while (service.unfinished > 0 && performance.now() < deadline);
       // The last answer may still be on its way out.
@@ -109,20 +109,23 @@ export async function startSupervisor(config: RunnerConfig, tenantEntry: string,
   };
 }
 
-/** The two queues before the processes: for a slot, and for a process of one's own. */
-function admit(
+/** The queues before the pool: one for a permit to execute, and one for a process of an isolated execution's own. */
+function createQueues(
   inner: Launcher,
   config: RunnerConfig,
-): { launcher: Launcher; executing: Admission; isolated: Admission } {
-  const isolated = new Admission(inner, {
+): { launcher: Launcher; executing: ExecutionQueue; isolated: ExecutionQueue } {
+  const isolated = new ExecutionQueue(inner, {
     capacity: Math.min(Math.floor(config.STEPWELL_RUNNER_PROCESSES / 2), 32),
-    what: "processes for isolated work",
+    permitName: "processes for isolated work",
     holdsWhileIdle: true,
   });
-  const housed: Launcher = (open, report) => (open.workload.isolate ? isolated.launch : inner)(open, report);
-  const executing = new Admission(housed, { capacity: config.STEPWELL_RUNNER_CAPACITY, what: "slots" });
+  const launchInProcess: Launcher = (open, report) => (open.workload.isolate ? isolated.launch : inner)(open, report);
+  const executing = new ExecutionQueue(launchInProcess, {
+    capacity: config.STEPWELL_RUNNER_CAPACITY,
+    permitName: "slots",
+  });
   // The other tasks run no step, and a deploy must not wait behind the tenant's own backlog.
   const launcher: Launcher = (open, report) =>
-    (open.task.type === "run" || open.task.type === "step" ? executing.launch : housed)(open, report);
+    (open.task.type === "run" || open.task.type === "step" ? executing.launch : launchInProcess)(open, report);
   return { launcher, executing, isolated };
 }

@@ -1,35 +1,35 @@
 /** Steps that were aborted and whose functions have not ended. */
 export class AbandonedSteps {
   readonly #graceMs: number;
-  readonly #onStubborn: () => void;
+  readonly #onAbortIgnored: () => void;
   #inGrace = 0;
-  #whenOver: (() => void) | undefined;
+  #onNoneInGrace: (() => void) | undefined;
 
-  /** `onStubborn` is called for each that outlasts its grace period. */
-  constructor(graceMs: number, onStubborn: () => void) {
+  /** `onAbortIgnored` is called for each step that outlasts its grace period. */
+  constructor(graceMs: number, onAbortIgnored: () => void) {
     this.#graceMs = graceMs;
-    this.#onStubborn = onStubborn;
+    this.#onAbortIgnored = onAbortIgnored;
   }
 
   add(ended: Promise<void>): void {
     let counted = true;
-    const over = (): void => {
+    const finish = (): void => {
       if (!counted) return;
       counted = false;
       clearTimeout(timer);
-      if (--this.#inGrace === 0) this.#whenOver?.();
+      if (--this.#inGrace === 0) this.#onNoneInGrace?.();
     };
     const timer = setTimeout(() => {
-      this.#onStubborn();
-      over();
+      this.#onAbortIgnored();
+      finish();
     }, this.#graceMs).unref();
     this.#inGrace++;
-    ended.then(over, over);
+    ended.then(finish, finish);
   }
 
-  /** Calls `fn` once each has ended or has had its time. */
-  whenOver(fn: () => void): void {
+  /** Calls `fn` once every step has ended or outlasted its grace period. */
+  whenNoneInGrace(fn: () => void): void {
     if (this.#inGrace === 0) fn();
-    else this.#whenOver = fn;
+    else this.#onNoneInGrace = fn;
   }
 }

@@ -1,6 +1,6 @@
 import { format, types } from "node:util";
 import type { LogLevel } from "@stepwell/sdk/wire";
-import { isError, type Place, toStorable } from "../executor/index.ts";
+import { type Caller, isError, toStorable } from "../executor/index.ts";
 
 type Method = "log" | "info" | "debug" | "warn" | "error" | "dirxml";
 
@@ -19,13 +19,13 @@ const PRINTED_DEPTH = 2;
 const PRINTED_ITEMS = 100;
 
 /** Sends `console` output to the log of the run that made it. Output whose run is not known is left alone. */
-export function captureConsole(places: { getStore(): Place | undefined }, mapStack: (text: string) => string): void {
+export function captureConsole(callers: { getStore(): Caller | undefined }, mapStack: (text: string) => string): void {
   for (const [method, level] of levels) {
     const original = console[method];
     console[method] = (...values: unknown[]): void => {
-      const place = places.getStore();
+      const caller = callers.getStore();
       const message = mapStack(format(...values.map((value) => withoutCredentials(value))));
-      if (place && !place.isStale?.()) place.log(level, message);
+      if (caller && !caller.isStale?.()) caller.log(level, message);
       else original("%s", message);
     };
   }

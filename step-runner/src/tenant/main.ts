@@ -2,50 +2,56 @@
 import { AsyncLocalStorage, AsyncResource } from "node:async_hooks";
 import { pathToFileURL } from "node:url";
 import { format, inspect } from "node:util";
-import type { Assignment, Order } from "../channel.ts";
-import { type AsyncContext, createLauncher, type Launched, type Launcher, type Place } from "../executor/index.ts";
+import {
+  type AsyncContext,
+  type Caller,
+  createLauncher,
+  type ExecutionHandle,
+  type Launcher,
+} from "../executor/index.ts";
 import { shrinkHeapWhenQuiet } from "../heap/index.ts";
+import type { Assignment, SupervisorFrame } from "../pipe-frames.ts";
 import { AbandonedSteps } from "./abandoned-steps.ts";
 import { captureConsole, withoutCredentials } from "./console.ts";
-import { watchOrdinaryWork } from "./ordinary-work.ts";
+import { enterWall } from "./enter-wall.ts";
+import { watchPendingIo } from "./pending-io.ts";
 import { Pipe } from "./pipe.ts";
-import { settleIn } from "./settle-in.ts";
-import { stackMapper } from "./stacks.ts";
+import { stackMapper } from "./stack-mapper.ts";
 
 const IMPORT_TIMEOUT_MS = 60_000;
 
-const storage = new AsyncLocalStorage<Place | undefined>();
-// Outside any place, so that the executor's own timers are never taken for a body's.
+const storage = new AsyncLocalStorage<Caller | undefined>();
+// With no caller, so that the executor's own timers are never taken for a body's.
 const nextTurn = (fn: () => void): void => void storage.run(undefined, setImmediate, fn);
-const pipe = new Pipe(obey, nextTurn);
-const executions = new Map<string, Launched>();
+const pipe = new Pipe(receive, nextTurn);
+const executions = new Map<string, ExecutionHandle>();
 let assigned: { launcher: Launcher; abandoned: AbandonedSteps } | undefined;
 let retiring = false;
 shrinkHeapWhenQuiet();
 
-function obey(order: Order): void {
-  switch (order.type) {
+function receive(frame: SupervisorFrame): void {
+  switch (frame.type) {
     case "assign":
-      assigned = assign(order);
+      assigned = assign(frame);
       break;
     case "open": {
-      const { id } = order;
+      const { id } = frame;
       if (assigned)
         executions.set(
           id,
-          assigned.launcher(order, (report) => pipe.send({ type: "report", id, report })),
+          assigned.launcher(frame, (report) => pipe.send({ type: "report", id, report })),
         );
       break;
     }
     case "feed":
-      executions.get(order.id)?.feed(order.entries);
+      executions.get(frame.id)?.feed(frame.entries);
       break;
     case "abort":
-      executions.get(order.id)?.abort();
+      executions.get(frame.id)?.abort();
       break;
     case "close":
-      executions.get(order.id)?.close();
-      executions.delete(order.id);
+      executions.get(frame.id)?.close();
+      executions.delete(frame.id);
       break;
     case "ping":
       pipe.send({ type: "pong" });
@@ -55,41 +61,41 @@ function obey(order: Order): void {
       pipe.send({ type: "retiring" });
       break;
     case "exit":
-      assigned?.abandoned.whenOver(() => process.exit(0));
+      assigned?.abandoned.whenNoneInGrace(() => process.exit(0));
   }
 }
 
 function assign(assignment: Assignment): NonNullable<typeof assigned> {
-  settleIn(assignment);
+  enterWall(assignment);
   const mapStack = stackMapper(assignment.bundlePath);
-  const abandoned = new AbandonedSteps(assignment.graceMs, () => pipe.send({ type: "stubborn" }));
+  const abandoned = new AbandonedSteps(assignment.graceMs, () => pipe.send({ type: "abort-ignored" }));
   captureConsole(storage, mapStack);
-  // One run's forgotten promise is no reason to end the others. This goes to its log if it can be told whose it is.
+  // One run's forgotten promise is no reason to end the others. The line goes to that run's log, if the run is known.
   process.on("unhandledRejection", (reason) => {
     const line = mapStack(format("Unhandled rejection:", withoutCredentials(reason)));
-    const place = storage.getStore();
-    if (place) place.log("error", line);
+    const caller = storage.getStore();
+    if (caller) caller.log("error", line);
     else console.error("%s", line);
   });
-  // After this, some step may wait for a callback that will never come. Dying has each tried again alone.
+  // After this, some step may wait for a callback that will never come. Exiting has each step retried alone.
   process.on("uncaughtException", (error) => {
-    pipe.send({ type: "dying", reason: mapStack(inspect(withoutCredentials(error))) });
+    pipe.send({ type: "uncaught", reason: mapStack(inspect(withoutCredentials(error))) });
     process.exit(1);
   });
 
   let bundle: Promise<object> | undefined;
   const launcher = createLauncher(() => (bundle ??= importBundle(assignment.bundlePath)), {
-    places: { run: (place, fn) => storage.run(place, fn), getStore: () => storage.getStore() },
+    callers: { run: (caller, fn) => storage.run(caller, fn), getStore: () => storage.getStore() },
     snapshot,
-    replaceable: true,
+    canReplaceProcess: true,
     nextTurn,
     afterReports: (fn) => void (retiring || pipe.afterSent(fn)),
-    ...watchOrdinaryWork(() => storage.getStore()),
+    ...watchPendingIo(() => storage.getStore()),
     onAbandoned: (ended) => abandoned.add(ended),
     mapStack,
   });
   pipe.send({ type: "ready" });
-  // Now, because the import may spin or exit, and that must count as the tenant's doing.
+  // Flushed at once, because the import may spin or exit, and that must count as the tenant's fault.
   pipe.flush();
   return { launcher, abandoned };
 }
@@ -106,7 +112,7 @@ function importBundle(path: string): Promise<object> {
     const timer = setTimeout(() => reject(new Error(message)), IMPORT_TIMEOUT_MS);
     const loaded = (exports: object): void => {
       pipe.send({ type: "loaded" });
-      // Now, because a body may spin, and that must not be taken for the import.
+      // Flushed at once, because a body may spin, and that must not be taken for the import.
       pipe.flush();
       resolve(exports);
     };

@@ -1,13 +1,13 @@
-import type { PlaceStore } from "@stepwell/step-runner/executor";
+import type { CallerStore } from "@stepwell/step-runner/executor";
 
 const LEVELS = { log: "info", info: "info", debug: "info", warn: "warn", error: "error" } as const;
 
 /** Copies `console` output to the log of the run that made it. The developer tools still show it. */
-export function captureConsole(places: PlaceStore, mapStack: (text: string) => string): void {
+export function captureConsole(callers: CallerStore, mapStack: (text: string) => string): void {
   for (const [method, level] of Object.entries(LEVELS)) {
     const original: (...values: unknown[]) => void = Reflect.get(globalThis.console, method);
     Reflect.set(globalThis.console, method, (...values: unknown[]): void => {
-      places.getStore()?.log(level, mapStack(format(values)));
+      callers.getStore()?.log(level, mapStack(format(values)));
       original(...values);
     });
   }

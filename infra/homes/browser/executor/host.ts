@@ -1,31 +1,31 @@
-import { type ExecutorHost, type PlaceStore, portableHost } from "@stepwell/step-runner/executor";
+import { type CallerStore, type ExecutorHost, portableHost } from "@stepwell/step-runner/executor";
 import { captureConsole } from "./console.ts";
-import { watchOrdinaryWork } from "./ordinary-work.ts";
+import { watchPendingIo } from "./pending-io.ts";
 
 /** The executor's host in a Web Worker. It wraps the worker's globals, so call it once. */
 export function workerHost(mapStack: (text: string) => string): ExecutorHost {
   const host = portableHost();
-  const { places } = host;
-  propagateAsyncContext(places);
-  captureConsole(places, mapStack);
-  return { ...host, mapStack, hasOrdinaryWork: watchOrdinaryWork(() => places.getStore()?.body) };
+  const { callers } = host;
+  propagateAsyncContext(callers);
+  captureConsole(callers, mapStack);
+  return { ...host, mapStack, hasPendingIo: watchPendingIo(() => callers.getStore()?.body) };
 }
 
 /**
  * Stands in for `AsyncLocalStorage`: each callback of a promise or timer runs in the async context that scheduled it.
  */
-function propagateAsyncContext(places: PlaceStore): void {
+function propagateAsyncContext(callers: CallerStore): void {
   const propagating = <Schedule extends (...values: never[]) => unknown>(
     schedule: Schedule,
     callbacks: number,
   ): Schedule =>
     new Proxy(schedule, {
       apply(target, self, values: unknown[]): unknown {
-        const place = places.getStore();
-        if (!place) return Reflect.apply(target, self, values);
+        const caller = callers.getStore();
+        if (!caller) return Reflect.apply(target, self, values);
         const bind = (value: unknown, index: number): unknown =>
           index < callbacks && typeof value === "function"
-            ? (...given: unknown[]): unknown => places.run(place, () => value(...given))
+            ? (...given: unknown[]): unknown => callers.run(caller, () => value(...given))
             : value;
         return Reflect.apply(target, self, values.map(bind));
       },

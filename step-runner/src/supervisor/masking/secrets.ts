@@ -7,7 +7,7 @@ const MIN_LENGTH = 4;
 const LONG_LENGTH = 10;
 /** How much of a `Buffer` Node prints. */
 const PRINTED_BYTES = 50;
-/** Each one found costs a pass over the text. */
+/** Each credential found costs a pass over the text. */
 const MAX_FOUND = 100;
 const LITERALS = /^(true|false|null|none|undefined)$/i;
 
@@ -76,7 +76,7 @@ function credentialFields(value: string): string[] {
       if (typeof field === "string" && namesCredential(name)) found.push(field);
     });
   } catch {
-    // It is no JSON.
+    // The value is not JSON.
   }
   return found;
 }

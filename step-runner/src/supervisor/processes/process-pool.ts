@@ -1,13 +1,13 @@
 import { freemem, totalmem } from "node:os";
-import type { Report, Workload } from "@stepwell/sdk/wire";
-import type { Launched, Launcher } from "../../executor/index.ts";
+import { backoffMs, type Report, type Workload } from "@stepwell/sdk/wire";
+import type { ExecutionHandle, Launcher } from "../../executor/index.ts";
 import type { BundleSource } from "../bundles/bundle-source.ts";
 import type { Log } from "../log.ts";
-import { Child, type ChildOptions } from "./child.ts";
 import { TenantProcess } from "./tenant-process.ts";
-import { type Patience, WATCH_MS } from "./watchdog.ts";
+import { WalledProcess, type WalledProcessOptions } from "./walled-process.ts";
+import { WATCH_MS, type WatchdogLimits } from "./watchdog.ts";
 
-export interface ProcessPoolOptions extends ChildOptions, Patience {
+export interface ProcessPoolOptions extends WalledProcessOptions, WatchdogLimits {
   bundles: BundleSource;
   maxProcesses: number;
   /** How long a process with nothing to do is kept warm. */
@@ -22,12 +22,13 @@ const RESERVED_SHARE = 1 / 8;
 /** A blocked process is joined by another, until one workload has this many. */
 const MAX_BLOCKED = 8;
 /** After a bundle has failed to load, its runs get the same answer for a while, in place of a process each. */
-const RELOAD = { firstMs: 250, longestMs: 10_000 };
+const RELOAD_BACKOFF = { initialMs: 250, maxDelayMs: 10_000 };
 
 interface LoadFailure {
   workload: Workload;
   report: Report;
-  pauseMs: number;
+  /** Failures in a row. */
+  count: number;
   until: number;
 }
 
@@ -38,14 +39,14 @@ export class ProcessPool {
   /** The process that takes each workload's new executions. */
   readonly #current = new Map<string, TenantProcess>();
   readonly #loadFailures = new Map<string, LoadFailure>();
-  readonly #watch = setInterval(() => this.#look(), WATCH_MS);
+  readonly #checkTimer = setInterval(() => this.#checkProcesses(), WATCH_MS);
   /** Started ahead of need, so that a cold run does not wait for Node. */
-  #spare: Child | undefined;
-  #refusal: string | undefined;
+  #spare: WalledProcess | undefined;
+  #refusalReason: string | undefined;
 
   constructor(options: ProcessPoolOptions) {
     this.#options = options;
-    this.#spare = new Child(options);
+    this.#spare = new WalledProcess(options);
   }
 
   get warmVersions(): string[] {
@@ -54,10 +55,10 @@ export class ProcessPool {
   }
 
   readonly launch: Launcher = (open, report) => {
-    if (this.#refusal !== undefined) return refuse(report, { type: "unavailable", reason: this.#refusal });
+    if (this.#refusalReason !== undefined) return refuse(report, { type: "unavailable", reason: this.#refusalReason });
     const { workload } = open;
-    const warm = workload.isolate ? undefined : this.#warm(workload);
-    // Whoever deploys is waiting for a fresh answer.
+    const warm = workload.isolate ? undefined : this.#warmProcess(workload);
+    // A deploy is waiting for `describe`, so that task always loads the bundle again.
     const failure = warm || open.task.type === "describe" ? undefined : this.#recentFailure(workload);
     if (failure) return refuse(report, failure);
     const process = warm ?? this.#start(workload);
@@ -65,29 +66,29 @@ export class ProcessPool {
       const reason = `The runner has no room for another process: ${this.#all.size} are at work.`;
       return refuse(report, { type: "unavailable", reason });
     }
-    const launched = process.launch(open, report);
+    const handle = process.launch(open, report);
     if (workload.isolate) process.closeWhenEmpty();
     else this.#current.set(keyOf(workload), process);
-    return launched;
+    return handle;
   };
 
   /** Takes nothing new, lets running steps finish, and hands every execution back. */
   drain(reason: string): void {
-    this.#refusal = reason;
+    this.#refusalReason = reason;
     for (const process of this.#all) process.retire(reason);
   }
 
   close(): void {
-    this.#refusal ??= "The runner has stopped.";
-    clearInterval(this.#watch);
+    this.#refusalReason ??= "The runner has stopped.";
+    clearInterval(this.#checkTimer);
     this.#spare?.kill();
-    for (const process of this.#all) process.kill({ guilty: false, reason: this.#refusal });
+    for (const process of this.#all) process.kill({ blamesAttempt: false, reason: this.#refusalReason });
   }
 
-  #warm(workload: Workload): TenantProcess | undefined {
+  #warmProcess(workload: Workload): TenantProcess | undefined {
     const process = this.#current.get(keyOf(workload));
     const fits = process?.takesWork && sameVariables(process.workload, workload);
-    if (fits && !process.watchdog.isStalled) return process;
+    if (fits && !process.watchdog.isBlocked) return process;
     if (fits && this.#count((other) => !other.isolate && keyOf(other) === keyOf(workload)) >= MAX_BLOCKED)
       return process;
     process?.closeWhenEmpty();
@@ -100,10 +101,11 @@ export class ProcessPool {
     return holds ? failure.report : undefined;
   }
 
-  #loaded(workload: Workload, report: Report | undefined): void {
+  #recordLoad(workload: Workload, report: Report | undefined): void {
     const key = keyOf(workload);
-    const pauseMs = Math.min(RELOAD.longestMs, 2 * (this.#loadFailures.get(key)?.pauseMs ?? RELOAD.firstMs / 2));
-    if (report) this.#loadFailures.set(key, { workload, report, pauseMs, until: performance.now() + pauseMs });
+    const count = (this.#loadFailures.get(key)?.count ?? 0) + 1;
+    const until = performance.now() + backoffMs(RELOAD_BACKOFF, count);
+    if (report) this.#loadFailures.set(key, { workload, report, count, until });
     else this.#loadFailures.delete(key);
   }
 
@@ -115,12 +117,12 @@ export class ProcessPool {
     const process = new TenantProcess(workload, {
       ...this.#options,
       loadBundle: (wanted) => bundles.load(wanted),
-      takeChild: () => {
+      takeProcess: () => {
         const spare = this.#spare;
         this.#spare = undefined;
-        return spare?.alive ? spare : new Child(this.#options);
+        return spare?.alive ? spare : new WalledProcess(this.#options);
       },
-      loaded: (failure) => this.#loaded(workload, failure),
+      loaded: (failure) => this.#recordLoad(workload, failure),
       ended: (ended) => {
         this.#all.delete(ended);
         if (this.#current.get(keyOf(workload)) === ended) this.#current.delete(keyOf(workload));
@@ -140,11 +142,11 @@ export class ProcessPool {
     const [oldest] = idle.sort((a, b) => (a.idleSince ?? 0) - (b.idleSince ?? 0));
     if (!oldest) return false;
     this.#all.delete(oldest);
-    oldest.kill({ guilty: false, reason: "The process was idle." });
+    oldest.kill({ blamesAttempt: false, reason: "The process was idle." });
     return true;
   }
 
-  #look(): void {
+  #checkProcesses(): void {
     const now = performance.now();
     for (const process of this.#all) {
       process.watch(now);
@@ -153,12 +155,12 @@ export class ProcessPool {
     for (const [key, { until }] of this.#loadFailures)
       if (now - until > this.#options.idleMs) this.#loadFailures.delete(key);
     if (isMemoryLow()) this.#evictOne();
-    else if (!this.#spare && this.#refusal === undefined) this.#replaceSpare();
+    else if (!this.#spare && this.#refusalReason === undefined) this.#replaceSpare();
   }
 
   #replaceSpare(): void {
     try {
-      this.#spare = new Child(this.#options);
+      this.#spare = new WalledProcess(this.#options);
     } catch {
       // The next execution that needs a process meets the same fault, and reports it.
     }
@@ -187,7 +189,7 @@ function sameVariables({ variables: a, plain }: Workload, { variables: b, plain:
   );
 }
 
-function refuse(report: (report: Report) => void, answer: Report): Launched {
+function refuse(report: (report: Report) => void, answer: Report): ExecutionHandle {
   let closed = false;
   queueMicrotask(() => closed || report(answer));
   return {

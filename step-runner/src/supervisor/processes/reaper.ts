@@ -11,7 +11,7 @@ rm -rf -- "$1"
 
 /**
  * Kills the tenant processes and removes the runner's folder if the supervisor is killed. An idle process would
- * notice by itself; one that spins would not. A shell costs far less than a watching thread in each of them.
+ * notice by itself; one that spins would not. A shell costs far less than a watching thread in each process.
  */
 export class Reaper {
   readonly #groups = new Set<number>();

@@ -1,9 +1,9 @@
 import { type Report, report } from "@stepwell/sdk/wire";
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import type { Order } from "../../channel.ts";
-import type { ChildListener } from "./child.ts";
+import type { SupervisorFrame } from "../../pipe-frames.ts";
 import { TenantProcess } from "./tenant-process.ts";
+import type { WalledProcessListener } from "./walled-process.ts";
 
 const turn = () => new Promise((resolve) => setImmediate(resolve));
 const start = (key: string): Report => ({ type: "start", key, spec: { kind: "step", attempt: 1, timeoutMs: 1000 } });
@@ -17,43 +17,43 @@ const result = (key: string): Report => ({
 
 /** A process with the executions "a" and "b", whose frames the test writes. */
 async function setUp() {
-  const orders: Order[] = [];
-  const child = {
+  const sent: SupervisorFrame[] = [];
+  const walled = {
     alive: true,
-    listener: undefined as unknown as ChildListener,
+    listener: undefined as unknown as WalledProcessListener,
     assign() {},
-    send: (order: Order) => orders.push(order),
-    kill: () => queueMicrotask(() => child.listener.ended("was killed by SIGKILL")),
+    send: (frame: SupervisorFrame) => sent.push(frame),
+    kill: () => queueMicrotask(() => walled.listener.ended("was killed by SIGKILL")),
   };
   const workload: any = { scope: {}, version: "v", variables: [["TOKEN", "hunter2"]], bundle: { url: "signed" } };
   const process = new TenantProcess(workload, {
     ...{ memoryMb: 100, graceMs: 1000, bodyMs: 1000, log() {}, ended() {} },
     loadBundle: async () => new Uint8Array(),
-    takeChild: () => child as any,
+    takeProcess: () => walled as any,
   });
   const seen = { a: [] as Report[], b: [] as Report[] };
   for (const id of ["a", "b"] as const)
     process.launch({ type: "open", id, workload } as any, (got) => seen[id].push(got));
   await turn();
-  const say = (id: string, report: unknown) => child.listener.frame({ type: "report", id, report });
-  return { process, orders, seen, say, ...child.listener };
+  const send = (id: string, report: unknown) => walled.listener.frame({ type: "report", id, report });
+  return { process, sent, seen, send, ...walled.listener };
 }
 
 test("a process is never given the bundle's signed URL", async () => {
-  expect(JSON.stringify((await setUp()).orders)).not.toContain("signed");
+  expect(JSON.stringify((await setUp()).sent)).not.toContain("signed");
 });
 
-test("a process can speak neither for another's execution nor in the supervisor's voice", async () => {
-  const { seen, say } = await setUp();
-  say("of another tenant", result("k"));
-  say("a", { type: "unavailable", reason: "Not my fault." });
+test("a process can report neither on another's execution nor what only the supervisor may", async () => {
+  const { seen, send } = await setUp();
+  send("of another tenant", result("k"));
+  send("a", { type: "unavailable", reason: "Not my fault." });
   expect(seen).toEqual({ a: [{ type: "crashed", reason: expect.stringContaining("protocol") }], b: [] });
 });
 
 test("a death before tenant code could run is the platform's fault, and one after it is not", async () => {
   const [early, late] = [await setUp(), await setUp()];
   late.frame({ type: "ready" });
-  late.frame({ type: "dying", reason: "bad hunter2" });
+  late.frame({ type: "uncaught", reason: "bad hunter2" });
   for (const { ended } of [early, late]) ended("exited with code 1");
   await turn();
   expect(early.seen.a).toMatchObject([{ type: "unavailable" }]);
@@ -61,20 +61,30 @@ test("a death before tenant code could run is the platform's fault, and one afte
 });
 
 test("a retiring process finishes the attempts that it began, and hides those that it will not run", async () => {
-  const { process, orders, seen, say, frame } = await setUp();
+  const { process, sent, seen, send, frame } = await setUp();
   process.retire("Going.");
-  say("a", start("running"));
+  send("a", start("running"));
   frame({ type: "retiring" });
   expect(seen.b).toEqual([{ type: "unavailable", reason: "Going." }]);
-  say("a", start("withheld"));
-  say("a", result("running"));
+  send("a", start("withheld"));
+  send("a", result("running"));
   expect(seen.a).toEqual([start("running"), result("running"), { type: "unavailable", reason: "Going." }]);
-  expect(orders.at(-1)).toEqual({ type: "exit" });
+  expect(sent.at(-1)).toEqual({ type: "exit" });
 });
 
 test("whatever a process sends, each execution gets valid reports and exactly one last one", async () => {
   const frame = fc.record({
-    type: fc.constantFrom("report", "report", "report", "ready", "pong", "retiring", "stubborn", "dying", "__proto__"),
+    type: fc.constantFrom(
+      "report",
+      "report",
+      "report",
+      "ready",
+      "pong",
+      "retiring",
+      "abort-ignored",
+      "uncaught",
+      "__proto__",
+    ),
     id: fc.constantFrom("a", "b", "constructor"),
     reason: fc.constantFrom("why", "x".repeat(10_000)),
     report: fc.oneof(
@@ -92,7 +102,7 @@ test("whatever a process sends, each execution gets valid reports and exactly on
     fc.array(fc.oneof({ weight: 9, arbitrary: frame }, fc.jsonValue())),
     async (frames) => {
       const { seen, frame, ended } = await setUp();
-      for (const sent of frames) frame(sent);
+      for (const each of frames) frame(each);
       ended("exited with code 0");
       await turn();
       for (const reports of Object.values(seen)) {

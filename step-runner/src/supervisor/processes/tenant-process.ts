@@ -1,20 +1,21 @@
 import { isRecord, limits, overLimit } from "@stepwell/sdk/values";
 import type { OpenCommand, Report, Workload } from "@stepwell/sdk/wire";
 import { messageOf } from "@stepwell/sdk/wire";
-import { notice, type Order } from "../../channel.ts";
-import type { Launched } from "../../executor/index.ts";
+import type { ExecutionHandle } from "../../executor/index.ts";
+import { type SupervisorFrame, tenantFrame } from "../../pipe-frames.ts";
 import type { Log } from "../log.ts";
 import { Masker } from "../masking/index.ts";
-import type { Child } from "./child.ts";
-import { Guest } from "./guest.ts";
-import { Output } from "./output.ts";
-import { type Patience, type Verdict, Watchdog } from "./watchdog.ts";
+import { HostedExecution } from "./hosted-execution.ts";
+import { OutputLog } from "./output-log.ts";
+import type { WalledProcess } from "./walled-process.ts";
+import { type KillVerdict, Watchdog, type WatchdogLimits } from "./watchdog.ts";
 
-export interface TenantProcessOptions extends Patience {
+export interface TenantProcessOptions extends WatchdogLimits {
   memoryMb: number;
   log: Log;
   loadBundle(workload: Workload): Promise<Uint8Array>;
-  takeChild(): Child;
+  /** The spare process, or a new one. */
+  takeProcess(): WalledProcess;
   /** The bundle has been imported, or has failed to be, and then `failure` is what its executions were told. */
   loaded(failure?: Report): void;
   ended(process: TenantProcess): void;
@@ -28,21 +29,21 @@ const MAX_ATTEMPTS = 2 * limits.stepsInFlight;
 export class TenantProcess {
   readonly workload: Workload;
   readonly watchdog: Watchdog;
-  /** When its last execution left, by `performance.now()`. */
+  /** When the last execution left, by `performance.now()`. */
   idleSince: number | undefined;
   readonly #options: TenantProcessOptions;
   readonly #masker: Masker;
-  readonly #guests = new Map<string, Guest>();
-  #child: Child | undefined;
-  /** Orders given while the bundle loads. */
-  #early: Order[] = [];
+  readonly #executions = new Map<string, HostedExecution>();
+  #walled: WalledProcess | undefined;
+  /** Frames that wait while the bundle is fetched. */
+  #earlyFrames: SupervisorFrame[] = [];
   #loading = true;
-  #over = false;
-  /** It takes no new executions, and exits when it has none. */
+  #hasEnded = false;
+  /** The process takes no new executions, and exits when it has none. */
   #closing = false;
   #retirement: { reason: string; confirmed: boolean } | undefined;
   #exitOrderedAt: number | undefined;
-  #verdict: Verdict | undefined;
+  #verdict: KillVerdict | undefined;
 
   constructor(workload: Workload, options: TenantProcessOptions) {
     this.workload = workload;
@@ -56,29 +57,29 @@ export class TenantProcess {
   }
 
   get takesWork(): boolean {
-    return !this.#closing && !this.#over && this.#child?.alive !== false;
+    return !this.#closing && !this.#hasEnded && this.#walled?.alive !== false;
   }
 
-  launch(open: OpenCommand, report: (report: Report) => void): Launched {
+  launch(open: OpenCommand, report: (report: Report) => void): ExecutionHandle {
     const { id } = open;
-    const guest = new Guest(report, open.task.type);
-    const present = (): boolean => this.#guests.get(id) === guest;
-    this.#guests.set(id, guest);
+    const execution = new HostedExecution(report, open.task.type);
+    const isHosted = (): boolean => this.#executions.get(id) === execution;
+    this.#executions.set(id, execution);
     this.idleSince = undefined;
     // The process has its variables already, and has no use for the signed URL.
     const { scope, version, moves } = open.workload;
     this.#send({ ...open, workload: { scope, version, moves, variables: [] } });
     return {
       feed: (entries) => {
-        if (present()) this.#send({ type: "feed", id, entries: entries.map((entry) => this.#masker.unmask(entry)) });
+        if (isHosted()) this.#send({ type: "feed", id, entries: entries.map((entry) => this.#masker.unmask(entry)) });
       },
       abort: () => {
-        if (!present()) return;
-        if (guest.attempts.size > 0) this.watchdog.aborted();
+        if (!isHosted()) return;
+        if (execution.attempts.size > 0) this.watchdog.aborted();
         this.#send({ type: "abort", id });
       },
       close: () => {
-        if (present()) this.#dismiss(id, guest);
+        if (isHosted()) this.#remove(id, execution);
       },
     };
   }
@@ -86,9 +87,9 @@ export class TenantProcess {
   /** Takes nothing new, and exits once its executions have ended by themselves. */
   closeWhenEmpty(): void {
     this.#closing = true;
-    if (this.#guests.size > 0 || this.#exitOrderedAt !== undefined) return;
+    if (this.#executions.size > 0 || this.#exitOrderedAt !== undefined) return;
     this.#exitOrderedAt = performance.now();
-    if (this.#child) this.#send({ type: "exit" });
+    if (this.#walled) this.#send({ type: "exit" });
     else this.#end("The process was not needed.");
   }
 
@@ -96,53 +97,53 @@ export class TenantProcess {
   retire(reason: string): void {
     if (this.#retirement) return;
     this.#retirement = { reason, confirmed: false };
-    if (!this.#child) this.#end(reason);
+    if (!this.#walled) this.#end(reason);
     this.#send({ type: "retire" });
     this.closeWhenEmpty();
   }
 
-  kill(verdict: Verdict): void {
+  kill(verdict: KillVerdict): void {
     this.#verdict ??= verdict;
     this.#closing = true;
-    if (this.#child) this.#child.kill();
+    if (this.#walled) this.#walled.kill();
     else this.#end(verdict.reason);
   }
 
   /** To be called every `WATCH_MS`. */
   watch(now: number): void {
-    const child = this.#child;
-    if (!child) return;
+    const walled = this.#walled;
+    if (!walled) return;
     const { memoryMb, graceMs } = this.#options;
-    const usedMb = child.memoryMb() ?? 0;
+    const usedMb = walled.memoryMb() ?? 0;
     if (usedMb > memoryMb) {
       const size = overLimit("Its size", usedMb, memoryMb, "MB");
-      this.kill({ guilty: false, reason: `The process ran out of memory. ${size}` });
+      this.kill({ blamesAttempt: false, reason: `The process ran out of memory. ${size}` });
     }
-    if (now - (this.#exitOrderedAt ?? now) > graceMs) child.kill();
-    const verdict = this.watchdog.look(
+    if (now - (this.#exitOrderedAt ?? now) > graceMs) walled.kill();
+    const verdict = this.watchdog.check(
       now,
-      () => child.send({ type: "ping" }),
-      () => [...this.#guests.values()].flatMap(({ attempts }) => [...attempts.values()]),
+      () => walled.send({ type: "ping" }),
+      () => [...this.#executions.values()].flatMap(({ attempts }) => [...attempts.values()]),
     );
     if (verdict) this.kill(verdict);
   }
 
   #start(bundle: Uint8Array): void {
-    if (this.#over) return;
+    if (this.#hasEnded) return;
     const { log, memoryMb } = this.#options;
-    const output = new Output(
+    const output = new OutputLog(
       (text) => this.#masker.text(text),
       (text) => log("info", "tenant output", { ...this.#logFields(), text }),
     );
     try {
-      this.#child = this.#options.takeChild();
-      this.#child.assign(this.workload, bundle);
+      this.#walled = this.#options.takeProcess();
+      this.#walled.assign(this.workload, bundle);
     } catch (error) {
-      this.#child?.kill();
+      this.#walled?.kill();
       log("error", "a tenant process could not be started", { ...this.#logFields(), error: messageOf(error) });
       throw new Error("The runner could not start a process. Its log says why.");
     }
-    this.#child.listener = {
+    this.#walled.listener = {
       frame: (frame) => this.#receive(frame),
       output: (text) => output.add(text),
       garbled: () => this.#garbled(),
@@ -152,21 +153,21 @@ export class TenantProcess {
         this.#end(this.#verdict?.reason ?? (output.sawHeapFull ? heapFull : `The process ${how}.`));
       },
     };
-    for (const order of this.#early.splice(0)) this.#child.send(order);
+    for (const frame of this.#earlyFrames.splice(0)) this.#walled.send(frame);
   }
 
-  #send(order: Order): void {
-    if (this.#child) this.#child.send(order);
-    else this.#early.push(order);
+  #send(frame: SupervisorFrame): void {
+    if (this.#walled) this.#walled.send(frame);
+    else this.#earlyFrames.push(frame);
   }
 
   #receive(frame: unknown): void {
     this.watchdog.heard();
-    const { data } = notice.safeParse(frame);
+    const { data } = tenantFrame.safeParse(frame);
     switch (data?.type) {
       case "report":
         this.watchdog.stage = "working";
-        this.#pass(data.id, data.report);
+        this.#forward(data.id, data.report);
         break;
       case "ready":
         this.watchdog.stage = "ready";
@@ -179,38 +180,38 @@ export class TenantProcess {
         break;
       case "retiring":
         if (this.#retirement) this.#retirement.confirmed = true;
-        for (const [id, guest] of this.#guests) this.#releaseIfDone(id, guest);
+        for (const [id, execution] of this.#executions) this.#releaseIfDone(id, execution);
         break;
-      case "stubborn":
+      case "abort-ignored":
         this.retire("Its process is being replaced, because an aborted step would not end.");
         break;
-      case "dying":
-        this.#verdict ??= { guilty: false, reason: `The process died of an uncaught exception: ${data.reason}` };
+      case "uncaught":
+        this.#verdict ??= { blamesAttempt: false, reason: `The process died of an uncaught exception: ${data.reason}` };
         break;
       default:
-        if (isRecord(frame) && typeof frame.id === "string") this.#pass(frame.id, undefined);
+        if (isRecord(frame) && typeof frame.id === "string") this.#forward(frame.id, undefined);
         else this.#garbled();
     }
   }
 
-  /** A process can speak only of the executions it was given, and never in the supervisor's voice. */
-  #pass(id: string, report: Report | undefined): void {
-    const guest = this.#guests.get(id);
-    if (!guest) return;
-    if (!report || isSupervisors(report) || guest.attempts.size > MAX_ATTEMPTS) {
-      this.#dismiss(id, guest, { type: "crashed", reason: "The process sent a report that breaks the protocol." });
+  /** Passes a report on. A process may report only on its own executions, and never what only the supervisor may. */
+  #forward(id: string, report: Report | undefined): void {
+    const execution = this.#executions.get(id);
+    if (!execution) return;
+    if (!report || isSupervisorOnly(report) || execution.attempts.size > MAX_ATTEMPTS) {
+      this.#remove(id, execution, { type: "crashed", reason: "The process sent a report that breaks the protocol." });
       return;
     }
-    const masked = this.#masker.report(report, guest.task);
+    const masked = this.#masker.report(report, execution.task);
     if (report.type === "broken" || report.type === "unavailable") {
-      // A failed import is remembered by its process, and so is a lock that was never released. The next has neither.
+      // A process keeps a failed import or a leaked lock for good, so later executions get a fresh process.
       const failedToLoad = report.type === "broken" && report.error.code === "BUNDLE_LOAD_FAILED";
       if (failedToLoad) this.#loadEnded(masked);
       if (failedToLoad || report.type === "unavailable") this.#closing = true;
-      this.#dismiss(id, guest, masked);
+      this.#remove(id, execution, masked);
     } else {
-      if (guest.follow(report, this.#retirement?.confirmed ?? false)) guest.report(masked);
-      if (this.#retirement) this.#releaseIfDone(id, guest);
+      if (execution.track(report, this.#retirement?.confirmed ?? false)) execution.report(masked);
+      if (this.#retirement) this.#releaseIfDone(id, execution);
     }
   }
 
@@ -219,38 +220,42 @@ export class TenantProcess {
     this.#loading = false;
   }
 
-  #releaseIfDone(id: string, guest: Guest): void {
-    if (!this.#retirement?.confirmed || guest.attempts.size > 0 || this.#guests.get(id) !== guest) return;
-    this.#dismiss(id, guest, { type: "unavailable", reason: this.#retirement.reason });
+  #releaseIfDone(id: string, execution: HostedExecution): void {
+    if (!this.#retirement?.confirmed || execution.attempts.size > 0 || this.#executions.get(id) !== execution) return;
+    this.#remove(id, execution, { type: "unavailable", reason: this.#retirement.reason });
   }
 
-  #dismiss(id: string, guest: Guest, last?: Report): void {
-    this.#guests.delete(id);
-    if (guest.attempts.size > 0) this.watchdog.aborted();
+  #remove(id: string, execution: HostedExecution, last?: Report): void {
+    this.#executions.delete(id);
+    if (execution.attempts.size > 0) this.watchdog.aborted();
     this.#send({ type: "close", id });
-    if (this.#guests.size === 0) this.idleSince = performance.now();
+    if (this.#executions.size === 0) this.idleSince = performance.now();
     if (this.#closing) this.closeWhenEmpty();
-    if (last) guest.report(last);
+    if (last) execution.report(last);
   }
 
   #garbled(): void {
-    this.kill({ guilty: false, reason: "The process wrote something that is not a frame to file descriptor 4." });
+    this.kill({
+      blamesAttempt: false,
+      reason: "The process wrote something that is not a frame to file descriptor 4.",
+    });
   }
 
   #end(why: string): void {
-    if (this.#over) return;
-    this.#over = true;
-    const guests = [...this.#guests.values()];
+    if (this.#hasEnded) return;
+    this.#hasEnded = true;
+    const executions = [...this.#executions.values()];
     const reason = this.#masker.text(why).slice(0, MAX_REASON_LENGTH);
-    this.#guests.clear();
+    this.#executions.clear();
     this.#options.ended(this);
-    if (guests.length > 0) this.#options.log("warn", "executions lost their process", { ...this.#logFields(), reason });
-    const loading = (this.#loading && this.watchdog.stage !== "starting" && guests.length > 0) || undefined;
+    if (executions.length > 0)
+      this.#options.log("warn", "executions lost their process", { ...this.#logFields(), reason });
+    const loading = (this.#loading && this.watchdog.stage !== "starting" && executions.length > 0) || undefined;
     if (loading) this.#loadEnded({ type: "crashed", reason, loading });
-    // Before `ready` no tenant code has run, so the fault is the platform's. Later, as this may be inside a launch.
+    // Before `ready` no tenant code has run, so the fault is the platform's. Deferred, as this may be inside a launch.
     queueMicrotask(() => {
-      for (const { report, attempts } of guests) {
-        const timedOut = this.#verdict?.guilty && attempts.size > 0 ? [...attempts.keys()] : undefined;
+      for (const { report, attempts } of executions) {
+        const timedOut = this.#verdict?.blamesAttempt && attempts.size > 0 ? [...attempts.keys()] : undefined;
         report(
           this.watchdog.stage === "starting"
             ? { type: "unavailable", reason }
@@ -265,7 +270,7 @@ export class TenantProcess {
   }
 }
 
-function isSupervisors(report: Report): boolean {
+function isSupervisorOnly(report: Report): boolean {
   if (report.type === "queued") return !report.stalled;
   return report.type === "crashed" || (report.type === "unavailable" && report.moves === undefined);
 }

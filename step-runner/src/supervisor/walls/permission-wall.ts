@@ -15,6 +15,6 @@ export function permissionWall(): Wall {
       // `node:sqlite` opens files without asking the model, and the server's data is such a file.
       ...["--no-experimental-sqlite", "--allow-net"].filter(known),
     ],
-    admit: () => ({ forbidSignals: true }),
+    assign: () => ({ forbidSignals: true }),
   };
 }

@@ -17,7 +17,7 @@ const ID_RANGES: IdRange[] = [
 /** CAP_CHOWN, CAP_DAC_OVERRIDE, CAP_KILL, CAP_SETGID and CAP_SETUID. */
 const NEEDED_CAPABILITIES = 0b1110_0011n;
 
-/** The ids that this process can give to tenants, if it is root in more than name. */
+/** The ids that this process can give to tenants, if it is root and has the capabilities and id mappings for that. */
 export function tenantIds(): IdRange | undefined {
   if (process.getuid?.() !== 0) return undefined;
   if (process.platform !== "linux") return ID_RANGES[1];
@@ -50,7 +50,7 @@ export function userWall(ids: IdRange, runnerFolder: string, salt: string): Wall
     kind: "user",
     description: "a Unix user for each tenant",
     nodeFlags: () => [],
-    admit({ folder, temp }, tenant) {
+    assign({ folder, temp }, tenant) {
       const id = idOf(tenant);
       chownSync(temp, id, id);
       chownSync(folder, 0, id);
@@ -79,7 +79,7 @@ function runnableByAll(binary: string, runnerFolder: string): string {
       return path;
     }
   } catch {
-    // It is on another file system.
+    // The binary is on another file system.
   }
   copyFileSync(binary, path, constants.COPYFILE_FICLONE);
   chmodSync(path, 0o755);

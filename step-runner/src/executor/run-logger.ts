@@ -1,0 +1,120 @@
+import { byteLength, exceeds, limits, overLimit, type Packed, pack } from "@stepwell/sdk/values";
+import type { LogLevel, Report } from "@stepwell/sdk/wire";
+import { derive, MAX_RUN_WARNINGS } from "@stepwell/sdk/wire";
+import { toStorable } from "./errors/storable.ts";
+import type { ExecutorHost } from "./host.ts";
+import { checkName } from "./options/checks.ts";
+import type { Mistake } from "./options/mistakes.ts";
+
+/** The attempt that writes a line, progress or a chunk, or `undefined` for the body. */
+export type LogSource = { key: string; attempt: number } | undefined;
+
+export interface RunLoggerOptions {
+  host: ExecutorHost;
+  report(report: Report): void;
+  /** How many of the body's calls earlier executions have stored. */
+  storedCount: number;
+  /** Whether the body's output is to be dropped without being numbered. */
+  isBodyMuted(): boolean;
+}
+
+const PROGRESS_INTERVAL_MS = 100;
+
+/** An execution's logs, progress and streams. The body's calls are numbered, so that replay repeats none of them. */
+export class RunLogger {
+  readonly #options: RunLoggerOptions;
+  readonly #warnedTopics = new Set<string>();
+  #bodyCalls = 0;
+  #lines = 0;
+  #heldProgress: Report | undefined;
+  #progressSentAt = 0;
+  #progressTimer: ReturnType<typeof setTimeout> | undefined;
+
+  constructor(options: RunLoggerOptions) {
+    this.#options = options;
+  }
+
+  log(source: LogSource, level: LogLevel, message: string, data?: unknown): void {
+    const origin = this.#origin(source);
+    // One line past the limit still goes out: it makes the engine note that the log is cut.
+    if (!origin || ++this.#lines > limits.logLines + 1) return;
+    this.#options.report({
+      type: "log",
+      ...origin,
+      level,
+      message: truncate(String(message)),
+      data: this.#packData(data),
+    });
+  }
+
+  /**
+   * Logs the mistakes in a call of `subject`, each once in a run. Warnings take no number: a run may have been stored
+   * by an executor that did not warn, and the body's own lines must keep their numbers.
+   */
+  warn(source: LogSource, subject: string, mistakes: Mistake[]): void {
+    if (!source && this.#options.isBodyMuted()) return;
+    for (const { topic, explain } of mistakes) {
+      if (this.#warnedTopics.has(topic) || this.#warnedTopics.size >= MAX_RUN_WARNINGS) continue;
+      this.#warnedTopics.add(topic);
+      const origin = source && { key: source.key, attempt: source.attempt };
+      const message = truncate(`In ${subject}: ${explain()}`);
+      this.#options.report({ type: "log", ...origin, level: "warn", message, once: derive(topic).slice(0, 8) });
+    }
+  }
+
+  progress(source: LogSource, current: number, total?: number, message?: string): void {
+    if (!Number.isFinite(current) || (total !== undefined && !Number.isFinite(total))) {
+      throw new TypeError(`progress(${current}, ${total}) needs finite numbers.`);
+    }
+    const origin = this.#origin(source);
+    if (!origin) return;
+    const text = message === undefined ? undefined : String(message).slice(0, 1024);
+    this.#heldProgress = { type: "progress", ...origin, progress: { current, total, message: text } };
+    // The clock is asked as well as the timer, which cannot fire inside a synchronous loop.
+    const dueInMs = this.#progressSentAt + PROGRESS_INTERVAL_MS - Date.now();
+    if (dueInMs <= 0) this.flush();
+    else this.#progressTimer ??= setTimeout(() => this.flush(), dueInMs);
+  }
+
+  chunk(source: LogSource, name: string, chunk: unknown): void {
+    const value = pack(chunk, `A chunk of the stream "${checkName(name, "A stream's name")}"`);
+    const origin = this.#origin(source);
+    if (origin) this.#options.report({ type: "chunk", ...origin, name, value });
+  }
+
+  /** Sends progress that is being held back. Call it before a report that it should precede. */
+  flush(): void {
+    if (!this.#heldProgress) return;
+    clearTimeout(this.#progressTimer);
+    this.#options.report(this.#heldProgress);
+    this.#heldProgress = undefined;
+    this.#progressTimer = undefined;
+    this.#progressSentAt = Date.now();
+  }
+
+  /** Where a report comes from: an attempt, or the body's call number `said`. `undefined` drops the report. */
+  #origin(source: LogSource): LogSource | { said: number } {
+    if (source) return { key: source.key, attempt: source.attempt };
+    if (this.#options.isBodyMuted()) return undefined;
+    return ++this.#bodyCalls > this.#options.storedCount ? { said: this.#bodyCalls } : undefined;
+  }
+
+  #packData(data: unknown): Packed | undefined {
+    if (data === undefined) return undefined;
+    const { host } = this.#options;
+    try {
+      const packed = pack(toStorable(data, { mapStack: host.mapStack?.bind(host) }).copy);
+      if (!exceeds(packed, limits.logLineBytes)) return packed;
+      return pack(overLimit("The data of this line", byteLength(packed), limits.logLineBytes, "bytes"));
+    } catch (error) {
+      return pack(String(error));
+    }
+  }
+}
+
+function truncate(message: string): string {
+  if (!exceeds(message, limits.logLineBytes)) return message;
+  const note = `… [${overLimit("This line", byteLength(message), limits.logLineBytes, "bytes")}]`;
+  const room = new Uint8Array(limits.logLineBytes - byteLength(note));
+  return message.slice(0, new TextEncoder().encodeInto(message, room).read) + note;
+}

@@ -1,0 +1,106 @@
+import { limits } from "@stepwell/sdk/values";
+import type { Report, RunSeed } from "@stepwell/sdk/wire";
+import { addressIn, derive, keyOf } from "@stepwell/sdk/wire";
+import type { ExecutorHost } from "../host.ts";
+import { type PendingOperation, reportedLateMs } from "../replay/replay.ts";
+import type { RunLogger } from "../run-logger.ts";
+import { Attempt } from "./attempt.ts";
+
+export interface AttemptPoolOptions {
+  host: ExecutorHost;
+  logger: RunLogger;
+  run: RunSeed;
+  report(report: Report): void;
+  isOtherRunInStep(): boolean;
+}
+
+/** The attempts of one execution: at most `limits.stepsInFlight` at a time, and the rest in order. */
+export class AttemptPool {
+  readonly #options: AttemptPoolOptions;
+  /** How often each step's idempotency key was renewed, by the step's key. */
+  readonly #keyRenewals: Map<string, number>;
+  /** From an attempt's start until the journal records its end. A remote step counts too, and has no `Attempt`. */
+  readonly #inFlight = new Map<PendingOperation, Attempt | undefined>();
+  readonly #queued = new Set<PendingOperation>();
+
+  constructor(options: AttemptPoolOptions) {
+    this.#options = options;
+    this.#keyRenewals = new Map(options.run.renewed);
+  }
+
+  /** Whether an attempt is running in this process, or has ended and is not in the journal yet. */
+  get busy(): boolean {
+    for (const attempt of this.#inFlight.values()) if (attempt) return true;
+    return false;
+  }
+
+  /** The attempt that began last and is still running. */
+  get latest(): Attempt | undefined {
+    return [...this.#inFlight.values()].findLast((attempt) => attempt?.isOver === false);
+  }
+
+  /** The least `msWithoutIo` of the running attempts, or 0 if none is running. */
+  get msWithoutIo(): number {
+    const running = [...this.#inFlight.values()].filter((attempt) => attempt?.isOver === false);
+    return running.length === 0 ? 0 : Math.min(...running.map((attempt) => attempt?.msWithoutIo() ?? 0));
+  }
+
+  /** Reports and runs the step's current attempt, or queues it. A remote step is only reported. */
+  start(pending: PendingOperation, timeoutMs?: number): void {
+    const { key, spec, code, asyncContext } = pending.operation;
+    if (!code || !("attempt" in spec) || this.#inFlight.has(pending) || this.#queued.has(pending)) return;
+    if (this.#inFlight.size >= limits.stepsInFlight) {
+      this.#queued.add(pending);
+      return;
+    }
+    const { host, logger, report } = this.#options;
+    const remote = pending.remote || undefined;
+    const started = { ...spec, attempt: pending.attempt, timeoutMs: timeoutMs ?? spec.timeoutMs, remote };
+    report({ type: "start", key, spec: started, lateMs: reportedLateMs(pending) });
+    if (remote) {
+      this.#inFlight.set(pending, undefined);
+      return;
+    }
+    const attempt = new Attempt({
+      host,
+      logger,
+      key,
+      asyncContext,
+      isOtherRunInStep: this.#options.isOtherRunInStep,
+      attempt: started.attempt,
+      timeoutMs: started.timeoutMs,
+      idempotencyKey: (): string =>
+        derive(this.#options.run.seed, key, this.#keyRenewals.get(keyOf("step", addressIn(key))) ?? 0),
+      onResult(result): void {
+        logger.flush();
+        report(result);
+      },
+    });
+    this.#inFlight.set(pending, attempt);
+    host.afterReports(() => attempt.run(code));
+  }
+
+  /** Forgets an attempt that the journal has ended, and starts the next in the queue. */
+  release(pending: PendingOperation): void {
+    const attempt = this.#inFlight.get(pending);
+    if (attempt && !attempt.isOver)
+      attempt.abandon(new DOMException("The run no longer waits for this step.", "AbortError"));
+    this.#queued.delete(pending);
+    if (!this.#inFlight.delete(pending)) return;
+    const [next] = this.#queued;
+    if (next && this.#queued.delete(next)) this.start(next);
+  }
+
+  /** Empties the queue, and aborts the running attempts, which may still report results. */
+  abort(reason: Error): void {
+    this.#queued.clear();
+    for (const attempt of this.#inFlight.values()) attempt?.abort(reason);
+  }
+
+  /** As `abort`, but any results are discarded. */
+  abandon(why: string): void {
+    this.#queued.clear();
+    for (const attempt of this.#inFlight.values())
+      if (attempt && !attempt.isOver) attempt.abandon(new DOMException(why, "AbortError"));
+  }
+}

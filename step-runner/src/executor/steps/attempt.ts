@@ -1,0 +1,166 @@
+import type { StepContext } from "@stepwell/sdk";
+import { pack } from "@stepwell/sdk/values";
+import type { LogLevel, Outcome, Report } from "@stepwell/sdk/wire";
+import { addressIn } from "@stepwell/sdk/wire";
+import { plainFailure, toFailure } from "../errors/failure.ts";
+import { readUnreadBodies } from "../errors/http-objects.ts";
+import { type AsyncContext, type Caller, captureAsyncContext, type ExecutorHost } from "../host.ts";
+import { mistakesInError } from "../options/mistakes.ts";
+import type { StepCode } from "../replay/operation.ts";
+import type { RunLogger } from "../run-logger.ts";
+import { retryAdviceOf } from "./retry-advice.ts";
+
+type ResultReport = Extract<Report, { type: "result" }>;
+
+export interface AttemptOptions {
+  host: ExecutorHost;
+  logger: RunLogger;
+  key: string;
+  /** The async context of the `ctx.step` call. */
+  asyncContext: AsyncContext | undefined;
+  attempt: number;
+  timeoutMs: number;
+  idempotencyKey(): string;
+  /** Whether another run in the process has a step in flight. */
+  isOtherRunInStep(): boolean;
+  /** Called once, unless the attempt is abandoned first. */
+  onResult(result: ResultReport): void;
+}
+
+/** One call of a step's function, under its timeout. */
+export class Attempt implements Caller {
+  readonly body = undefined;
+  readonly logger: RunLogger;
+  readonly key: string;
+  readonly attempt: number;
+  /** The result has been reported, or is no longer wanted. */
+  isOver = false;
+  /** The step's function has returned or thrown. */
+  hasReturned = false;
+  readonly #options: AttemptOptions;
+  readonly #asyncContext: AsyncContext;
+  /** Made on first use, as most steps never look at their signal. */
+  #controller: AbortController | undefined;
+  #abortReason: Error | undefined;
+  #running: Promise<void> | undefined;
+  #timer: ReturnType<typeof setTimeout> | undefined;
+  #startedAt = Date.now();
+
+  constructor(options: AttemptOptions) {
+    this.#options = options;
+    this.logger = options.logger;
+    this.key = options.key;
+    this.attempt = options.attempt;
+    // A copy, so that what this attempt sets with `enterWith` does not reach the next.
+    this.#asyncContext =
+      options.asyncContext?.(() => captureAsyncContext(options.host)) ?? captureAsyncContext(options.host);
+  }
+
+  log(level: LogLevel, message: string, data?: unknown): void {
+    this.logger.log(this, level, message, data);
+  }
+
+  isStale(): boolean {
+    return this.hasReturned && this.#options.isOtherRunInStep();
+  }
+
+  /** How long the step's function has run, if it has never set a timer or started I/O. Otherwise 0. */
+  msWithoutIo(): number {
+    return this.#running && this.#options.host.hasStartedIo?.(this) === false ? Date.now() - this.#startedAt : 0;
+  }
+
+  run(code: StepCode): void {
+    if (this.#abortReason) {
+      this.#finish({ status: "cancelled" });
+      return;
+    }
+    this.#startedAt = Date.now();
+    this.#timer = setTimeout(() => this.#timeOut(), this.#options.timeoutMs);
+    this.#runAsCaller(() => {
+      this.#running = this.#call(code);
+    });
+  }
+
+  /** Aborts the step's signal. The attempt may still report a result. */
+  abort(reason: Error): void {
+    this.#abortReason ??= reason;
+    this.#runAsCaller(() => this.#controller?.abort(reason));
+  }
+
+  /** Aborts the step's signal, and discards any result. */
+  abandon(reason: Error): void {
+    this.isOver = true;
+    clearTimeout(this.#timer);
+    this.abort(reason);
+    if (this.#running) this.#options.host.onAbandoned?.(this.#running);
+  }
+
+  #runAsCaller(fn: () => void): void {
+    this.#asyncContext(() => this.#options.host.callers.run(this, fn));
+  }
+
+  async #call(code: StepCode): Promise<void> {
+    const { host } = this.#options;
+    let output: unknown;
+    try {
+      output = await code.run(this.#stepContext());
+    } catch (error) {
+      this.hasReturned = true;
+      if (!this.isOver) await this.#fail(error);
+      return;
+    }
+    this.hasReturned = true;
+    if (this.isOver) return;
+    if (code.compensate) code.returned = { output };
+    try {
+      this.#finish({ status: "ok", value: pack(output, `The output of the step "${addressIn(this.key)}"`) });
+    } catch (error) {
+      this.#finish({ status: "error", ...toFailure(error, host) }, { advice: { maxAttempts: 1 }, tookEffect: true });
+    }
+  }
+
+  async #fail(error: unknown): Promise<void> {
+    let advice: ResultReport["advice"];
+    try {
+      const reading = readUnreadBodies(error);
+      if (reading) await reading;
+      this.logger.warn(this, "new RetryableError()", mistakesInError(error));
+      advice = retryAdviceOf(error, (message) => this.log("warn", message));
+    } catch {
+      // Looking at what was thrown threw again. The retry policy decides.
+    }
+    this.#finish({ status: "error", ...toFailure(error, this.#options.host) }, { advice });
+  }
+
+  #stepContext(): StepContext {
+    const signal = (): AbortSignal => {
+      this.#controller ??= new AbortController();
+      if (this.#abortReason) this.#controller.abort(this.#abortReason);
+      return this.#controller.signal;
+    };
+    const { idempotencyKey } = this.#options;
+    return {
+      attempt: this.attempt,
+      get signal(): AbortSignal {
+        return signal();
+      },
+      get idempotencyKey(): string {
+        return idempotencyKey();
+      },
+    };
+  }
+
+  #timeOut(): void {
+    const message = `The step "${addressIn(this.key)}" did not finish within ${this.#options.timeoutMs} ms. Raise its timeout, or split it.`;
+    this.#finish({ status: "error", ...plainFailure("TimeoutError", "TIMEOUT", message) });
+    this.abandon(new DOMException(message, "TimeoutError"));
+  }
+
+  #finish(outcome: Outcome, more: Pick<ResultReport, "advice" | "tookEffect"> = {}): void {
+    if (this.isOver) return;
+    this.isOver = true;
+    clearTimeout(this.#timer);
+    const durationMs = Math.max(0, Date.now() - this.#startedAt);
+    this.#options.onResult({ type: "result", key: this.key, attempt: this.attempt, outcome, durationMs, ...more });
+  }
+}

@@ -1,0 +1,32 @@
+import type { Report, Task } from "@stepwell/sdk/wire";
+
+/** The attempt that a report starts in its own process, if it starts one. */
+export function attemptBegunBy(report: Report): { key: string; timeoutMs: number } | undefined {
+  if (report.type !== "start" || !("attempt" in report.spec) || report.spec.remote) return undefined;
+  return { key: report.key, timeoutMs: report.spec.timeoutMs };
+}
+
+/** One execution in a tenant process, as the supervisor follows it from its reports. */
+export class HostedExecution {
+  readonly report: (report: Report) => void;
+  readonly task: Task["type"];
+  /** The attempts whose functions are running, and when each times out, by `performance.now()`. */
+  readonly attempts = new Map<string, number>();
+  /** An attempt was reported that the retiring process will not run. Only running attempts may still report. */
+  #frozen = false;
+
+  constructor(report: (report: Report) => void, task: Task["type"]) {
+    this.report = report;
+    this.task = task;
+  }
+
+  /** Updates `attempts` from a report, and returns whether to pass the report on. */
+  track(report: Report, retiring: boolean): boolean {
+    const begun = attemptBegunBy(report);
+    if (begun && retiring) this.#frozen = true;
+    else if (begun) this.attempts.set(begun.key, performance.now() + begun.timeoutMs);
+    const wanted = !this.#frozen || ("key" in report && this.attempts.has(report.key ?? ""));
+    if (report.type === "result") this.attempts.delete(report.key);
+    return wanted;
+  }
+}

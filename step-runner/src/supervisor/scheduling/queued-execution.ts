@@ -1,0 +1,163 @@
+import type { JournalEntry, OpenCommand, Report, Timers } from "@stepwell/sdk/wire";
+import type { ExecutionHandle, Launcher } from "../../executor/index.ts";
+import { isFinal } from "../../service/index.ts";
+import { attemptBegunBy } from "../processes/hosted-execution.ts";
+import type { FairScheduler, PermitRequest } from "./fair-scheduler.ts";
+
+/** Reporting that a run is queued costs a commit, which a short wait is not worth. */
+const QUEUED_AFTER_MS = 250;
+
+/** What the executions of one queue share. */
+export interface QueueState {
+  /** Starts an execution once it has a permit. */
+  inner: Launcher;
+  scheduler: FairScheduler;
+  permitName: string;
+  holdsWhileIdle: boolean;
+  timers: Timers;
+  unlaunched: Set<QueuedExecution>;
+  /** Executions that have finished their steps and await the engine's answer, and since when. */
+  unanswered: Map<QueuedExecution, number>;
+  /** An execution has had to wait for a permit. */
+  onContention(): void;
+}
+
+/** An execution that runs only while it holds a permit. Without one, its journal entries are held back. */
+export class QueuedExecution implements ExecutionHandle, PermitRequest {
+  readonly tenant: string;
+  readonly quota: number;
+  readonly #queue: QueueState;
+  readonly #open: OpenCommand;
+  readonly #report: (report: Report) => void;
+  #state: "waiting" | "working" | "idle" | "over" = "waiting";
+  #handle: ExecutionHandle | undefined;
+  /** Entries that wait for the permit. */
+  #heldEntries: JournalEntry[][] = [];
+  /** The `seq` of the last entry that gives the body something to do. An `idle` from before it is out of date. */
+  #wakingSeq = 0;
+  #runningAttempts = 0;
+  #cancelQueuedReport: (() => void) | undefined;
+
+  constructor(queue: QueueState, open: OpenCommand, report: (report: Report) => void) {
+    this.tenant = open.workload.scope.tenant;
+    this.quota = open.workload.maxExecuting ?? Infinity;
+    this.#queue = queue;
+    this.#open = open;
+    this.#report = report;
+    queue.unlaunched.add(this);
+    this.#acquire(false);
+  }
+
+  onGranted(): void {
+    this.#state = "working";
+    this.#cancelQueuedReport?.();
+    this.#queue.unlaunched.delete(this);
+    this.#handle ??= this.#queue.inner(this.#open, (report) => this.#observe(report));
+    this.#feedHeldEntries();
+  }
+
+  feed(entries: JournalEntry[]): void {
+    if (this.#state === "over") return;
+    const waking = entries.findLast(wakesBody);
+    if (waking) {
+      this.#wakingSeq = waking.seq;
+      this.#queue.unanswered.delete(this);
+    }
+    if (this.#state === "working" || (this.#state === "idle" && !waking)) {
+      this.#handle?.feed(entries);
+      return;
+    }
+    this.#heldEntries.push(entries);
+    // A cancel must not wait behind the work that it may be meant to clear.
+    if (entries.some(({ type, seq }) => type === "stop" && seq > this.#replayTo())) this.#forceAcquire();
+    else if (this.#state === "idle") this.#acquire(true);
+  }
+
+  abort(): void {
+    const { task } = this.#open;
+    if (this.#handle) this.#handle.abort();
+    else if (task.type === "step" && this.#state !== "over") {
+      this.close();
+      this.#report({ type: "result", key: task.key, attempt: task.attempt, outcome: CANCELLED, durationMs: 0 });
+    }
+  }
+
+  close(): void {
+    if (this.#state === "over") return;
+    this.#state = "over";
+    this.#heldEntries = [];
+    this.#cancelQueuedReport?.();
+    this.#queue.unlaunched.delete(this);
+    this.#queue.unanswered.delete(this);
+    this.#handle?.close();
+    this.#queue.scheduler.release(this);
+  }
+
+  /** Gives up the permit until the journal has something for the body. */
+  yieldPermit(): void {
+    if (this.#state !== "working" || this.#queue.holdsWhileIdle) return;
+    this.#state = "idle";
+    this.#queue.scheduler.release(this);
+  }
+
+  refuse(reason: string): void {
+    this.close();
+    this.#report({ type: "unavailable", reason });
+  }
+
+  #replayTo(): number {
+    return "replayTo" in this.#open.task ? this.#open.task.replayTo : 0;
+  }
+
+  #acquire(resuming: boolean): void {
+    this.#state = "waiting";
+    this.#queue.scheduler.acquire(this, resuming);
+    if (this.#state !== "waiting") return;
+    this.#cancelQueuedReport = this.#queue.timers.after(QUEUED_AFTER_MS, () => {
+      this.#report({ type: "queued", reason: this.#whyQueued() });
+      this.#queue.onContention();
+    });
+  }
+
+  #whyQueued(): string {
+    const { scheduler, permitName } = this.#queue;
+    const quota = scheduler.quotaReached(this.tenant);
+    return quota === undefined
+      ? `The runner is busy: tenants are taking turns at its ${scheduler.capacity} ${permitName}.`
+      : `The tenant is at its quota of ${quota} executing runs.`;
+  }
+
+  #forceAcquire(): void {
+    this.#queue.scheduler.forceAcquire(this);
+    this.onGranted();
+  }
+
+  #feedHeldEntries(): void {
+    const held = this.#heldEntries;
+    this.#heldEntries = [];
+    for (const entries of held) this.#handle?.feed(entries);
+  }
+
+  #observe(report: Report): void {
+    if (this.#state === "over") return;
+    if (attemptBegunBy(report)) {
+      this.#runningAttempts++;
+      this.#queue.unanswered.delete(this);
+    } else if ((report.type === "result" && --this.#runningAttempts === 0) || report.type === "return") {
+      this.#queue.unanswered.set(this, performance.now());
+    }
+    if (isFinal(report)) this.close();
+    else if (report.type === "idle" && report.seen >= this.#wakingSeq) this.yieldPermit();
+    // A stalled body may be waiting for a lock whose holder needs the permit.
+    else if (report.type === "queued" && report.stalled) this.yieldPermit();
+    // A body that is woken by an ordinary promise goes on without waiting for a permit.
+    else if (report.type === "start" && this.#state !== "working") this.#forceAcquire();
+    this.#report(report);
+  }
+}
+
+const CANCELLED = { status: "cancelled" } as const;
+
+function wakesBody({ type }: JournalEntry): boolean {
+  return type !== "start" && type !== "backoff";
+}
