@@ -22,7 +22,7 @@ export class StackMapper {
         const at = map && originalPositionFor(map, { line: Number(line), column: Number(column) - 1 });
         return at?.source ? `${at.source}:${at.line}:${at.column + 1}` : position;
       } catch {
-        // A damaged source map leaves the bundle's position in caller.
+        // A damaged source map leaves the bundle's position in place.
         return position;
       }
     });

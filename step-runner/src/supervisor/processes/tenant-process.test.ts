@@ -27,13 +27,13 @@ async function setUp() {
   };
   const workload: any = { scope: {}, version: "v", variables: [["TOKEN", "hunter2"]], bundle: { url: "signed" } };
   const process = new TenantProcess(workload, {
-    ...{ memoryMb: 100, graceMs: 1000, bodyMs: 1000, log() {}, ended() {} },
+    ...{ memoryMb: 100, graceMs: 1000, bodyMs: 1000, log() {}, loaded() {}, ended() {} },
     loadBundle: async () => new Uint8Array(),
     takeProcess: () => walled as any,
   });
   const seen = { a: [] as Report[], b: [] as Report[] };
   for (const id of ["a", "b"] as const)
-    process.launch({ type: "open", id, workload } as any, (got) => seen[id].push(got));
+    process.launch({ type: "open", id, workload, task: { type: "run" } } as any, (got) => seen[id].push(got));
   await turn();
   const send = (id: string, report: unknown) => walled.listener.frame({ type: "report", id, report });
   return { process, sent, seen, send, ...walled.listener };
