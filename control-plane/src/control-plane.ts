@@ -49,12 +49,11 @@ export function createControlPlane(options: ControlPlaneOptions): ControlPlane {
   const { db, engine, log } = shared;
   const environmentOf = createEnvironmentLookup(shared);
   const authenticator = createAuthenticator(shared, environmentOf);
-  const quotas = createQuotas(shared, environmentOf);
   const deps: RunDependencies = {
     ...shared,
+    ...createQuotas(shared, environmentOf),
     authenticator,
     catalog: createCatalog(shared, environmentOf),
-    chargeQuota: quotas.chargeQuota,
     requireActive: async (scope) => void assertActive(scope, await environmentOf(scope)),
   };
   const traceSettings = exportSettings(options.env ?? {}, log);
@@ -69,7 +68,7 @@ export function createControlPlane(options: ControlPlaneOptions): ControlPlane {
   const jobs = new JobWorker(deps);
   const pushers = new Set<ViewPusher>();
   const counters = new RequestCounters();
-  const routes = allRoutes(deps, { index, streams, jobs, pushers, quotas, counters });
+  const routes = allRoutes(deps, { index, streams, jobs, pushers, counters });
   const api = createApi({
     routes,
     authenticator,

@@ -16,7 +16,6 @@ import { keyRoutes } from "./keys/routes.ts";
 import type { RequestCounters } from "./monitoring/metrics.ts";
 import { monitoringRoutes } from "./monitoring/routes.ts";
 import { openApiRoutes } from "./openapi/routes.ts";
-import type { Quotas } from "./quotas/quotas.ts";
 import type { RunIndex } from "./run-index/run-index.ts";
 import type { RunDependencies } from "./runs/dependencies.ts";
 import { lifecycleRoutes } from "./runs/lifecycle-routes.ts";
@@ -39,7 +38,6 @@ interface Parts {
   streams: SseStreams;
   jobs: JobWorker;
   pushers: Set<ViewPusher>;
-  quotas: Quotas;
   counters: RequestCounters;
 }
 
@@ -47,7 +45,7 @@ interface Parts {
  * Every route of the HTTP API. To add one, declare it with `route` in its domain's `routes.ts` or `*-routes.ts`, and
  * put its schemas in `@stepwell/sdk/api`. Authentication, validation and the OpenAPI entry follow from the declaration.
  */
-export function allRoutes(deps: RunDependencies, { index, streams, jobs, pushers, quotas, counters }: Parts): Route[] {
+export function allRoutes(deps: RunDependencies, { index, streams, jobs, pushers, counters }: Parts): Route[] {
   const routes: Route[] = [
     ...triggerRoutes(deps),
     // Before `readRoutes`, which would take `subscribe` for a run's id.
@@ -62,12 +60,12 @@ export function allRoutes(deps: RunDependencies, { index, streams, jobs, pushers
     ...scheduleRoutes(deps),
     ...endpointRoutes(deps),
     ...viewRoutes(deps, index, pushers),
-    ...deploymentRoutes(deps, deps.catalog, quotas),
+    ...deploymentRoutes(deps),
     ...signingSecretRoutes(deps),
     ...variableRoutes(deps),
     ...keyRoutes(deps),
     ...accessTokenRoutes(deps),
-    ...sessionRoutes(deps, deps.authenticator),
+    ...sessionRoutes(deps),
     ...tenantRoutes(deps),
     ...environmentRoutes(deps),
     ...fleetRoutes(deps),

@@ -13,9 +13,7 @@ const MAX_TOKEN_LENGTH = 8_000;
 
 export function accessTokenRoutes({ vault, idempotent }: Dependencies): Route[] {
   return [
-    route({
-      method: "POST",
-      path: "/api/tokens",
+    route("POST", "/api/tokens", {
       summary: "Make a short-lived token for a browser, limited to some runs, workflows or labels",
       // This role has every ability, so no token can exceed its key.
       access: "trigger",

@@ -23,7 +23,7 @@ export interface Initiator {
   requestId?: string;
 }
 
-type Write = BatchItem<"sqlite">;
+export type Write = BatchItem<"sqlite">;
 
 /**
  * The only way to make an administrative change: commits the writes and their audit entry together, and clears this

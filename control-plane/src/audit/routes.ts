@@ -27,9 +27,7 @@ export function auditRoutes({ db }: Dependencies): Route[] {
   }
 
   return [
-    route({
-      method: "GET",
-      path: "/api/audit",
+    route("GET", "/api/audit", {
       summary: "List the administrative acts in the environment, newest first",
       list: true,
       access: "admin",
@@ -41,9 +39,7 @@ export function auditRoutes({ db }: Dependencies): Route[] {
         return list(query, inScope(auditLog, scope, gte(auditLog.at, createdAt)));
       },
     }),
-    route({
-      method: "GET",
-      path: "/api/operator/audit",
+    route("GET", "/api/operator/audit", {
       summary: "List every administrative act, newest first",
       list: true,
       access: "operator",

@@ -21,9 +21,7 @@ const ASSET_PATH = /^[\w-][\w.-]*(\/[\w-][\w.-]*)*$/;
 
 export function consoleRoutes({ consoleAsset }: Dependencies): Route[] {
   return [
-    route({
-      method: "GET",
-      path: "/console/*",
+    route("GET", "/console/*", {
       summary: "The console's page and files",
       access: "public",
       answer: "text/html",
@@ -48,9 +46,7 @@ export function consoleRoutes({ consoleAsset }: Dependencies): Route[] {
         return new Response(body, { headers });
       },
     }),
-    route({
-      method: "GET",
-      path: "/",
+    route("GET", "/", {
       summary: "Leads to the console",
       access: "public",
       answer: "text/html",

@@ -1,24 +1,20 @@
 import { deployment, deploymentPage, deployQuery, pageQuery, workflowList, workflowsQuery } from "@stepwell/sdk/api";
 import { limits } from "@stepwell/sdk/values";
 import { lt } from "drizzle-orm";
-import type { Dependencies } from "../dependencies.ts";
 import { pageOf, parseIdCursor } from "../http/pagination.ts";
 import { type Route, route } from "../http/route.ts";
-import type { Quotas } from "../quotas/quotas.ts";
+import type { RunDependencies } from "../runs/dependencies.ts";
 import { bundleResponse } from "./bundles.ts";
-import type { Catalog } from "./catalog.ts";
 import { noSuchDeployment, readDeployments, requireDeployment } from "./deployments.ts";
 import { promote, rollBack } from "./promotion.ts";
 import { readSigned } from "./signing.ts";
 import { deployments } from "./tables.ts";
 import { upload } from "./upload.ts";
 
-export function deploymentRoutes(deps: Dependencies, catalog: Catalog, quotas: Quotas): Route[] {
-  const { db, idempotent } = deps;
+export function deploymentRoutes(deps: RunDependencies): Route[] {
+  const { db, catalog, idempotent, requireStorage } = deps;
   return [
-    route({
-      method: "POST",
-      path: "/api/deployments",
+    route("POST", "/api/deployments", {
       summary: "Upload a bundle. A runner loads it, and unless `promote=false` it then becomes current",
       access: "admin",
       signed: true,
@@ -32,7 +28,7 @@ export function deploymentRoutes(deps: Dependencies, catalog: Catalog, quotas: Q
           what: "The bundle",
         });
         return idempotent(call, async () => {
-          await quotas.requireStorage(scope, bundle.bytes.length);
+          await requireStorage(scope, bundle.bytes.length);
           const version = await upload(deps, call, bundle);
           call.addLogFields({ version });
           return call.query.promote === "false"
@@ -41,9 +37,7 @@ export function deploymentRoutes(deps: Dependencies, catalog: Catalog, quotas: Q
         });
       },
     }),
-    route({
-      method: "GET",
-      path: "/api/deployments",
+    route("GET", "/api/deployments", {
       summary: "List deployments, newest first",
       list: true,
       access: "read",
@@ -56,42 +50,32 @@ export function deploymentRoutes(deps: Dependencies, catalog: Catalog, quotas: Q
         return { deployments: items.map((item) => item.deployment), nextCursor };
       },
     }),
-    route({
-      method: "POST",
-      path: "/api/deployments/rollback",
+    route("POST", "/api/deployments/rollback", {
       summary: "Make the deployment that the current one replaced current again",
       access: "admin",
       answer: deployment,
       handle: (call) => idempotent(call, () => rollBack(deps, call, call.principal.scope)),
     }),
-    route({
-      method: "GET",
-      path: "/api/deployments/:version",
+    route("GET", "/api/deployments/:version", {
       summary: "Get a deployment",
       access: "read",
       answer: deployment,
       handle: ({ principal, params }) => requireDeployment(db, principal.scope, params.version),
     }),
-    route({
-      method: "POST",
-      path: "/api/deployments/:version/promote",
+    route("POST", "/api/deployments/:version/promote", {
       summary: "Make a deployment current. Runs that have started stay on their versions",
       access: "admin",
       answer: deployment,
       handle: (call) => idempotent(call, () => promote(deps, call, call.principal.scope, call.params.version)),
     }),
-    route({
-      method: "GET",
-      path: "/api/deployments/:version/bundle",
+    route("GET", "/api/deployments/:version/bundle", {
       summary: "Download a deployment's bundle",
       access: "admin",
       answer: "application/octet-stream",
       handle: async ({ principal: { scope }, params }) =>
         bundleResponse(deps, scope, (await requireDeployment(db, scope, params.version)).hash),
     }),
-    route({
-      method: "GET",
-      path: "/api/workflows",
+    route("GET", "/api/workflows", {
       summary: "List the workflows of the current deployment, or of another, with their schemas and policies",
       list: true,
       access: "read",

@@ -15,9 +15,7 @@ const DEFAULT_OVERLAP_MS = 24 * 3_600_000;
 
 export function signingSecretRoutes(deps: Dependencies): Route[] {
   return [
-    route({
-      method: "POST",
-      path: "/api/environment/signing-secret",
+    route("POST", "/api/environment/signing-secret", {
       summary: "Replace the signing secret. The JSON body may set `overlap`, how long the old one stays good",
       access: "admin",
       // Otherwise an admin key alone could get a secret, and deploy.
@@ -37,9 +35,7 @@ export function signingSecretRoutes(deps: Dependencies): Route[] {
         });
       },
     }),
-    route({
-      method: "POST",
-      path: "/api/tenants/:tenant/environments/:environment/signing-secret",
+    route("POST", "/api/tenants/:tenant/environments/:environment/signing-secret", {
       summary: "Replace the signing secret of a tenant that has lost it",
       access: "operator",
       body: rotateSecretBody,

@@ -21,9 +21,10 @@ export async function recordRequest(
   const headers: EndpointRequest["headers"] = [];
   for (const [name, sent] of request.headers) {
     const value = name === "cookie" ? withoutSession(sent) : sent;
+    // The operator key has no recognisable format, so the only test is to authenticate with it.
     const secret =
       hasPlatformKeyOrToken(value) ||
-      (name === "authorization" && (await isPlatformCredential(authenticator, request)));
+      (name === "authorization" && (await authenticator.authenticate(request).catch(() => undefined)) !== undefined);
     if (!secret && !HOP_BY_HOP.test(name) && (value !== "" || sent === "")) headers.push([name, value]);
   }
   const { method } = request;
@@ -40,19 +41,6 @@ function hasPlatformKeyOrToken(value: string): boolean {
 function isAccessToken(word: string): boolean {
   try {
     return word.startsWith("eyJ") && String(decodeJwt(word).aud).startsWith("stepwell/");
-  } catch {
-    return false;
-  }
-}
-
-/** The operator key has no recognisable format, so the only test is to authenticate with it. */
-async function isPlatformCredential(
-  authenticator: RunDependencies["authenticator"],
-  request: Request,
-): Promise<boolean> {
-  try {
-    await authenticator.authenticate(request);
-    return true;
   } catch {
     return false;
   }

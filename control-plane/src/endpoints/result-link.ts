@@ -1,6 +1,6 @@
 import type { RunRef } from "@stepwell/orchestrator";
-import { fromBase64, toBase64 } from "@stepwell/sdk/values";
 import { hmacHex, secretsEqual } from "@stepwell/sdk/wire";
+import { base64url } from "jose";
 
 /** What a signed `/w/:ticket` URL holds: the right to an endpoint's response, for as long as the run is kept. */
 export interface ResultLink extends RunRef {
@@ -11,15 +11,14 @@ export interface ResultLink extends RunRef {
 const FORMAT = "1";
 
 export function signResultLink(secret: string, { scope, runId, createdAt }: ResultLink): string {
-  const json = JSON.stringify([scope.tenant, scope.environment, runId, createdAt]);
-  const claim = toBase64(new TextEncoder().encode(json)).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
+  const claim = base64url.encode(JSON.stringify([scope.tenant, scope.environment, runId, createdAt]));
   return `${FORMAT}.${claim}.${signatureOf(secret, claim)}`;
 }
 
 export function verifyResultLink(secret: string, token: string): ResultLink | undefined {
   const [, claim = ""] = token.split(".");
   if (!secretsEqual(token, `${FORMAT}.${claim}.${signatureOf(secret, claim)}`)) return undefined;
-  const json = new TextDecoder().decode(fromBase64(claim.replaceAll("-", "+").replaceAll("_", "/")));
+  const json = new TextDecoder().decode(base64url.decode(claim));
   const [tenant, environment, runId, createdAt] = JSON.parse(json);
   return { scope: { tenant, environment }, runId, createdAt };
 }

@@ -30,14 +30,12 @@ type EndpointCall = Call<undefined, "tenant" | "environment" | "id">;
 export function endpointRoutes(deps: RunDependencies): Route[] {
   const { engine, catalog, authenticator, requireActive, chargeQuota, publicUrl } = deps;
   const secret = deps.vault.secretFor("runs: endpoint-wait");
-  const callSpec = { method: "ALL", access: "public", accepts: "*/*", answer: "*/*", handle: call } as const;
+  const callSpec = { access: "public", accepts: "*/*", answer: "*/*", handle: call } as const;
   const summary = "Call a durable endpoint, which needs a key with the trigger role unless it is public";
   return [
-    route({ ...callSpec, path: "/e/:tenant/:environment/:id", summary }),
-    route({ ...callSpec, path: "/e/:tenant/:environment/:id/:path{.*}", summary: `${summary}, at a path below it` }),
-    route({
-      method: "GET",
-      path: "/w/:ticket",
+    route("ALL", "/e/:tenant/:environment/:id", { ...callSpec, summary }),
+    route("ALL", "/e/:tenant/:environment/:id/:path{.*}", { ...callSpec, summary: `${summary}, at a path below it` }),
+    route("GET", "/w/:ticket", {
       summary: "Wait for the answer of a durable endpoint. With `envelope` it needs a key of the same environment",
       access: "public",
       query: z.object({ envelope: flag.optional() }),

@@ -6,9 +6,7 @@ import { payloadOf, VALUE_BODY_BYTES } from "../runs/input.ts";
 
 export function eventRoutes({ engine, chargeQuota }: RunDependencies): Route[] {
   return [
-    route({
-      method: "POST",
-      path: "/api/events",
+    route("POST", "/api/events", {
       summary: "Send an event to the environment, starting runs and waking waits",
       access: "trigger",
       body: publishEventBody,
@@ -19,9 +17,7 @@ export function eventRoutes({ engine, chargeQuota }: RunDependencies): Route[] {
         return engine.publish(scope, { ...event, roomBytes: await chargeQuota(scope, 1) });
       },
     }),
-    route({
-      method: "GET",
-      path: "/api/events",
+    route("GET", "/api/events", {
       summary: "List the last 24 hours of events and what they caused, newest first",
       list: true,
       access: "read",

@@ -16,11 +16,10 @@ const resumeQuery = z.object({ after: wholeNumber.optional().describe("In place 
 type Resumable = z.infer<typeof resumeQuery>;
 
 export function feedRoutes({ engine }: RunDependencies, index: RunIndex, streams: SseStreams): Route[] {
-  const subscribing = { method: "GET", access: "read", token: "read", answer: "text/event-stream" } as const;
+  const subscribing = { access: "read", token: "read", answer: "text/event-stream" } as const;
   return [
-    route({
+    route("GET", "/api/runs/subscribe", {
       ...subscribing,
-      path: "/api/runs/subscribe",
       summary: "Follow the changes of the runs that match a filter",
       list: true,
       query: filterQuery.extend({
@@ -43,17 +42,15 @@ export function feedRoutes({ engine }: RunDependencies, index: RunIndex, streams
         });
       },
     }),
-    route({
+    route("GET", "/api/runs/:id/subscribe", {
       ...subscribing,
-      path: "/api/runs/:id/subscribe",
       summary: "Follow a run from its beginning to its end",
       list: true,
       query: resumeQuery,
       handle: (call) => followRun(call),
     }),
-    route({
+    route("GET", "/api/runs/:id/streams/:name", {
       ...subscribing,
-      path: "/api/runs/:id/streams/:name",
       summary: "Follow one stream of a run",
       list: true,
       query: resumeQuery,

@@ -27,18 +27,14 @@ export function fleetRoutes(deps: Dependencies): Route[] {
   }
 
   return [
-    route({
-      method: "GET",
-      path: "/api/fleets",
+    route("GET", "/api/fleets", {
       summary: "List fleets, the shared one first",
       list: true,
       access: "operator",
       answer: fleetList,
       handle: async () => ({ fleets: await listFleets(deps) }),
     }),
-    route({
-      method: "POST",
-      path: "/api/fleets",
+    route("POST", "/api/fleets", {
       summary: "Register a fleet. Its secret is made unless one is given",
       access: "operator",
       body: createFleetBody,
@@ -59,9 +55,7 @@ export function fleetRoutes(deps: Dependencies): Route[] {
           throw new Refusal("conflict", `The fleet ${id} exists. Use another id, or update that one.`);
         }),
     }),
-    route({
-      method: "GET",
-      path: "/api/fleets/:id",
+    route("GET", "/api/fleets/:id", {
       summary: "Get a fleet, with each runner's health and load",
       access: "operator",
       answer: fleetDetail,
@@ -70,9 +64,7 @@ export function fleetRoutes(deps: Dependencies): Route[] {
         return { ...found, health: await healthOf(deps, found) };
       },
     }),
-    route({
-      method: "PATCH",
-      path: "/api/fleets/:id",
+    route("PATCH", "/api/fleets/:id", {
       summary: "Change a fleet's runners or its secret",
       access: "operator",
       body: updateFleetBody,
@@ -91,9 +83,7 @@ export function fleetRoutes(deps: Dependencies): Route[] {
         return describe(id);
       },
     }),
-    route({
-      method: "DELETE",
-      path: "/api/fleets/:id",
+    route("DELETE", "/api/fleets/:id", {
       summary: "Remove a fleet that no tenant is assigned",
       access: "operator",
       answer: done,

@@ -8,9 +8,7 @@ import { signedQuery, verifyQuery } from "../secrets/signed-urls.ts";
 /** Serves the signed URLs that `directory.ts` gives to runners. Neither route needs the database. */
 export function runnerRoutes(deps: Dependencies): Route[] {
   return [
-    route({
-      method: "GET",
-      path: "/bundles/:tenant/:environment/:hash",
+    route("GET", "/bundles/:tenant/:environment/:hash", {
       summary: "A bundle, for a runner that was given its signed URL",
       access: "public",
       query: signedQuery,
@@ -20,9 +18,7 @@ export function runnerRoutes(deps: Dependencies): Route[] {
         return bundleResponse(deps, params, params.hash);
       },
     }),
-    route({
-      method: "GET",
-      path: "/journals/:tenant/:environment",
+    route("GET", "/journals/:tenant/:environment", {
       summary: "A page of a run's journal, for a runner that was given its signed URL",
       access: "public",
       query: signedQuery.extend({ run: fields.shortText.default(""), cursor: fields.name.optional() }),

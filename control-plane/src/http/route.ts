@@ -40,9 +40,6 @@ export interface Call<Caller = Principal | undefined, Param extends string = str
 }
 
 interface RouteSpec extends Permission {
-  method: "GET" | "POST" | "PUT" | "PATCH" | "DELETE" | "ALL";
-  /** In Hono's syntax. Of two that match, the one listed first wins. */
-  path: string;
   summary: string;
   /** Receives each query parameter as a string, or as an array of strings if it is repeated. */
   query?: z.ZodType;
@@ -64,6 +61,9 @@ interface RouteSpec extends Permission {
 
 /** One route of the API. Its checks and its OpenAPI entry both come from this. `../routes.ts` lists them all. */
 export interface Route extends RouteSpec {
+  method: "GET" | "POST" | "PUT" | "PATCH" | "DELETE" | "ALL";
+  /** In Hono's syntax. Of two that match, the one listed first wins. */
+  path: string;
   handle(call: Call): unknown;
 }
 
@@ -78,8 +78,9 @@ export function route<
   Query = undefined,
   Body = undefined,
 >(
+  method: Route["method"],
+  path: Path,
   declaration: RouteSpec & {
-    path: Path;
     access: A;
     token?: T;
     query?: z.ZodType<Query>;
@@ -89,5 +90,5 @@ export function route<
   },
 ): Route {
   // `createApi` makes the checks that these types stand for.
-  return declaration as Route;
+  return { method, path, ...declaration } as Route;
 }

@@ -24,9 +24,7 @@ export function jobRoutes(
   worker: JobWorker,
 ): Route[] {
   return [
-    route({
-      method: "POST",
-      path: "/api/jobs",
+    route("POST", "/api/jobs", {
       summary: "Cancel, retrigger, resume, delete or migrate every run that matches a filter",
       list: true,
       access: "admin",
@@ -44,24 +42,18 @@ export function jobRoutes(
         });
       },
     }),
-    route({
-      method: "GET",
-      path: "/api/jobs",
+    route("GET", "/api/jobs", {
       summary: "List the latest bulk jobs",
       list: true,
       access: "admin",
       answer: jobList,
       async handle({ principal }) {
-        const own = db
-          .select()
-          .from(jobs)
-          .where(eq(jobs.scope, scopePath(principal.scope)));
-        return { jobs: (await own.orderBy(desc(jobs.createdAt)).limit(LISTED_JOBS)).map(jobOf) };
+        const own = eq(jobs.scope, scopePath(principal.scope));
+        const rows = await db.select().from(jobs).where(own).orderBy(desc(jobs.createdAt)).limit(LISTED_JOBS);
+        return { jobs: rows.map(jobOf) };
       },
     }),
-    route({
-      method: "GET",
-      path: "/api/jobs/:id",
+    route("GET", "/api/jobs/:id", {
       summary: "Get a bulk job's progress, or with `wait` hold the answer until it ends",
       access: "admin",
       query: waitQuery,
@@ -78,9 +70,7 @@ export function jobRoutes(
         return found;
       },
     }),
-    route({
-      method: "POST",
-      path: "/api/jobs/:id/cancel",
+    route("POST", "/api/jobs/:id/cancel", {
       summary: "Stop a bulk job. What it has done stays done",
       access: "admin",
       answer: job,

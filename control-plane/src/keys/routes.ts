@@ -16,9 +16,7 @@ const MAX_LIVE_KEYS = 1_000;
 export function keyRoutes(deps: Dependencies): Route[] {
   const { db, idempotent, commit } = deps;
   return [
-    route({
-      method: "GET",
-      path: "/api/keys",
+    route("GET", "/api/keys", {
       summary: "List the environment's keys: those that work, newest first, then the latest revoked and expired ones",
       list: true,
       access: "admin",
@@ -33,44 +31,33 @@ export function keyRoutes(deps: Dependencies): Route[] {
         return { keys: rows.map(describeKey) };
       },
     }),
-    route({
-      method: "POST",
-      path: "/api/keys",
+    route("POST", "/api/keys", {
       summary: "Create a key",
       access: "admin",
       body: createKeyBody,
       answer: createdKey,
       handle: (call) => idempotent(call, () => createKey(deps, call, call.principal.scope, call.body)),
     }),
-    route({
-      method: "DELETE",
-      path: "/api/keys/:id",
+    route("DELETE", "/api/keys/:id", {
       summary: "Revoke a key, and with it its tokens, sessions and open streams",
       access: "admin",
       answer: apiKey,
       async handle(call) {
         const { id } = call.params;
-        const { scope } = call.principal;
+        const named = inScope(keys, call.principal.scope, eq(keys.id, id));
+        const unrevoked = and(named, isNull(keys.revokedAt));
         await commit(
           call,
           { action: "key.revoke", target: id },
-          db
-            .update(keys)
-            .set({ revokedAt: Date.now() })
-            .where(inScope(keys, scope, eq(keys.id, id), isNull(keys.revokedAt))),
+          db.update(keys).set({ revokedAt: Date.now() }).where(unrevoked),
         );
-        const [row] = await db
-          .select()
-          .from(keys)
-          .where(inScope(keys, scope, eq(keys.id, id)));
+        const [row] = await db.select().from(keys).where(named);
         // The id is not repeated: someone may have pasted a whole key in its place.
         if (!row) throw new Refusal("not_found", "This environment has no key with that id.");
         return describeKey(row);
       },
     }),
-    route({
-      method: "POST",
-      path: "/api/tenants/:tenant/environments/:environment/keys",
+    route("POST", "/api/tenants/:tenant/environments/:environment/keys", {
       summary: "Create a key for a tenant that has lost its own",
       access: "operator",
       body: createKeyBody,

@@ -140,21 +140,15 @@ export class RunSweeper {
   async #dropExpiredRows(environments: Cutoffs, now: number): Promise<boolean> {
     const { db } = this.#deps;
     const scopes = sqlList(environments.map(([scope]) => scope));
-    const stale = [
-      ...HISTORY.map(
-        ({ resolutionMs, keptMs }) =>
-          [
-            "run_history",
-            sql`scope in ${scopes} and resolution_ms = ${resolutionMs} and at < ${now - keptMs}`,
-          ] as const,
-      ),
-      ["jobs", sql`status in ('completed', 'cancelled') and created_at < ${now - JOB_KEPT_MS}`] as const,
-    ];
-    for (const [table, condition] of stale) {
+    async function drop(table: string, condition: SQL): Promise<void> {
       const rows = sql`select rowid from ${sql.raw(table)} where ${condition} limit ${ROWS_PER_DELETE}`;
       const found = await db.all(sql`select 1 from (${rows}) limit 1`);
       if (found.length > 0) await db.run(sql`delete from ${sql.raw(table)} where rowid in (${rows})`);
     }
+    for (const { resolutionMs, keptMs } of HISTORY) {
+      await drop("run_history", sql`scope in ${scopes} and resolution_ms = ${resolutionMs} and at < ${now - keptMs}`);
+    }
+    await drop("jobs", sql`status in ('completed', 'cancelled') and created_at < ${now - JOB_KEPT_MS}`);
     return this.#dropTombstones(environments.map(([scope]) => [scope, now - TOMBSTONE_MS]));
   }
 

@@ -7,9 +7,7 @@ import { metric, type RequestCounters } from "./metrics.ts";
 
 export function monitoringRoutes(deps: Dependencies, counters: RequestCounters): Route[] {
   return [
-    route({
-      method: "GET",
-      path: "/health",
+    route("GET", "/health", {
       summary: "Answers 200 while the server and its database work, and 503 otherwise",
       access: "public",
       answer: health,
@@ -18,9 +16,7 @@ export function monitoringRoutes(deps: Dependencies, counters: RequestCounters):
         return { status: "ok", time: Date.now() } as const;
       },
     }),
-    route({
-      method: "GET",
-      path: "/metrics",
+    route("GET", "/metrics", {
       summary: "Metrics in the Prometheus text format",
       access: "operator",
       answer: "text/plain",

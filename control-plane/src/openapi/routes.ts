@@ -9,9 +9,7 @@ const SIGNATURE_HEADERS = ["stepwell-timestamp", "stepwell-nonce", "stepwell-sig
 export function openApiRoutes(deps: Dependencies, allRoutes: () => readonly Route[]): Route[] {
   let document: object | undefined;
   return [
-    route({
-      method: "GET",
-      path: "/openapi.json",
+    route("GET", "/openapi.json", {
       summary: "This document",
       access: "public",
       answer: z.custom<object>().meta({ type: "object" }),

@@ -3,9 +3,9 @@ import type { RunFilter } from "@stepwell/sdk/api";
 import type { Run, RunPage, Scope } from "@stepwell/sdk/wire";
 import { sql } from "drizzle-orm";
 import type { SQLiteRaw } from "drizzle-orm/sqlite-core/query-builders/raw";
-import type { Database } from "../database/database.ts";
-import { sqlList } from "../database/database.ts";
+import { type Database, sqlList } from "../database/database.ts";
 import { parseScopePath, scopePath } from "../database/scope.ts";
+import { pageOf } from "../http/pagination.ts";
 import type { Announcer } from "./announcer.ts";
 import { formatCursor, matches, parseCursor, period, type Selection, select } from "./selection.ts";
 import { UpdateBatcher } from "./update-batcher.ts";
@@ -85,11 +85,8 @@ export class RunIndex {
       await this.#db.all<ListedRow>(sql`select created_at, seq, iif(length(run) > ${share}, length(run), run) from runs
       where seq in (select r.seq ${source} order by ${newestFirst} limit ${limit + 1} offset ${offset})`);
     rows.sort(([createdA, seqA], [createdB, seqB]) => createdB - createdA || seqB - seqA);
-    const last = rows.length > limit ? rows[limit - 1] : undefined;
-    return {
-      runs: await this.#runsOf(rows.slice(0, limit)),
-      nextCursor: last ? formatCursor({ createdAt: last[0], seq: last[1] }) : null,
-    };
+    const { items, nextCursor } = pageOf(rows, limit, ([createdAt, seq]) => formatCursor({ createdAt, seq }));
+    return { runs: await this.#runsOf(items), nextCursor };
   }
 
   /** The position of the environment's latest change; 0 before the first. */

@@ -1,8 +1,7 @@
 import type { RunFilter } from "@stepwell/sdk/api";
 import { Refusal, runStatus, type Scope } from "@stepwell/sdk/wire";
 import { type SQL, sql } from "drizzle-orm";
-import type { Database } from "../database/database.ts";
-import { sqlList } from "../database/database.ts";
+import { type Database, sqlList } from "../database/database.ts";
 import { scopePath } from "../database/scope.ts";
 import { marksOf } from "./write-rows.ts";
 

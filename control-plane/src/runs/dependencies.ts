@@ -5,7 +5,7 @@ import type { Catalog } from "../deployments/catalog.ts";
 import type { Quotas } from "../quotas/quotas.ts";
 
 /** Adds what routes and bulk jobs need before they start a run: the workflow catalog, quotas and access checks. */
-export interface RunDependencies extends Dependencies, Pick<Quotas, "chargeQuota"> {
+export interface RunDependencies extends Dependencies, Quotas {
   catalog: Catalog;
   /** For a public route that sometimes needs a credential. */
   authenticator: Authenticator;

@@ -10,9 +10,7 @@ import { inputOf, refuseEndpoint, VALUE_BODY_BYTES } from "./input.ts";
 
 export function lifecycleRoutes({ engine, catalog, chargeQuota, audit }: RunDependencies): Route[] {
   return [
-    route({
-      method: "POST",
-      path: "/api/runs/:id/cancel",
+    route("POST", "/api/runs/:id/cancel", {
       summary: "Cancel a run",
       access: "trigger",
       token: "cancel",
@@ -20,9 +18,7 @@ export function lifecycleRoutes({ engine, catalog, chargeQuota, audit }: RunDepe
       answer: run,
       handle: async (call) => redactFor(call.principal, await engine.cancel(await requireRun(engine, call), call.body)),
     }),
-    route({
-      method: "POST",
-      path: "/api/runs/:id/retrigger",
+    route("POST", "/api/runs/:id/retrigger", {
       summary: "Start a new run with the input of another",
       access: "trigger",
       body: targetVersionBody,
@@ -35,9 +31,7 @@ export function lifecycleRoutes({ engine, catalog, chargeQuota, audit }: RunDepe
         return engine.retrigger(ref, { ...target, requestKey: call.requestKey });
       },
     }),
-    route({
-      method: "POST",
-      path: "/api/runs/:id/resume",
+    route("POST", "/api/runs/:id/resume", {
       summary: "Start a new run that keeps what a failed or cancelled one recorded",
       access: "trigger",
       body: resumeBody,
@@ -68,9 +62,7 @@ export function lifecycleRoutes({ engine, catalog, chargeQuota, audit }: RunDepe
         return engine.resume(ref, request);
       },
     }),
-    route({
-      method: "DELETE",
-      path: "/api/runs/:id",
+    route("DELETE", "/api/runs/:id", {
       summary: "Delete an ended run",
       access: "admin",
       answer: done,

@@ -13,17 +13,10 @@ const OK = { ok: true } as const;
 
 /** Routes that deliver a message to one run: an event, a signal, or the payload of a wait token. */
 export function messageRoutes({ engine, requireActive }: RunDependencies): Route[] {
-  const signalling = {
-    method: "POST",
-    access: "trigger",
-    token: "signal",
-    maxBodyBytes: VALUE_BODY_BYTES,
-    answer: done,
-  } as const;
+  const signalling = { access: "trigger", token: "signal", maxBodyBytes: VALUE_BODY_BYTES, answer: done } as const;
   return [
-    route({
+    route("POST", "/api/runs/:id/events", {
       ...signalling,
-      path: "/api/runs/:id/events",
       summary: "Send an event to one run",
       body: runEventBody,
       async handle(call) {
@@ -34,9 +27,8 @@ export function messageRoutes({ engine, requireActive }: RunDependencies): Route
         return OK;
       },
     }),
-    route({
+    route("POST", "/api/runs/:id/signals", {
       ...signalling,
-      path: "/api/runs/:id/signals",
       summary: "Send a signal to a run",
       body: signalBody,
       async handle(call) {
@@ -47,9 +39,8 @@ export function messageRoutes({ engine, requireActive }: RunDependencies): Route
         return OK;
       },
     }),
-    route({
+    route("POST", "/api/runs/:id/tokens/:tokenId", {
       ...signalling,
-      path: "/api/runs/:id/tokens/:tokenId",
       summary: "Complete a token of a run",
       body: completeTokenBody,
       async handle(call) {
@@ -60,9 +51,7 @@ export function messageRoutes({ engine, requireActive }: RunDependencies): Route
         return OK;
       },
     }),
-    route({
-      method: "POST",
-      path: "/t/:tenant/:environment/:runId/:token",
+    route("POST", "/t/:tenant/:environment/:runId/:token", {
       summary: "Complete a token through its public URL. The body is the payload",
       access: "public",
       accepts: "application/json",

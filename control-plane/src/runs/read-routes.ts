@@ -19,11 +19,10 @@ const MAX_OFFSET = 100_000;
 const address = z.string().max(8192);
 
 export function readRoutes({ engine, vault }: RunDependencies, index: RunIndex): Route[] {
-  const reading = { method: "GET", access: "read", token: "read" } as const;
+  const reading = { access: "read", token: "read" } as const;
   return [
-    route({
+    route("GET", "/api/runs", {
       ...reading,
-      path: "/api/runs",
       summary: "List runs, newest first. Filter by a label with `label.<key>=<value>`",
       list: true,
       query: filterQuery.extend({
@@ -36,35 +35,31 @@ export function readRoutes({ engine, vault }: RunDependencies, index: RunIndex):
         return index.list(principal.scope, restrictFilter(principal, filterOf(query)), { limit, cursor, offset });
       },
     }),
-    route({
+    route("GET", "/api/runs/:id", {
       ...reading,
-      path: "/api/runs/:id",
       summary: "Get a run, or with `wait` hold the answer until it ends",
       query: waitQuery,
       answer: run,
       handle: async (call) => engine.get(await requireRun(engine, call), { waitMs: call.query.wait }),
     }),
-    route({
+    route("GET", "/api/runs/:id/steps", {
       ...reading,
-      path: "/api/runs/:id/steps",
       summary: "List a run's steps, and with `timeline` its sleeps, waits and children too",
       list: true,
       query: pageQuery.extend({ timeline: flag.optional() }),
       answer: stepPage,
       handle: async (call) => engine.steps(await requireRun(engine, call), call.query),
     }),
-    route({
+    // In the path, an address such as `..` would vanish.
+    route("GET", "/api/runs/:id/step", {
       ...reading,
-      // In the path, an address such as `..` would vanish.
-      path: "/api/runs/:id/step",
       summary: "Get one step with its whole output",
       query: z.object({ address }),
       answer: step,
       handle: async (call) => engine.step(await requireRun(engine, call), call.query.address),
     }),
-    route({
+    route("GET", "/api/runs/:id/logs", {
       ...reading,
-      path: "/api/runs/:id/logs",
       summary: "List a run's log lines",
       list: true,
       query: pageQuery.extend({
@@ -75,9 +70,8 @@ export function readRoutes({ engine, vault }: RunDependencies, index: RunIndex):
       answer: logPage,
       handle: async (call) => engine.logs(await requireRun(engine, call), call.query),
     }),
-    route({
+    route("GET", "/api/runs/:id/journal", {
       ...reading,
-      path: "/api/runs/:id/journal",
       summary:
         "List a run's journal entries. With `unmasked`, which needs an admin key, errors are as the body gets them",
       list: true,

@@ -15,9 +15,7 @@ const CHECK_WIDTH = 5;
 /** Routes that replay recorded runs on another version, and migrate them to it. */
 export function replayRoutes({ engine, catalog, audit, idempotent }: RunDependencies, index: RunIndex): Route[] {
   return [
-    route({
-      method: "POST",
-      path: "/api/checks",
+    route("POST", "/api/checks", {
       summary: "Replay a page of runs on another version, executing no step",
       list: true,
       access: "admin",
@@ -35,9 +33,7 @@ export function replayRoutes({ engine, catalog, audit, idempotent }: RunDependen
         return { runs: checked.filter((run) => run !== undefined), nextCursor };
       },
     }),
-    route({
-      method: "POST",
-      path: "/api/runs/:id/migrate",
+    route("POST", "/api/runs/:id/migrate", {
       summary: "Move an unfinished run to another version, if its journal replays there",
       access: "trigger",
       body: targetVersionBody,
@@ -53,9 +49,7 @@ export function replayRoutes({ engine, catalog, audit, idempotent }: RunDependen
           return verdict;
         }),
     }),
-    route({
-      method: "GET",
-      path: "/api/runs/:id/replay",
+    route("GET", "/api/runs/:id/replay", {
       summary: "Get what a local replay needs beside the journal",
       // It gives the run's context, and the seed of its steps' idempotency keys, which no other route shows.
       access: "admin",

@@ -32,9 +32,7 @@ const TOKEN_FIELDS = ["workflowId", "input", "inputMeta", "idempotencyKey", "lab
 
 export function triggerRoutes({ engine, catalog, chargeQuota }: RunDependencies): Route[] {
   return [
-    route({
-      method: "POST",
-      path: "/api/runs",
+    route("POST", "/api/runs", {
       summary: "Start a run",
       access: "trigger",
       token: "trigger",
@@ -50,9 +48,7 @@ export function triggerRoutes({ engine, catalog, chargeQuota }: RunDependencies)
         return run;
       },
     }),
-    route({
-      method: "POST",
-      path: "/api/runs/batch",
+    route("POST", "/api/runs/batch", {
       summary: "Start many runs, after checking them all",
       access: "trigger",
       token: "trigger",

@@ -5,9 +5,7 @@ import type { RunDependencies } from "../runs/dependencies.ts";
 
 export function scheduleRoutes({ engine, chargeQuota, audit, idempotent }: RunDependencies): Route[] {
   const switchRoute = (verb: "pause" | "resume", summary: string): Route =>
-    route({
-      method: "POST",
-      path: `/api/schedules/:id/${verb}`,
+    route("POST", `/api/schedules/:id/${verb}`, {
       summary,
       access: "admin",
       answer: schedule,
@@ -19,9 +17,7 @@ export function scheduleRoutes({ engine, chargeQuota, audit, idempotent }: RunDe
         }),
     });
   return [
-    route({
-      method: "GET",
-      path: "/api/schedules",
+    route("GET", "/api/schedules", {
       summary: "List schedules with their next times",
       list: true,
       access: "read",
@@ -30,9 +26,7 @@ export function scheduleRoutes({ engine, chargeQuota, audit, idempotent }: RunDe
     }),
     switchRoute("pause", "Pause a schedule"),
     switchRoute("resume", "Resume a schedule"),
-    route({
-      method: "POST",
-      path: "/api/schedules/:id/fire",
+    route("POST", "/api/schedules/:id/fire", {
       summary: "Start a schedule's run now",
       access: "trigger",
       answer: triggeredRun,

@@ -1,13 +1,13 @@
 import { done, type Identity, identity } from "@stepwell/sdk/api";
 import { fields, Refusal, randomHex, sha256Hex } from "@stepwell/sdk/wire";
 import { eq } from "drizzle-orm";
-import type { Authenticator } from "../access/authenticator.ts";
 import type { KeyPrincipal, Operator, Principal } from "../access/principal.ts";
 import type { Initiator } from "../audit/commit.ts";
 import type { Dependencies } from "../dependencies.ts";
 import { jsonResponse } from "../http/errors.ts";
 import { type Route, route } from "../http/route.ts";
 import { idOfKey } from "../keys/keys.ts";
+import type { RunDependencies } from "../runs/dependencies.ts";
 import { signedQuery, signQuery, verifyQuery } from "../secrets/signed-urls.ts";
 import { operatorKeyId, SESSION_MS, sessionCookie, sessionOf } from "./cookie.ts";
 import { sessions } from "./tables.ts";
@@ -20,8 +20,8 @@ export function signInLink(deps: Dependencies, key: string): string {
   return `${deps.publicUrl()}/api/session/link?key=${keyId}&${signQuery(deps.vault, ["sign-in", keyId], LINK_MS)}`;
 }
 
-export function sessionRoutes(deps: Dependencies, authenticator: Authenticator): Route[] {
-  const { db, idempotent, commit } = deps;
+export function sessionRoutes(deps: RunDependencies): Route[] {
+  const { db, authenticator, idempotent, commit } = deps;
 
   async function open(initiator: Initiator & { principal: Operator | KeyPrincipal }): Promise<string> {
     const session = randomHex(32);
@@ -36,17 +36,13 @@ export function sessionRoutes(deps: Dependencies, authenticator: Authenticator):
   }
 
   return [
-    route({
-      method: "GET",
-      path: "/api/whoami",
+    route("GET", "/api/whoami", {
       summary: "Say who the credential belongs to, and what it may do",
       access: "any",
       answer: identity,
       handle: ({ principal }) => identityOf(principal),
     }),
-    route({
-      method: "POST",
-      path: "/api/session",
+    route("POST", "/api/session", {
       summary: "Sign in to the console: exchange a key, or the operator key, for a cookie",
       access: "any",
       answer: identity,
@@ -59,9 +55,7 @@ export function sessionRoutes(deps: Dependencies, authenticator: Authenticator):
         return jsonResponse(identityOf(principal), requestId, 200, { "set-cookie": cookie });
       },
     }),
-    route({
-      method: "GET",
-      path: "/api/session/link",
+    route("GET", "/api/session/link", {
       summary: "Sign in by the link that `stepwell dev` prints, and go to the console",
       access: "public",
       query: signedQuery.extend({ key: fields.shortText.default("") }),
@@ -77,9 +71,7 @@ export function sessionRoutes(deps: Dependencies, authenticator: Authenticator):
         return new Response(null, { status: 303, headers });
       },
     }),
-    route({
-      method: "DELETE",
-      path: "/api/session",
+    route("DELETE", "/api/session", {
       summary: "Sign out of the console",
       // A session whose key was revoked, or whose tenant is suspended, must still be able to leave.
       access: "public",

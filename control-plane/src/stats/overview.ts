@@ -1,8 +1,7 @@
 import type { FailureList, QueueDepth, RunFilter, StatusCounts } from "@stepwell/sdk/api";
 import { briefError, type Run, type RunStatus, type Scope } from "@stepwell/sdk/wire";
 import { type SQL, sql } from "drizzle-orm";
-import type { Database } from "../database/database.ts";
-import { sqlList } from "../database/database.ts";
+import { type Database, sqlList } from "../database/database.ts";
 import { scopePath } from "../database/scope.ts";
 import type { RunIndex } from "../run-index/run-index.ts";
 import { marksOf } from "../run-index/write-rows.ts";

@@ -18,9 +18,7 @@ const rangeQuery = z.object({ since: timestamp.optional(), until: timestamp.opti
 
 export function statsRoutes({ db }: RunDependencies, index: RunIndex): Route[] {
   return [
-    route({
-      method: "GET",
-      path: "/api/stats/counts",
+    route("GET", "/api/stats/counts", {
       summary: "Count the runs that match a filter, by status",
       list: true,
       access: "read",
@@ -30,9 +28,7 @@ export function statsRoutes({ db }: RunDependencies, index: RunIndex): Route[] {
       handle: ({ principal, query }) =>
         countByStatus(db, index, principal.scope, restrictFilter(principal, filterOf(query))),
     }),
-    route({
-      method: "GET",
-      path: "/api/stats/series",
+    route("GET", "/api/stats/series", {
       summary: "Volume, failures and durations over time, in all and by workflow",
       list: true,
       access: "read",
@@ -46,9 +42,7 @@ export function statsRoutes({ db }: RunDependencies, index: RunIndex): Route[] {
         return readSeries(db, principal.scope, query, Date.now());
       },
     }),
-    route({
-      method: "GET",
-      path: "/api/stats/queues",
+    route("GET", "/api/stats/queues", {
       summary: "Count each workflow's unfinished runs",
       list: true,
       access: "read",
@@ -58,9 +52,7 @@ export function statsRoutes({ db }: RunDependencies, index: RunIndex): Route[] {
         return { queues: await queueDepths(db, principal.scope) };
       },
     }),
-    route({
-      method: "GET",
-      path: "/api/stats/failures",
+    route("GET", "/api/stats/failures", {
       summary: "Group the failed runs that match a filter by their error",
       list: true,
       access: "read",
@@ -68,9 +60,7 @@ export function statsRoutes({ db }: RunDependencies, index: RunIndex): Route[] {
       answer: failureList,
       handle: ({ principal, query }) => groupFailures(db, index, principal.scope, filterOf(query)),
     }),
-    route({
-      method: "GET",
-      path: "/api/usage",
+    route("GET", "/api/usage", {
       summary: "The environment's runs, steps and compute time, by day",
       list: true,
       access: "admin",
@@ -78,9 +68,7 @@ export function statsRoutes({ db }: RunDependencies, index: RunIndex): Route[] {
       answer: usageReport,
       handle: ({ principal: { scope }, query }) => report(scope.tenant, sql`scope = ${scopePath(scope)}`, query),
     }),
-    route({
-      method: "GET",
-      path: "/api/tenants/:tenant/usage",
+    route("GET", "/api/tenants/:tenant/usage", {
       summary: "A tenant's runs, steps and compute time, by day and environment",
       list: true,
       access: "operator",

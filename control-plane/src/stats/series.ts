@@ -2,8 +2,7 @@ import type { RunSeries, SeriesPoint } from "@stepwell/sdk/api";
 import { overLimit } from "@stepwell/sdk/values";
 import { Refusal, type Scope } from "@stepwell/sdk/wire";
 import { sql } from "drizzle-orm";
-import type { Database } from "../database/database.ts";
-import { sqlList } from "../database/database.ts";
+import { type Database, sqlList } from "../database/database.ts";
 import { scopePath } from "../database/scope.ts";
 import { DAY_MS, HOUR_MS, MINUTE_MS } from "../run-index/write-rows.ts";
 

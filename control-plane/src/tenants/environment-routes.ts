@@ -16,24 +16,20 @@ import { activatePending, nextRevision } from "../deployments/activation.ts";
 import { type Route, route } from "../http/route.ts";
 import { createEnvironment } from "./creation.ts";
 import { readEnvironments, requireEnvironment } from "./environments.ts";
-import { deletionMark } from "./removal.ts";
+import { markDeleted } from "./removal.ts";
 import { environments } from "./tables.ts";
 import { requireTenant } from "./tenants.ts";
 
 export function environmentRoutes(deps: Dependencies): Route[] {
   const { db, idempotent, commit } = deps;
   return [
-    route({
-      method: "GET",
-      path: "/api/environment",
+    route("GET", "/api/environment", {
       summary: "Get the key's environment, with its retention and quotas",
       access: "read",
       answer: ownEnvironment,
       handle: ({ principal }) => requireEnvironment(db, principal.scope),
     }),
-    route({
-      method: "PATCH",
-      path: "/api/environment",
+    route("PATCH", "/api/environment", {
       summary: "Set how long the environment keeps ended runs",
       access: "admin",
       body: updateEnvironmentBody,
@@ -49,9 +45,7 @@ export function environmentRoutes(deps: Dependencies): Route[] {
         return requireEnvironment(db, scope);
       },
     }),
-    route({
-      method: "GET",
-      path: "/api/tenants/:tenant/environments",
+    route("GET", "/api/tenants/:tenant/environments", {
       summary: "List a tenant's environments",
       list: true,
       access: "operator",
@@ -61,9 +55,7 @@ export function environmentRoutes(deps: Dependencies): Route[] {
         return { environments: await readEnvironments(db, eq(environments.tenant, name)) };
       },
     }),
-    route({
-      method: "POST",
-      path: "/api/tenants/:tenant/environments",
+    route("POST", "/api/tenants/:tenant/environments", {
       summary: "Create an environment, with an admin key and a signing secret",
       access: "operator",
       body: createEnvironmentBody,
@@ -73,9 +65,7 @@ export function environmentRoutes(deps: Dependencies): Route[] {
           createEnvironment(deps, call, { tenant: call.params.tenant, environment: call.body.name }),
         ),
     }),
-    route({
-      method: "PATCH",
-      path: "/api/tenants/:tenant/environments/:environment",
+    route("PATCH", "/api/tenants/:tenant/environments/:environment", {
       summary: "Suspend or resume an environment",
       access: "operator",
       body: suspendEnvironmentBody,
@@ -96,9 +86,7 @@ export function environmentRoutes(deps: Dependencies): Route[] {
         return found;
       },
     }),
-    route({
-      method: "DELETE",
-      path: "/api/tenants/:tenant/environments/:environment",
+    route("DELETE", "/api/tenants/:tenant/environments/:environment", {
       summary: "Delete an environment and all its data. Unfinished runs are dropped without compensation",
       access: "operator",
       answer: done,
@@ -108,10 +96,7 @@ export function environmentRoutes(deps: Dependencies): Route[] {
         await commit(
           call,
           { action: "environment.delete", target: scopePath(scope), scope },
-          db
-            .update(environments)
-            .set(deletionMark())
-            .where(inScope(environments, scope, isNull(environments.deletedAt))),
+          markDeleted(db, inScope(environments, scope)),
         );
         await activatePending(deps, inScope(environments, scope));
         return { ok: true } as const;

@@ -1,7 +1,9 @@
 import type { Scope } from "@stepwell/sdk/wire";
-import { and, eq, inArray, lt, ne, notExists } from "drizzle-orm";
+import { and, eq, inArray, isNull, lt, ne, notExists, type SQL } from "drizzle-orm";
+import type { Write } from "../audit/commit.ts";
 import { auditLog } from "../audit/tables.ts";
 import { MAX_AGE_MS } from "../database/caches.ts";
+import type { Database } from "../database/database.ts";
 import { inScope, scopePath } from "../database/scope.ts";
 import type { Dependencies } from "../dependencies.ts";
 import { nextRevision } from "../deployments/activation.ts";
@@ -17,9 +19,13 @@ import { environments, tenants } from "./tables.ts";
 /** For this long after a deletion, another process may accept the environment's cached keys and start a run. */
 const GRACE_MS = MAX_AGE_MS + 1_000;
 
-/** The column values that mark an environment for removal. Its keys and schedules then stop working. */
-export function deletionMark(): { status: "deleting"; deletedAt: number; revision: ReturnType<typeof nextRevision> } {
-  return { status: "deleting", deletedAt: Date.now(), revision: nextRevision() };
+/** The write that marks environments for removal. Their keys and schedules then stop working. */
+export function markDeleted(db: Database, filter: SQL | undefined): Write {
+  const unmarked = and(filter, isNull(environments.deletedAt));
+  return db
+    .update(environments)
+    .set({ status: "deleting", deletedAt: Date.now(), revision: nextRevision() })
+    .where(unmarked);
 }
 
 /** Removes the data of deleted environments and tenants. The marked row goes last, so a crash only delays this. */
@@ -45,12 +51,8 @@ export async function removeDeleted(deps: Dependencies, purgeRuns: (scope: Scope
 
 async function removeEnvironment({ db, engine, blobs, commit }: Dependencies, scope: Scope): Promise<void> {
   await engine.purge(scope);
-  for (const { hash } of await db
-    .select({ hash: deployments.hash })
-    .from(deployments)
-    .where(inScope(deployments, scope))) {
-    await blobs.delete(bundleKey(scope, hash));
-  }
+  const bundles = await db.select({ hash: deployments.hash }).from(deployments).where(inScope(deployments, scope));
+  for (const { hash } of bundles) await blobs.delete(bundleKey(scope, hash));
   await commit(
     {},
     { action: "environment.remove", target: scopePath(scope), scope: { tenant: scope.tenant } },

@@ -10,7 +10,7 @@ import {
   updateTenantBody,
 } from "@stepwell/sdk/api";
 import { Refusal } from "@stepwell/sdk/wire";
-import { and, eq, exists, gt, isNull, sql } from "drizzle-orm";
+import { and, eq, exists, gt, sql } from "drizzle-orm";
 import type * as z from "zod";
 import type { Initiator } from "../audit/commit.ts";
 import type { Dependencies } from "../dependencies.ts";
@@ -20,25 +20,21 @@ import { fleets } from "../fleets/tables.ts";
 import { pageOf } from "../http/pagination.ts";
 import { type Route, route } from "../http/route.ts";
 import { createTenant } from "./creation.ts";
-import { deletionMark } from "./removal.ts";
+import { markDeleted } from "./removal.ts";
 import { environments, tenants } from "./tables.ts";
 import { readTenants, requireTenant, undeletedTenant } from "./tenants.ts";
 
 export function tenantRoutes(deps: Dependencies): Route[] {
   const { db, idempotent, commit } = deps;
   return [
-    route({
-      method: "POST",
-      path: "/api/tenants",
+    route("POST", "/api/tenants", {
       summary: "Create a tenant, with a production environment, an admin key and a signing secret",
       access: "operator",
       body: createTenantBody,
       answer: credentials,
       handle: (call) => idempotent(call, () => createTenant(deps, call, call.body.name)),
     }),
-    route({
-      method: "GET",
-      path: "/api/tenants",
+    route("GET", "/api/tenants", {
       summary: "List tenants by name",
       list: true,
       access: "operator",
@@ -50,26 +46,20 @@ export function tenantRoutes(deps: Dependencies): Route[] {
         return { tenants: items, nextCursor };
       },
     }),
-    route({
-      method: "GET",
-      path: "/api/tenants/:tenant",
+    route("GET", "/api/tenants/:tenant", {
       summary: "Get a tenant",
       access: "operator",
       answer: tenant,
       handle: ({ params }) => requireTenant(db, params.tenant),
     }),
-    route({
-      method: "PATCH",
-      path: "/api/tenants/:tenant",
+    route("PATCH", "/api/tenants/:tenant", {
       summary: "Suspend or resume a tenant, set its quotas, or assign it a fleet",
       access: "operator",
       body: updateTenantBody,
       answer: tenant,
       handle: (call) => updateTenant(deps, call, call.params.tenant, call.body),
     }),
-    route({
-      method: "DELETE",
-      path: "/api/tenants/:tenant",
+    route("DELETE", "/api/tenants/:tenant", {
       summary: "Delete a tenant and all its data. Unfinished runs are dropped without compensation",
       access: "operator",
       answer: done,
@@ -80,10 +70,7 @@ export function tenantRoutes(deps: Dependencies): Route[] {
           call,
           { action: "tenant.delete", target: name, scope: { tenant: name } },
           db.update(tenants).set({ status: "deleting" }).where(undeletedTenant(name)),
-          db
-            .update(environments)
-            .set(deletionMark())
-            .where(and(owned, isNull(environments.deletedAt))),
+          markDeleted(db, owned),
         );
         await activatePending(deps, owned);
         return { ok: true } as const;

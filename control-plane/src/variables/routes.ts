@@ -1,5 +1,5 @@
-import { done, setVariablesBody, type Variable, variableList } from "@stepwell/sdk/api";
-import { Refusal, type Scope } from "@stepwell/sdk/wire";
+import { done, setVariablesBody, variableList } from "@stepwell/sdk/api";
+import { Refusal } from "@stepwell/sdk/wire";
 import { eq } from "drizzle-orm";
 import { inScope } from "../database/scope.ts";
 import type { Dependencies } from "../dependencies.ts";
@@ -9,24 +9,15 @@ import { listVariables, setVariables } from "./variables.ts";
 
 export function variableRoutes(deps: Dependencies): Route[] {
   const { db, idempotent, commit } = deps;
-
-  const list = async (scope: Scope): Promise<{ variables: Variable[] }> => ({
-    variables: await listVariables(deps, scope),
-  });
-
   return [
-    route({
-      method: "GET",
-      path: "/api/variables",
+    route("GET", "/api/variables", {
       summary: "List the environment's variables. Only the values of plain ones can be read",
       list: true,
       access: "admin",
       answer: variableList,
-      handle: ({ principal }) => list(principal.scope),
+      handle: async ({ principal }) => ({ variables: await listVariables(deps, principal.scope) }),
     }),
-    route({
-      method: "POST",
-      path: "/api/variables",
+    route("POST", "/api/variables", {
       summary: "Set variables. Executions that start from now on have them in `process.env`",
       access: "admin",
       body: setVariablesBody,
@@ -34,12 +25,10 @@ export function variableRoutes(deps: Dependencies): Route[] {
       handle: (call) =>
         idempotent(call, async () => {
           await setVariables(deps, call, call.principal.scope, Object.entries(call.body.variables), call.body.plain);
-          return list(call.principal.scope);
+          return { variables: await listVariables(deps, call.principal.scope) };
         }),
     }),
-    route({
-      method: "DELETE",
-      path: "/api/variables/:name",
+    route("DELETE", "/api/variables/:name", {
       summary: "Remove a variable",
       access: "admin",
       answer: done,

@@ -36,16 +36,8 @@ export function entryOf({ kind, id, checksum }: View): ViewEntry {
   return { kind, id, checksum };
 }
 
-export function rowView(run: Run): View {
-  const {
-    input: _input,
-    inputMeta: _inputMeta,
-    output: _output,
-    outputMeta: _outputMeta,
-    omitted: _omitted,
-    ...rest
-  } = run;
-  const row: RunRow = { ...rest, error: run.error && briefError(run.error) };
+export function rowView({ input, inputMeta, output, outputMeta, omitted, ...run }: Run): View {
+  const row: RunRow = { ...run, error: run.error && briefError(run.error) };
   return { kind: "run", ...withChecksum(run.id, row) };
 }
 

@@ -14,27 +14,21 @@ export function viewRoutes(
 ): Route[] {
   const sources = { db, engine, catalog, index };
   return [
-    route({
-      method: "GET",
-      path: "/api/views",
+    route("GET", "/api/views", {
       summary: "List the kind, id and checksum of the views of recent runs, workflows and deployments",
       list: true,
       access: "read",
       answer: viewIndex,
       handle: ({ principal }) => readIndex(sources, principal.scope),
     }),
-    route({
-      method: "POST",
-      path: "/api/views/fetch",
+    route("POST", "/api/views/fetch", {
       summary: "Read views by kind and id",
       access: "read",
       body: fetchViewsBody,
       answer: viewList,
       handle: async ({ principal, body }) => ({ views: await readViews(sources, principal.scope, body.views) }),
     }),
-    route({
-      method: "GET",
-      path: "/api/views/socket",
+    route("GET", "/api/views/socket", {
       summary: "Open a WebSocket that pushes the views that change after a position of the index",
       list: true,
       access: "read",
