@@ -4,7 +4,6 @@ import { type Cli, examples } from "../command.ts";
 import { connect, connectAsOperator, type Page } from "../connection/api.ts";
 import { type PageOptions, pageOptions, showPage } from "../input/paging.ts";
 import { formatTime } from "../terminal/format.ts";
-import { table } from "../terminal/table.ts";
 
 type Options = PageOptions & { action?: string; tenant?: string; all?: boolean };
 
@@ -24,17 +23,11 @@ async function audit(cli: Cli, { all, ...query }: Options): Promise<void> {
     asOperator ? "/api/operator/audit" : "/api/audit",
     query,
   );
-  showPage(cli.terminal, page, () =>
-    table(
-      page.entries,
-      {
-        time: ({ at }) => formatTime(at),
-        where: ({ tenant, environment }) => (asOperator ? [tenant, environment].filter(Boolean).join("/") : ""),
-        actor: ({ actor }) => actor,
-        action: ({ action }) => action,
-        target: ({ target }) => target,
-      },
-      "No entries.",
-    ),
-  );
+  showPage(cli.terminal, page, page.entries, "No entries.", {
+    time: ({ at }) => formatTime(at),
+    where: ({ tenant, environment }) => (asOperator ? [tenant, environment].filter(Boolean).join("/") : ""),
+    actor: ({ actor }) => actor,
+    action: ({ action }) => action,
+    target: ({ target }) => target,
+  });
 }

@@ -7,7 +7,7 @@ import { readDotenv } from "../input/dotenv.ts";
 import { nameOfInput, readText } from "../input/text.ts";
 import { formatRelative } from "../terminal/format.ts";
 import { ask, canAsk } from "../terminal/prompt.ts";
-import { table } from "../terminal/table.ts";
+import { showTable } from "../terminal/table.ts";
 
 const PLAIN = "they are no secrets: they can be read back, and are never masked";
 
@@ -16,7 +16,14 @@ interface SetOptions {
 }
 
 export function define(command: Command, cli: Cli): void {
-  listCommand(command, "List variables. Only the values of plain ones can be read back").action(() => list(cli));
+  listCommand(command, "List variables. Only the values of plain ones can be read back").action(async () => {
+    const result = await connect(cli).get<{ variables: Variable[] }>("/api/variables");
+    showTable(cli.terminal, result, result.variables, "No variables. Set one with `stepwell env set NAME=VALUE`.", {
+      name: ({ name }) => name,
+      updated: ({ updatedAt }) => formatRelative(updatedAt),
+      "plain value": ({ value }) => value,
+    });
+  });
   command
     .command("set")
     .description("Set variables for new executions, with no redeploy")
@@ -35,9 +42,8 @@ export function define(command: Command, cli: Cli): void {
       await set(cli, variables, options);
     });
   command
-    .command("rm")
+    .command("rm <names...>")
     .description("Remove variables")
-    .argument("<names...>")
     .action(async (names: string[]) => {
       const api = connect(cli);
       for (const name of names) await api.delete(path`/api/variables/${name}`);
@@ -68,19 +74,4 @@ async function variablesOf(assignments: string[]): Promise<Record<string, string
 async function set(cli: Cli, variables: Record<string, string>, { plain }: SetOptions): Promise<void> {
   const answer = await connect(cli).post("/api/variables", { variables, plain: plain && Object.keys(variables) });
   cli.terminal.result(answer, () => `Set ${Object.keys(variables).join(", ")}.`);
-}
-
-async function list(cli: Cli): Promise<void> {
-  const result = await connect(cli).get<{ variables: Variable[] }>("/api/variables");
-  cli.terminal.result(result, () =>
-    table(
-      result.variables,
-      {
-        name: ({ name }) => name,
-        updated: ({ updatedAt }) => formatRelative(updatedAt),
-        "plain value": ({ value }) => value,
-      },
-      "No variables. Set one with `stepwell env set NAME=VALUE`.",
-    ),
-  );
 }

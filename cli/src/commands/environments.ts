@@ -22,21 +22,24 @@ export function define(command: Command, cli: Cli): void {
       );
       cli.terminal.result(result, () => describe(result.environments));
     });
-  named("create", "Create an environment, with an admin key and a signing secret").action((scope: Scope) =>
-    create(cli, scope),
+  named("create", "Create an environment, with an admin key and a signing secret").action(
+    async ({ tenant, environment }: Scope) => {
+      const api = connectAsOperator(cli);
+      const credentials = await api.post<Credentials>(path`/api/tenants/${tenant}/environments`, { name: environment });
+      cli.terminal.result(credentials, () => describeCredentials(api.url, credentials));
+    },
   );
   named("suspend", "Refuse its requests and stop its schedules").action((scope: Scope) => suspend(cli, scope, true));
   named("resume", "End a suspension").action((scope: Scope) => suspend(cli, scope, false));
   named("delete", "Delete an environment and all its data")
     .option("-y, --yes", "do not ask")
-    .action((scope: Scope, { yes }: { yes?: boolean }) => remove(cli, scope, yes));
+    .action(async (scope: Scope, { yes }: { yes?: boolean }) => {
+      const api = connectAsOperator(cli);
+      const name = `${scope.tenant}/${scope.environment}`;
+      await confirm(`Delete ${name} with all its runs, deployments and keys, for good?`, yes);
+      cli.terminal.result(await api.delete(environmentRoute(scope)), () => `${name} is being deleted.`);
+    });
   examples(command, "environments list acme", "environments create acme/staging");
-}
-
-async function create(cli: Cli, { tenant, environment: name }: Scope): Promise<void> {
-  const api = connectAsOperator(cli);
-  const credentials = await api.post<Credentials>(path`/api/tenants/${tenant}/environments`, { name });
-  cli.terminal.result(credentials, () => describeCredentials(api.url, credentials));
 }
 
 async function suspend(cli: Cli, scope: Scope, suspended: boolean): Promise<void> {
@@ -44,23 +47,12 @@ async function suspend(cli: Cli, scope: Scope, suspended: boolean): Promise<void
   cli.terminal.result(environment, () => describe([environment]));
 }
 
-async function remove(cli: Cli, scope: Scope, yes: boolean | undefined): Promise<void> {
-  const api = connectAsOperator(cli);
-  const name = `${scope.tenant}/${scope.environment}`;
-  await confirm(`Delete ${name} with all its runs, deployments and keys, for good?`, yes);
-  cli.terminal.result(await api.delete(environmentRoute(scope)), () => `${name} is being deleted.`);
-}
-
 function describe(environments: Environment[]): string {
-  return table(
-    environments,
-    {
-      environment: ({ tenant, name }) => `${tenant}/${name}`,
-      status: ({ status }) => status,
-      version: ({ currentVersion }) => currentVersion,
-      retention: ({ retentionMs }) => formatDuration(retentionMs),
-      created: ({ createdAt }) => formatRelative(createdAt),
-    },
-    "No environments.",
-  );
+  return table(environments, "No environments.", {
+    environment: ({ tenant, name }) => `${tenant}/${name}`,
+    status: ({ status }) => status,
+    version: ({ currentVersion }) => currentVersion,
+    retention: ({ retentionMs }) => formatDuration(retentionMs),
+    created: ({ createdAt }) => formatRelative(createdAt),
+  });
 }

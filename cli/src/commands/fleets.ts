@@ -87,30 +87,22 @@ async function create(cli: Cli, id: string, options: Options): Promise<void> {
 async function show(cli: Cli, id: string): Promise<void> {
   const fleet = await connectAsOperator(cli).get<FleetDetail>(path`/api/fleets/${id}`);
   cli.terminal.result(fleet, () => {
-    const health = table(
-      fleet.health,
-      {
-        runner: ({ runner }) => runner,
-        status: ({ status }) => ({ up: green, draining: yellow, down: red })[status](status),
-        executing: ({ executing, capacity }) => (executing === undefined ? "" : `${executing}/${capacity ?? "?"}`),
-        reason: ({ reason }) => reason,
-      },
-      "No runner reports its health.",
-    );
+    const health = table(fleet.health, "No runner reports its health.", {
+      runner: ({ runner }) => runner,
+      status: ({ status }) => ({ up: green, draining: yellow, down: red })[status](status),
+      executing: ({ executing, capacity }) => (executing === undefined ? "" : `${executing}/${capacity ?? "?"}`),
+      reason: ({ reason }) => reason,
+    });
     return `${describe([fleet])}\n\n${health}`;
   });
 }
 
 function describe(fleets: FleetInfo[]): string {
-  return table(
-    fleets,
-    {
-      fleet: ({ id }) => id,
-      target: ({ target }) => describeTarget(target),
-      tenants: ({ tenants }) => tenants.join(", "),
-    },
-    "No fleets.",
-  );
+  return table(fleets, "No fleets.", {
+    fleet: ({ id }) => id,
+    target: ({ target }) => describeTarget(target),
+    tenants: ({ tenants }) => tenants.join(", "),
+  });
 }
 
 function describeTarget(target: FleetTarget | null): string {

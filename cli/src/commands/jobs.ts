@@ -4,14 +4,23 @@ import { describeJob, followJob } from "../bulk/job.ts";
 import { type Cli, examples, listCommand } from "../command.ts";
 import { connect, path } from "../connection/api.ts";
 import { formatRelative } from "../terminal/format.ts";
-import { table } from "../terminal/table.ts";
+import { showTable } from "../terminal/table.ts";
 
 export function define(command: Command, cli: Cli): void {
-  listCommand(command, "List the latest bulk actions").action(() => list(cli));
+  listCommand(command, "List the latest bulk actions").action(async () => {
+    const result = await connect(cli).get<{ jobs: Job[] }>("/api/jobs");
+    showTable(cli.terminal, result, result.jobs, "No bulk actions yet.", {
+      job: ({ id }) => id,
+      action: ({ action }) => action,
+      status: ({ status }) => status,
+      done: ({ succeeded, total }) => `${succeeded}/${total}`,
+      skipped: ({ skipped }) => skipped,
+      created: ({ createdAt }) => formatRelative(createdAt),
+    });
+  });
   command
-    .command("show")
+    .command("show <job>")
     .description("Show what a job has done")
-    .argument("<job>")
     .option("-w, --wait", "follow it to its end")
     .action(async (id: string, { wait }: { wait?: boolean }) => {
       const api = connect(cli);
@@ -20,30 +29,11 @@ export function define(command: Command, cli: Cli): void {
       cli.terminal.result(job, () => describeJob(job));
     });
   command
-    .command("cancel")
+    .command("cancel <job>")
     .description("Stop a job. What it has done stays done")
-    .argument("<job>")
     .action(async (id: string) => {
       const job = await connect(cli).post<Job>(path`/api/jobs/${id}/cancel`);
       cli.terminal.result(job, () => describeJob(job));
     });
   examples(command, "jobs", "jobs show JOB --wait");
-}
-
-async function list(cli: Cli): Promise<void> {
-  const result = await connect(cli).get<{ jobs: Job[] }>("/api/jobs");
-  cli.terminal.result(result, () =>
-    table(
-      result.jobs,
-      {
-        job: ({ id }) => id,
-        action: ({ action }) => action,
-        status: ({ status }) => status,
-        done: ({ succeeded, total }) => `${succeeded}/${total}`,
-        skipped: ({ skipped }) => skipped,
-        created: ({ createdAt }) => formatRelative(createdAt),
-      },
-      "No bulk actions yet.",
-    ),
-  );
 }

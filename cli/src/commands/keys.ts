@@ -6,7 +6,7 @@ import { connect, connectAsOperator, environmentRoute, parseEnvironment, path } 
 import { duration } from "../input/parsers.ts";
 import { formatRelative } from "../terminal/format.ts";
 import { red } from "../terminal/style.ts";
-import { table } from "../terminal/table.ts";
+import { showTable } from "../terminal/table.ts";
 
 interface CreateOptions {
   role: Role;
@@ -15,7 +15,18 @@ interface CreateOptions {
 }
 
 export function define(command: Command, cli: Cli): void {
-  listCommand(command, "List the environment's keys").action(() => list(cli));
+  listCommand(command, "List the environment's keys").action(async () => {
+    const result = await connect(cli).get<{ keys: ApiKey[] }>("/api/keys");
+    showTable(cli.terminal, result, result.keys, "No keys.", {
+      id: ({ id }) => id,
+      name: ({ name }) => name,
+      role: (key) => key.role,
+      created: ({ createdAt }) => formatRelative(createdAt),
+      "last used": ({ lastUsedAt }) => (lastUsedAt === null ? "never" : formatRelative(lastUsedAt)),
+      expires: ({ expiresAt }) => expiresAt && formatRelative(expiresAt),
+      revoked: ({ revokedAt }) => revokedAt && red(formatRelative(revokedAt)),
+    });
+  });
   command
     .command("create")
     .description("Create a key, which is shown once")
@@ -27,40 +38,19 @@ export function define(command: Command, cli: Cli): void {
       "as the operator, for an environment that has lost its keys",
       parseEnvironment,
     )
-    .action((name: string | undefined, options: CreateOptions) => create(cli, name, options));
+    .action(async (name: string | undefined, { for: scope, ...rest }: CreateOptions) => {
+      const api = scope ? connectAsOperator(cli) : connect(cli);
+      const created = await api.post<CreatedKey>(`${scope ? environmentRoute(scope) : "/api"}/keys`, { name, ...rest });
+      if (!cli.terminal.json)
+        cli.terminal.note(`Created the ${created.role} key ${created.id}. It is shown this once:`);
+      cli.terminal.result(created, () => created.key);
+    });
   command
-    .command("revoke")
+    .command("revoke <id>")
     .description("Revoke a key and the tokens made with it")
-    .argument("<id>")
     .action(async (id: string) => {
       const key = await connect(cli).delete<ApiKey>(path`/api/keys/${id}`);
       cli.terminal.result(key, () => `Revoked the ${key.role} key "${key.name}".`);
     });
   examples(command, "keys create web-app --role trigger", "keys create ci --role admin --ttl 90d", "keys revoke ID");
-}
-
-async function create(cli: Cli, name: string | undefined, { for: scope, ...rest }: CreateOptions): Promise<void> {
-  const api = scope ? connectAsOperator(cli) : connect(cli);
-  const created = await api.post<CreatedKey>(`${scope ? environmentRoute(scope) : "/api"}/keys`, { name, ...rest });
-  if (!cli.terminal.json) cli.terminal.note(`Created the ${created.role} key ${created.id}. It is shown this once:`);
-  cli.terminal.result(created, () => created.key);
-}
-
-async function list(cli: Cli): Promise<void> {
-  const result = await connect(cli).get<{ keys: ApiKey[] }>("/api/keys");
-  cli.terminal.result(result, () =>
-    table(
-      result.keys,
-      {
-        id: ({ id }) => id,
-        name: ({ name }) => name,
-        role: (key) => key.role,
-        created: ({ createdAt }) => formatRelative(createdAt),
-        "last used": ({ lastUsedAt }) => (lastUsedAt === null ? "never" : formatRelative(lastUsedAt)),
-        expires: ({ expiresAt }) => expiresAt && formatRelative(expiresAt),
-        revoked: ({ revokedAt }) => revokedAt && red(formatRelative(revokedAt)),
-      },
-      "No keys.",
-    ),
-  );
 }

@@ -2,19 +2,17 @@ import type { Command } from "commander";
 import { type Cli, examples, listCommand } from "../command.ts";
 import { type Logins, readLogins, writeLogins } from "../connection/profiles.ts";
 import { CliError } from "../errors.ts";
-import { table } from "../terminal/table.ts";
+import { showTable } from "../terminal/table.ts";
 
 export function define(command: Command, cli: Cli): void {
   listCommand(command, "List saved logins").action(() => show(cli, readLogins()));
   command
-    .command("use")
+    .command("use <profile>")
     .description("Make a login the one that commands use")
-    .argument("<profile>")
     .action((name: string) => change(cli, name, (logins) => ({ ...logins, current: name })));
   command
-    .command("rm")
+    .command("rm <profile>")
     .description("Forget a login. Its key stays valid")
-    .argument("<profile>")
     .action((name: string) =>
       change(cli, name, ({ current, profiles }) => ({
         current: current === name ? undefined : current,
@@ -41,15 +39,9 @@ function show({ terminal }: Cli, logins: Logins): void {
     current: name === logins.current,
     holds: Object.keys(secrets),
   }));
-  terminal.result({ profiles }, () =>
-    table(
-      profiles,
-      {
-        profile: ({ name, current }) => (current ? `${name} (current)` : name),
-        server: ({ url }) => url,
-        holds: ({ holds }) => holds.map((field) => field.replace(/[A-Z]/, " $&").toLowerCase()).join(", "),
-      },
-      "No logins. Save one with `stepwell login`.",
-    ),
-  );
+  showTable(terminal, { profiles }, profiles, "No logins. Save one with `stepwell login`.", {
+    profile: ({ name, current }) => (current ? `${name} (current)` : name),
+    server: ({ url }) => url,
+    holds: ({ holds }) => holds.map((field) => field.replace(/[A-Z]/, " $&").toLowerCase()).join(", "),
+  });
 }

@@ -49,15 +49,11 @@ async function change(cli: Cli, name: string, action: "pause" | "resume"): Promi
 }
 
 function describe(schedules: ScheduleState[]): string {
-  return table(
-    schedules,
-    {
-      schedule: ({ id }) => id,
-      workflow: ({ workflowId }) => workflowId,
-      when: ({ timing }) => describeTiming(timing),
-      next: ({ paused, next: [at] }) => (paused ? yellow("paused") : at && `${formatTime(at)} (${formatRelative(at)})`),
-      last: ({ last }) => last && `${formatRelative(last.at)}, run ${last.runId}`,
-    },
-    "The current deployment has no schedule.",
-  );
+  return table(schedules, "The current deployment has no schedule.", {
+    schedule: ({ id }) => id,
+    workflow: ({ workflowId }) => workflowId,
+    when: ({ timing }) => describeTiming(timing),
+    next: ({ paused, next: [at] }) => (paused ? yellow("paused") : at && `${formatTime(at)} (${formatRelative(at)})`),
+    last: ({ last }) => last && `${formatRelative(last.at)}, run ${last.runId}`,
+  });
 }

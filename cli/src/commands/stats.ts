@@ -2,11 +2,11 @@ import type { FailureList, QueueDepth, RunSeries, SeriesPoint } from "@stepwell/
 import type { Command } from "commander";
 import { type Cli, examples } from "../command.ts";
 import { connect } from "../connection/api.ts";
-import { type FilterOptions, filterOf, filterOptions, queryOf } from "../input/filter.ts";
+import { type FilterOptions, filterOptions, queryOf } from "../input/filter.ts";
 import { duration, pointInTime } from "../input/parsers.ts";
 import { clip, formatDuration, formatRelative, formatTime } from "../terminal/format.ts";
 import { dim } from "../terminal/style.ts";
-import { table } from "../terminal/table.ts";
+import { showTable, table } from "../terminal/table.ts";
 import { describeError } from "../watching/describe.ts";
 
 type SeriesOptions = { workflow?: string; since?: number; until?: number; interval?: number };
@@ -36,20 +36,16 @@ async function summary(cli: Cli, { workflow, ...query }: SeriesOptions): Promise
   const series = await connect(cli).get<RunSeries>("/api/stats/series", { ...query, workflowId: workflow });
   const time = (ms: number | null): string => (ms === null ? "" : formatDuration(ms));
   cli.terminal.result(series, () => {
-    const rows = table(
-      series.workflows,
-      {
-        workflow: ({ workflowId }) => workflowId,
-        created: ({ total }) => total.created,
-        completed: ({ total }) => total.completed,
-        failed: ({ total }) => total.failed,
-        cancelled: ({ total }) => total.cancelled,
-        p50: ({ total }) => time(total.p50Ms),
-        p95: ({ total }) => time(total.p95Ms),
-        volume: ({ points }) => sparkline(series, points),
-      },
-      "No runs.",
-    );
+    const rows = table(series.workflows, "No runs.", {
+      workflow: ({ workflowId }) => workflowId,
+      created: ({ total }) => total.created,
+      completed: ({ total }) => total.completed,
+      failed: ({ total }) => total.failed,
+      cancelled: ({ total }) => total.cancelled,
+      p50: ({ total }) => time(total.p50Ms),
+      p95: ({ total }) => time(total.p95Ms),
+      volume: ({ points }) => sparkline(series, points),
+    });
     return `${dim(`From ${formatTime(series.since)} to ${formatTime(series.until)}`)}\n${rows}`;
   });
 }
@@ -66,36 +62,24 @@ function sparkline({ since, until, points: all }: RunSeries, points: SeriesPoint
 
 async function queues(cli: Cli): Promise<void> {
   const result = await connect(cli).get<{ queues: QueueDepth[] }>("/api/stats/queues");
-  cli.terminal.result(result, () =>
-    table(
-      result.queues,
-      {
-        workflow: ({ workflowId }) => workflowId,
-        queued: ({ queued }) => queued,
-        running: ({ running }) => running,
-        waiting: ({ waiting }) => waiting,
-        stopping: ({ stopping }) => stopping,
-        "oldest queued": ({ oldestQueuedAt }) => oldestQueuedAt && formatRelative(oldestQueuedAt),
-      },
-      "No unfinished runs.",
-    ),
-  );
+  showTable(cli.terminal, result, result.queues, "No unfinished runs.", {
+    workflow: ({ workflowId }) => workflowId,
+    queued: ({ queued }) => queued,
+    running: ({ running }) => running,
+    waiting: ({ waiting }) => waiting,
+    stopping: ({ stopping }) => stopping,
+    "oldest queued": ({ oldestQueuedAt }) => oldestQueuedAt && formatRelative(oldestQueuedAt),
+  });
 }
 
 async function failures(cli: Cli, filters: FilterOptions): Promise<void> {
-  const result = await connect(cli).get<FailureList>("/api/stats/failures", queryOf(filterOf(filters)));
-  cli.terminal.result(result, () =>
-    table(
-      result.failures,
-      {
-        failure: ({ id }) => id,
-        workflow: ({ workflowId }) => workflowId,
-        runs: ({ count }) => `${count}${result.capped ? "+" : ""}`,
-        last: ({ lastAt }) => formatRelative(lastAt),
-        step: ({ error }) => error.step,
-        error: ({ error }) => clip(describeError(error), 70),
-      },
-      "No failures.",
-    ),
-  );
+  const result = await connect(cli).get<FailureList>("/api/stats/failures", queryOf(filters));
+  showTable(cli.terminal, result, result.failures, "No failures.", {
+    failure: ({ id }) => id,
+    workflow: ({ workflowId }) => workflowId,
+    runs: ({ count }) => `${count}${result.capped ? "+" : ""}`,
+    last: ({ lastAt }) => formatRelative(lastAt),
+    step: ({ error }) => error.step,
+    error: ({ error }) => clip(describeError(error), 70),
+  });
 }

@@ -5,7 +5,7 @@ import { connectAsOperator, type Page, path } from "../connection/api.ts";
 import { describeCredentials } from "../connection/credentials.ts";
 import { formatBytes, formatRelative, formatTime } from "../terminal/format.ts";
 import { confirm } from "../terminal/prompt.ts";
-import { fields, table } from "../terminal/table.ts";
+import { fields, showTable } from "../terminal/table.ts";
 
 /** `null` restores the default. Commander would turn a parser's own `null` into "". */
 type Limit = { value: number | null };
@@ -14,8 +14,24 @@ type QuotaOptions = Partial<Record<"triggersPerSecond" | "executingRuns" | "stor
 export function define(command: Command, cli: Cli): void {
   const named = (name: string, description: string): Command =>
     command.command(name).description(description).argument("<tenant>");
-  named("create", "Create a tenant with a production environment").action((name: string) => create(cli, name));
-  listCommand(command, "List tenants").action(() => list(cli));
+  named("create", "Create a tenant with a production environment").action(async (name: string) => {
+    const api = connectAsOperator(cli);
+    const credentials = await api.post<Credentials>("/api/tenants", { name });
+    cli.terminal.result(credentials, () => describeCredentials(api.url, credentials));
+  });
+  listCommand(command, "List tenants").action(async () => {
+    const tenants = await connectAsOperator(cli).all(
+      "/api/tenants",
+      (page: Page & { tenants: Tenant[] }) => page.tenants,
+    );
+    showTable(cli.terminal, { tenants }, tenants, "No tenants yet. Make one with `stepwell tenants create NAME`.", {
+      tenant: ({ name }) => name,
+      status: ({ status }) => status,
+      environments: ({ environments }) => environments.join(", "),
+      fleet: ({ fleet }) => fleet,
+      created: ({ createdAt }) => formatRelative(createdAt),
+    });
+  });
   named("show", "Show a tenant and its quotas").action((name: string) => update(cli, name));
   named("quotas", "Show or set a tenant's quotas; `default` restores one")
     .option("--triggers-per-second <rate>", "beyond it a trigger gets 429", limit)
@@ -31,7 +47,13 @@ export function define(command: Command, cli: Cli): void {
   named("resume", "End a suspension").action((name: string) => update(cli, name, { suspended: false }));
   named("delete", "Delete a tenant and all its data")
     .option("-y, --yes", "do not ask")
-    .action((name: string, { yes }: { yes?: boolean }) => remove(cli, name, yes));
+    .action(async (name: string, { yes }: { yes?: boolean }) => {
+      const api = connectAsOperator(cli);
+      const { environments } = await api.get<Tenant>(path`/api/tenants/${name}`);
+      const what = `${name} (${environments.join(", ")})`;
+      await confirm(`Delete ${what} with all its runs, deployments and keys, for good?`, yes);
+      cli.terminal.result(await api.delete(path`/api/tenants/${name}`), () => `${name} is being deleted.`);
+    });
   examples(command, "tenants create acme", "tenants quotas acme --triggers-per-second 50 --stored-bytes 20GB");
 }
 
@@ -41,32 +63,6 @@ function limit(text: string): Limit {
   if (amount === undefined) throw new InvalidArgumentError("Use a number, a size such as 20GB, or `default`.");
   const scale = prefix === undefined ? 1 : (binary ? 1024 : 1000) ** ("kmgt".indexOf(prefix.toLowerCase()) + 1);
   return { value: scale === 1 ? Number(amount) : Math.round(Number(amount) * scale) };
-}
-
-async function create(cli: Cli, name: string): Promise<void> {
-  const api = connectAsOperator(cli);
-  const credentials = await api.post<Credentials>("/api/tenants", { name });
-  cli.terminal.result(credentials, () => describeCredentials(api.url, credentials));
-}
-
-async function list(cli: Cli): Promise<void> {
-  const tenants = await connectAsOperator(cli).all(
-    "/api/tenants",
-    (page: Page & { tenants: Tenant[] }) => page.tenants,
-  );
-  cli.terminal.result({ tenants }, () =>
-    table(
-      tenants,
-      {
-        tenant: ({ name }) => name,
-        status: ({ status }) => status,
-        environments: ({ environments }) => environments.join(", "),
-        fleet: ({ fleet }) => fleet,
-        created: ({ createdAt }) => formatRelative(createdAt),
-      },
-      "No tenants yet. Make one with `stepwell tenants create NAME`.",
-    ),
-  );
 }
 
 /** Shows the tenant, after `change` if there is one. */
@@ -86,11 +82,4 @@ async function update(cli: Cli, name: string, change?: UpdateTenantBody): Promis
       "Stored bytes": formatBytes(tenant.quotas.storedBytes),
     }),
   );
-}
-
-async function remove(cli: Cli, name: string, yes: boolean | undefined): Promise<void> {
-  const api = connectAsOperator(cli);
-  const { environments } = await api.get<Tenant>(path`/api/tenants/${name}`);
-  await confirm(`Delete ${name} (${environments.join(", ")}) with all its runs, deployments and keys, for good?`, yes);
-  cli.terminal.result(await api.delete(path`/api/tenants/${name}`), () => `${name} is being deleted.`);
 }

@@ -30,17 +30,13 @@ async function usage(cli: Cli, { tenant, ...query }: Options): Promise<void> {
     api.get<Tenant | OwnEnvironment>(owner ?? "/api/environment"),
   ]);
   cli.terminal.result({ ...report, quotas }, () => {
-    const days = table(
-      report.days,
-      {
-        "day (UTC)": ({ day }) => day,
-        environment: ({ environment }) => environment,
-        runs: ({ runs }) => runs,
-        steps: ({ steps }) => steps,
-        compute: ({ computeMs }) => formatDuration(computeMs),
-      },
-      "No usage in that time.",
-    );
+    const days = table(report.days, "No usage in that time.", {
+      "day (UTC)": ({ day }) => day,
+      environment: ({ environment }) => environment,
+      runs: ({ runs }) => runs,
+      steps: ({ steps }) => steps,
+      compute: ({ computeMs }) => formatDuration(computeMs),
+    });
     const limits = fields({
       Stored: `${formatBytes(report.storedBytes)} of ${formatBytes(quotas.storedBytes)}`,
       Quotas: `${quotas.triggersPerSecond} triggers a second, ${quotas.executingRuns} executing runs`,

@@ -7,35 +7,28 @@ import { readDotenv } from "../input/dotenv.ts";
 
 const loaded = z.object({ names: z.array(z.string()) });
 
-/** Keeps an environment's variables in step with a `.env` file, and leaves alone those that were set by hand. */
-export class DotenvSync {
-  readonly #api: Api;
-  readonly #file: string;
-  /** The file that lists the names loaded so far, so that a name deleted while `dev` was down is removed too. */
-  readonly #record: string;
-  #last: string | undefined;
-
-  constructor(api: Api, file: string, data: string) {
-    this.#api = api;
-    this.#file = file;
-    this.#record = join(data, "dotenv.json");
-  }
-
-  /** Resolves to the number of variables in the file, if anything changed. */
-  async sync(): Promise<number | undefined> {
-    const variables = existsSync(this.#file) ? await readDotenv(this.#file) : {};
-    if (JSON.stringify(variables) === this.#last) return undefined;
+/**
+ * Keeps an environment's variables in step with a `.env` file, and leaves alone those that were set by hand. Each call
+ * of the returned function resolves to the number of variables in the file, if anything changed.
+ */
+export function dotenvSync(api: Api, file: string, data: string): () => Promise<number | undefined> {
+  // This file lists the names loaded so far, so that a name deleted while `dev` was down is removed too.
+  const record = join(data, "dotenv.json");
+  let last: string | undefined;
+  return async () => {
+    const variables = existsSync(file) ? await readDotenv(file) : {};
+    if (JSON.stringify(variables) === last) return undefined;
     const names = Object.keys(variables);
-    const gone = (readPrivate(this.#record, loaded)?.names ?? []).filter((name) => !names.includes(name));
+    const gone = (readPrivate(record, loaded)?.names ?? []).filter((name) => !names.includes(name));
     for (const name of gone) {
-      await this.#api.delete(path`/api/variables/${name}`).catch((error: unknown) => {
+      await api.delete(path`/api/variables/${name}`).catch((error: unknown) => {
         if (!isRefusal(error, "not_found")) throw error;
       });
     }
-    if (names.length > 0) await this.#api.post("/api/variables", { variables });
-    this.#last = JSON.stringify(variables);
+    if (names.length > 0) await api.post("/api/variables", { variables });
+    last = JSON.stringify(variables);
     if (names.length + gone.length === 0) return undefined;
-    writePrivate(this.#record, { names });
+    writePrivate(record, { names });
     return names.length;
-  }
+  };
 }

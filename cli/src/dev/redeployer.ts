@@ -9,7 +9,7 @@ import { describeWorkflows } from "../deploying/workflow-list.ts";
 import { formatDuration, plural } from "../terminal/format.ts";
 import { bold, dim, green, red } from "../terminal/style.ts";
 import type { Terminal } from "../terminal/terminal.ts";
-import { DotenvSync } from "./dotenv-sync.ts";
+import { dotenvSync } from "./dotenv-sync.ts";
 import { Watcher } from "./watcher.ts";
 
 export interface RedeployOptions extends BundleOptions {
@@ -22,7 +22,7 @@ export class Redeployer {
   readonly #api: Api;
   readonly #terminal: Terminal;
   readonly #options: RedeployOptions;
-  readonly #variables: DotenvSync;
+  readonly #syncVariables: () => Promise<number | undefined>;
   readonly #watcher = new Watcher(() => this.#request());
   readonly #warned = new Set<string>();
   #onLive: (() => void) | undefined;
@@ -36,7 +36,7 @@ export class Redeployer {
     this.#api = api;
     this.#terminal = terminal;
     this.#options = options;
-    this.#variables = new DotenvSync(api, options.dotenv, options.data);
+    this.#syncVariables = dotenvSync(api, options.dotenv, options.data);
   }
 
   /** Resolves once the first deploy is live, however many saves that takes. */
@@ -70,7 +70,7 @@ export class Redeployer {
     const startedAt = performance.now();
     const terminal = this.#terminal;
     const bundle = await bundleProject(this.#options, (path) => this.#watcher.add(path));
-    const count = await this.#variables.sync();
+    const count = await this.#syncVariables();
     if (count !== undefined)
       terminal.print(`${green("✓")} Loaded ${plural(count, "variable")} from ${this.#options.dotenv}`);
     this.#warn(bundle.warnings);

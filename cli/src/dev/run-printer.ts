@@ -1,5 +1,4 @@
-import type { ListFrame, Run } from "@stepwell/sdk/wire";
-import { messageOf } from "@stepwell/sdk/wire";
+import { type ListFrame, messageOf, type Run } from "@stepwell/sdk/wire";
 import { LRUCache } from "lru-cache";
 import { type Api, path } from "../connection/api.ts";
 import { plural } from "../terminal/format.ts";

@@ -1,5 +1,6 @@
 import { type FSWatcher, watch } from "node:fs";
 import { dirname, join } from "node:path";
+import { codeOf } from "../errors.ts";
 
 /** Editors save in several writes. */
 const SETTLE_MS = 25;
@@ -26,13 +27,11 @@ export class Watcher {
     if (this.#folders.has(folder)) return;
     try {
       const watcher = watch(folder, (_, name) => this.#notice(folder, name ?? ""));
-      this.#folders.set(
-        folder,
-        watcher.on("error", () => this.#forget(folder)),
-      );
+      watcher.on("error", () => this.#forget(folder));
+      this.#folders.set(folder, watcher);
     } catch (error) {
       // The next build reports a folder that is gone.
-      if (!(error instanceof Error && "code" in error && error.code === "ENOENT")) throw error;
+      if (codeOf(error) !== "ENOENT") throw error;
     }
   }
 

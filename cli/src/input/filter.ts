@@ -29,8 +29,8 @@ export function filterOf(options: FilterOptions): RunFilter {
   return { workflowId: workflow, status, tag, labels: label, version, since, until, parent, failure };
 }
 
-export function queryOf(filter: RunFilter): Query {
-  const query = filterToQuery(filter);
+export function queryOf(options: FilterOptions): Query {
+  const query = filterToQuery(filterOf(options));
   return Object.fromEntries([...query.keys()].map((name) => [name, query.getAll(name)]));
 }
 

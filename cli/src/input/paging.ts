@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import type { Page } from "../connection/api.ts";
 import { shellWord } from "../terminal/format.ts";
 import { dim } from "../terminal/style.ts";
+import { type Columns, showTable } from "../terminal/table.ts";
 import type { Terminal } from "../terminal/terminal.ts";
 import { integer } from "./parsers.ts";
 
@@ -13,8 +14,14 @@ export function pageOptions(command: Command): Command {
     .option("--cursor <cursor>", "go on from an earlier list");
 }
 
-export function showPage(terminal: Terminal, page: Page, describe: () => string): void {
-  terminal.result(page, describe);
+export function showPage<Item>(
+  terminal: Terminal,
+  page: Page,
+  items: Item[],
+  empty: string,
+  layout: Columns<Item>,
+): void {
+  showTable(terminal, page, items, empty, layout);
   if (page.nextCursor !== null && !terminal.json)
     terminal.note(dim(`For more, add --cursor ${shellWord(page.nextCursor)}`));
 }

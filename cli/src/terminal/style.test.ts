@@ -31,7 +31,7 @@ test("escaped JSON means the same", async () => {
 
 test("a table lines up styled and wide text, and a cell cannot forge a row", () => {
   const rows = [bold("日本"), "a\nb", "\x1b"];
-  expect(render(table(rows, { name: (name) => name, unused: () => undefined, n: () => 0 }, ""), false)).toBe(
+  expect(render(table(rows, "", { name: (name) => name, unused: () => undefined, n: () => 0 }), false)).toBe(
     ["NAME    N", "日本    0", "a b     0", "\\u001b  0"].join("\n"),
   );
 });

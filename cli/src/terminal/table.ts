@@ -1,5 +1,6 @@
 import stringWidth from "string-width";
 import { dim, render, truncate } from "./style.ts";
+import type { Terminal } from "./terminal.ts";
 
 function widthOf(text: string): number {
   return stringWidth(render(text, false));
@@ -34,13 +35,24 @@ export function columns(rows: string[][], { whole = false }: { whole?: boolean }
 /** A heading and what each item shows under it. A column that no item fills is left out. */
 export type Columns<Item> = Record<string, (item: Item) => string | number | null | undefined>;
 
-export function table<Item>(items: readonly Item[], layout: Columns<Item>, empty: string): string {
+export function table<Item>(items: readonly Item[], empty: string, layout: Columns<Item>): string {
   if (items.length === 0) return dim(empty);
   const filled = Object.entries(layout)
     .map(([heading, cell]) => ({ heading, cells: items.map((item) => String(cell(item) ?? "")) }))
     .filter(({ cells }) => cells.some((cell) => cell !== ""));
   const rows = items.map((_, row) => filled.map(({ cells }) => cells[row] ?? ""));
   return columns([filled.map(({ heading }) => dim(heading.toUpperCase())), ...rows]);
+}
+
+/** Prints `answer` with `--json`, and otherwise its `items` as a table. */
+export function showTable<Item>(
+  terminal: Terminal,
+  answer: object,
+  items: Item[],
+  empty: string,
+  layout: Columns<Item>,
+): void {
+  terminal.result(answer, () => table(items, empty, layout));
 }
 
 /** Names beside their values. Absent values are left out. */
@@ -52,6 +64,6 @@ export function fields(values: Record<string, string | number | null | undefined
   return present.map(line).join("\n");
 }
 
-export function indent(text: string, by = "  "): string {
-  return text.replace(/^(?=.)/gm, by);
+export function indent(text: string): string {
+  return text.replace(/^(?=.)/gm, "  ");
 }

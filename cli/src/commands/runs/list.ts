@@ -3,46 +3,35 @@ import { type RunPage, runStatus } from "@stepwell/sdk/wire";
 import type { Command } from "commander";
 import { type Cli, examples } from "../../command.ts";
 import { connect } from "../../connection/api.ts";
-import { type FilterOptions, filterOf, filterOptions, queryOf } from "../../input/filter.ts";
+import { type FilterOptions, filterOptions, queryOf } from "../../input/filter.ts";
 import { type PageOptions, pageOptions, showPage } from "../../input/paging.ts";
 import { clip, formatRelative } from "../../terminal/format.ts";
-import { columns, table } from "../../terminal/table.ts";
+import { columns } from "../../terminal/table.ts";
 import { describeStatus, detailOf, elapsed } from "../../watching/describe.ts";
-
-type ListOptions = FilterOptions & PageOptions;
 
 export function defineList(command: Command, cli: Cli): void {
   pageOptions(command.description("List runs, newest first").alias("ls"));
-  filterOptions(command).action((options: ListOptions) => list(cli, options));
+  filterOptions(command).action(async ({ limit, cursor, ...filters }: FilterOptions & PageOptions) => {
+    const page = await connect(cli).get<RunPage>("/api/runs", { ...queryOf(filters), limit, cursor });
+    showPage(cli.terminal, page, page.runs, "No runs match.", {
+      run: (run) => run.id,
+      workflow: (run) => run.workflowId,
+      status: (run) => describeStatus(run.status),
+      created: (run) => formatRelative(run.createdAt),
+      took: elapsed,
+      detail: (run) => clip(detailOf(run), 120),
+    });
+  });
   examples(command, "runs list --status failed --since 1h", "runs list --workflow process-order --label customer=acme");
 }
 
-async function list(cli: Cli, { limit, cursor, ...filters }: ListOptions): Promise<void> {
-  const page = await connect(cli).get<RunPage>("/api/runs", { ...queryOf(filterOf(filters)), limit, cursor });
-  showPage(cli.terminal, page, () =>
-    table(
-      page.runs,
-      {
-        run: (run) => run.id,
-        workflow: (run) => run.workflowId,
-        status: (run) => describeStatus(run.status),
-        created: (run) => formatRelative(run.createdAt),
-        took: elapsed,
-        detail: (run) => clip(detailOf(run), 120),
-      },
-      "No runs match.",
-    ),
-  );
-}
-
 export function defineCount(command: Command, cli: Cli): void {
-  filterOptions(command.description("Count runs by status")).action((options: FilterOptions) => count(cli, options));
+  command.description("Count runs by status");
+  filterOptions(command).action(async (filters: FilterOptions) => {
+    const result = await connect(cli).get<StatusCounts>("/api/stats/counts", queryOf(filters));
+    const rows = runStatus.options.map((status) => [describeStatus(status), String(result.counts[status])]);
+    const total = result.capped ? `${result.total} or more: only the newest were counted` : String(result.total);
+    cli.terminal.result(result, () => columns([...rows, ["total", total]]));
+  });
   examples(command, "runs count --workflow process-order --since 1d");
-}
-
-async function count(cli: Cli, filters: FilterOptions): Promise<void> {
-  const result = await connect(cli).get<StatusCounts>("/api/stats/counts", queryOf(filterOf(filters)));
-  const rows = runStatus.options.map((status) => [describeStatus(status), String(result.counts[status])]);
-  const total = result.capped ? `${result.total} or more: only the newest were counted` : String(result.total);
-  cli.terminal.result(result, () => columns([...rows, ["total", total]]));
 }

@@ -40,7 +40,7 @@ async function tailList(cli: Cli, filters: FilterOptions): Promise<void> {
   const api = connect(cli);
   await api.get("/api/whoami");
   const frames = api.feed<ListFrame>("/api/runs/subscribe", {
-    query: queryOf(filterOf(filters)),
+    query: queryOf(filters),
     onOpen: () => terminal.status("Watching for runs. Ctrl-C stops"),
     onRetry: () => terminal.status(`Reconnecting to ${api.url}`),
   });
