@@ -9,6 +9,7 @@ import { createRoot } from "react-dom/client";
 import { queries } from "./api/queries.ts";
 import { watchSession } from "./session/session.ts";
 import { App } from "./shell/app.tsx";
+import { Toast } from "./ui/toast.tsx";
 
 watchSession();
 
@@ -16,6 +17,7 @@ createRoot(document.getElementById("root") ?? document.body).render(
   <StrictMode>
     <QueryClientProvider client={queries}>
       <App />
+      <Toast />
     </QueryClientProvider>
   </StrictMode>,
 );

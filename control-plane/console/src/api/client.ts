@@ -38,6 +38,14 @@ export function post<T = unknown>(to: string, body?: unknown): Promise<T> {
   return api.request<T>("POST", to, { body });
 }
 
+export async function patch(to: string, body: unknown): Promise<void> {
+  await api.request("PATCH", to, { body });
+}
+
+export async function remove(to: string): Promise<void> {
+  await api.request("DELETE", to);
+}
+
 export function toQuery(parameters: URLSearchParams): Query {
   return Object.fromEntries([...parameters.keys()].map((name) => [name, parameters.getAll(name)]));
 }

@@ -17,8 +17,7 @@ const DISK_TIMEOUT_MS = 20_000;
 /** When the cached views were last known to be current. */
 export const syncedAt = new Store<number | null>(null);
 
-const refreshCounts = throttled(1_000, () => refresh("/api/stats/counts", "/api/stats/queues"));
-const refreshLists = throttled(1_000, () => refresh("/api/runs"));
+const refreshLists = throttled(1_000, () => refresh("/api/stats/counts", "/api/stats/queues", "/api/runs"));
 
 function pause(ms: number): Promise<undefined> {
   return new Promise((resolve) => setTimeout(() => resolve(undefined), ms));
@@ -92,9 +91,7 @@ export class Sync {
     const now = Date.now();
     syncedAt.set(now);
     void this.change(patch, since).then((stored) => stored && writeStored("syncedAt", now));
-    if (patch.put.length + patch.remove.length === 0) return;
-    refreshCounts();
-    refreshLists();
+    if (patch.put.length + patch.remove.length > 0) refreshLists();
   }
 
   async #difference(replica: Replica, entries: ViewEntry[], kinds: ViewKind[]): Promise<Patch> {
@@ -118,9 +115,5 @@ export class Sync {
 
 /** For an engine in the browser, which needs no cache: refetches the lists whenever a run changes. */
 export async function followFeed(signal: AbortSignal): Promise<void> {
-  function changed(): void {
-    refreshCounts();
-    refreshLists();
-  }
-  for await (const _ of api.events("/api/runs/subscribe", { signal, onOpen: changed })) changed();
+  for await (const _ of api.events("/api/runs/subscribe", { signal, onOpen: refreshLists })) refreshLists();
 }

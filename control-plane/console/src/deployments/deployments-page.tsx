@@ -6,11 +6,9 @@ import { usePages } from "../api/queries.ts";
 import { useSnapshot } from "../cache/hooks.ts";
 import { formatBytes } from "../format/numbers.ts";
 import { filterHref } from "../runs/links.tsx";
-import { useBlockedReason } from "../session/permission.ts";
 import { DialogButton, FormDialog } from "../ui/dialog.tsx";
 import { Chip, Facts, Page } from "../ui/layout.tsx";
-import { Loaded } from "../ui/states.tsx";
-import { type Column, ShowMore, Table } from "../ui/table.tsx";
+import { type Column, PagedTable } from "../ui/table.tsx";
 import { RelativeTime } from "../ui/time.tsx";
 import { toast } from "../ui/toast.tsx";
 import { NothingDeployed } from "../workflows/empty-states.tsx";
@@ -35,8 +33,8 @@ export function DeploymentsPage(): ReactNode {
     ...(older.data ?? []).filter(({ version }) => !recent.some((held) => held.version === version)),
   ];
   const more = all ? older.more : (recent?.length ?? 0) >= viewLimits.deployments ? () => setAll(true) : undefined;
+  const pages = { ...older, data: deployments, error: snapshot.error, more };
   const current = deployments?.find((deployment) => deployment.current);
-  const blocked = useBlockedReason("admin");
   const hasEarlier = deployments?.some((deployment) => !deployment.current && deployment.promotedAt !== null);
 
   const columns: Array<Column<Deployment>> = [
@@ -70,12 +68,8 @@ export function DeploymentsPage(): ReactNode {
       cell: (deployment) => (
         <div className="row end">
           {!deployment.current && (
-            <DialogButton
-              look="quiet"
-              blocked={blocked}
-              dialog={(close) => <PromoteDialog deployment={deployment} current={current} onClose={close} />}
-            >
-              Promote
+            <DialogButton label="Promote" look="quiet" needs="admin">
+              <PromoteDialog deployment={deployment} current={current} />
             </DialogButton>
           )}
           <a className="button quiet wide-only" href={filterHref({ version: deployment.version })}>
@@ -88,52 +82,32 @@ export function DeploymentsPage(): ReactNode {
 
   const rollBack = (
     <DialogButton
+      label="Roll back"
       icon={Undo2}
-      blocked={blocked ?? (hasEarlier ? undefined : "No other version has been current.")}
-      dialog={(close) => (
-        <FormDialog
-          title="Roll back?"
-          submit="Roll back"
-          danger
-          onClose={close}
-          action={async () => announce(await post<Deployment>("/api/deployments/rollback"))}
-        >
-          <p>
-            The version that was current before <code>{current?.version}</code> becomes current again. {EFFECT}
-          </p>
-        </FormDialog>
-      )}
+      needs="admin"
+      blocked={hasEarlier ? undefined : "No other version has been current."}
     >
-      Roll back
+      <FormDialog
+        title="Roll back?"
+        submit="Roll back"
+        danger
+        action={async () => announce(await post<Deployment>("/api/deployments/rollback"))}
+      >
+        <p>
+          The version that was current before <code>{current?.version}</code> becomes current again. {EFFECT}
+        </p>
+      </FormDialog>
     </DialogButton>
   );
   return (
     <Page title="Deployments" actions={rollBack}>
-      <div className="card">
-        <Loaded query={{ data: deployments, error: snapshot.error }}>
-          {(rows) => (
-            <Table
-              label="Deployments"
-              rows={rows}
-              rowKey={({ version }) => version}
-              columns={columns}
-              empty={<NothingDeployed />}
-            />
-          )}
-        </Loaded>
-        <ShowMore pages={{ ...older, more }} />
-      </div>
+      <PagedTable label="Deployments" pages={pages} rowKey="version" columns={columns} empty={<NothingDeployed />} />
     </Page>
   );
 }
 
-interface PromoteProps {
-  deployment: Deployment;
-  current: Deployment | undefined;
-  onClose(): void;
-}
-
-function PromoteDialog({ deployment: { version, workflows }, current, onClose }: PromoteProps): ReactNode {
+function PromoteDialog({ deployment, current }: { deployment: Deployment; current?: Deployment }): ReactNode {
+  const { version, workflows } = deployment;
   const before = current?.workflows ?? [];
   const changes = {
     Adds: workflows.filter((id) => !before.includes(id)).join(", "),
@@ -143,7 +117,6 @@ function PromoteDialog({ deployment: { version, workflows }, current, onClose }:
     <FormDialog
       title={`Promote ${version}?`}
       submit="Promote"
-      onClose={onClose}
       action={async () => announce(await post<Deployment>(path`/api/deployments/${version}/promote`))}
     >
       <p>{EFFECT}</p>

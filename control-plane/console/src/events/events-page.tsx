@@ -1,19 +1,17 @@
 import type { PublishedEvent } from "@stepwell/sdk/wire";
 import { Send } from "lucide-react";
-import type { ReactNode, SyntheticEvent } from "react";
+import type { ReactNode } from "react";
 import { post } from "../api/client.ts";
 import { usePages } from "../api/queries.ts";
 import { formatCount, plural } from "../format/numbers.ts";
 import { formatMoment } from "../format/time.ts";
 import { filterHref } from "../runs/links.tsx";
-import { useBlockedReason } from "../session/permission.ts";
 import { setParameters, useRoute } from "../shell/location.ts";
-import { Button } from "../ui/button.tsx";
-import { DialogButton, FormDialog, type FormValues, Panel } from "../ui/dialog.tsx";
-import { AreaField, parseJsonField, TextField } from "../ui/fields.tsx";
+import { CloseButton, DialogButton, FormDialog, Panel } from "../ui/dialog.tsx";
+import { AreaField, type FormValues, parseJsonField, SearchBox, TextField, withValues } from "../ui/fields.tsx";
 import { Facts, Page } from "../ui/layout.tsx";
-import { Empty, Loaded } from "../ui/states.tsx";
-import { type Column, ShowMore, Table } from "../ui/table.tsx";
+import { Empty } from "../ui/states.tsx";
+import { type Column, PagedTable } from "../ui/table.tsx";
 import { RelativeTime } from "../ui/time.tsx";
 import { toast } from "../ui/toast.tsx";
 import { ValueView } from "../ui/value-view.tsx";
@@ -52,8 +50,8 @@ const COLUMNS: Array<Column<PublishedEvent>> = [
     title: "Actions",
     kind: "actions",
     cell: (event) => (
-      <DialogButton look="quiet" dialog={(close) => <EventPanel event={event} onClose={close} />}>
-        View
+      <DialogButton label="View" look="quiet">
+        <EventPanel event={event} />
       </DialogButton>
     ),
   },
@@ -63,30 +61,13 @@ export function EventsPage(): ReactNode {
   const eventType = useRoute().query.get("eventType") ?? undefined;
   const pages = usePages<"events", PublishedEvent>("/api/events", "events", { query: { eventType }, everyMs: 3_000 });
 
-  function filter(event: SyntheticEvent<HTMLFormElement>): void {
-    event.preventDefault();
-    setParameters({ eventType: String(new FormData(event.currentTarget).get("eventType")).trim() });
-  }
-
   const actions = (
     <>
-      <form onSubmit={filter}>
-        <input
-          className="input"
-          name="eventType"
-          type="search"
-          aria-label="Filter by event type"
-          placeholder="Filter by event type"
-          defaultValue={eventType}
-        />
+      <form onSubmit={withValues(({ text }) => setParameters({ eventType: text("eventType") }))}>
+        <SearchBox label="Filter by event type" name="eventType" defaultValue={eventType} />
       </form>
-      <DialogButton
-        look="primary"
-        icon={Send}
-        blocked={useBlockedReason("trigger")}
-        dialog={(close) => <SendDialog onClose={close} />}
-      >
-        Send an event
+      <DialogButton label="Send an event" look="primary" icon={Send} needs="trigger">
+        <SendDialog />
       </DialogButton>
     </>
   );
@@ -97,19 +78,14 @@ export function EventsPage(): ReactNode {
   );
   return (
     <Page title="Events" beside={<span className="muted">Last 24 hours</span>} actions={actions}>
-      <div className="card">
-        <Loaded query={pages}>
-          {(events) => <Table label="Events" rows={events} rowKey={({ id }) => id} columns={COLUMNS} empty={empty} />}
-        </Loaded>
-        <ShowMore pages={pages} />
-      </div>
+      <PagedTable label="Events" pages={pages} rowKey="id" columns={COLUMNS} empty={empty} />
     </Page>
   );
 }
 
-function EventPanel({ event, onClose }: { event: PublishedEvent; onClose(): void }): ReactNode {
+function EventPanel({ event }: { event: PublishedEvent }): ReactNode {
   return (
-    <Panel title={event.eventType} onClose={onClose}>
+    <Panel title={event.eventType}>
       <Facts
         facts={{
           Id: <code>{event.id}</code>,
@@ -124,13 +100,13 @@ function EventPanel({ event, onClose }: { event: PublishedEvent; onClose(): void
         <ValueView what="payload" json={event.payload} meta={event.payloadMeta} />
       )}
       <div className="row end">
-        <Button onClick={onClose}>Close</Button>
+        <CloseButton />
       </div>
     </Panel>
   );
 }
 
-function SendDialog({ onClose }: { onClose(): void }): ReactNode {
+function SendDialog(): ReactNode {
   async function send({ text }: FormValues): Promise<void> {
     const body = {
       eventType: text("eventType"),
@@ -141,7 +117,7 @@ function SendDialog({ onClose }: { onClose(): void }): ReactNode {
     toast(`The event is sent. It started ${plural(started.length, "run")}.`);
   }
   return (
-    <FormDialog title="Send an event to the environment" submit="Send" onClose={onClose} action={send}>
+    <FormDialog title="Send an event to the environment" submit="Send" action={send}>
       <TextField label="Event type" name="eventType" placeholder="order.approved" required />
       <AreaField label="Payload" name="payload" defaultValue="{}" hint="JSON." />
       <TextField label="Id" name="id" hint="Optional. An id that was sent before does nothing." />

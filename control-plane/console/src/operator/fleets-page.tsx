@@ -1,14 +1,13 @@
 import type { CreatedFleet, FleetDetail, FleetInfo, FleetTarget, RunnerHealth } from "@stepwell/sdk/api";
 import { Plus } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import { api, path, post } from "../api/client.ts";
+import { patch, path, post, remove } from "../api/client.ts";
 import { useApi } from "../api/queries.ts";
 import { formatCount } from "../format/numbers.ts";
-import { useBlockedReason } from "../session/permission.ts";
 import { href } from "../shell/location.ts";
 import { Secrets } from "../ui/copy.tsx";
-import { DialogButton, FormDialog, type FormValues } from "../ui/dialog.tsx";
-import { AreaField, SelectField, TextField } from "../ui/fields.tsx";
+import { DialogButton, FormDialog } from "../ui/dialog.tsx";
+import { AreaField, type FormValues, SelectField, TextField } from "../ui/fields.tsx";
 import { Card, Chip, Meter, Page } from "../ui/layout.tsx";
 import { Empty, Loaded } from "../ui/states.tsx";
 import { type Column, Table } from "../ui/table.tsx";
@@ -44,13 +43,8 @@ const COLUMNS: Array<Column<RunnerHealth>> = [
 
 export function FleetsPage(): ReactNode {
   const add = (
-    <DialogButton
-      look="primary"
-      icon={Plus}
-      blocked={useBlockedReason("admin")}
-      dialog={(close) => <FleetDialog onClose={close} />}
-    >
-      New fleet
+    <DialogButton label="New fleet" look="primary" icon={Plus} needs="admin">
+      <FleetDialog />
     </DialogButton>
   );
   return (
@@ -65,7 +59,6 @@ export function FleetsPage(): ReactNode {
 function Fleet({ fleet }: { fleet: FleetInfo }): ReactNode {
   const { id, target, tenants } = fleet;
   const detail = useApi<FleetDetail>(path`/api/fleets/${id}`, { everyMs: 3_000 });
-  const blocked = useBlockedReason("admin");
   const actions = target ? (
     <>
       <span className="muted">{tenants.length > 0 ? "Dedicated to" : "Not assigned to a tenant"}</span>
@@ -74,25 +67,23 @@ function Fleet({ fleet }: { fleet: FleetInfo }): ReactNode {
           <Chip tone="blue">{tenant}</Chip>
         </a>
       ))}
-      <DialogButton look="quiet" blocked={blocked} dialog={(close) => <FleetDialog fleet={fleet} onClose={close} />}>
-        Edit
+      <DialogButton label="Edit" look="quiet" needs="admin">
+        <FleetDialog fleet={fleet} />
       </DialogButton>
       <DialogButton
+        label="Remove"
         look="quiet"
-        blocked={blocked ?? (tenants.length > 0 ? "Assign its tenants another fleet first." : undefined)}
-        dialog={(close) => (
-          <FormDialog
-            title={`Remove ${id}?`}
-            submit="Remove the fleet"
-            danger
-            onClose={close}
-            action={async () => void (await api.request("DELETE", path`/api/fleets/${id}`))}
-          >
-            <p>Its runners are forgotten. They keep running until you stop them.</p>
-          </FormDialog>
-        )}
+        needs="admin"
+        blocked={tenants.length > 0 ? "Assign its tenants another fleet first." : undefined}
       >
-        Remove
+        <FormDialog
+          title={`Remove ${id}?`}
+          submit="Remove the fleet"
+          danger
+          action={() => remove(path`/api/fleets/${id}`)}
+        >
+          <p>Its runners are forgotten. They keep running until you stop them.</p>
+        </FormDialog>
       </DialogButton>
     </>
   ) : (
@@ -100,17 +91,14 @@ function Fleet({ fleet }: { fleet: FleetInfo }): ReactNode {
   );
   return (
     <Card title={id} actions={actions}>
-      <Loaded query={detail}>
-        {({ health }) => (
-          <Table
-            label={`Runners of ${id}`}
-            rows={health}
-            rowKey={({ runner }) => runner}
-            columns={COLUMNS}
-            empty={<Empty title="No runner is awake" />}
-          />
-        )}
-      </Loaded>
+      <Table
+        label={`Runners of ${id}`}
+        rows={detail.data?.health}
+        error={detail.error}
+        rowKey="runner"
+        columns={COLUMNS}
+        empty={<Empty title="No runner is awake" />}
+      />
     </Card>
   );
 }
@@ -132,13 +120,13 @@ function runnersText(target: FleetTarget | null | undefined): string {
     : "";
 }
 
-function FleetDialog({ fleet, onClose }: { fleet?: FleetInfo; onClose(): void }): ReactNode {
+function FleetDialog({ fleet }: { fleet?: FleetInfo }): ReactNode {
   const target = fleet?.target;
   const [kind, setKind] = useState<string>(target?.kind ?? "http");
 
   async function save(values: FormValues): Promise<ReactNode> {
     const body = { target: targetFrom(values), secret: values.text("secret") || undefined };
-    if (fleet) return void (await api.request("PATCH", path`/api/fleets/${fleet.id}`, { body }));
+    if (fleet) return void (await patch(path`/api/fleets/${fleet.id}`, body));
     const { secret } = await post<CreatedFleet>("/api/fleets", { id: values.text("id"), ...body });
     return body.secret ? null : <Secrets secrets={{ STEPWELL_RUNNER_SECRET: secret }} />;
   }
@@ -147,7 +135,6 @@ function FleetDialog({ fleet, onClose }: { fleet?: FleetInfo; onClose(): void })
     <FormDialog
       title={fleet ? `Edit ${fleet.id}` : "New fleet"}
       submit={fleet ? "Save" : "Create the fleet"}
-      onClose={onClose}
       action={save}
     >
       {!fleet && <TextField label="Id" name="id" placeholder="acme-dedicated" required />}

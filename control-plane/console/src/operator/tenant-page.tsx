@@ -7,16 +7,15 @@ import {
   type UpdateTenantBody,
 } from "@stepwell/sdk/api";
 import type { ReactNode } from "react";
-import { api, path } from "../api/client.ts";
+import { patch, path, remove } from "../api/client.ts";
 import { useApi } from "../api/queries.ts";
 import { formatDuration } from "../format/time.ts";
-import { useBlockedReason } from "../session/permission.ts";
 import { QuotaFacts } from "../settings/environment.tsx";
 import { NewKeyButton } from "../settings/keys.tsx";
 import { Usage } from "../settings/usage.tsx";
 import { href, navigate } from "../shell/location.ts";
-import { DialogButton, FormDialog, type FormValues } from "../ui/dialog.tsx";
-import { SelectField, TextField } from "../ui/fields.tsx";
+import { DialogButton, FormDialog } from "../ui/dialog.tsx";
+import { type FormValues, SelectField, TextField } from "../ui/fields.tsx";
 import { Card, Page } from "../ui/layout.tsx";
 import { Loaded } from "../ui/states.tsx";
 import { type Column, Table } from "../ui/table.tsx";
@@ -24,13 +23,8 @@ import { CreateButton, TenancyStatusChip } from "./tenants-page.tsx";
 
 const GIB = 2 ** 30;
 
-interface TenantDialogProps {
-  tenant: Tenant;
-  onClose(): void;
-}
-
-async function update({ name }: Tenant, body: UpdateTenantBody): Promise<void> {
-  await api.request("PATCH", path`/api/tenants/${name}`, { body });
+function update({ name }: Tenant, body: UpdateTenantBody): Promise<void> {
+  return patch(path`/api/tenants/${name}`, body);
 }
 
 const ENVIRONMENT_COLUMNS: Array<Column<Environment>> = [
@@ -57,14 +51,13 @@ export function TenantPage({ name }: { name: string }): ReactNode {
   const base = path`/api/tenants/${name}`;
   const query = useApi<Tenant>(base, { everyMs: 5_000 });
   const environments = useApi<{ environments: Environment[] }>(`${base}/environments`);
-  const blocked = useBlockedReason("admin");
   const known = query.data;
 
-  function button(label: string, Dialog: (props: TenantDialogProps) => ReactNode): ReactNode {
+  function button(label: string, Dialog: (props: { tenant: Tenant }) => ReactNode): ReactNode {
     return (
       known && (
-        <DialogButton blocked={blocked} dialog={(close) => <Dialog tenant={known} onClose={close} />}>
-          {label}
+        <DialogButton label={label} needs="admin">
+          <Dialog tenant={known} />
         </DialogButton>
       )
     );
@@ -101,16 +94,13 @@ export function TenantPage({ name }: { name: string }): ReactNode {
               </Card>
             </div>
             <Card title="Environments" actions={<CreateButton what="environment" to={`${base}/environments`} />}>
-              <Loaded query={environments}>
-                {(list) => (
-                  <Table
-                    label="Environments"
-                    rows={list.environments}
-                    rowKey={(row) => row.name}
-                    columns={ENVIRONMENT_COLUMNS}
-                  />
-                )}
-              </Loaded>
+              <Table
+                label="Environments"
+                rows={environments.data?.environments}
+                error={environments.error}
+                rowKey="name"
+                columns={ENVIRONMENT_COLUMNS}
+              />
             </Card>
             <Usage path={`${base}/usage`} />
           </>
@@ -120,7 +110,7 @@ export function TenantPage({ name }: { name: string }): ReactNode {
   );
 }
 
-function QuotasDialog({ tenant, onClose }: TenantDialogProps): ReactNode {
+function QuotasDialog({ tenant }: { tenant: Tenant }): ReactNode {
   const { quotas } = tenant;
   function save({ text }: FormValues): Promise<void> {
     const read = (name: string): number | null => (text(name) === "" ? null : Number(text(name)));
@@ -134,7 +124,7 @@ function QuotasDialog({ tenant, onClose }: TenantDialogProps): ReactNode {
     });
   }
   return (
-    <FormDialog title={`Quotas of ${tenant.name}`} submit="Save" onClose={onClose} action={save}>
+    <FormDialog title={`Quotas of ${tenant.name}`} submit="Save" action={save}>
       <p className="muted">An empty field goes back to its default.</p>
       <TextField
         label="Triggers a second"
@@ -163,13 +153,12 @@ function QuotasDialog({ tenant, onClose }: TenantDialogProps): ReactNode {
   );
 }
 
-function FleetDialog({ tenant, onClose }: TenantDialogProps): ReactNode {
+function FleetDialog({ tenant }: { tenant: Tenant }): ReactNode {
   const query = useApi<{ fleets: FleetInfo[] }>("/api/fleets");
   return (
     <FormDialog
       title={`Fleet of ${tenant.name}`}
       submit="Assign"
-      onClose={onClose}
       action={({ text }) => update(tenant, { fleet: text("fleet") })}
     >
       <Loaded query={query}>
@@ -190,7 +179,7 @@ function FleetDialog({ tenant, onClose }: TenantDialogProps): ReactNode {
   );
 }
 
-function SuspendDialog({ tenant, onClose }: TenantDialogProps): ReactNode {
+function SuspendDialog({ tenant }: { tenant: Tenant }): ReactNode {
   const suspended = tenant.status !== "suspended";
   const verb = suspended ? "Suspend" : "Reinstate";
   return (
@@ -198,7 +187,6 @@ function SuspendDialog({ tenant, onClose }: TenantDialogProps): ReactNode {
       title={`${verb} ${tenant.name}?`}
       submit={`${verb} the tenant`}
       danger={suspended}
-      onClose={onClose}
       action={() => update(tenant, { suspended })}
     >
       <p>
@@ -210,14 +198,14 @@ function SuspendDialog({ tenant, onClose }: TenantDialogProps): ReactNode {
   );
 }
 
-function DeleteDialog({ tenant: { name }, onClose }: TenantDialogProps): ReactNode {
-  async function remove({ text }: FormValues): Promise<void> {
+function DeleteDialog({ tenant: { name } }: { tenant: Tenant }): ReactNode {
+  async function confirm({ text }: FormValues): Promise<void> {
     if (text("name") !== name) throw new Error(`Type ${name} to confirm.`);
-    await api.request("DELETE", path`/api/tenants/${name}`);
+    await remove(path`/api/tenants/${name}`);
     navigate(href(["tenants"]), "replace");
   }
   return (
-    <FormDialog title={`Delete ${name}?`} submit="Delete the tenant" danger onClose={onClose} action={remove}>
+    <FormDialog title={`Delete ${name}?`} submit="Delete the tenant" danger action={confirm}>
       <p>
         All its environments, keys, deployments and runs go for good. Unfinished runs are dropped without compensation.
       </p>

@@ -4,14 +4,13 @@ import type { ReactNode } from "react";
 import { post } from "../api/client.ts";
 import { usePages } from "../api/queries.ts";
 import { formatBytes, formatCount } from "../format/numbers.ts";
-import { useBlockedReason } from "../session/permission.ts";
 import { href } from "../shell/location.ts";
 import { Secrets } from "../ui/copy.tsx";
 import { DialogButton, FormDialog } from "../ui/dialog.tsx";
 import { TextField } from "../ui/fields.tsx";
 import { Chip, Page } from "../ui/layout.tsx";
-import { Empty, Loaded } from "../ui/states.tsx";
-import { type Column, ShowMore, Table } from "../ui/table.tsx";
+import { Empty } from "../ui/states.tsx";
+import { type Column, PagedTable } from "../ui/table.tsx";
 import { RelativeTime } from "../ui/time.tsx";
 
 const TONES = { active: "green", suspended: "amber", deleting: "red" } as const;
@@ -51,39 +50,24 @@ export function TenantsPage(): ReactNode {
   );
   return (
     <Page title="Tenants" actions={<CreateButton what="tenant" to="/api/tenants" />}>
-      <div className="card">
-        <Loaded query={pages}>
-          {(tenants) => (
-            <Table label="Tenants" rows={tenants} rowKey={({ name }) => name} columns={COLUMNS} empty={empty} />
-          )}
-        </Loaded>
-        <ShowMore pages={pages} />
-      </div>
+      <PagedTable label="Tenants" pages={pages} rowKey="name" columns={COLUMNS} empty={empty} />
     </Page>
   );
 }
 
 export function CreateButton({ what, to }: { what: "tenant" | "environment"; to: string }): ReactNode {
   return (
-    <DialogButton
-      look={what === "tenant" ? "primary" : "plain"}
-      icon={Plus}
-      blocked={useBlockedReason("admin")}
-      dialog={(close) => (
-        <FormDialog
-          title={`New ${what}`}
-          submit={`Create the ${what}`}
-          onClose={close}
-          action={async ({ text }) => {
-            const { key, signingSecret } = await post<Credentials>(to, { name: text("name") });
-            return <Secrets secrets={{ STEPWELL_KEY: key, STEPWELL_SIGNING_SECRET: signingSecret }} />;
-          }}
-        >
-          <TextField label="Name" name="name" hint="Lower-case letters, digits, hyphens and underscores." required />
-        </FormDialog>
-      )}
-    >
-      New {what}
+    <DialogButton label={`New ${what}`} look={what === "tenant" ? "primary" : "plain"} icon={Plus} needs="admin">
+      <FormDialog
+        title={`New ${what}`}
+        submit={`Create the ${what}`}
+        action={async ({ text }) => {
+          const { key, signingSecret } = await post<Credentials>(to, { name: text("name") });
+          return <Secrets secrets={{ STEPWELL_KEY: key, STEPWELL_SIGNING_SECRET: signingSecret }} />;
+        }}
+      >
+        <TextField label="Name" name="name" hint="Lower-case letters, digits, hyphens and underscores." required />
+      </FormDialog>
     </DialogButton>
   );
 }

@@ -6,7 +6,7 @@ import { filterHref } from "../runs/links.tsx";
 import { href, setParameters, useRoute } from "../shell/location.ts";
 import { Segments } from "../ui/fields.tsx";
 import { Card, Page } from "../ui/layout.tsx";
-import { Empty, Loaded } from "../ui/states.tsx";
+import { Empty } from "../ui/states.tsx";
 import { STATUS } from "../ui/status.tsx";
 import { type Column, Table } from "../ui/table.tsx";
 import { RelativeTime } from "../ui/time.tsx";
@@ -84,17 +84,14 @@ function Failures({ range }: { range: Range }): ReactNode {
       title="Failures by error"
       actions={query.data?.capped && <span className="muted">Of the newest failures only</span>}
     >
-      <Loaded query={query}>
-        {({ failures }) => (
-          <Table
-            label="Failures by error"
-            rows={failures}
-            rowKey={({ id }) => id}
-            columns={columns}
-            empty={<Empty title={`No run failed in ${range}`} />}
-          />
-        )}
-      </Loaded>
+      <Table
+        label="Failures by error"
+        rows={query.data?.failures}
+        error={query.error}
+        rowKey="id"
+        columns={columns}
+        empty={<Empty title={`No run failed in ${range}`} />}
+      />
     </Card>
   );
 }
@@ -134,19 +131,17 @@ const QUEUE_COLUMNS: Array<Column<QueueDepth>> = [
 ];
 
 function Queues(): ReactNode {
+  const query = useQueues();
   return (
     <Card title="Queue depth">
-      <Loaded query={useQueues()}>
-        {({ queues }) => (
-          <Table
-            label="Queue depth"
-            rows={queues.toSorted((a, b) => b.queued - a.queued)}
-            rowKey={({ workflowId }) => workflowId}
-            columns={QUEUE_COLUMNS}
-            empty={<Empty title="Nothing is queued, running or waiting" />}
-          />
-        )}
-      </Loaded>
+      <Table
+        label="Queue depth"
+        rows={query.data?.queues.toSorted((a, b) => b.queued - a.queued)}
+        error={query.error}
+        rowKey="workflowId"
+        columns={QUEUE_COLUMNS}
+        empty={<Empty title="Nothing is queued, running or waiting" />}
+      />
     </Card>
   );
 }

@@ -1,10 +1,9 @@
 import { hasEnded, type Run } from "@stepwell/sdk/wire";
 import { Ban, Repeat2, StepForward, Trash2 } from "lucide-react";
 import type { ReactNode } from "react";
-import { api, path, post } from "../api/client.ts";
+import { path, post, remove } from "../api/client.ts";
 import { useWorkflows } from "../cache/hooks.ts";
 import { openRun } from "../runs/links.tsx";
-import { useBlockedReason } from "../session/permission.ts";
 import { href, navigate } from "../shell/location.ts";
 import { DialogButton, FormDialog } from "../ui/dialog.tsx";
 import { CheckField, SelectField, TextField } from "../ui/fields.tsx";
@@ -23,112 +22,87 @@ export function RunActions({ run }: { run: Run }): ReactNode {
 }
 
 function CancelButton({ run }: { run: Run }): ReactNode {
-  const blocked =
-    useBlockedReason("trigger") ?? (run.status === "stopping" ? "The run is already stopping." : undefined);
+  const blocked = run.status === "stopping" ? "The run is already stopping." : undefined;
   return (
-    <DialogButton
-      icon={Ban}
-      blocked={blocked}
-      dialog={(close) => (
-        <FormDialog
-          title="Cancel this run?"
-          submit="Cancel the run"
-          danger
-          onClose={close}
-          action={async ({ text }) =>
-            void (await post(path`/api/runs/${run.id}/cancel`, { reason: text("reason") || undefined }))
-          }
-        >
-          <p>Its steps are aborted and its attached children cancelled. Then its compensations run, newest first.</p>
-          <TextField label="Reason" name="reason" hint="Optional. It is kept with the run." />
-        </FormDialog>
-      )}
-    >
-      Cancel
+    <DialogButton label="Cancel" icon={Ban} needs="trigger" blocked={blocked}>
+      <FormDialog
+        title="Cancel this run?"
+        submit="Cancel the run"
+        danger
+        action={async ({ text }) =>
+          void (await post(path`/api/runs/${run.id}/cancel`, { reason: text("reason") || undefined }))
+        }
+      >
+        <p>Its steps are aborted and its attached children cancelled. Then its compensations run, newest first.</p>
+        <TextField label="Reason" name="reason" hint="Optional. It is kept with the run." />
+      </FormDialog>
     </DialogButton>
   );
 }
 
 export function ResumeButton({ run, from }: { run: Run; from?: string }): ReactNode {
-  const blocked = useBlockedReason("trigger");
   if (run.status !== "failed" && run.status !== "cancelled") return null;
   const step = from ?? run.error?.step;
   return (
     <DialogButton
+      label={from === undefined ? "Resume" : "Resume from this step"}
       look={from === undefined && !run.resumedAs ? "primary" : "plain"}
       icon={StepForward}
-      blocked={blocked}
-      dialog={(close) => (
-        <FormDialog
-          title={step === undefined ? "Resume this run" : `Resume from “${step}”`}
-          submit="Resume"
-          onClose={close}
-          action={async ({ text, checked }) => {
-            const body = {
-              resumeFromStep: from,
-              workflowVersion: text("version") || undefined,
-              force: checked("force"),
-            };
-            openRun(await post<Run>(path`/api/runs/${run.id}/resume`, body));
-          }}
-        >
-          <p>
-            A new run keeps what was recorded before this point and goes on from there. If an earlier step was
-            compensated, it goes back to that step.
-          </p>
-          <VersionField run={run} />
-          {run.resumedAs && <CheckField name="force" label="It has been resumed once. Resume it again." required />}
-        </FormDialog>
-      )}
+      needs="trigger"
     >
-      {from === undefined ? "Resume" : "Resume from this step"}
+      <FormDialog
+        title={step === undefined ? "Resume this run" : `Resume from “${step}”`}
+        submit="Resume"
+        action={async ({ text, checked }) => {
+          const body = {
+            resumeFromStep: from,
+            workflowVersion: text("version") || undefined,
+            force: checked("force"),
+          };
+          openRun(await post<Run>(path`/api/runs/${run.id}/resume`, body));
+        }}
+      >
+        <p>
+          A new run keeps what was recorded before this point and goes on from there. If an earlier step was
+          compensated, it goes back to that step.
+        </p>
+        <VersionField run={run} />
+        {run.resumedAs && <CheckField name="force" label="It has been resumed once. Resume it again." required />}
+      </FormDialog>
     </DialogButton>
   );
 }
 
 function RetriggerButton({ run }: { run: Run }): ReactNode {
   return (
-    <DialogButton
-      icon={Repeat2}
-      blocked={useBlockedReason("trigger")}
-      dialog={(close) => (
-        <FormDialog
-          title="Retrigger this run?"
-          submit="Retrigger"
-          onClose={close}
-          action={async ({ text }) =>
-            openRun(
-              await post<Run>(path`/api/runs/${run.id}/retrigger`, { workflowVersion: text("version") || undefined }),
-            )
-          }
-        >
-          <p>A new run starts with the same input. Every step runs again, with a fresh idempotency key.</p>
-          <VersionField run={run} />
-        </FormDialog>
-      )}
-    >
-      Retrigger
+    <DialogButton label="Retrigger" icon={Repeat2} needs="trigger">
+      <FormDialog
+        title="Retrigger this run?"
+        submit="Retrigger"
+        action={async ({ text }) =>
+          openRun(
+            await post<Run>(path`/api/runs/${run.id}/retrigger`, { workflowVersion: text("version") || undefined }),
+          )
+        }
+      >
+        <p>A new run starts with the same input. Every step runs again, with a fresh idempotency key.</p>
+        <VersionField run={run} />
+      </FormDialog>
     </DialogButton>
   );
 }
 
 function DeleteButton({ run }: { run: Run }): ReactNode {
-  async function remove(): Promise<void> {
-    await api.request("DELETE", path`/api/runs/${run.id}`);
+  async function deleteRun(): Promise<void> {
+    await remove(path`/api/runs/${run.id}`);
     toast("The run is deleted.");
     navigate(href(["runs"]), "replace");
   }
   return (
-    <DialogButton
-      icon={Trash2}
-      blocked={useBlockedReason("admin")}
-      dialog={(close) => (
-        <FormDialog title="Delete this run?" submit="Delete the run" danger onClose={close} action={remove}>
-          <p>Its steps, logs and values go for good, and its idempotency key can start a new run.</p>
-        </FormDialog>
-      )}
-    >
-      Delete
+    <DialogButton label="Delete" icon={Trash2} needs="admin">
+      <FormDialog title="Delete this run?" submit="Delete the run" danger action={deleteRun}>
+        <p>Its steps, logs and values go for good, and its idempotency key can start a new run.</p>
+      </FormDialog>
     </DialogButton>
   );
 }

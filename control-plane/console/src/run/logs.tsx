@@ -5,7 +5,7 @@ import { formatCount, plural } from "../format/numbers.ts";
 import { formatClock } from "../format/time.ts";
 import { setParameters, useRoute } from "../shell/location.ts";
 import { Button } from "../ui/button.tsx";
-import { Segments } from "../ui/fields.tsx";
+import { SearchBox, Segments } from "../ui/fields.tsx";
 import { Facts } from "../ui/layout.tsx";
 import { Empty } from "../ui/states.tsx";
 import { ValueView } from "../ui/value-view.tsx";
@@ -38,7 +38,7 @@ export function Logs({ logs, count }: { logs: LogLine[]; count: number }): React
         .filter((line) => search === "" || `${line.message} ${dataText(line)}`.toLowerCase().includes(search)),
     [logs, count, level, step, search],
   );
-  const { scroller, items, padding, virtualizer } = useVirtualRows(shown.length, ROW_HEIGHT);
+  const { scroller, visible, padding, virtualizer } = useVirtualRows(shown, ROW_HEIGHT);
 
   // A reader who has gone to the end stays there as lines arrive.
   const following = useRef(false);
@@ -50,14 +50,7 @@ export function Logs({ logs, count }: { logs: LogLine[]; count: number }): React
     <div className={chosen ? "split" : "split single"}>
       <section className="card logs" aria-label="Logs">
         <header className="row flow">
-          <input
-            className="input"
-            type="search"
-            aria-label="Filter the logs"
-            placeholder="Filter the logs"
-            value={typed}
-            onChange={(event) => setTyped(event.target.value)}
-          />
+          <SearchBox label="Filter the logs" value={typed} onChange={(event) => setTyped(event.target.value)} />
           <Segments
             label="Level"
             options={LEVELS}
@@ -85,31 +78,26 @@ export function Logs({ logs, count }: { logs: LogLine[]; count: number }): React
           }}
         >
           <ol style={padding} aria-label="Lines">
-            {items.map(({ index }) => {
-              const line = shown[index];
-              return (
-                line && (
-                  <li key={line.seq} data-index={index} aria-setsize={shown.length} aria-posinset={index + 1}>
-                    <button
-                      type="button"
-                      className="line mono"
-                      data-main
-                      data-tone={TONES[line.level]}
-                      aria-pressed={line === chosen}
-                      onClick={() => setChosen(line)}
-                    >
-                      <span className="muted">{formatClock(line.at)}</span>
-                      <span className="toned">{line.level}</span>
-                      <span className="clip muted wide-only">{line.step}</span>
-                      <span className="clip">
-                        {line.message.slice(0, PREVIEW_LENGTH)}{" "}
-                        <span className="muted">{dataText(line).slice(0, PREVIEW_LENGTH)}</span>
-                      </span>
-                    </button>
-                  </li>
-                )
-              );
-            })}
+            {visible.map(({ row: line, index }) => (
+              <li key={line.seq} data-index={index} aria-setsize={shown.length} aria-posinset={index + 1}>
+                <button
+                  type="button"
+                  className="line mono"
+                  data-main
+                  data-tone={TONES[line.level]}
+                  aria-pressed={line === chosen}
+                  onClick={() => setChosen(line)}
+                >
+                  <span className="muted">{formatClock(line.at)}</span>
+                  <span className="toned">{line.level}</span>
+                  <span className="clip muted wide-only">{line.step}</span>
+                  <span className="clip">
+                    {line.message.slice(0, PREVIEW_LENGTH)}{" "}
+                    <span className="muted">{dataText(line).slice(0, PREVIEW_LENGTH)}</span>
+                  </span>
+                </button>
+              </li>
+            ))}
           </ol>
           {count > 0 && shown.length === 0 && <Empty title="No line matches" />}
           {count === 0 && (

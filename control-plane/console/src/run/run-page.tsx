@@ -5,7 +5,7 @@ import { formatCount } from "../format/numbers.ts";
 import { href, useRoute } from "../shell/location.ts";
 import { CopyButton } from "../ui/copy.tsx";
 import { Chip, Meter, Page, Tabs } from "../ui/layout.tsx";
-import { Loaded } from "../ui/states.tsx";
+import { NotLoaded } from "../ui/states.tsx";
 import { STATUS, Status } from "../ui/status.tsx";
 import { useNow } from "../ui/time.tsx";
 import { RunActions } from "./actions.tsx";
@@ -29,7 +29,7 @@ export function RunPage({ id }: { id: string }): ReactNode {
   if (!run) {
     return (
       <Page title={id} parent={PARENT}>
-        <Loaded query={{ data: undefined, error }}>{() => null}</Loaded>
+        <NotLoaded error={error} />
       </Page>
     );
   }
@@ -102,7 +102,8 @@ function StateBanner({ run, steps, progress }: { run: Run; steps: Step[]; progre
   );
 }
 
-function Timeline({ run, rowOnly, record, steps }: LiveRun & { run: Run }): ReactNode {
+function Timeline(live: LiveRun & { run: Run }): ReactNode {
+  const { run, record, steps } = live;
   const [expanded, setExpanded] = useState<string[]>([]);
   const rows = useRows(run.id, steps, expanded, !hasEnded(run.status));
   // The step that failed the run is selected by default.
@@ -122,11 +123,7 @@ function Timeline({ run, rowOnly, record, steps }: LiveRun & { run: Run }): Reac
         expanded={expanded}
         onToggle={toggle}
       />
-      {row ? (
-        <StepPanel key={row.key} run={run} row={row} />
-      ) : (
-        <RunPanel run={run} rowOnly={rowOnly} hasChildren={steps.some((step) => step.childRunId)} />
-      )}
+      {row ? <StepPanel key={row.key} run={run} row={row} /> : <RunPanel {...live} />}
     </div>
   );
 }

@@ -8,6 +8,7 @@ import { Elapsed } from "../ui/time.tsx";
 import { ValueView } from "../ui/value-view.tsx";
 import { ErrorView } from "./error-view.tsx";
 import { PanelSection } from "./step-panel.tsx";
+import type { LiveRun } from "./use-run.ts";
 
 const SOURCES: Record<RunSource["type"], string> = {
   api: "The API",
@@ -19,15 +20,7 @@ const SOURCES: Record<RunSource["type"], string> = {
   endpoint: "A call to its endpoint",
 };
 
-export function RunPanel({
-  run,
-  rowOnly,
-  hasChildren,
-}: {
-  run: Run;
-  rowOnly: boolean;
-  hasChildren: boolean;
-}): ReactNode {
+export function RunPanel({ run, rowOnly, steps }: LiveRun & { run: Run }): ReactNode {
   const { source, workflowId, workflowVersion: version } = run;
   const labels = Object.entries(run.labels);
   function value(field: "input" | "output"): ReactNode {
@@ -63,7 +56,7 @@ export function RunPanel({
             "Queued for": run.startedAt !== null && formatDuration(run.startedAt - run.createdAt),
             Duration: run.startedAt !== null && <Elapsed from={run.startedAt} to={run.completedAt} />,
             "Concurrency key": run.concurrencyKey,
-            Children: hasChildren && (
+            Children: steps.some((step) => step.childRunId) && (
               <a className="link" href={filterHref({ parent: run.id })}>
                 List them
               </a>

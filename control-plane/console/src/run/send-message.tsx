@@ -2,9 +2,8 @@ import type { WaitReason } from "@stepwell/sdk/wire";
 import { Send } from "lucide-react";
 import type { ReactNode } from "react";
 import { path, post } from "../api/client.ts";
-import { useBlockedReason } from "../session/permission.ts";
-import { DialogButton, FormDialog, type FormValues } from "../ui/dialog.tsx";
-import { AreaField, parseJsonField } from "../ui/fields.tsx";
+import { DialogButton, FormDialog } from "../ui/dialog.tsx";
+import { AreaField, type FormValues, parseJsonField } from "../ui/fields.tsx";
 import { payloadMatching } from "../workflows/sample.ts";
 
 type Wait = Pick<WaitReason, "name" | "match" | "tokenId"> & { type: string };
@@ -16,14 +15,8 @@ const VERBS = new Map([
 ]);
 
 /** Sends the event, signal or token payload that a run waits for. Renders nothing for another kind of wait. */
-export function SendMessageButton({
-  runId,
-  wait: { type, name, match, tokenId = "" },
-}: {
-  runId: string;
-  wait: Wait;
-}): ReactNode {
-  const blocked = useBlockedReason("trigger");
+export function SendMessageButton({ runId, wait }: { runId: string; wait: Wait }): ReactNode {
+  const { type, name, match, tokenId = "" } = wait;
   const verb = VERBS.get(type);
   if (!verb) return null;
 
@@ -35,22 +28,15 @@ export function SendMessageButton({
   }
 
   return (
-    <DialogButton
-      look="primary"
-      icon={Send}
-      blocked={blocked}
-      dialog={(close) => (
-        <FormDialog title={`${verb} “${name ?? ""}”`} submit="Send" onClose={close} action={send}>
-          <AreaField
-            label="Payload"
-            name="payload"
-            defaultValue={JSON.stringify(payloadMatching(match), null, 2)}
-            hint={`JSON, for this run only.${match ? " Keep the fields that are filled in: the wait must match them." : ""}`}
-          />
-        </FormDialog>
-      )}
-    >
-      {verb}
+    <DialogButton label={verb} look="primary" icon={Send} needs="trigger">
+      <FormDialog title={`${verb} “${name ?? ""}”`} submit="Send" action={send}>
+        <AreaField
+          label="Payload"
+          name="payload"
+          defaultValue={JSON.stringify(payloadMatching(match), null, 2)}
+          hint={`JSON, for this run only.${match ? " Keep the fields that are filled in: the wait must match them." : ""}`}
+        />
+      </FormDialog>
     </DialogButton>
   );
 }

@@ -13,7 +13,7 @@ import {
 import { type ReactNode, useEffect, useMemo, useRef, useState } from "react";
 import { formatDuration } from "../format/time.ts";
 import { setParameters } from "../shell/location.ts";
-import { CheckField } from "../ui/fields.tsx";
+import { CheckField, SearchBox } from "../ui/fields.tsx";
 import { Chip } from "../ui/layout.tsx";
 import { Empty } from "../ui/states.tsx";
 import { STATUS, Status } from "../ui/status.tsx";
@@ -52,21 +52,13 @@ export function Waterfall({ run, phases, rows, selected, expanded, onToggle }: W
   const last = rows.at(-1)?.step;
   // The browser's clock may be behind the server's.
   const end = run.completedAt ?? Math.max(now, run.createdAt, last?.completedAt ?? last?.startedAt ?? 0);
-  const scale = useMemo(
-    () =>
-      scaleOf(
-        rows.map((row) => row.step),
-        run.createdAt,
-        end,
-        fold,
-      ),
-    [rows, run.createdAt, end, fold],
-  );
+  const steps = useMemo(() => rows.map((row) => row.step), [rows]);
+  const scale = useMemo(() => scaleOf(steps, run.createdAt, end, fold), [steps, run.createdAt, end, fold]);
   const shown = useMemo(() => {
     const text = search.trim().toLowerCase();
     return rows.filter(({ step }) => step.address.toLowerCase().includes(text) || step.status === text);
   }, [rows, search]);
-  const { scroller, items, padding, virtualizer } = useVirtualRows(shown.length, ROW_HEIGHT);
+  const { scroller, visible, padding, virtualizer } = useVirtualRows(shown, ROW_HEIGHT);
 
   // Scrolls to the selected row once for each selection, so that it does not fight the user's scrolling.
   const revealed = useRef<string>(undefined);
@@ -80,14 +72,7 @@ export function Waterfall({ run, phases, rows, selected, expanded, onToggle }: W
   return (
     <section className="card waterfall" aria-label="Timeline">
       <header className="row flow">
-        <input
-          className="input"
-          type="search"
-          aria-label="Find a step"
-          placeholder="Find a step"
-          value={search}
-          onChange={(event) => setSearch(event.target.value)}
-        />
+        <SearchBox label="Find a step" value={search} onChange={(event) => setSearch(event.target.value)} />
         <Legend />
         <CheckField label="Fold long waits" checked={fold} onChange={(event) => setFold(event.target.checked)} />
       </header>
@@ -116,27 +101,24 @@ export function Waterfall({ run, phases, rows, selected, expanded, onToggle }: W
       </button>
       <div className="lanes" {...scroller}>
         <ol style={padding} aria-label="Steps">
-          {items.map(({ index }) => {
-            const row = shown[index];
-            const child = row?.step.childRunId;
+          {visible.map(({ row, index }) => {
+            const child = row.step.childRunId;
             const open = child !== undefined && expanded.includes(child);
             return (
-              row && (
-                <li key={row.key} data-index={index} aria-setsize={shown.length} aria-posinset={index + 1}>
-                  {child && (
-                    <button
-                      type="button"
-                      className="twist muted"
-                      aria-label={`Steps of ${row.step.name}`}
-                      aria-expanded={open}
-                      onClick={() => onToggle(child)}
-                    >
-                      {open ? <ChevronDown /> : <ChevronRight />}
-                    </button>
-                  )}
-                  <Lane row={row} selected={row.key === selected} scale={scale} end={end} />
-                </li>
-              )
+              <li key={row.key} data-index={index} aria-setsize={shown.length} aria-posinset={index + 1}>
+                {child && (
+                  <button
+                    type="button"
+                    className="twist muted"
+                    aria-label={`Steps of ${row.step.name}`}
+                    aria-expanded={open}
+                    onClick={() => onToggle(child)}
+                  >
+                    {open ? <ChevronDown /> : <ChevronRight />}
+                  </button>
+                )}
+                <Lane row={row} selected={row.key === selected} scale={scale} end={end} />
+              </li>
             );
           })}
         </ol>

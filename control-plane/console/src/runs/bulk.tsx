@@ -5,7 +5,7 @@ import { type ReactNode, useState } from "react";
 import { api, path, post } from "../api/client.ts";
 import { useApi } from "../api/queries.ts";
 import { formatCount, plural } from "../format/numbers.ts";
-import { useBlockedReason, useRoleShortfall } from "../session/permission.ts";
+import { useRoleShortfall } from "../session/permission.ts";
 import { Button } from "../ui/button.tsx";
 import { DialogButton, FormDialog } from "../ui/dialog.tsx";
 import { Meter } from "../ui/layout.tsx";
@@ -42,25 +42,14 @@ interface BulkProps {
 }
 
 export function BulkActions(props: BulkProps): ReactNode {
-  const blocked = useBlockedReason("admin");
   return ACTIONS.map((kind) => (
-    <DialogButton
-      key={kind.action}
-      icon={kind.icon}
-      blocked={blocked}
-      dialog={(close) => <BulkDialog {...props} kind={kind} onClose={close} />}
-    >
-      {kind.verb}…
+    <DialogButton key={kind.action} label={`${kind.verb}…`} icon={kind.icon} needs="admin">
+      <BulkDialog {...props} kind={kind} />
     </DialogButton>
   ));
 }
 
-function BulkDialog({
-  kind,
-  filter: given,
-  onStarted,
-  onClose,
-}: BulkProps & { kind: (typeof ACTIONS)[number]; onClose(): void }): ReactNode {
+function BulkDialog({ kind, filter: given, onStarted }: BulkProps & { kind: (typeof ACTIONS)[number] }): ReactNode {
   // Fixed as the dialog opens: the selection is cleared once the job has started.
   const [filter] = useState(given);
   const { action, verb, applies, effect } = kind;
@@ -86,7 +75,6 @@ function BulkDialog({
       submit={total ? `${verb} ${plural(total, "run")}` : verb}
       danger={action === "cancel"}
       blocked={total ? undefined : "There is no run to do this to."}
-      onClose={onClose}
       action={start}
     >
       <Loaded query={preview}>
@@ -121,7 +109,6 @@ function JobProgress({ started }: { started: Job }): ReactNode {
     refetchInterval: ({ state }) => state.data?.status === "running" && 200,
   });
   const stop = useMutation({ mutationFn: () => post(path`/api/jobs/${job.id}/cancel`) });
-  const blocked = useBlockedReason("admin");
   const running = job.status === "running";
   const state = running ? "Working" : job.status === "cancelled" ? "Stopped" : "Finished";
   return (
@@ -132,7 +119,7 @@ function JobProgress({ started }: { started: Job }): ReactNode {
           {job.skipped > 0 && `, ${formatCount(job.skipped)} skipped`}.
         </p>
         {running && (
-          <Button busy={stop.isPending} blocked={blocked} onClick={() => stop.mutate()}>
+          <Button busy={stop.isPending} needs="admin" onClick={() => stop.mutate()}>
             Stop
           </Button>
         )}

@@ -1,22 +1,20 @@
 import { filterToQuery, type RunFilter } from "@stepwell/sdk/api";
 import { ListFilter, X } from "lucide-react";
-import type { ReactNode, SyntheticEvent } from "react";
+import type { ReactNode } from "react";
 import { useWorkflows } from "../cache/hooks.ts";
 import { formatDayAndTime, MINUTE_MS } from "../format/time.ts";
 import { href, navigate } from "../shell/location.ts";
 import { Button } from "../ui/button.tsx";
-import { DialogButton, FormDialog, type FormValues } from "../ui/dialog.tsx";
-import { parseListField, parsePairsField, TextField } from "../ui/fields.tsx";
+import { DialogButton, FormDialog } from "../ui/dialog.tsx";
+import { type FormValues, parseListField, parsePairsField, SearchBox, TextField, withValues } from "../ui/fields.tsx";
 import { filterHref } from "./links.tsx";
 
 export function FilterBar({ filter }: { filter: RunFilter }): ReactNode {
   const workflows = useWorkflows().data?.workflows ?? [];
   const query = filterToQuery(filter);
 
-  function open(event: SyntheticEvent<HTMLFormElement>): void {
-    event.preventDefault();
-    const id = String(new FormData(event.currentTarget).get("id")).trim();
-    if (id !== "") navigate(href(["runs", id]));
+  function open({ text }: FormValues): void {
+    if (text("id") !== "") navigate(href(["runs", text("id")]));
   }
 
   function drop(name: string, value: string): void {
@@ -26,15 +24,8 @@ export function FilterBar({ filter }: { filter: RunFilter }): ReactNode {
 
   return (
     <>
-      <form className="row" onSubmit={open}>
-        <input
-          className="input"
-          name="id"
-          type="search"
-          aria-label="Open a run by its id"
-          placeholder="Run id"
-          autoComplete="off"
-        />
+      <form className="row" onSubmit={withValues(open)}>
+        <SearchBox label="Open a run by its id" name="id" placeholder="Run id" autoComplete="off" />
       </form>
       <select
         className="input"
@@ -53,8 +44,8 @@ export function FilterBar({ filter }: { filter: RunFilter }): ReactNode {
             </option>
           ))}
       </select>
-      <DialogButton icon={ListFilter} dialog={(close) => <FilterDialog filter={filter} onClose={close} />}>
-        Filter
+      <DialogButton label="Filter" icon={ListFilter}>
+        <FilterDialog filter={filter} />
       </DialogButton>
       {[...query]
         .filter(([name]) => name !== "status")
@@ -83,7 +74,7 @@ function localText(at: number | undefined): string {
   return at === undefined ? "" : new Date(at - new Date(at).getTimezoneOffset() * MINUTE_MS).toISOString().slice(0, 16);
 }
 
-function FilterDialog({ filter, onClose }: { filter: RunFilter; onClose(): void }): ReactNode {
+function FilterDialog({ filter }: { filter: RunFilter }): ReactNode {
   const shown = {
     tag: filter.tag?.join(", ") ?? "",
     labels: Object.entries(filter.labels ?? {})
@@ -114,7 +105,7 @@ function FilterDialog({ filter, onClose }: { filter: RunFilter; onClose(): void 
   }
 
   return (
-    <FormDialog title="Filter the runs" submit="Apply" onClose={onClose} action={apply}>
+    <FormDialog title="Filter the runs" submit="Apply" action={apply}>
       <TextField
         label="Labels"
         name="labels"

@@ -19,8 +19,8 @@ interface RunTableProps {
 }
 
 export function RunTable({ runs, pages: { more, isFetching, error }, selected, onSelect }: RunTableProps): ReactNode {
-  const { scroller, items, padding } = useVirtualRows(runs.length, ROW_HEIGHT);
-  const nearEnd = (items.at(-1)?.index ?? 0) >= runs.length - LOAD_AHEAD_ROWS;
+  const { scroller, visible, padding } = useVirtualRows(runs, ROW_HEIGHT);
+  const nearEnd = (visible.at(-1)?.index ?? 0) >= runs.length - LOAD_AHEAD_ROWS;
   useEffect(() => {
     if (nearEnd && !isFetching && !error) more?.();
   }, [nearEnd, isFetching, error, more]);
@@ -53,12 +53,9 @@ export function RunTable({ runs, pages: { more, isFetching, error }, selected, o
           </tr>
         </thead>
         <tbody style={{ "--before": `${padding.paddingTop}px`, "--after": `${padding.paddingBottom}px` }}>
-          {items.map(({ index }) => {
-            const run = runs[index];
-            return (
-              run && <RunLine key={run.id} run={run} index={index} selected={selected.has(run.id)} onToggle={toggle} />
-            );
-          })}
+          {visible.map(({ row: run, index }) => (
+            <RunLine key={run.id} run={run} index={index} selected={selected.has(run.id)} onToggle={toggle} />
+          ))}
         </tbody>
       </table>
     </div>

@@ -19,8 +19,9 @@ export function useRoleShortfall(needed: Role): string | undefined {
   return `This needs a key with the ${needed} role. You are signed in with a ${held} key.`;
 }
 
-/** Why a change that needs this role cannot be made now, if it cannot. */
-export function useBlockedReason(needed: Role): string | undefined {
-  const shortfall = useRoleShortfall(needed);
-  return useStore(connectionLostAt) === null ? shortfall : "The console is read-only until the connection is back.";
+/** Why a change that needs this role cannot be made now, if it cannot. With no role there is no change to block. */
+export function useBlockedReason(needed: Role | undefined): string | undefined {
+  const shortfall = useRoleShortfall(needed ?? "read");
+  const offline = useStore(connectionLostAt) !== null;
+  return needed && offline ? "The console is read-only until the connection is back." : shortfall;
 }

@@ -1,19 +1,14 @@
 import { useMutation } from "@tanstack/react-query";
-import type { ReactNode, SyntheticEvent } from "react";
+import type { ReactNode } from "react";
 import logo from "../shell/logo.svg";
 import { Button } from "../ui/button.tsx";
-import { TextField } from "../ui/fields.tsx";
+import { TextField, withValues } from "../ui/fields.tsx";
 import { ErrorNotice } from "../ui/states.tsx";
 import { signIn } from "./session.ts";
 
 export function SignIn({ reason }: { reason: string | undefined }): ReactNode {
   // With no time in the mutation cache, the key is forgotten with the form.
   const { mutate, error, isPending } = useMutation({ mutationFn: signIn, gcTime: 0 });
-
-  function submit(event: SyntheticEvent<HTMLFormElement>): void {
-    event.preventDefault();
-    mutate(String(new FormData(event.currentTarget).get("key")).trim());
-  }
 
   return (
     <main className="sign-in stack">
@@ -27,7 +22,7 @@ export function SignIn({ reason }: { reason: string | undefined }): ReactNode {
           {reason}
         </p>
       )}
-      <form className="card padded stack" onSubmit={submit}>
+      <form className="card padded stack" onSubmit={withValues(({ text }) => mutate(text("key")))}>
         <TextField
           label="Key"
           name="key"

@@ -4,8 +4,8 @@ import type { ReactNode } from "react";
 import { usePages } from "../api/queries.ts";
 import { formatDayAndTime, formatMoment } from "../format/time.ts";
 import { useKeyIdentity } from "../session/permission.ts";
-import { Empty, Loaded } from "../ui/states.tsx";
-import { type Column, ShowMore, Table } from "../ui/table.tsx";
+import { Empty } from "../ui/states.tsx";
+import { type Column, PagedTable } from "../ui/table.tsx";
 
 function describe(detail: Json): string {
   const fields = Object.entries(isRecord(detail) ? detail : {}).filter(([, value]) => value !== null);
@@ -59,14 +59,5 @@ export function AuditLog({ path }: { path: string }): ReactNode {
   const empty = (
     <Empty title="Nothing yet">Changes to keys, variables, deployments and tenants are recorded here.</Empty>
   );
-  return (
-    <div className="card">
-      <Loaded query={pages}>
-        {(entries) => (
-          <Table label="Audit log" rows={entries} rowKey={({ id }) => id} columns={columns} empty={empty} />
-        )}
-      </Loaded>
-      <ShowMore pages={pages} />
-    </div>
-  );
+  return <PagedTable label="Audit log" pages={pages} rowKey="id" columns={columns} empty={empty} />;
 }

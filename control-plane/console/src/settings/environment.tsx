@@ -1,10 +1,9 @@
 import type { OwnEnvironment, Quotas } from "@stepwell/sdk/api";
 import type { ReactNode } from "react";
-import { API_URL, api } from "../api/client.ts";
+import { API_URL, patch } from "../api/client.ts";
 import { useApi } from "../api/queries.ts";
 import { formatBytes, formatCount } from "../format/numbers.ts";
 import { formatDuration } from "../format/time.ts";
-import { useBlockedReason } from "../session/permission.ts";
 import { DialogButton, FormDialog } from "../ui/dialog.tsx";
 import { TextField } from "../ui/fields.tsx";
 import { Card, Facts } from "../ui/layout.tsx";
@@ -23,30 +22,21 @@ export function QuotaFacts({ quotas }: { quotas: Quotas }): ReactNode {
 }
 
 export function EnvironmentSettings(): ReactNode {
-  const blocked = useBlockedReason("admin");
   const change = (
-    <DialogButton
-      blocked={blocked}
-      dialog={(close) => (
-        <FormDialog
-          title="Change the retention"
-          submit="Save"
-          onClose={close}
-          action={async ({ text }) =>
-            void (await api.request("PATCH", "/api/environment", { body: { retention: text("retention") } }))
-          }
-        >
-          <TextField
-            label="Keep ended runs for"
-            name="retention"
-            placeholder="30 days"
-            hint="Runs that ended longer ago are deleted for good, starting now."
-            required
-          />
-        </FormDialog>
-      )}
-    >
-      Change
+    <DialogButton label="Change" needs="admin">
+      <FormDialog
+        title="Change the retention"
+        submit="Save"
+        action={({ text }) => patch("/api/environment", { retention: text("retention") })}
+      >
+        <TextField
+          label="Keep ended runs for"
+          name="retention"
+          placeholder="30 days"
+          hint="Runs that ended longer ago are deleted for good, starting now."
+          required
+        />
+      </FormDialog>
     </DialogButton>
   );
   return (

@@ -1,14 +1,13 @@
 import type { ApiKey, CreatedKey } from "@stepwell/sdk/api";
 import { Plus } from "lucide-react";
 import type { ReactNode } from "react";
-import { api, path, post } from "../api/client.ts";
+import { path, post, remove } from "../api/client.ts";
 import { useApi } from "../api/queries.ts";
-import { useBlockedReason, useKeyIdentity } from "../session/permission.ts";
+import { useKeyIdentity } from "../session/permission.ts";
 import { Secrets } from "../ui/copy.tsx";
 import { DialogButton, FormDialog } from "../ui/dialog.tsx";
 import { SelectField, TextField } from "../ui/fields.tsx";
 import { Card, Chip } from "../ui/layout.tsx";
-import { Loaded } from "../ui/states.tsx";
 import { type Column, Table } from "../ui/table.tsx";
 import { RelativeTime } from "../ui/time.tsx";
 
@@ -38,51 +37,42 @@ const COLUMNS: Array<Column<ApiKey>> = [
 ];
 
 export function Keys(): ReactNode {
+  const query = useApi<{ keys: ApiKey[] }>("/api/keys");
   return (
     <Card title="Keys" actions={<NewKeyButton to="/api/keys" />}>
-      <Loaded query={useApi<{ keys: ApiKey[] }>("/api/keys")}>
-        {({ keys }) => <Table label="Keys" rows={keys} rowKey={({ id }) => id} columns={COLUMNS} />}
-      </Loaded>
+      <Table label="Keys" rows={query.data?.keys} error={query.error} rowKey="id" columns={COLUMNS} />
     </Card>
   );
 }
 
 export function NewKeyButton({ to, quiet }: { to: string; quiet?: boolean }): ReactNode {
   return (
-    <DialogButton
-      look={quiet ? "quiet" : "plain"}
-      icon={quiet ? undefined : Plus}
-      blocked={useBlockedReason("admin")}
-      dialog={(close) => (
-        <FormDialog
-          title="New key"
-          submit="Make the key"
-          onClose={close}
-          action={async ({ text }) => {
-            const { key } = await post<CreatedKey>(to, {
-              name: text("name"),
-              role: text("role"),
-              ttl: text("ttl") || undefined,
-            });
-            return <Secrets secrets={{ STEPWELL_KEY: key }} />;
-          }}
-        >
-          <TextField label="Name" name="name" placeholder="checkout-service" required />
-          <SelectField label="Role" name="role">
-            <option value="read">read: see runs and workflows</option>
-            <option value="trigger">trigger: also start runs and act on them</option>
-            <option value="admin">admin: everything in this environment</option>
-          </SelectField>
-          <TextField
-            label="Expires after"
-            name="ttl"
-            placeholder="90 days"
-            hint="Leave it empty for a key that never expires."
-          />
-        </FormDialog>
-      )}
-    >
-      New key
+    <DialogButton label="New key" look={quiet ? "quiet" : "plain"} icon={quiet ? undefined : Plus} needs="admin">
+      <FormDialog
+        title="New key"
+        submit="Make the key"
+        action={async ({ text }) => {
+          const { key } = await post<CreatedKey>(to, {
+            name: text("name"),
+            role: text("role"),
+            ttl: text("ttl") || undefined,
+          });
+          return <Secrets secrets={{ STEPWELL_KEY: key }} />;
+        }}
+      >
+        <TextField label="Name" name="name" placeholder="checkout-service" required />
+        <SelectField label="Role" name="role">
+          <option value="read">read: see runs and workflows</option>
+          <option value="trigger">trigger: also start runs and act on them</option>
+          <option value="admin">admin: everything in this environment</option>
+        </SelectField>
+        <TextField
+          label="Expires after"
+          name="ttl"
+          placeholder="90 days"
+          hint="Leave it empty for a key that never expires."
+        />
+      </FormDialog>
     </DialogButton>
   );
 }
@@ -90,25 +80,18 @@ export function NewKeyButton({ to, quiet }: { to: string; quiet?: boolean }): Re
 function RevokeButton({ apiKey: { id, name } }: { apiKey: ApiKey }): ReactNode {
   const own = useKeyIdentity()?.keyId === id;
   return (
-    <DialogButton
-      look="quiet"
-      blocked={useBlockedReason("admin")}
-      dialog={(close) => (
-        <FormDialog
-          title={`Revoke “${name}”?`}
-          submit="Revoke the key"
-          danger
-          onClose={close}
-          action={async () => void (await api.request("DELETE", path`/api/keys/${id}`))}
-        >
-          <p>
-            Whatever uses it, or a token made with it, is refused from now on.{" "}
-            {own && <strong>You are signed in with this key.</strong>}
-          </p>
-        </FormDialog>
-      )}
-    >
-      Revoke
+    <DialogButton label="Revoke" look="quiet" needs="admin">
+      <FormDialog
+        title={`Revoke “${name}”?`}
+        submit="Revoke the key"
+        danger
+        action={() => remove(path`/api/keys/${id}`)}
+      >
+        <p>
+          Whatever uses it, or a token made with it, is refused from now on.{" "}
+          {own && <strong>You are signed in with this key.</strong>}
+        </p>
+      </FormDialog>
     </DialogButton>
   );
 }

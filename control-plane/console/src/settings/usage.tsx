@@ -20,22 +20,13 @@ export function Usage({ path }: { path: string }): ReactNode {
   return (
     <Loaded query={useApi<UsageReport>(path, { query: { since }, everyMs: 30_000 })}>
       {({ days, storedBytes }) => {
+        const daysAt = (date: string): UsageDay[] => days.filter(({ day }) => day === date);
         const chart = (title: string, measure: Measure): ReactNode => (
           <Chart
             title={`${title} a day (UTC)`}
             kind="bars"
             points={dates}
-            series={[
-              {
-                label: title,
-                tone: "blue",
-                value: (date) =>
-                  totalOf(
-                    days.filter(({ day }) => day === date),
-                    measure,
-                  ),
-              },
-            ]}
+            series={[{ label: title, tone: "blue", value: (date) => totalOf(daysAt(date), measure) }]}
             formatPoint={(date) => date}
             formatValue={measure === "computeMs" ? formatDuration : formatCompact}
             units={measure === "computeMs" ? [1_000, MINUTE_MS, HOUR_MS] : []}

@@ -1,13 +1,12 @@
 import type { Variable } from "@stepwell/sdk/api";
 import { Plus } from "lucide-react";
 import type { ReactNode } from "react";
-import { api, path, post } from "../api/client.ts";
+import { path, post, remove } from "../api/client.ts";
 import { useApi } from "../api/queries.ts";
-import { useBlockedReason } from "../session/permission.ts";
-import { DialogButton, FormDialog, type FormValues } from "../ui/dialog.tsx";
-import { AreaField, CheckField, TextField } from "../ui/fields.tsx";
+import { DialogButton, FormDialog } from "../ui/dialog.tsx";
+import { AreaField, CheckField, type FormValues, TextField } from "../ui/fields.tsx";
 import { Card } from "../ui/layout.tsx";
-import { Empty, Loaded } from "../ui/states.tsx";
+import { Empty } from "../ui/states.tsx";
 import { type Column, Table } from "../ui/table.tsx";
 import { RelativeTime } from "../ui/time.tsx";
 
@@ -30,9 +29,10 @@ const COLUMNS: Array<Column<Variable>> = [
 ];
 
 export function Variables(): ReactNode {
+  const query = useApi<{ variables: Variable[] }>("/api/variables");
   const add = (
-    <DialogButton icon={Plus} blocked={useBlockedReason("admin")} dialog={(close) => <SetDialog onClose={close} />}>
-      New variable
+    <DialogButton label="New variable" icon={Plus} needs="admin">
+      <SetDialog />
     </DialogButton>
   );
   const empty = (
@@ -42,56 +42,47 @@ export function Variables(): ReactNode {
   );
   return (
     <Card title="Variables" actions={add}>
-      <Loaded query={useApi<{ variables: Variable[] }>("/api/variables")}>
-        {({ variables }) => (
-          <Table label="Variables" rows={variables} rowKey={({ name }) => name} columns={COLUMNS} empty={empty} />
-        )}
-      </Loaded>
+      <Table
+        label="Variables"
+        rows={query.data?.variables}
+        error={query.error}
+        rowKey="name"
+        columns={COLUMNS}
+        empty={empty}
+      />
     </Card>
   );
 }
 
 function VariableActions({ variable }: { variable: Variable }): ReactNode {
   const { name } = variable;
-  const blocked = useBlockedReason("admin");
   return (
     <div className="row end">
-      <DialogButton
-        look="quiet"
-        blocked={blocked}
-        dialog={(close) => <SetDialog variable={variable} onClose={close} />}
-      >
-        Replace
+      <DialogButton label="Replace" look="quiet" needs="admin">
+        <SetDialog variable={variable} />
       </DialogButton>
-      <DialogButton
-        look="quiet"
-        blocked={blocked}
-        dialog={(close) => (
-          <FormDialog
-            title={`Remove ${name}?`}
-            submit="Remove the variable"
-            danger
-            onClose={close}
-            action={async () => void (await api.request("DELETE", path`/api/variables/${name}`))}
-          >
-            <p>Its value cannot be brought back.</p>
-          </FormDialog>
-        )}
-      >
-        Remove
+      <DialogButton label="Remove" look="quiet" needs="admin">
+        <FormDialog
+          title={`Remove ${name}?`}
+          submit="Remove the variable"
+          danger
+          action={() => remove(path`/api/variables/${name}`)}
+        >
+          <p>Its value cannot be brought back.</p>
+        </FormDialog>
       </DialogButton>
     </div>
   );
 }
 
-function SetDialog({ variable, onClose }: { variable?: Variable; onClose(): void }): ReactNode {
+function SetDialog({ variable }: { variable?: Variable }): ReactNode {
   const name = variable?.name;
   async function save({ text, raw, checked }: FormValues): Promise<void> {
     const target = name ?? text("name");
     await post("/api/variables", { variables: { [target]: raw("value") }, plain: checked("plain") ? [target] : [] });
   }
   return (
-    <FormDialog title={name ? `Replace ${name}` : "New variable"} submit="Save" onClose={onClose} action={save}>
+    <FormDialog title={name ? `Replace ${name}` : "New variable"} submit="Save" action={save}>
       {!name && <TextField label="Name" name="name" placeholder="STRIPE_KEY" required />}
       <AreaField
         label="Value"

@@ -5,20 +5,10 @@ import { connectionLostAt, type KeyIdentity, session } from "../session/session.
 import { SignIn } from "../session/sign-in.tsx";
 import { Empty, Loading } from "../ui/states.tsx";
 import { useStore } from "../ui/store.ts";
-import { Toast } from "../ui/toast.tsx";
 import { OPERATOR_SECTIONS, sectionsOf } from "./sections.tsx";
 import { Shell } from "./shell.tsx";
 
 export function App(): ReactNode {
-  return (
-    <>
-      <Screen />
-      <Toast />
-    </>
-  );
-}
-
-function Screen(): ReactNode {
   const current = useStore(session);
   const lost = useStore(connectionLostAt) !== null;
   if (current.state === "out") return <SignIn reason={current.reason} />;

@@ -1,16 +1,19 @@
 import { useMutation, useQueryClient } from "@tanstack/react-query";
-import { type ReactNode, type SyntheticEvent, useLayoutEffect, useRef, useState } from "react";
+import { createContext, type ReactNode, useContext, useLayoutEffect, useRef, useState } from "react";
 import { Button, type ButtonProps } from "./button.tsx";
+import { type FormValues, withValues } from "./fields.tsx";
 import { ErrorNotice } from "./states.tsx";
+
+/** Closes the dialog that the nearest `DialogButton` has opened. */
+const CloseContext = createContext(() => {});
 
 interface DialogProps {
   title: string;
-  onClose(): void;
   children: ReactNode;
 }
 
 /** Open for as long as it is rendered. The browser traps the focus, and gives it back. */
-export function Dialog({ title, onClose, children }: DialogProps): ReactNode {
+export function Dialog({ title, onClose, children }: DialogProps & { onClose(): void }): ReactNode {
   const dialog = useRef<HTMLDialogElement>(null);
   useLayoutEffect(() => {
     const element = dialog.current;
@@ -24,9 +27,9 @@ export function Dialog({ title, onClose, children }: DialogProps): ReactNode {
   );
 }
 
-export function Panel({ title, onClose, children }: DialogProps): ReactNode {
+export function Panel({ title, children }: DialogProps): ReactNode {
   return (
-    <Dialog title={title} onClose={onClose}>
+    <Dialog title={title} onClose={useContext(CloseContext)}>
       <div className="dialog-body stack">
         <h2 className="wrap">{title}</h2>
         {children}
@@ -35,12 +38,12 @@ export function Panel({ title, onClose, children }: DialogProps): ReactNode {
   );
 }
 
-/** A form's values by field name. `text` is trimmed. */
-export interface FormValues {
-  text(name: string): string;
-  /** Exactly as typed. */
-  raw(name: string): string;
-  checked(name: string): boolean;
+export function CloseButton(props: ButtonProps): ReactNode {
+  return (
+    <Button {...props} onClick={useContext(CloseContext)}>
+      Close
+    </Button>
+  );
 }
 
 interface FormDialogProps extends DialogProps {
@@ -51,40 +54,32 @@ interface FormDialogProps extends DialogProps {
   action(values: FormValues): Promise<ReactNode> | Promise<void>;
 }
 
-export function FormDialog({ title, onClose, submit, danger, blocked, action, children }: FormDialogProps): ReactNode {
+export function FormDialog({ title, submit, danger, blocked, action, children }: FormDialogProps): ReactNode {
   const queries = useQueryClient();
+  const close = useContext(CloseContext);
   const { mutate, data, error, isPending } = useMutation({
     mutationFn: async (values: FormValues): Promise<ReactNode> => (await action(values)) ?? null,
     onSuccess(result) {
       void queries.invalidateQueries();
-      if (!result) onClose();
+      if (!result) close();
     },
   });
 
-  function send(event: SyntheticEvent<HTMLFormElement>): void {
-    event.preventDefault();
-    const form = new FormData(event.currentTarget);
-    const raw = (name: string): string => String(form.get(name) ?? "");
-    mutate({ raw, text: (name) => raw(name).trim(), checked: (name) => form.has(name) });
-  }
-
   return (
-    <Panel title={title} onClose={onClose}>
+    <Panel title={title}>
       {data ? (
         <>
           {data}
           <div className="row end">
-            <Button autoFocus onClick={onClose}>
-              Close
-            </Button>
+            <CloseButton autoFocus />
           </div>
         </>
       ) : (
-        <form className="stack" onSubmit={send}>
+        <form className="stack" onSubmit={withValues(mutate)}>
           {children}
           {error && <ErrorNotice error={error} />}
           <div className="row end">
-            <Button onClick={onClose}>Close</Button>
+            <CloseButton />
             <Button type="submit" look={danger ? "danger" : "primary"} busy={isPending} blocked={blocked}>
               {submit}
             </Button>
@@ -95,16 +90,15 @@ export function FormDialog({ title, onClose, submit, danger, blocked, action, ch
   );
 }
 
-interface DialogButtonProps extends ButtonProps {
-  dialog(close: () => void): ReactNode;
-}
-
-export function DialogButton({ dialog, ...button }: DialogButtonProps): ReactNode {
+/** A button that opens its child, a `Panel` or a `FormDialog`. The child is mounted only while it is open. */
+export function DialogButton({ label, children, ...button }: ButtonProps & { label: string }): ReactNode {
   const [open, setOpen] = useState(false);
   return (
     <>
-      <Button {...button} aria-haspopup="dialog" onClick={() => setOpen(true)} />
-      {open && dialog(() => setOpen(false))}
+      <Button {...button} aria-haspopup="dialog" onClick={() => setOpen(true)}>
+        {label}
+      </Button>
+      {open && <CloseContext value={() => setOpen(false)}>{children}</CloseContext>}
     </>
   );
 }

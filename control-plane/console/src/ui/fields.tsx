@@ -1,6 +1,6 @@
 import { checkNumbers, type Json } from "@stepwell/sdk/values";
 import { messageOf } from "@stepwell/sdk/wire";
-import { type ComponentProps, type ReactNode, useId } from "react";
+import { type ComponentProps, type ReactNode, type SyntheticEvent, useId } from "react";
 
 interface Labelled {
   label: string;
@@ -58,6 +58,10 @@ export function CheckField({ label, ...rest }: { label: string } & ComponentProp
   );
 }
 
+export function SearchBox({ label, ...rest }: { label: string } & ComponentProps<"input">): ReactNode {
+  return <input className="input" type="search" aria-label={label} placeholder={label} {...rest} />;
+}
+
 interface SegmentsProps<T extends string> {
   label: string;
   options: readonly T[];
@@ -75,6 +79,24 @@ export function Segments<T extends string>({ label, options, value, onChange }: 
       ))}
     </fieldset>
   );
+}
+
+/** A form's values by field name. `text` is trimmed. */
+export interface FormValues {
+  text(name: string): string;
+  /** Exactly as typed. */
+  raw(name: string): string;
+  checked(name: string): boolean;
+}
+
+/** An `onSubmit` handler that gives the form's values to `submit`, in place of the browser's own submission. */
+export function withValues(submit: (values: FormValues) => void): (event: SyntheticEvent<HTMLFormElement>) => void {
+  return (event) => {
+    event.preventDefault();
+    const form = new FormData(event.currentTarget);
+    const raw = (name: string): string => String(form.get(name) ?? "");
+    submit({ raw, text: (name) => raw(name).trim(), checked: (name) => form.has(name) });
+  };
 }
 
 /** Reads a JSON field. Left empty, it is no value at all. */

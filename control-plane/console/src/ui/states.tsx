@@ -42,6 +42,9 @@ interface LoadedProps<T> {
 
 /** Renders a query's data, error or spinner. Stale data is shown in preference to an error. */
 export function Loaded<T>({ query: { data, error }, children }: LoadedProps<T>): ReactNode {
-  if (data !== undefined) return children(data);
+  return data === undefined ? <NotLoaded error={error} /> : children(data);
+}
+
+export function NotLoaded({ error }: { error: Error | null }): ReactNode {
   return error ? <Empty title="This could not be loaded">{error.message}</Empty> : <Loading />;
 }

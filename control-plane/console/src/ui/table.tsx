@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import type { Pages } from "../api/queries.ts";
 import { Button } from "./button.tsx";
+import { NotLoaded } from "./states.tsx";
 
 export interface Column<Row> {
   title: string;
@@ -13,8 +14,11 @@ export interface Column<Row> {
 
 interface TableProps<Row> {
   label: string;
-  rows: readonly Row[];
-  rowKey(row: Row): string | number;
+  /** Absent until they have loaded. A spinner, or else `error`, is shown in their place. */
+  rows: readonly Row[] | undefined;
+  error: Error | null;
+  /** The field that tells rows apart. */
+  rowKey: keyof Row;
   columns: Array<Column<Row>>;
   empty?: ReactNode;
 }
@@ -23,7 +27,8 @@ function classOf({ kind, optional }: Pick<Column<never>, "kind" | "optional">): 
   return `${kind === "actions" ? "number" : (kind ?? "")} ${optional ? "wide-only" : ""}`;
 }
 
-export function Table<Row>({ label, rows, rowKey, columns, empty }: TableProps<Row>): ReactNode {
+export function Table<Row>({ label, rows, error, rowKey, columns, empty }: TableProps<Row>): ReactNode {
+  if (!rows) return <NotLoaded error={error} />;
   if (rows.length === 0) return empty;
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: a keyboard must be able to scroll it sideways.
@@ -40,7 +45,7 @@ export function Table<Row>({ label, rows, rowKey, columns, empty }: TableProps<R
         </thead>
         <tbody>
           {rows.map((row) => (
-            <tr key={rowKey(row)}>
+            <tr key={String(row[rowKey])}>
               {columns.map((column) => (
                 <td key={column.title} className={classOf(column)}>
                   {column.cell(row)}
@@ -54,14 +59,20 @@ export function Table<Row>({ label, rows, rowKey, columns, empty }: TableProps<R
   );
 }
 
-export function ShowMore({ pages: { more, isFetching } }: { pages: Pages<unknown> }): ReactNode {
+type PagedTableProps<Row> = Omit<TableProps<Row>, "rows" | "error"> & { pages: Pages<Row> };
+
+/** A card with the pages that have loaded, and a button for the next. */
+export function PagedTable<Row>({ pages, ...table }: PagedTableProps<Row>): ReactNode {
   return (
-    more && (
-      <div className="padded">
-        <Button busy={isFetching} onClick={more}>
-          Show more
-        </Button>
-      </div>
-    )
+    <div className="card">
+      <Table {...table} rows={pages.data} error={pages.error} />
+      {pages.more && (
+        <div className="padded">
+          <Button busy={pages.isFetching} onClick={pages.more}>
+            Show more
+          </Button>
+        </div>
+      )}
+    </div>
   );
 }

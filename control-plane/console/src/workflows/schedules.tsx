@@ -5,12 +5,10 @@ import { path, post } from "../api/client.ts";
 import { refresh, useApi } from "../api/queries.ts";
 import { formatDayAndTime } from "../format/time.ts";
 import { openRun } from "../runs/links.tsx";
-import { useBlockedReason } from "../session/permission.ts";
 import { href } from "../shell/location.ts";
 import { Button } from "../ui/button.tsx";
 import { DialogButton, FormDialog } from "../ui/dialog.tsx";
 import { Card, Chip } from "../ui/layout.tsx";
-import { Loaded } from "../ui/states.tsx";
 import { type Column, Table } from "../ui/table.tsx";
 import { RelativeTime } from "../ui/time.tsx";
 import { toast } from "../ui/toast.tsx";
@@ -56,16 +54,13 @@ export function Schedules({ workflowId }: { workflowId?: string }): ReactNode {
   const query = useApi<{ schedules: ScheduleState[] }>("/api/schedules", { everyMs: 5_000 });
   return (
     <Card title="Schedules">
-      <Loaded query={query}>
-        {({ schedules }) => (
-          <Table
-            label="Schedules"
-            rows={schedules.filter((schedule) => (workflowId ?? schedule.workflowId) === schedule.workflowId)}
-            rowKey={({ id }) => id}
-            columns={workflowId === undefined ? COLUMNS : COLUMNS.slice(1)}
-          />
-        )}
-      </Loaded>
+      <Table
+        label="Schedules"
+        rows={query.data?.schedules.filter((schedule) => (workflowId ?? schedule.workflowId) === schedule.workflowId)}
+        error={query.error}
+        rowKey="id"
+        columns={workflowId === undefined ? COLUMNS : COLUMNS.slice(1)}
+      />
     </Card>
   );
 }
@@ -78,24 +73,17 @@ function ScheduleActions({ schedule: { id, workflowId, paused } }: { schedule: S
   });
   return (
     <div className="row end">
-      <Button look="quiet" blocked={useBlockedReason("admin")} busy={toggle.isPending} onClick={() => toggle.mutate()}>
+      <Button look="quiet" needs="admin" busy={toggle.isPending} onClick={() => toggle.mutate()}>
         {paused ? "Resume" : "Pause"}
       </Button>
-      <DialogButton
-        look="quiet"
-        blocked={useBlockedReason("trigger")}
-        dialog={(close) => (
-          <FormDialog
-            title={`Run ${workflowId} now?`}
-            submit="Start the run"
-            onClose={close}
-            action={async () => openRun(await post<Run>(path`/api/schedules/${id}/fire`))}
-          >
-            <p>It starts with the schedule's input. The schedule's own times do not move.</p>
-          </FormDialog>
-        )}
-      >
-        Run now
+      <DialogButton label="Run now" look="quiet" needs="trigger">
+        <FormDialog
+          title={`Run ${workflowId} now?`}
+          submit="Start the run"
+          action={async () => openRun(await post<Run>(path`/api/schedules/${id}/fire`))}
+        >
+          <p>It starts with the schedule's input. The schedule's own times do not move.</p>
+        </FormDialog>
       </DialogButton>
     </div>
   );

@@ -3,31 +3,27 @@ import { Play } from "lucide-react";
 import type { ReactNode } from "react";
 import { post } from "../api/client.ts";
 import { openRun } from "../runs/links.tsx";
-import { useBlockedReason } from "../session/permission.ts";
-import type { ButtonProps } from "../ui/button.tsx";
-import { DialogButton, FormDialog, type FormValues } from "../ui/dialog.tsx";
-import { AreaField, parseJsonField, parseListField, parsePairsField, TextField } from "../ui/fields.tsx";
+import { DialogButton, FormDialog } from "../ui/dialog.tsx";
+import {
+  AreaField,
+  type FormValues,
+  parseJsonField,
+  parseListField,
+  parsePairsField,
+  TextField,
+} from "../ui/fields.tsx";
 import { sampleOf } from "./sample.ts";
 
-export function TriggerButton({
-  workflow,
-  look,
-}: { workflow: WorkflowManifest } & Pick<ButtonProps, "look">): ReactNode {
-  const blocked =
-    useBlockedReason("trigger") ?? (workflow.endpoint && "An endpoint is started by a request to its URL.");
+export function TriggerButton({ workflow, quiet }: { workflow: WorkflowManifest; quiet?: boolean }): ReactNode {
+  const blocked = workflow.endpoint && "An endpoint is started by a request to its URL.";
   return (
-    <DialogButton
-      look={look}
-      icon={Play}
-      blocked={blocked}
-      dialog={(close) => <TriggerDialog workflow={workflow} onClose={close} />}
-    >
-      Trigger
+    <DialogButton label="Trigger" look={quiet ? "quiet" : "primary"} icon={Play} needs="trigger" blocked={blocked}>
+      <TriggerDialog workflow={workflow} />
     </DialogButton>
   );
 }
 
-function TriggerDialog({ workflow, onClose }: { workflow: WorkflowManifest; onClose(): void }): ReactNode {
+function TriggerDialog({ workflow }: { workflow: WorkflowManifest }): ReactNode {
   async function trigger({ text }: FormValues): Promise<void> {
     const body = {
       workflowId: workflow.id,
@@ -42,7 +38,7 @@ function TriggerDialog({ workflow, onClose }: { workflow: WorkflowManifest; onCl
     openRun(await post<Run>("/api/runs", body));
   }
   return (
-    <FormDialog title={`Trigger ${workflow.id}`} submit="Start the run" onClose={onClose} action={trigger}>
+    <FormDialog title={`Trigger ${workflow.id}`} submit="Start the run" action={trigger}>
       <AreaField
         label="Input"
         name="input"

@@ -43,7 +43,7 @@ export function WorkflowPage({ id }: { id: string }): ReactNode {
       <a className="button" href={filterHref({ workflowId: [id] })}>
         Its runs
       </a>
-      {workflow && <TriggerButton workflow={workflow} look="primary" />}
+      {workflow && <TriggerButton workflow={workflow} />}
     </>
   );
   return (
@@ -85,17 +85,14 @@ function Definition({ workflow }: { workflow: WorkflowManifest }): ReactNode {
           <Facts facts={facts} />
         </Card>
         <Card title="Latest runs">
-          <Loaded query={recent}>
-            {(runs) => (
-              <Table
-                label="Latest runs"
-                rows={runs.slice(0, RECENT_RUNS)}
-                rowKey={(run) => run.id}
-                columns={RUN_COLUMNS}
-                empty={<Empty title="No runs yet" command={endpoint ? undefined : triggerCommand(id)} />}
-              />
-            )}
-          </Loaded>
+          <Table
+            label="Latest runs"
+            rows={recent.data?.slice(0, RECENT_RUNS)}
+            error={recent.error}
+            rowKey="id"
+            columns={RUN_COLUMNS}
+            empty={<Empty title="No runs yet" command={endpoint ? undefined : triggerCommand(id)} />}
+          />
         </Card>
         <Card title="Input schema" padded>
           <ValueView what="input schema" json={workflow.inputSchema} />

@@ -7,7 +7,6 @@ import { Sparkline } from "../overview/charts.tsx";
 import { DEFAULT_RANGE, useQueues, useSeries } from "../overview/stats.ts";
 import { href } from "../shell/location.ts";
 import { Chip, Page } from "../ui/layout.tsx";
-import { Loaded } from "../ui/states.tsx";
 import { type Column, Table } from "../ui/table.tsx";
 import { describeStarts } from "./describe.ts";
 import { NothingDeployed } from "./empty-states.tsx";
@@ -56,23 +55,20 @@ export function WorkflowsPage(): ReactNode {
         return typeof p95Ms === "number" ? formatDuration(p95Ms) : count(0);
       },
     },
-    { title: "Actions", kind: "actions", cell: (workflow) => <TriggerButton workflow={workflow} look="quiet" /> },
+    { title: "Actions", kind: "actions", cell: (workflow) => <TriggerButton workflow={workflow} quiet /> },
   ];
 
   return (
     <Page title="Workflows" beside={<code className="muted">{list.data?.version}</code>}>
       <div className="card">
-        <Loaded query={list}>
-          {({ workflows }) => (
-            <Table
-              label="Workflows"
-              rows={workflows}
-              rowKey={({ id }) => id}
-              columns={columns}
-              empty={<NothingDeployed />}
-            />
-          )}
-        </Loaded>
+        <Table
+          label="Workflows"
+          rows={list.data?.workflows}
+          error={list.error}
+          rowKey="id"
+          columns={columns}
+          empty={<NothingDeployed />}
+        />
       </div>
       {list.data?.workflows.some(({ schedules }) => schedules.length > 0) && <Schedules />}
     </Page>
