@@ -87,8 +87,8 @@ test.each([
   ],
   [{ type: "sleep", name: "nap", until: -5 }, "Sleeping in “nap”; it wakes any moment now."],
   [
-    { type: "runner", message: "All are down." },
-    "No runner is taking this run (All are down); it keeps asking, and spends no attempt.",
+    { type: "runner", message: "Waiting for a runner. All are down." },
+    "No runner is taking this run (Waiting for a runner. All are down); it keeps asking, and spends no attempt.",
   ],
 ])("a run that waits for %o says why, and what comes next", (waitingOn, sentence) => {
   const { steps } = recordOf(step("step.started", 0), step("step.retrying", 0, { attempt: 1, error }));
