@@ -1,10 +1,19 @@
+import { globSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import { defineConfig } from "vitest/config";
 import { BaseSequencer, type TestSpecification } from "vitest/node";
 
-const conditions = ["@stepwell/source", "node"];
+const root = import.meta.dirname;
+const SLOW = "**/*.slow.test.ts";
+const exclude = ["**/node_modules/**", "**/dist/**"];
 
-/** Files that take minutes start first, so that none of them is left to run alone at the end. */
-const LONG = /tests\/(install\/packages|cloudflare\/scenarios|containers\/|language\/language|runner\/fleets)/;
+/** The files that repeat their tests in each home: those that import the harness's `engines` or `homes`. */
+const inEachHome = globSync("tests/**/*.test.ts", { cwd: root, exclude: [...exclude, SLOW] }).filter((file) =>
+  /^import \{[^}]*\b(engines|homes)\b/m.test(readFileSync(join(root, file), "utf8")),
+);
+
+/** The longest files start first, so that none is left to run alone at the end. Unit tests fill the last gaps. */
+const LONG = /tests\/(install\/packages|cloudflare\/scenarios|containers\/|language\/|flow\/flow|runner\/fleets)/;
 
 class LongFirst extends BaseSequencer {
   override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
@@ -15,15 +24,24 @@ class LongFirst extends BaseSequencer {
 }
 
 export default defineConfig({
-  ssr: { resolve: { conditions } },
+  ssr: { resolve: { conditions: ["@stepwell/source", "node"] } },
   test: {
-    include: ["**/*.test.{ts,tsx}"],
-    exclude: ["**/node_modules/**", "**/dist/**"],
-    // Tests wait for conditions, so these only bound a hang. Many of them mostly wait on child processes.
+    // `npm test` runs the project "quick", and `npm run test:slow` runs the others.
+    projects: [
+      {
+        extends: true,
+        test: { name: "quick", include: ["**/*.test.{ts,tsx}"], exclude: [SLOW], env: { TEST_HOMES: "sqlite" } },
+      },
+      { extends: true, test: { name: "other-homes", include: inEachHome, env: { TEST_HOMES: "workerd,browser" } } },
+      { extends: true, test: { name: "slow", include: [SLOW] } },
+    ],
+    exclude,
+    // Tests wait for conditions, so these only bound a hang.
     testTimeout: 120_000,
     hookTimeout: 120_000,
     expect: { poll: { timeout: 60_000, interval: 25 } },
-    maxWorkers: 3,
+    // More workers than cores, because end-to-end tests spend much of their time waiting for timers.
+    maxWorkers: 4,
     sequence: { sequencer: LongFirst },
   },
 });

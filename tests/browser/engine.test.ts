@@ -1,8 +1,5 @@
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { buildSite, Chromium, chromiumPath, lacks, until } from "../harness/index.ts";
-import { describeExample } from "./example.suite.ts";
-import { describeHttp } from "./http.suite.ts";
-import { describeStorage } from "./storage.suite.ts";
 import { connect, listed, newSite, noted, openTab, reaches, runOf, timesOf, trigger } from "./tabs.ts";
 
 describe.skipIf(lacks("Chromium", chromiumPath))("the engine in a browser", () => {
@@ -122,8 +119,4 @@ describe.skipIf(lacks("Chromium", chromiumPath))("the engine in a browser", () =
       { level: "error", step: "throws later", message: 'half of 100% {"at":"1"}' },
     ]);
   });
-
-  describeHttp(() => chromium.context);
-  describeStorage(() => chromium.context);
-  describeExample(() => chromium.context);
 });

@@ -10,8 +10,8 @@ import { processTree, signal, stillAlive } from "./processes.ts";
 import { TestTenant } from "./tenant.ts";
 import { until } from "./until.ts";
 
-export const engines = ["sqlite", "workerd"] as const;
-export type EngineName = (typeof engines)[number];
+export const allEngines = ["sqlite", "workerd"] as const;
+export type EngineName = (typeof allEngines)[number];
 
 export interface TestServerOptions extends Pick<CliOptions, "env" | "launcher"> {
   engine?: EngineName;

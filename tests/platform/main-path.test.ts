@@ -4,9 +4,9 @@ import { fileURLToPath } from "node:url";
 import { sha256Hex, signatureHeaders } from "@stepwell/sdk/wire";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import {
+  allEngines,
   buildBundle,
   cli,
-  engines,
   type Ledger,
   signal,
   startLedger,
@@ -23,7 +23,8 @@ function withOneByteChanged(bundle: Buffer): Buffer {
   return Buffer.from(bundle.toString("latin1").replace("The bank is busy", "The tank is busy"), "latin1");
 }
 
-describe.each(engines)("on the %s engine", (engine) => {
+// The main path is the one scenario that `npm test` runs on every engine.
+describe.each(allEngines)("on the %s engine", (engine) => {
   let server: TestServer;
   let ledger: Ledger;
   let acme: TestTenant;

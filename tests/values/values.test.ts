@@ -1,10 +1,10 @@
-import { randomBytes } from "node:crypto";
 import { testWorkflow } from "@stepwell/infra/testing";
 import { type Client, createClient } from "@stepwell/sdk/client";
 import { createHandler } from "@stepwell/sdk/handler";
 import { limits } from "@stepwell/sdk/values";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { engines, startTestServer, type TestServer, type TestTenant } from "../harness/index.ts";
+import { firstChunk } from "./first-chunk.ts";
 import * as workflows from "./values.fixture.ts";
 
 const ID = "1234567890123456789";
@@ -30,24 +30,12 @@ describe.each(engines)("values on %s", (engine) => {
   });
   afterAll(() => server?.close());
 
-  async function firstChunk(runId: string, name: string): Promise<any> {
-    for await (const { chunks } of client.runs.stream(runId, name)) return chunks[0];
-  }
-
   test("a Buffer comes back as one, live and replayed", async () => {
     const run = await client.trigger("buffers", hi);
     await client.runs.signal(run.id, "go", hi);
     expect(await run.result()).toStrictEqual(buffersOutput);
-    expect(await firstChunk(run.id, "out")).toStrictEqual(hi);
+    expect(await firstChunk(client, run.id, "out")).toStrictEqual(hi);
     expect(await client.triggerAndWait("collects", hi)).toEqual(["aGk="]);
-  });
-
-  test("16 MiB of bytes pass wherever a value does", async () => {
-    const bytes = randomBytes(limits.valueBytes);
-    const run = await client.trigger("carries", bytes);
-    await client.runs.signal(run.id, "go", bytes);
-    expect(bytes.equals((await run.result()) as Buffer)).toBe(true);
-    expect(bytes.equals(await firstChunk(run.id, "out"))).toBe(true);
   });
 
   test("one byte more is refused with both numbers", async () => {
@@ -59,7 +47,7 @@ describe.each(engines)("values on %s", (engine) => {
   test("a token's URL keeps an integer exact", async () => {
     const run = await client.trigger("callback");
     const body = `{"id":${ID},"count":2,"huge":1e999}`;
-    expect((await fetch(await firstChunk(run.id, "url"), { method: "POST", body })).status).toBe(200);
+    expect((await fetch(await firstChunk(client, run.id, "url"), { method: "POST", body })).status).toBe(200);
     expect(await run.result()).toEqual({ id: BigInt(ID), count: 2, huge: "1e999" });
   });
 

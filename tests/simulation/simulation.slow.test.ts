@@ -1,47 +1,8 @@
-import { execFile } from "node:child_process";
-import { readFile, rm } from "node:fs/promises";
-import { join } from "node:path";
-import { promisify } from "node:util";
-import { build, type Plugin } from "esbuild";
-import { expect, onTestFinished, test } from "vitest";
-import { temporaryFolder } from "../harness/index.ts";
-
-type Bug = { file: string; right: string; wrong: string };
-
-/** Builds the simulation, with a bug planted in the real source if one is given, and gives a way to run it. */
-async function simulation(bug?: Bug) {
-  const folder = temporaryFolder();
-  onTestFinished(() => rm(folder, { recursive: true }));
-  const outfile = join(folder, "simulation.mjs");
-  let planted = false;
-  const plant: Plugin = {
-    name: "plant",
-    setup(builder) {
-      builder.onLoad({ filter: /\.ts$/ }, async ({ path }) => {
-        if (!bug || !path.endsWith(`orchestrator/src/${bug.file}`)) return undefined;
-        const source = await readFile(path, "utf8");
-        planted = source.includes(bug.right);
-        return { contents: source.replace(bug.right, bug.wrong), loader: "ts" };
-      });
-    },
-  };
-  const entryPoints = [join(import.meta.dirname, "main.ts")];
-  await build({
-    entryPoints,
-    outfile,
-    bundle: true,
-    platform: "node",
-    format: "esm",
-    conditions: ["@stepwell/source"],
-    plugins: bug ? [plant] : [],
-  });
-  expect(planted, "the line that the bug replaces must still exist").toBe(bug !== undefined);
-  return async (...args: string[]) =>
-    (await promisify(execFile)(process.execPath, [outfile, ...args]).catch((failure) => failure)).stdout;
-}
+import { expect, test } from "vitest";
+import { type Bug, buildSimulation } from "./build.ts";
 
 test("300 seeds of crashes, lost messages and stale runners break no promise, and a seed repeats exactly", async () => {
-  const run = await simulation();
+  const run = await buildSimulation();
   const report = await run("--seeds", "300");
   expect(report).toMatch(/^300 seeds, \d{4,} runs, \d{4,} faults, no violation/);
   expect((await run("--from", "300", "--seeds", "1")).split("trace")[1]).toBe(report.split("trace")[1]);
@@ -88,7 +49,7 @@ test.each<[string, RegExp, Bug]>([
 ])(
   "the simulation catches %s, and prints the seed",
   async (_, violation, bug) => {
-    const report = await (await simulation(bug))("--seeds", "300");
+    const report = await (await buildSimulation(bug))("--seeds", "300");
     expect(report).toMatch(/^Seed \d+: /);
     expect(report).toMatch(violation);
   },

@@ -1,0 +1,3 @@
+import { describeOnCloudflare } from "./scenarios.suite.ts";
+
+describeOnCloudflare(["platform/main-path"]);
