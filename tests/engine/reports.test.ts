@@ -7,7 +7,7 @@ import type { Launcher } from "@stepwell/step-runner/executor";
 import * as fc from "fast-check";
 import { expect, onTestFinished, test, vi } from "vitest";
 
-// For a longer search: SEED=2 RUNS=2000 npx vitest run orchestrator/src/run/reports
+// For a longer search: SEED=2 RUNS=2000 npx vitest run tests/engine/reports
 const SEED = Number(process.env.SEED ?? 1);
 const RUNS = Number(process.env.RUNS ?? 100);
 

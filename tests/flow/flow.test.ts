@@ -7,7 +7,7 @@ describe.each(homes)("flow control and events on %s", (home) => {
   let t: TestTenant;
   let ledger: Ledger;
   const input = (key: string, tag: string | number = "") => ({ ledger: ledger.url, key, tag: String(tag) });
-  const said = (key: string) =>
+  const reported = (key: string) =>
     ledger.entries.filter((entry) => entry.startsWith(`${key} `)).map((entry) => entry.slice(key.length + 1));
   const queued = (id: string) =>
     t.reaches(id, (run) => run.waitingOn?.type === "concurrency" && run.waitingOn.message.includes("limit"));
@@ -18,7 +18,7 @@ describe.each(homes)("flow control and events on %s", (home) => {
   const mostAtOnce = (key: string) => {
     const inside = new Set<string>();
     return Math.max(
-      ...said(key).map((entry) => {
+      ...reported(key).map((entry) => {
         const [way, tag] = entry.split(" ");
         if (way === "in") inside.add(tag!);
         else inside.delete(tag!);
@@ -65,7 +65,7 @@ describe.each(homes)("flow control and events on %s", (home) => {
       release();
       await t.ended(last.id);
       const order = ["retrigger", "holder", "urgent", "api", "batch", "event", "child", "retrigger"];
-      expect(said("order")).toEqual(order.flatMap((tag) => [`in ${tag}`, `out ${tag}`]));
+      expect(reported("order")).toEqual(order.flatMap((tag) => [`in ${tag}`, `out ${tag}`]));
     });
 
     test("a trigger's concurrencyKey limits a workflow that sets no limit", async ({ expect }) => {
@@ -156,7 +156,7 @@ describe.each(homes)("flow control and events on %s", (home) => {
       await news("mine", 2);
       // Runs are granted, start, finish and release all the time now, so each kill falls between two of those.
       for (const finished of [20, 90]) {
-        await until(() => said("crowd").length >= 2 * finished);
+        await until(() => reported("crowd").length >= 2 * finished);
         await server.restart();
       }
       await news("mine", 2);

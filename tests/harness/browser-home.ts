@@ -78,7 +78,7 @@ export class BrowserHome {
 
   async #relay(request: IncomingMessage, response: ServerResponse): Promise<unknown> {
     const tab = this.#tabs.get(request.url!.split("/")[1]!);
-    // What the browser itself asks of the network has got past the service worker.
+    // A request from the browser itself is one that the service worker did not answer.
     if (!tab || request.headers["user-agent"]?.includes("Chrome")) return response.writeHead(404).end();
     const id = ++this.#requests;
     this.#streams.set(id, response);

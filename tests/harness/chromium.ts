@@ -29,7 +29,7 @@ export class Chromium {
     await until(() => stillAlive(pids).length === 0);
   }
 
-  /** Ends it for good, and removes its profile. */
+  /** Kills the browser and removes its profile. */
   async close(): Promise<void> {
     await this.kill();
     rmSync(this.#profile, { recursive: true, force: true, maxRetries: 5 });

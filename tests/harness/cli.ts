@@ -11,7 +11,7 @@ export interface CliOptions {
   env?: Record<string, string | undefined>;
   cwd?: string;
   input?: string;
-  /** What runs `dist/cli.js`, such as another Node, or `strace` and then Node. */
+  /** The command that runs `dist/cli.js`, such as another Node, or `strace` and then Node. */
   launcher?: string[];
 }
 
@@ -28,10 +28,10 @@ process.once("exit", () => {
   for (const folder of folders) rmSync(folder, { recursive: true, force: true });
 });
 
-// A signal would end this process without its exit handlers, which leave no server or folder behind.
+// By default a signal skips the exit handlers, which stop the servers and remove the folders.
 for (const name of ["SIGINT", "SIGTERM"]) process.once(name, () => process.exit(1));
 
-/** It is removed when this process exits. */
+/** Makes a folder that is removed when this process exits. */
 export function temporaryFolder(): string {
   const folder = mkdtempSync(join(tmpdir(), "stepwell-test-"));
   folders.push(folder);

@@ -6,11 +6,11 @@ import { until } from "./until.ts";
 
 export type Ledger = Awaited<ReturnType<typeof startLedger>>;
 
-/** A record, outside the platform, of what steps really did. They write to it with `report`. */
+/** A record, outside the platform, of what steps really did. Steps write to the ledger with `report`. */
 export async function startLedger() {
   const entries: string[] = [];
   const counts = new Map<string, number>();
-  const gates = new Map<string, Promise<void>>();
+  const holds = new Map<string, Promise<void>>();
   const count = (name: string) => counts.get(name) ?? 0;
 
   const server = createServer({ keepAliveTimeout: 0 }, async (request, response) => {
@@ -19,7 +19,7 @@ export async function startLedger() {
     const times = count(name) + 1;
     entries.push(name);
     counts.set(name, times);
-    await gates.get(name);
+    await holds.get(name);
     response.setHeader("access-control-allow-origin", "*").end(String(times));
   });
   await once(server.listen({ port: 0, host: "127.0.0.1", backlog: 4096 }), "listening");
@@ -36,7 +36,7 @@ export async function startLedger() {
     /** Keeps each step that reports `name` waiting until the returned function is called. */
     hold(name: string): () => void {
       const { promise, resolve } = Promise.withResolvers<void>();
-      gates.set(name, promise);
+      holds.set(name, promise);
       return resolve;
     },
     close: () => server.close().closeAllConnections(),

@@ -45,7 +45,7 @@ export class TestServer {
   readonly #folder: string | undefined;
   #child: ChildProcess | undefined;
   #tenants = 0;
-  /** For a test process that ends without `close`. */
+  /** Kills the server if the test process ends without `close`. */
   readonly #abandon = () => this.#child?.kill("SIGKILL");
 
   constructor(options: TestServerOptions) {
@@ -101,18 +101,18 @@ export class TestServer {
     await this.start();
   }
 
-  /** `kill -9` of what executes steps, which the server then starts again. */
+  /** `kill -9` of the runner, which the server then starts again. */
   async killRunner(): Promise<void> {
     signal(this.pids().runner!, "SIGKILL");
   }
 
-  /** Stops it for good, and removes its temporary data. */
+  /** Stops the server and removes its temporary data. */
   async close(): Promise<void> {
     process.off("exit", this.#abandon);
     if (this.#child) {
       const { all, tenants } = this.pids();
       for (const pid of all) signal(pid, "SIGCONT");
-      // So that it has no step to wait for.
+      // With no tenant process left, the server has no step to drain.
       for (const pid of tenants) signal(pid, "SIGKILL");
       await this.stop();
     }

@@ -41,7 +41,7 @@ export class TestTenant extends Api {
     this.signingSecret = credentials.signingSecret;
   }
 
-  /** What points the CLI, or a client, at this environment. */
+  /** The variables that point the CLI, or a client, at this environment. */
   get env(): Record<string, string> {
     return { STEPWELL_URL: this.url, STEPWELL_KEY: this.key, STEPWELL_SIGNING_SECRET: this.signingSecret };
   }
@@ -82,13 +82,14 @@ export class TestTenant extends Api {
     return this.#poll(runId, "", typeof wanted === "string" ? (run) => run.status === wanted : wanted, timeoutMs);
   }
 
-  /** Rides out a server that is restarting. */
+  /** Polls the run until `check` passes, also through a restart of the server. */
   async #poll(runId: string, query: string, check: (run: Run) => unknown, timeoutMs?: number): Promise<Run> {
     let last: ApiAnswer | undefined;
     const ask = async () => {
       last = await this.request("GET", `/api/runs/${encodeURIComponent(runId)}${query}`).catch(() => undefined);
       if (!last || last.status === 503) return undefined;
-      if (last.status !== 200 || (hasEnded(last.body.status) && !check(last.body))) throw new Error("It never will.");
+      if (last.status !== 200 || (hasEnded(last.body.status) && !check(last.body)))
+        throw new Error("The run is gone, or has ended in another state.");
       return check(last.body) ? last.body : undefined;
     };
     return until(ask, timeoutMs).catch(() => {

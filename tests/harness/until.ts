@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 
-/** Asks until the answer is truthy, and gives it. Unlike `expect.poll` it works in hooks, concurrent tests and scripts. */
+/** Polls for a truthy answer and returns it. Unlike `expect.poll`, this works in hooks, concurrent tests and scripts. */
 export async function until<T>(ask: () => T | Promise<T>, timeoutMs = 60_000): Promise<NonNullable<T>> {
   const deadline = Date.now() + timeoutMs;
   for (let pauseMs = 5; ; pauseMs = Math.min(pauseMs * 1.5, 100)) {

@@ -5,7 +5,7 @@ type Setting = { home: HomeName; server: Home; t: TestTenant; ledger: Ledger; fi
 
 /** How runs stop, and start again. It shares the server of the file that calls it. */
 export function describeEndings(setting: () => Setting) {
-  const said = (prefix: string) =>
+  const reported = (prefix: string) =>
     setting()
       .ledger.entries.filter((entry) => entry.startsWith(`${prefix} `))
       .map((entry) => entry.slice(prefix.length + 1));
@@ -24,7 +24,7 @@ export function describeEndings(setting: () => Setting) {
         error: { message: "declined", step: "pay" },
         steps: { failedCompensations: 1 },
       });
-      expect(said(run.id)).toEqual(undone);
+      expect(reported(run.id)).toEqual(undone);
       expect((await stepsOf(run.id)).slice(3)).toEqual([
         "step pay failed",
         "compensation car completed",
@@ -45,7 +45,7 @@ export function describeEndings(setting: () => Setting) {
       expect((await t.request("DELETE", `/api/runs/${id}`)).status).toBe(409);
       release();
       expect(await t.ended(id)).toMatchObject({ status: "cancelled", error: { code: "cancelled" } });
-      expect(said(id)).toEqual(undone);
+      expect(reported(id)).toEqual(undone);
     });
 
     test.for([
@@ -60,7 +60,11 @@ export function describeEndings(setting: () => Setting) {
         await ledger.reached(`${id} started`);
         await t.post(`/api/runs/${id}/cancel`);
         expect((await t.ended(id)).status).toBe("cancelled");
-        expect(said(id).slice(1)).toEqual(["started", "aborted true", ...(manner === "finishes" ? ["undone"] : [])]);
+        expect(reported(id).slice(1)).toEqual([
+          "started",
+          "aborted true",
+          ...(manner === "finishes" ? ["undone"] : []),
+        ]);
         expect(await stepsOf(id)).toEqual(steps);
       },
     );
@@ -77,7 +81,7 @@ export function describeEndings(setting: () => Setting) {
       await ledger.reached(`${id} started`);
       expect((await t.post(`/api/runs/${id}/cancel`)).waitingOn).toMatchObject({ type: "step", name: "slow" });
       expect((await t.ended(id)).status).toBe("cancelled");
-      await until(() => stillAlive([Number(said(`${id} pid`)[0])]).length === 0);
+      await until(() => stillAlive([Number(reported(`${id} pid`)[0])]).length === 0);
     });
 
     test("a run can be cancelled while it is queued or backing off", async ({ expect }) => {
@@ -126,10 +130,10 @@ export function describeEndings(setting: () => Setting) {
     };
     const finish = async (tag: string, id: string) => {
       await setting().t.reaches(id, (run) => run.waitingOn?.type === "token");
-      await fetch(said(`${tag} url`)[0]!, { method: "POST", body: '"signed"' });
+      await fetch(reported(`${tag} url`)[0]!, { method: "POST", body: '"signed"' });
       return (await setting().t.ended(id)).output as any;
     };
-    const keys = (tag: string, step: string) => new Set(said(`${tag} key ${step}`)).size;
+    const keys = (tag: string, step: string) => new Set(reported(`${tag} key ${step}`)).size;
 
     test("a resume keeps steps, waits, keys, open tokens and unread messages, and works once", async ({ expect }) => {
       const { t } = setting();

@@ -1,72 +1,72 @@
 import { type Actor, type ActorContext, actorKinds, type Call, type Services } from "@stepwell/orchestrator";
-import type { World } from "./world.ts";
+import type { Simulator } from "./simulator.ts";
 
-export type Commit = (cell: Cell, written: Map<string, string | undefined>) => void;
+export type Commit = (actor: SimulatedActor, written: Map<string, string | undefined>) => void;
 
-/** What one instance of an actor may reach. `isAlive` turns false when it crashes, and `onCrash` is then called. */
+/** Makes the services of one instance of an actor. `isAlive` turns false when it crashes, and `onCrash` is then called. */
 export type ServicesFor = (isAlive: () => boolean, onCrash: Set<() => void>) => Services;
 
 const copy = (value: unknown) => JSON.parse(JSON.stringify(value ?? null));
 
-/** Actors on a host that keeps the actor interface's promises and nothing more, joined by a bad network. */
-export class Host {
-  readonly cells = new Map<string, Cell>();
-  readonly world: World;
+/** An actor host that keeps the promises of the actor interface and no others, with a faulty network between actors. */
+export class SimulatedHost {
+  readonly actors = new Map<string, SimulatedActor>();
+  readonly sim: Simulator;
   readonly servicesFor: ServicesFor;
   readonly onCommit: Commit;
   /** 0 where all actors share one clock. */
   readonly mostSkewMs: number;
 
-  constructor(world: World, servicesFor: ServicesFor, onCommit: Commit) {
-    this.world = world;
+  constructor(sim: Simulator, servicesFor: ServicesFor, onCommit: Commit) {
+    this.sim = sim;
     this.servicesFor = servicesFor;
     this.onCommit = onCommit;
-    this.mostSkewMs = world.random() < 0.5 ? 0 : 30_000;
+    this.mostSkewMs = sim.random() < 0.5 ? 0 : 30_000;
   }
 
   /** A call may be lost, doubled or delayed, and so may its answer. */
   call = (call: Call) =>
     new Promise((resolve, reject) => {
-      const { world } = this;
-      const fail = () => world.after(world.upTo(2_000), () => reject(new Error("The network lost it")));
+      const { sim } = this;
+      const fail = () => sim.after(sim.upTo(2_000), () => reject(new Error("The network lost it")));
       const argument = copy(call.argument);
       const deliver = (answered: (answer: unknown) => void, failed: () => void) => {
         const address = `${call.kind}:${call.name}`;
-        if (!this.cells.has(address)) this.cells.set(address, new Cell(this, call.kind, call.name));
-        this.cells.get(address)!.receive(call.method, copy(argument), answered, failed);
+        if (!this.actors.has(address)) this.actors.set(address, new SimulatedActor(this, call.kind, call.name));
+        this.actors.get(address)!.receive(call.method, copy(argument), answered, failed);
       };
-      if (world.strikes(0.03))
-        world.after(world.upTo(3_000), () =>
+      if (sim.injectsFault(0.03))
+        sim.after(sim.upTo(3_000), () =>
           deliver(
             () => {},
             () => {},
           ),
         );
-      if (world.strikes(0.03)) return fail();
-      world.after(world.latency(), () =>
-        deliver((answer) => (world.strikes(0.03) ? fail() : world.after(world.latency(), () => resolve(answer))), fail),
+      if (sim.injectsFault(0.03)) return fail();
+      sim.after(sim.latency(), () =>
+        deliver((answer) => (sim.injectsFault(0.03) ? fail() : sim.after(sim.latency(), () => resolve(answer))), fail),
       );
     });
 }
 
-/** One actor: what is durable, and the instance that is running, if any. */
-export class Cell {
+/** One actor: its committed storage, and its running instance, if any. */
+export class SimulatedActor {
   readonly durable = new Map<string, string>();
   readonly kind: string;
   readonly name: string;
-  /** How far its clock is ahead of the world's. */
+  /** How far the actor's clock is ahead of the simulator's. */
   readonly skewMs: number;
-  /** On the world's clock. */
+  /** The committed alarm, on the simulator's clock. */
   alarm: number | null = null;
-  readonly #host: Host;
+  readonly #host: SimulatedHost;
   #instance: Instance | undefined;
   #cancelAlarm = () => {};
 
-  constructor(host: Host, kind: string, name: string) {
+  constructor(host: SimulatedHost, kind: string, name: string) {
     this.#host = host;
     this.kind = kind;
     this.name = name;
-    this.skewMs = host.world.upTo(2 * host.mostSkewMs) - host.mostSkewMs;
+    this.skewMs = host.sim.upTo(2 * host.mostSkewMs) - host.mostSkewMs;
   }
 
   receive(method: string, argument: unknown, answered: (answer: unknown) => void, failed: () => void) {
@@ -77,7 +77,7 @@ export class Cell {
         const answer = copy(result);
         instance.whenDurable(() => instance.onCrash.delete(failed) && answered(answer));
       },
-      (error) => this.#host.world.check(!instance.alive, () => `${this.kind}.${method} threw ${error.stack}`),
+      (error) => this.#host.sim.check(!instance.alive, () => `${this.kind}.${method} threw ${error.stack}`),
     );
   }
 
@@ -92,36 +92,36 @@ export class Cell {
   }
 
   #arm() {
-    const { world } = this.#host;
+    const { sim } = this.#host;
     this.#cancelAlarm();
     if (this.alarm === null) return;
-    const lateMs = world.strikes(0.05) ? world.upTo(5_000) : 0;
-    this.#cancelAlarm = world.after(this.alarm - world.time + lateMs, () => this.#ring());
+    const lateMs = sim.injectsFault(0.05) ? sim.upTo(5_000) : 0;
+    this.#cancelAlarm = sim.after(this.alarm - sim.time + lateMs, () => this.#ring());
   }
 
   async #ring() {
-    const { world } = this.#host;
+    const { sim } = this.#host;
     const instance = this.#awake();
     // An alarm that was replaced, and not yet committed, must not ring for the new time.
-    if (instance.alarm === null || instance.alarm > world.time) return;
+    if (instance.alarm === null || instance.alarm > sim.time) return;
     const sets = instance.alarmSets;
     await instance.actor.alarm();
-    if (instance.alive && world.strikes(0.05)) await instance.actor.alarm();
+    if (instance.alive && sim.injectsFault(0.05)) await instance.actor.alarm();
     if (instance.alarmSets === sets) instance.context.setAlarm(null);
   }
 
   #awake(): Instance {
     if (this.#instance) return this.#instance;
-    const { world, call, servicesFor, onCommit } = this.#host;
+    const { sim, call, servicesFor, onCommit } = this.#host;
     const { skewMs } = this;
     const rows = new Map(this.durable);
     let written = new Map<string, string | undefined>();
-    let gate: Array<() => void> | undefined;
+    let afterCommit: Array<() => void> | undefined;
     let committedSets = 0;
 
     const commit = () => {
       if (!instance.alive) return;
-      if (world.strikes(0.01)) return this.crash();
+      if (sim.injectsFault(0.01)) return this.crash();
       for (const [key, value] of written) {
         if (value === undefined) this.durable.delete(key);
         else this.durable.set(key, value);
@@ -131,15 +131,15 @@ export class Cell {
       committedSets = instance.alarmSets;
       onCommit(this, written);
       written = new Map();
-      if (world.strikes(0.01)) return this.crash();
-      const waiting = gate!;
-      gate = undefined;
+      if (sim.injectsFault(0.01)) return this.crash();
+      const waiting = afterCommit!;
+      afterCommit = undefined;
       for (const send of waiting) if (instance.alive) send();
     };
     const touch = () => {
-      if (instance.alive && world.strikes(0.002)) this.crash();
-      if (!gate) world.after(world.upTo(4), commit);
-      gate ??= [];
+      if (instance.alive && sim.injectsFault(0.002)) this.crash();
+      if (!afterCommit) sim.after(sim.upTo(4), commit);
+      afterCommit ??= [];
     };
     const write = (key: string, value: string | undefined) => {
       touch();
@@ -147,7 +147,7 @@ export class Cell {
       if (value === undefined) rows.delete(key);
       else rows.set(key, value);
     };
-    const whenDurable = (send: () => void) => void (instance.alive && (gate ? gate.push(send) : send()));
+    const whenDurable = (send: () => void) => void (instance.alive && (afterCommit ? afterCommit.push(send) : send()));
     const onCrash = new Set<() => void>();
 
     const context: ActorContext = {
@@ -167,8 +167,8 @@ export class Cell {
       },
       clock: {
         isShared: this.#host.mostSkewMs === 0,
-        now: () => world.time + skewMs,
-        after: (ms, fn) => world.after(ms, () => instance.alive && fn()),
+        now: () => sim.time + skewMs,
+        after: (ms, fn) => sim.after(ms, () => instance.alive && fn()),
       },
       services: servicesFor(() => instance.alive, onCrash),
       setAlarm(at) {
@@ -179,7 +179,7 @@ export class Cell {
       call: (request) => new Promise((resolve, reject) => whenDurable(() => void call(request).then(resolve, reject))),
       whenDurable,
       hold: () => () => {},
-      reset: (cause: any) => world.check(!instance.alive, () => `${this.kind} ${this.name} was reset: ${cause?.stack}`),
+      reset: (cause: any) => sim.check(!instance.alive, () => `${this.kind} ${this.name} was reset: ${cause?.stack}`),
     };
     const instance = { alive: true, alarm: this.alarm, alarmSets: 0, context, whenDurable, onCrash } as Instance;
     this.#instance = instance;

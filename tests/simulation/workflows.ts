@@ -1,15 +1,15 @@
 import { FatalError, workflow } from "@stepwell/sdk";
-import type { World } from "./world.ts";
+import type { Simulator } from "./simulator.ts";
 
 export const SLOTS = 2;
 export const THROTTLE = { limit: 2, period: 3_000 };
 
-/** `began` is told each time a step's or compensation's function really runs. */
-export function createWorkflows(world: World, began: (runId: string, key: string) => void) {
+/** `onStep` is called each time a step's or compensation's function really runs. */
+export function createWorkflows(sim: Simulator, onStep: (runId: string, key: string) => void) {
   const work = <T>(ctx: any, name: string, result: (attempt: number) => T, options = {}): Promise<T> =>
     ctx.step(name, options, async ({ attempt }: any) => {
-      began(ctx.run.id, `step:${name}`);
-      await world.pause(world.random() < 0.1 ? world.upTo(8_000) : world.upTo(30));
+      onStep(ctx.run.id, `step:${name}`);
+      await sim.pause(sim.random() < 0.1 ? sim.upTo(8_000) : sim.upTo(30));
       return result(attempt);
     });
   const thrown = (error: Error): never => {
@@ -67,7 +67,7 @@ export function createWorkflows(world: World, began: (runId: string, key: string
       id: "saga",
       async run(_: number, ctx) {
         for (const name of ["first", "second"])
-          await work(ctx, name, () => name, { compensate: () => began(ctx.run.id, `compensation:${name}`) });
+          await work(ctx, name, () => name, { compensate: () => onStep(ctx.run.id, `compensation:${name}`) });
         await Promise.race([ctx.waitForEvent("never"), ctx.sleep("think", "2s")]);
         return work(ctx, "last", () => (ctx.run.id.endsWith("resumed") ? "done" : thrown(new FatalError("declined"))));
       },

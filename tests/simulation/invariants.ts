@@ -1,9 +1,9 @@
 import type { IndexUpdate } from "@stepwell/orchestrator";
-import type { Cell, Host } from "./host.ts";
+import type { SimulatedActor, SimulatedHost } from "./host.ts";
+import type { Simulator } from "./simulator.ts";
 import { SLOTS, THROTTLE } from "./workflows.ts";
-import type { World } from "./world.ts";
 
-interface Seen {
+interface ObservedRun {
   workflowId: string;
   startedAt?: number;
   ended: boolean;
@@ -14,78 +14,78 @@ interface Seen {
 const MOST_AT_ONCE: Record<string, number> = { limited: SLOTS, newest: 1, ticking: 1 };
 
 /** Sees every commit and every step that really runs, and checks the promises that must hold at all times. */
-export class Witness {
-  readonly runs = new Map<string, Seen>();
+export class InvariantChecker {
+  readonly runs = new Map<string, ObservedRun>();
   readonly index = new Map<string, IndexUpdate>();
-  readonly #world: World;
+  readonly #sim: Simulator;
 
-  constructor(world: World) {
-    this.#world = world;
+  constructor(sim: Simulator) {
+    this.#sim = sim;
   }
 
-  began = (runId: string, key: string) => {
+  onStep = (runId: string, key: string) => {
     const run = this.runs.get(runId);
-    this.#world.check(run !== undefined, () => `a step ran before its run was stored: ${runId} ${key}`);
+    this.#sim.check(run !== undefined, () => `a step ran before its run was stored: ${runId} ${key}`);
     // A step that was cancelled may have been on its way to a runner.
-    this.#world.check(
+    this.#sim.check(
       ["cancelled", undefined].includes(run?.recorded.get(key)),
       () => `a recorded step ran again: ${runId} ${key}`,
     );
   };
 
-  indexed(update: IndexUpdate) {
+  onIndex(update: IndexUpdate) {
     if (update.revision > (this.index.get(update.run.id)?.revision ?? 0)) this.index.set(update.run.id, update);
   }
 
-  committed = (cell: Cell, written: Map<string, string | undefined>) => {
-    const stored = cell.kind === "run" && cell.durable.get("s:head");
+  onCommit = (actor: SimulatedActor, written: Map<string, string | undefined>) => {
+    const stored = actor.kind === "run" && actor.durable.get("s:head");
     if (!stored) return;
-    const world = this.#world;
+    const sim = this.#sim;
     const head = JSON.parse(stored);
-    const runId = cell.name.split("/")[2]!;
-    const run: Seen = this.runs.get(runId) ?? {
-      workflowId: JSON.parse(cell.durable.get("s:origin")!).workflowId,
+    const runId = actor.name.split("/")[2]!;
+    const run: ObservedRun = this.runs.get(runId) ?? {
+      workflowId: JSON.parse(actor.durable.get("s:origin")!).workflowId,
       ended: false,
       recorded: new Map(),
     };
     this.runs.set(runId, run);
 
     for (const [key, value] of written) {
-      world.check(!run.ended || !/^([jln]:|s:result)/.test(key), () => `an ended run changed: ${runId} ${key}`);
+      sim.check(!run.ended || !/^([jln]:|s:result)/.test(key), () => `an ended run changed: ${runId} ${key}`);
       for (const entry of key.startsWith("j:") ? JSON.parse(value!) : []) {
         if (entry.type !== "settle") continue;
-        world.check(!run.recorded.has(entry.key), () => `an operation was recorded twice: ${runId} ${entry.key}`);
+        sim.check(!run.recorded.has(entry.key), () => `an operation was recorded twice: ${runId} ${entry.key}`);
         run.recorded.set(entry.key, entry.outcome.status);
       }
     }
-    world.check(!run.ended || head.ended !== undefined, () => `an ended run changed: ${runId} is ${head.status}`);
+    sim.check(!run.ended || head.ended !== undefined, () => `an ended run changed: ${runId} is ${head.status}`);
     run.ended = head.ended !== undefined;
     if (run.startedAt !== undefined || !head.started) return;
 
-    run.startedAt = head.started.at - cell.skewMs;
+    run.startedAt = head.started.at - actor.skewMs;
     const peers = [...this.runs.values()].filter(
       ({ workflowId, startedAt }) => workflowId === run.workflowId && startedAt !== undefined,
     );
     const atOnce = peers.filter(({ ended }) => !ended).length;
-    world.check(
+    sim.check(
       atOnce <= (MOST_AT_ONCE[run.workflowId] ?? atOnce),
       () => `a limit was exceeded: ${atOnce} runs of ${run.workflowId}`,
     );
     if (run.workflowId !== "throttled") return;
     const inPeriod = peers.filter(({ startedAt }) => run.startedAt! - startedAt! < THROTTLE.period).length;
-    world.check(inPeriod <= THROTTLE.limit, () => `a limit was exceeded: ${inPeriod} starts in one period`);
+    sim.check(inPeriod <= THROTTLE.limit, () => `a limit was exceeded: ${inPeriod} starts in one period`);
   };
 
-  /** Once all has ended, no slot, timer, wait or outgoing call may remain. */
-  checkNothingIsLeft(host: Host) {
+  /** Once every run has ended, no concurrency slot, timer, wait or outgoing call may remain. */
+  checkNothingIsLeft(host: SimulatedHost) {
     const mayRemain: Record<string, RegExp> = {
       run: /^([jlnkt]:|s:(origin|head|result|inbox))/,
       events: /^head$/,
       schedules: /^head$/,
     };
-    for (const { kind, name, durable, alarm } of host.cells.values()) {
+    for (const { kind, name, durable, alarm } of host.actors.values()) {
       const left = [...durable.keys()].filter((key) => !mayRemain[kind]?.test(key));
-      this.#world.check(
+      this.#sim.check(
         alarm === null && left.length === 0,
         () => `something is left behind: ${kind} ${name} has ${left.join(" ")} and alarm ${alarm}`,
       );

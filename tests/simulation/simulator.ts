@@ -3,9 +3,9 @@ import { setImmediate as drainPromises } from "node:timers/promises";
 type Scheduled = { at: number; fn: (() => void) | undefined };
 
 /** The only clock, scheduler and source of chance in a simulation, so that a seed gives the same run every time. */
-export class World {
+export class Simulator {
   time = Date.UTC(2027, 0, 1);
-  /** While false, nothing goes wrong, so that whatever is owed can be made good. */
+  /** While false, no fault is injected, so that retries succeed and runs can finish. */
   faulty = true;
   faults = 0;
   readonly violations: string[] = [];
@@ -33,7 +33,7 @@ export class World {
   }
 
   /** Whether a fault of this likelihood happens now. */
-  strikes(likelihood: number) {
+  injectsFault(likelihood: number) {
     const struck = this.faulty && this.random() < likelihood;
     if (struck) this.faults++;
     return struck;
@@ -41,7 +41,7 @@ export class World {
 
   /** Mostly short, sometimes long enough for later messages to overtake. */
   latency() {
-    return this.strikes(0.02) ? this.upTo(3_000) : this.upTo(10);
+    return this.injectsFault(0.02) ? this.upTo(3_000) : this.upTo(10);
   }
 
   after = (ms: number, fn: () => void) => {
@@ -60,7 +60,7 @@ export class World {
     if (!holds) this.violations.push(violation());
   }
 
-  /** Runs what is scheduled, one thing at a time, until `isDone`, a violation, or `ms` from now. */
+  /** Runs the scheduled callbacks, one at a time, until `isDone`, a violation, or `ms` from now. */
   async run(ms: number, isDone = () => false) {
     const end = this.time + ms;
     await drainPromises();
@@ -73,7 +73,7 @@ export class World {
     }
   }
 
-  /** The executor and the id makers use the globals, so those are ours too. */
+  /** Replaces the global clock, timers and random bytes, which the executor and the id generators use. */
   install() {
     Date.now = this.now;
     Object.assign(globalThis, {
