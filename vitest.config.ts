@@ -36,6 +36,7 @@ export default defineConfig({
       { extends: true, test: { name: "slow", include: [SLOW] } },
     ],
     exclude,
+    globalSetup: "tests/harness/global-setup.ts",
     // Tests wait for conditions, so these only bound a hang.
     testTimeout: 120_000,
     hookTimeout: 120_000,

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import type { BrowserClient } from "@stepwell/infra/browser";
 import type { BrowserContext, Page } from "playwright-core";
 import { onTestFinished } from "vitest";
-import { buildSite, serveFolder, temporaryFolder, until } from "../harness/index.ts";
+import { buildSite, type Chromium, serveFolder, temporaryFolder, until } from "../harness/index.ts";
 
 declare global {
   /** In a page that has called `connect`. */
@@ -25,6 +25,13 @@ export async function newSite() {
   const server = await serveFolder(root);
   onTestFinished(server.close);
   return { folder, origin: server.url, url: `${server.url}/app/`, stop: server.close };
+}
+
+/** Stops the site and turns the network off until the test ends. */
+export async function goOffline(chromium: Chromium, site: { stop(): void }) {
+  site.stop();
+  await chromium.context.setOffline(true);
+  onTestFinished(() => chromium.context.setOffline(false));
 }
 
 /** A tab that is closed when its test ends. */

@@ -1,6 +1,13 @@
 import { describeOnCloudflare } from "./scenarios.suite.ts";
 
-const files = ["language/language", "flow/flow", "endpoints/endpoints", "queries/runs", "queries/feeds"];
+const files = [
+  "platform/run-bytes.slow",
+  "language/language",
+  "flow/flow",
+  "endpoints/endpoints",
+  "queries/runs",
+  "queries/feeds",
+];
 
 // These mostly wait, or make a tenant, and so a runner, for each test.
 if (process.env.ALL_SCENARIOS) {

@@ -1,4 +1,4 @@
-import { readFileSync, rmSync } from "node:fs";
+import { existsSync, readFileSync, renameSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { hasEnded, type Run, sha256Hex, signatureHeaders } from "@stepwell/sdk/wire";
@@ -8,23 +8,23 @@ import { until } from "./until.ts";
 
 const bundles = new Map<string, Promise<Buffer>>();
 
-/** The `bundle.mjs` that `stepwell build` makes of a workflow file. Each file is built once. */
+/** The `bundle.mjs` that `stepwell build` makes of a workflow file. Test files share what they have built. */
 export function buildBundle(file: string | URL): Promise<Buffer> {
   const path = file instanceof URL ? fileURLToPath(file) : file;
-  const key = `${path}\n${readFileSync(path)}`;
-  if (!bundles.has(key)) bundles.set(key, build(path));
+  const key = sha256Hex(`${path}\n${readFileSync(path)}`);
+  if (!bundles.has(key)) bundles.set(key, build(path, join(process.env.TEST_CACHE ?? temporaryFolder(), key)));
   return bundles.get(key)!;
 }
 
-async function build(path: string): Promise<Buffer> {
-  const out = temporaryFolder();
-  try {
+async function build(path: string, cached: string): Promise<Buffer> {
+  if (!existsSync(cached)) {
+    const out = temporaryFolder();
     const { code, stdout, stderr } = await cli(["build", "--file", path, "--out", out], { cwd: dirname(path) });
     if (code !== 0) throw new Error(`${path} did not build:\n${stdout}${stderr}`);
-    return readFileSync(join(out, "bundle.mjs"));
-  } finally {
-    rmSync(out, { recursive: true });
+    // A rename is atomic, so no other test process reads half a bundle.
+    renameSync(join(out, "bundle.mjs"), cached);
   }
+  return readFileSync(cached);
 }
 
 /** One environment of a tenant, with its admin key. */

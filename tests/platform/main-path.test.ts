@@ -10,7 +10,6 @@ import {
   type Ledger,
   signal,
   startLedger,
-  startProxiedFleet,
   startTestServer,
   type TestServer,
   TestTenant,
@@ -102,23 +101,6 @@ describe.each(allEngines)("on the %s engine", (engine) => {
   ])("%s is refused with its cause", async (_case, body, status, cause) => {
     const answer = await acme.request("POST", "/api/runs", { body });
     expect(answer).toMatchObject({ status, body: { message: expect.stringMatching(cause) } });
-  });
-
-  test("the bytes of a run grow linearly with its steps", async () => {
-    const fleet = await startProxiedFleet(server);
-    try {
-      await fleet.tenant.deploy(file);
-      const bytesPerStep = async (steps: number) => {
-        const before = fleet.bytes();
-        expect(await fleet.tenant.run("count", { steps })).toMatchObject({ output: steps });
-        return (fleet.bytes() - before) / steps;
-      };
-      const [short, long] = [await bytesPerStep(200), await bytesPerStep(2000)];
-      expect(short).toBeGreaterThan(50);
-      expect(long).toBeLessThan(short * 1.1);
-    } finally {
-      await fleet.close();
-    }
   });
 
   test("the runner refuses a stored bundle changed by one byte, and the run waits until it is mended", async () => {

@@ -100,9 +100,11 @@ describe.concurrent.each(engines)("on %s", (engine) => {
     const releaseSecond = ledger.hold(`${run.name}:second`);
     run.release();
     await ledger.reached(`${run.name}:second`);
-    for (const pid of frozen) signal(pid, "SIGCONT");
-    // The thawed step returns, and its supervisor has a turn in which to send the result.
+    // The step returns before its supervisor thaws, since a supervisor that has lost a run may end the step's process.
+    for (const pid of frozen) if (pid !== busy.pid) signal(pid, "SIGCONT");
     await ledger.reached(`${run.name}:first:on ${busy.pid}`);
+    signal(busy.pid, "SIGCONT");
+    // The supervisor has a turn in which to send the result.
     await busy.status();
     releaseSecond();
     expect(await run.output()).toMatchObject({

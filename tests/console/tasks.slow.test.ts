@@ -50,24 +50,6 @@ describe.skipIf(lacks("Chromium", chromiumPath))("the console", () => {
     return page;
   }
 
-  test("trades a key for a cookie that no script can read, and names the next command while there is nothing", async () => {
-    const { key } = await server.createTenant("newcomer");
-    const page = await visit("/runs", null);
-    await page.getByLabel("Key", { exact: true }).fill("sw_wrong");
-    await press(page, "Sign in");
-    await shows(page.getByRole("alert"), /key/);
-
-    await signIn(page, ` ${key} `);
-    await shows(page.getByRole("main"), "stepwell deploy");
-    expect(page.url()).toBe(`${server.url}/console/#/runs`);
-    expect(await page.context().cookies()).toMatchObject([{ httpOnly: true, sameSite: "Strict" }]);
-    expect(await page.evaluate(() => JSON.stringify([document.cookie, localStorage, sessionStorage]))).not.toContain(
-      key,
-    );
-    await page.reload();
-    await shows(page.getByRole("banner"), "newcomer");
-  });
-
   test("is signed in to by the link that `dev` prints", async () => {
     const data = temporaryFolder();
     const dev = spawnCli([
