@@ -100,7 +100,7 @@ describe.concurrent.each(engines)("on %s", (engine) => {
     const releaseSecond = ledger.hold(`${run.name}:second`);
     run.release();
     await ledger.reached(`${run.name}:second`);
-    // The step returns before its supervisor thaws, since a supervisor that has lost a run may end the step's process.
+    // The step returns first, so that its stale result is waiting for the supervisor when that thaws.
     for (const pid of frozen) if (pid !== busy.pid) signal(pid, "SIGCONT");
     await ledger.reached(`${run.name}:first:on ${busy.pid}`);
     signal(busy.pid, "SIGCONT");
