@@ -18,9 +18,9 @@ export {
   Executions,
   isFinal,
   type JournalReader,
+  RemoteStepRegistry as StepJobs,
   RunnerService,
   type RunnerServiceOptions,
   refuse,
   type Session,
-  StepJobs,
 } from "@stepwell/step-runner/service";

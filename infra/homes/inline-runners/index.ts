@@ -1,7 +1,7 @@
 import type { Assignment, Link, LinkListener, Runners } from "@stepwell/orchestrator";
 import { type Command, type JournalPage, reply, type Scope, stepProgress, type Timers } from "@stepwell/sdk/wire";
 import type { Launcher } from "@stepwell/step-runner/executor";
-import { Executions, StepJobs } from "@stepwell/step-runner/service";
+import { Executions, RemoteStepRegistry } from "@stepwell/step-runner/service";
 
 export interface InlineOptions {
   /** Where the URLs of wait tokens point, unless there is an `assignment`. */
@@ -24,7 +24,7 @@ const RUNNER = "inline";
 export function inlineRunners(launcher: Launcher, options: InlineOptions = {}): InlineRunners {
   const { publicUrl = "http://localhost", assignment, journal, timers } = options;
   const executions = new Executions(launcher, timers);
-  const steps = new StepJobs(launcher, readJournal, timers);
+  const steps = new RemoteStepRegistry(launcher, readJournal, timers);
   const disconnects = new Set<() => void>();
 
   async function readJournal(url: string, cursor: string | undefined): Promise<JournalPage> {

@@ -2,15 +2,15 @@ import type { LogLevel } from "@stepwell/sdk/wire";
 
 /** What the running tenant code belongs to: a `Branch` of a body, or an `Attempt` of a step. */
 export interface Caller {
-  /** Identifies the execution's body: the same object for all its branches, and `undefined` for an attempt. */
+  /** An opaque identity that all branches of one execution share, or `undefined` for an attempt. The name is public. */
   readonly body: object | undefined;
   /** Writes to the run's log, as `ctx.log` would. A host uses this to capture `console`. */
   log(level: LogLevel, message: string, data?: unknown): void;
   /**
-   * The caller's own code has finished, and other runs are in steps. A queue that does not keep async context runs
-   * their callbacks under this caller, so what is printed may be theirs.
+   * Whether `console` output under this caller may be another run's, and so must stay out of this run's log. A shared
+   * queue that does not keep async context can run another run's callback under a step whose function has ended.
    */
-  isStale?(): boolean;
+  mayPrintForOtherRun?(): boolean;
 }
 
 /** Keeps track of the current caller. `AsyncLocalStorage` fits this. */
@@ -34,7 +34,7 @@ export interface ExecutorHost {
   callers: CallerStore;
   /** Captures the current async context, as `AsyncLocalStorage.snapshot()` does. */
   snapshot?(): AsyncContext;
-  /** A run that is handed back goes on with fresh copies of the bundle's modules. */
+  /** Whether a run that this host gives up is reopened in a fresh process. Only then can moving a starved run help. */
   canReplaceProcess?: boolean;
   /** Calls `fn` in a later turn of the event loop, once every pending promise reaction has run. */
   nextTurn(fn: () => void): void;
@@ -43,7 +43,7 @@ export interface ExecutorHost {
    * knows of it even if it then spins or exits.
    */
   afterReports(fn: () => void): void;
-  /** Whether `body` awaits a timer, request or the like that it made outside any step. Its run is not idle then. */
+  /** Whether `body` awaits a timer, request or the like that it made outside any step. If so, its run is not idle. */
   hasPendingIo?(body: object): boolean;
   /** Whether an attempt has ever set a timer, written to a socket or started a process. */
   hasStartedIo?(attempt: Caller): boolean;

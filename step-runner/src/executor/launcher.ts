@@ -1,12 +1,12 @@
 import type { JournalEntry, OpenCommand, Report, Workload } from "@stepwell/sdk/wire";
 import { type Definitions, definitionsOf } from "./definitions/definitions.ts";
+import { computeFlowControlKeys } from "./definitions/flow-control-keys.ts";
 import { describeBundle } from "./definitions/manifest.ts";
-import { computeKeys } from "./definitions/validation.ts";
-import { plainFailure, toFailure } from "./errors/failure.ts";
 import { CheckExecution } from "./executions/check-execution.ts";
 import type { Execution } from "./executions/execution.ts";
 import { RunExecution } from "./executions/run-execution.ts";
 import { StepExecution } from "./executions/step-execution.ts";
+import { plainFailure, toFailure } from "./failure.ts";
 import { captureAsyncContext, type ExecutorHost } from "./host.ts";
 import { StarvationDetector } from "./stalls/starvation-detector.ts";
 
@@ -109,7 +109,7 @@ function createExecution({ task, workload }: OpenCommand, taskOptions: TaskOptio
     case "check":
       return new CheckExecution({ ...options, task });
     case "keys":
-      return void reportReturn(taskOptions, () => computeKeys(definition, task.run));
+      return void reportReturn(taskOptions, () => computeFlowControlKeys(definition, task.run.input));
   }
 }
 

@@ -1,13 +1,20 @@
 import { byteLength, exceeds, limits, overLimit, type Packed, pack } from "@stepwell/sdk/values";
 import type { LogLevel, Report } from "@stepwell/sdk/wire";
 import { derive, MAX_RUN_WARNINGS } from "@stepwell/sdk/wire";
-import { toStorable } from "./errors/storable.ts";
 import type { ExecutorHost } from "./host.ts";
-import { checkName } from "./options/checks.ts";
-import type { Mistake } from "./options/mistakes.ts";
+import { checkName } from "./options/throw-on-invalid.ts";
+import { toStorable } from "./storable/to-storable.ts";
 
 /** The attempt that writes a line, progress or a chunk, or `undefined` for the body. */
-export type LogSource = { key: string; attempt: number } | undefined;
+export type LogSource = { key: string; attemptNumber: number } | undefined;
+
+/** A line that the executor itself adds to a run's log. */
+export interface Warning {
+  /** A run logs one warning for each topic. A mistake has one topic, whatever the step or wait is named. */
+  topic: string;
+  /** The cause and the fix. It shows no value, which may be a secret. Lazy, because a loop repeats its warning. */
+  explain(): string;
+}
 
 export interface RunLoggerOptions {
   host: ExecutorHost;
@@ -36,7 +43,7 @@ export class RunLogger {
 
   log(source: LogSource, level: LogLevel, message: string, data?: unknown): void {
     const origin = this.#origin(source);
-    // One line past the limit still goes out: it makes the engine note that the log is cut.
+    // One line past the limit still goes out: it makes the run actor note that the log is cut.
     if (!origin || ++this.#lines > limits.logLines + 1) return;
     this.#options.report({
       type: "log",
@@ -48,15 +55,15 @@ export class RunLogger {
   }
 
   /**
-   * Logs the mistakes in a call of `subject`, each once in a run. Warnings take no number: a run may have been stored
+   * Logs warnings about `subject`, each topic once in a run. Warnings are not numbered: a run may have been stored
    * by an executor that did not warn, and the body's own lines must keep their numbers.
    */
-  warn(source: LogSource, subject: string, mistakes: Mistake[]): void {
+  warnOnce(source: LogSource, subject: string, warnings: Warning[]): void {
     if (!source && this.#options.isBodyMuted()) return;
-    for (const { topic, explain } of mistakes) {
+    for (const { topic, explain } of warnings) {
       if (this.#warnedTopics.has(topic) || this.#warnedTopics.size >= MAX_RUN_WARNINGS) continue;
       this.#warnedTopics.add(topic);
-      const origin = source && { key: source.key, attempt: source.attempt };
+      const origin = source && { key: source.key, attempt: source.attemptNumber };
       const message = truncate(`In ${subject}: ${explain()}`);
       this.#options.report({ type: "log", ...origin, level: "warn", message, once: derive(topic).slice(0, 8) });
     }
@@ -70,7 +77,7 @@ export class RunLogger {
     if (!origin) return;
     const text = message === undefined ? undefined : String(message).slice(0, 1024);
     this.#heldProgress = { type: "progress", ...origin, progress: { current, total, message: text } };
-    // The clock is asked as well as the timer, which cannot fire inside a synchronous loop.
+    // A timer cannot fire inside a synchronous loop, so progress that is due is sent at once.
     const dueInMs = this.#progressSentAt + PROGRESS_INTERVAL_MS - Date.now();
     if (dueInMs <= 0) this.flush();
     else this.#progressTimer ??= setTimeout(() => this.flush(), dueInMs);
@@ -93,8 +100,8 @@ export class RunLogger {
   }
 
   /** Where a report comes from: an attempt, or the body's call number `said`. `undefined` drops the report. */
-  #origin(source: LogSource): LogSource | { said: number } {
-    if (source) return { key: source.key, attempt: source.attempt };
+  #origin(source: LogSource): { key: string; attempt: number } | { said: number } | undefined {
+    if (source) return { key: source.key, attempt: source.attemptNumber };
     if (this.#options.isBodyMuted()) return undefined;
     return ++this.#bodyCalls > this.#options.storedCount ? { said: this.#bodyCalls } : undefined;
   }

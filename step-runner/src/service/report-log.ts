@@ -12,7 +12,7 @@ const MAX_KEPT_BYTES = 512 * MiB;
 /** How long a step's `start` waits for a report to travel with. A quick step then costs one message and one commit. */
 export const START_DELAY_MS = 10;
 
-/** Ends work that was still waiting to begin when its engine went out of reach. */
+/** Ends work that was still waiting to begin when its run actor went out of reach. */
 export const HANDED_BACK: Report = { type: "unavailable", reason: "The runner lost the server before the work began." };
 
 /** Whether nothing is lost by sending this report a little later. */

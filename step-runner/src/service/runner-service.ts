@@ -19,10 +19,16 @@ import {
 } from "@stepwell/sdk/wire";
 import type { Launcher } from "../executor/launcher.ts";
 import { Executions, protocolTooNew } from "./executions.ts";
-import type { JournalReader } from "./journal-pages.ts";
+import type { JournalReader } from "./remote-steps/journal-pages.ts";
+import { RemoteStepRegistry } from "./remote-steps/registry.ts";
+import {
+  VOYANT_REPLY_HEADER,
+  VOYANT_REQUEST_HEADER,
+  verifyVoyant,
+  voyantScope,
+  voyantSignature,
+} from "./remote-steps/voyant.ts";
 import { serveSocket } from "./socket.ts";
-import { StepJobs } from "./step-jobs.ts";
-import { VOYANT_REPLY_HEADER, VOYANT_REQUEST_HEADER, verifyVoyant, voyantScope, voyantSignature } from "./voyant.ts";
 
 export interface RunnerServiceOptions {
   launcher: Launcher;
@@ -43,13 +49,13 @@ export class RunnerService {
   readonly #options: RunnerServiceOptions;
   readonly #guard: SignatureGuard | undefined;
   readonly #executions: Executions;
-  readonly #steps: StepJobs;
+  readonly #steps: RemoteStepRegistry;
 
   constructor(options: RunnerServiceOptions) {
     this.#options = options;
     this.#guard = options.secret ? new SignatureGuard(options.secret) : undefined;
     this.#executions = new Executions(options.launcher);
-    this.#steps = new StepJobs(options.launcher, options.readJournal);
+    this.#steps = new RemoteStepRegistry(options.launcher, options.readJournal);
   }
 
   /** How much work would be lost if the runner stopped now. */

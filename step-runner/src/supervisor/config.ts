@@ -20,6 +20,8 @@ const origins = z.string().transform((list, context): string[] =>
     }),
 );
 
+const isolations = ["auto", ...wallKinds] as const;
+
 const variables = z.object({
   PORT: whole(0, 65_535).default(8080),
   HOST: z.string().optional(),
@@ -29,7 +31,9 @@ const variables = z.object({
   STEPWELL_BUNDLE_ORIGINS: origins.default([]),
   WORKFLOW_BUNDLE: z.string().optional(),
   STEPWELL_RUNNER_DIR: z.string().optional(),
-  STEPWELL_ISOLATION: z.enum(["auto", ...wallKinds], "Use auto, user, permission or none.").default("auto"),
+  STEPWELL_ISOLATION: z
+    .enum(isolations, `Use ${isolations.slice(0, -1).join(", ")} or ${isolations.at(-1)}.`)
+    .default("auto"),
   STEPWELL_RUNNER_CAPACITY: whole(1, 1_000_000).default(1_000),
   STEPWELL_RUNNER_PROCESSES: whole(2, 100_000).default(() => clamp(memoryBytes() / (96 * MiB), 4, 512)),
   STEPWELL_TENANT_MEMORY_MB: whole(96, 1_000_000).default(() => clamp((memoryBytes() / MiB) * 0.75, 96, 2_048)),

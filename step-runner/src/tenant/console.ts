@@ -25,7 +25,7 @@ export function captureConsole(callers: { getStore(): Caller | undefined }, mapS
     console[method] = (...values: unknown[]): void => {
       const caller = callers.getStore();
       const message = mapStack(format(...values.map((value) => withoutCredentials(value))));
-      if (caller && !caller.isStale?.()) caller.log(level, message);
+      if (caller && !caller.mayPrintForOtherRun?.()) caller.log(level, message);
       else original("%s", message);
     };
   }

@@ -1,7 +1,8 @@
 import type { AnyWorkflow } from "@stepwell/sdk";
 import { pack } from "@stepwell/sdk/values";
 import { requestResult } from "../replay/operation.ts";
-import { type ContextBackend, callingBranch } from "./backend.ts";
+import type { ContextBackend } from "./backend.ts";
+import { branchForOperation } from "./callers.ts";
 
 /** Starts a child run of another workflow in the bundle. */
 export function invoke(
@@ -10,7 +11,7 @@ export function invoke(
   input: unknown,
   options: { detach?: boolean } = {},
 ): Promise<unknown> {
-  const branch = callingBranch(backend, "invoke");
+  const branch = branchForOperation(backend, "invoke");
   const child = backend.definitions.get(workflow?.id);
   if (!child || child.endpoint) {
     throw new TypeError(

@@ -1,7 +1,8 @@
 import type { CallerStore } from "../host.ts";
-import { checkFunction, checkPositive } from "../options/checks.ts";
+import { checkFunction, checkPositiveInteger } from "../options/throw-on-invalid.ts";
 import type { Branch } from "../replay/branch.ts";
-import { type ContextBackend, callingBranch } from "./backend.ts";
+import type { ContextBackend } from "./backend.ts";
+import { branchForOperation } from "./callers.ts";
 
 export function parallel(
   backend: ContextBackend,
@@ -10,8 +11,8 @@ export function parallel(
   options: { concurrency?: number } = {},
 ): Promise<unknown> {
   checkFunction(fn, "The second argument of ctx.parallel()");
-  const concurrency = checkPositive(options.concurrency ?? Number.POSITIVE_INFINITY, "concurrency");
-  return runParallel(backend.callers, callingBranch(backend, "parallel"), [...items], fn, concurrency);
+  const concurrency = checkPositiveInteger(options.concurrency ?? Number.POSITIVE_INFINITY, "concurrency");
+  return runParallel(backend.callers, branchForOperation(backend, "parallel"), [...items], fn, concurrency);
 }
 
 /** Runs each item in a branch of its own, `concurrency` at a time. After an error no further item starts. */

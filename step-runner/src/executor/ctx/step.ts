@@ -2,9 +2,16 @@ import type { PollOptions, StepOptions } from "@stepwell/sdk";
 import { limits, overLimit, parseDuration } from "@stepwell/sdk/values";
 import type { OperationSpec, RetryPolicy } from "@stepwell/sdk/wire";
 import { DEFAULT_RETRY, DEFAULT_STEP_TIMEOUT_MS } from "@stepwell/sdk/wire";
-import { checkFunction, checkName, checkPositive, checkText, retryPolicyOf } from "../options/checks.ts";
+import {
+  checkFunction,
+  checkName,
+  checkPositiveInteger,
+  checkText,
+  retryPolicyOf,
+} from "../options/throw-on-invalid.ts";
 import { requestResult, type StepFunction } from "../replay/operation.ts";
-import { type ContextBackend, callingBranch } from "./backend.ts";
+import type { ContextBackend } from "./backend.ts";
+import { branchForOperation } from "./callers.ts";
 import { sleep, timeoutOf } from "./waits.ts";
 
 export function step(
@@ -15,7 +22,7 @@ export function step(
 ): Promise<unknown> {
   const [options, fn] = typeof second === "function" ? [{}, second] : [second ?? {}, third];
   if (typeof fn !== "function") throw new TypeError(`The step "${name}" needs a function as its last argument.`);
-  const branch = callingBranch(backend, "step");
+  const branch = branchForOperation(backend, "step");
   const spec = stepSpecOf(options, backend.definition.retry);
   const key = branch.nextKey("step", checkText(name, "A step's name"));
   return requestResult({ key, spec, branch, code: { run: fn, compensate: options.compensate } }, backend.request);
@@ -27,9 +34,9 @@ export async function poll(
   fn: StepFunction,
   { every, timeout, maxAttempts = Number.POSITIVE_INFINITY }: PollOptions,
 ): Promise<unknown> {
-  const branch = callingBranch(backend, "poll");
+  const branch = branchForOperation(backend, "poll");
   const everyMs = parseDuration(every, "poll's every");
-  const calls = checkPositive(maxAttempts, "poll's maxAttempts");
+  const calls = checkPositiveInteger(maxAttempts, "poll's maxAttempts");
   const deadline = branch.now + (timeoutOf({ timeout }) ?? Number.POSITIVE_INFINITY);
   for (let call = 1; ; call++) {
     const result = await step(backend, name, fn);

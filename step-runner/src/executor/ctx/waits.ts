@@ -4,10 +4,11 @@ import { type Duration, parseDuration, unpack } from "@stepwell/sdk/values";
 import type { OperationSpec, Outcome } from "@stepwell/sdk/wire";
 import { derive } from "@stepwell/sdk/wire";
 import { validate } from "../definitions/validation.ts";
-import { checkMatch, checkName, checkText } from "../options/checks.ts";
+import { checkMatch, checkName, checkText } from "../options/throw-on-invalid.ts";
 import type { Branch } from "../replay/branch.ts";
-import { type Operation, rejectQuietly, type StartEntry, WaitPromise } from "../replay/operation.ts";
-import { type ContextBackend, callingBranch } from "./backend.ts";
+import { AwaitTrackingPromise, type Operation, rejectQuietly, type StartEntry } from "../replay/operation.ts";
+import type { ContextBackend } from "./backend.ts";
+import { branchForOperation } from "./callers.ts";
 
 interface WaitRequest {
   key: string;
@@ -18,7 +19,7 @@ interface WaitRequest {
 }
 
 export function sleep(backend: ContextBackend, name: string, until: Duration | Date): Promise<unknown> {
-  const branch = callingBranch(backend, "sleep");
+  const branch = branchForOperation(backend, "sleep");
   if (until instanceof Date && Number.isNaN(until.getTime()))
     throw new TypeError(`The sleep "${name}" was given an invalid Date.`);
   const time =
@@ -32,7 +33,7 @@ export function waitForEvent(
   eventType: string,
   options: Parameters<WorkflowContext["waitForEvent"]>[1] = {},
 ): Promise<unknown> {
-  const branch = callingBranch(backend, "waitForEvent");
+  const branch = branchForOperation(backend, "waitForEvent");
   const name = checkName(eventType, "The event's name");
   const spec = {
     kind: "event",
@@ -48,7 +49,7 @@ export function waitForSignal(
   name: string,
   options: WaitOptions<unknown> = {},
 ): Promise<unknown> {
-  const branch = callingBranch(backend, "waitForSignal");
+  const branch = branchForOperation(backend, "waitForSignal");
   const spec = { kind: "signal", name: checkName(name, "The signal's name"), timeoutMs: timeoutOf(options) } as const;
   return requestWait({ key: branch.nextKey("signal", name), spec, branch, schema: options.schema }, backend);
 }
@@ -58,11 +59,11 @@ export function createToken(
   name: string,
   options: WaitOptions<unknown> = {},
 ): Promise<Token<unknown>> {
-  const { seed, tokens } = backend.run;
-  const branch = callingBranch(backend, "createToken");
+  const { seed: randomSeed, tokens } = backend.runInfo;
+  const branch = branchForOperation(backend, "createToken");
   const timeoutMs = timeoutOf(options);
   const key = branch.nextKey("token", checkText(name, "A token's name"));
-  const tokenId = `tok_${derive(seed, key, "id").slice(0, 24)}`;
+  const tokenId = `tok_${derive(randomSeed, key, "id").slice(0, 24)}`;
   const url = `${tokens.base}/${tokenId}.${derive(tokens.secret, tokenId)}`;
   // The URL is handed out only once the token is recorded, so nobody can call it too early.
   return new Promise((resolve) => {
@@ -80,7 +81,7 @@ export function timeoutOf({ timeout }: { timeout?: Duration }): number | undefin
 function requestWait({ key, spec, branch, schema, onRecorded }: WaitRequest, backend: ContextBackend): Wait<unknown> {
   let resolve: (payload: unknown) => void;
   let reject: (error: unknown) => void;
-  const promise = new WaitPromise<unknown>((onValue, onError) => {
+  const promise = new AwaitTrackingPromise<unknown>((onValue, onError) => {
     resolve = onValue;
     reject = onError;
   });

@@ -9,10 +9,16 @@ import type {
   WorkflowPolicy,
 } from "@stepwell/sdk/wire";
 import { BUNDLE_FORMAT, DEFAULT_RETRY, DEFINITION, EXTRA_ARGUMENTS, FORMAT, messageOf } from "@stepwell/sdk/wire";
-import { checkChoice, checkFunction, checkName, checkPositive, retryPolicyOf } from "../options/checks.ts";
-import { type Mistake, mistakesIn } from "../options/mistakes.ts";
 import { signatures } from "../options/signatures.ts";
-import { fromDurablyJob } from "./durably-job.ts";
+import {
+  checkChoiceOrFirst,
+  checkFunction,
+  checkName,
+  checkPositiveInteger,
+  retryPolicyOf,
+} from "../options/throw-on-invalid.ts";
+import { type Mistake, mistakesIn } from "../options/warn-on-ignored.ts";
+import { fromDurablyJob } from "./coji-durably-adapter.ts";
 
 /** What `workflow()` was given. */
 interface AuthoredWorkflow extends WorkflowOptions<unknown> {
@@ -70,10 +76,10 @@ export function definitionsOf(exports: object): Definitions {
   return definitions;
 }
 
-/** Runs `read`, and says in its error which export was being read. A misspelt option may be the cause, so it is named. */
-export function readExport<T>(exportName: string | undefined, mistakes: Mistake[], read: () => T): T {
+/** Calls `fn`. If it throws, adds to the error the export's name and its `mistakes`, which may be the cause. */
+export function withExportNameInErrors<T>(exportName: string | undefined, mistakes: Mistake[], fn: () => T): T {
   try {
-    return read();
+    return fn();
   } catch (error) {
     const hints = mistakes.slice(0, 5).map((mistake) => `\n${mistake.explain()}`);
     throw new Error(`In the export "${exportName}": ${messageOf(error)}${hints.join("")}`);
@@ -95,7 +101,7 @@ function define(exported: unknown, exportName: string): Definition | undefined {
   }
   const extra: unknown[] = [Reflect.get(value, EXTRA_ARGUMENTS)].flat();
   const mistakes = mistakesIn(signatures[value[DEFINITION]], [value, ...extra]);
-  return readExport(exportName, mistakes, () => {
+  return withExportNameInErrors(exportName, mistakes, () => {
     checkName(value.id, "id");
     checkFunction(value.run, "run");
     if (value[DEFINITION] === "workflow") {
@@ -145,14 +151,14 @@ function policyOf({ timeout, isolate, concurrency, throttle, debounce }: Authore
   if (isolate) policy.isolate = true;
   if (concurrency) {
     policy.concurrency = {
-      limit: checkPositive(concurrency.limit, "concurrency.limit"),
+      limit: checkPositiveInteger(concurrency.limit, "concurrency.limit"),
       keyed: isKeyed(concurrency.key, "concurrency.key"),
-      strategy: checkChoice(concurrency.strategy, "concurrency.strategy", ["queue", "cancel-oldest", "reject"]),
+      strategy: checkChoiceOrFirst(concurrency.strategy, "concurrency.strategy", ["queue", "cancel-oldest", "reject"]),
     };
   }
   if (throttle) {
     policy.throttle = {
-      limit: checkPositive(throttle.limit, "throttle.limit"),
+      limit: checkPositiveInteger(throttle.limit, "throttle.limit"),
       periodMs: periodOf(throttle.period, "throttle.period"),
       keyed: isKeyed(throttle.key, "throttle.key"),
     };

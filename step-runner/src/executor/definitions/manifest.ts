@@ -4,8 +4,8 @@ import { byteLength, limits, overLimit, pack } from "@stepwell/sdk/values";
 import type { Manifest, ScheduleSpec, WorkflowManifest } from "@stepwell/sdk/wire";
 import { BUNDLE_FORMAT, MAX_BUILD_WARNINGS, messageOf } from "@stepwell/sdk/wire";
 import { Cron } from "croner";
-import { checkChoice, checkMatch, checkName } from "../options/checks.ts";
-import { type Definition, definitionsOf, periodOf, readExport } from "./definitions.ts";
+import { checkChoiceOrFirst, checkMatch, checkName } from "../options/throw-on-invalid.ts";
+import { type Definition, definitionsOf, periodOf, withExportNameInErrors } from "./definitions.ts";
 import { jsonSchemaField } from "./json-schema.ts";
 
 /** The manifest of a bundle, from its exports. Throws, naming the export and the fix, if it could not be deployed. */
@@ -19,7 +19,7 @@ export function describeBundle(exports: object): Manifest {
   return {
     format: BUNDLE_FORMAT,
     workflows: definitions.map((definition) =>
-      readExport(definition.exportNames[0], definition.mistakes, () => describeWorkflow(definition)),
+      withExportNameInErrors(definition.exportNames[0], definition.mistakes, () => describeWorkflow(definition)),
     ),
     ...(warnings.length > 0 && { warnings }),
   };
@@ -84,11 +84,11 @@ function scheduleOf(schedule: Schedule): ScheduleSpec {
         ? cronTiming(schedule.cron, schedule.timezone ?? "UTC")
         : { everyMs: periodOf(schedule.every, "schedule.every") },
     input,
-    overlap: checkChoice(schedule.overlap, "schedule.overlap", ["skip", "queue", "allow"]),
-    catchUp: checkChoice(schedule.catchUp, "schedule.catchUp", ["last", "none", "all"]),
+    overlap: checkChoiceOrFirst(schedule.overlap, "schedule.overlap", ["skip", "queue", "allow"]),
+    catchUp: checkChoiceOrFirst(schedule.catchUp, "schedule.catchUp", ["last", "none", "all"]),
     dst: {
-      skipped: checkChoice(schedule.dst?.skipped, "schedule.dst.skipped", ["shift", "skip"]),
-      repeated: checkChoice(schedule.dst?.repeated, "schedule.dst.repeated", ["once", "twice"]),
+      skipped: checkChoiceOrFirst(schedule.dst?.skipped, "schedule.dst.skipped", ["shift", "skip"]),
+      repeated: checkChoiceOrFirst(schedule.dst?.repeated, "schedule.dst.repeated", ["once", "twice"]),
     },
   };
 }

@@ -1,7 +1,5 @@
 import type { StandardSchemaV1 } from "@standard-schema/spec";
-import { unpack } from "@stepwell/sdk/values";
-import type { RunSeed } from "@stepwell/sdk/wire";
-import { checkText } from "../options/checks.ts";
+import { type Packed, unpack } from "@stepwell/sdk/values";
 import type { Definition } from "./definitions.ts";
 
 export type Validation = { value: unknown; problem?: undefined } | { problem: string };
@@ -30,26 +28,10 @@ export async function parseOrThrow(
 }
 
 /** The run's input as its schema gives it back. A collecting debounce has a list of inputs, each checked alone. */
-export async function parseInput({ authored, policy }: Definition, run: RunSeed): Promise<unknown> {
-  const input = unpack(run.input);
+export async function parseInput({ authored, policy }: Definition, packedInput: Packed): Promise<unknown> {
+  const input = unpack(packedInput);
   const schema = authored.input;
   if (!schema) return input;
   if (!policy.debounce?.collect || !Array.isArray(input)) return parseOrThrow(schema, input, "input");
   return Promise.all(input.map((one) => parseOrThrow(schema, one, "input")));
-}
-
-/** The workflow's concurrency, throttle and debounce keys, for one trigger's input. */
-export async function computeKeys({ authored }: Definition, run: RunSeed): Promise<Record<string, string>> {
-  const input = authored.input ? await parseOrThrow(authored.input, unpack(run.input), "input") : unpack(run.input);
-  const keys: Record<string, string> = {};
-  for (const control of ["concurrency", "throttle", "debounce"] as const) {
-    const keyOf = authored[control]?.key;
-    if (!keyOf) continue;
-    const key: unknown = await keyOf(input);
-    if (typeof key !== "string" && typeof key !== "number") {
-      throw new TypeError(`${control}.key returned ${key === null ? "null" : typeof key}. Return a string.`);
-    }
-    keys[control] = checkText(String(key), `The ${control} key`);
-  }
-  return keys;
 }

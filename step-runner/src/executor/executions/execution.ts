@@ -4,7 +4,7 @@ import { rootCause } from "@stepwell/sdk/wire";
 import { createContext } from "../ctx/create-context.ts";
 import type { Definition, Definitions } from "../definitions/definitions.ts";
 import { parseInput, parseOrThrow } from "../definitions/validation.ts";
-import { plainFailure, toFailure } from "../errors/failure.ts";
+import { plainFailure, toFailure } from "../failure.ts";
 import { captureAsyncContext, type ExecutorHost } from "../host.ts";
 import { Branch } from "../replay/branch.ts";
 import type { Operation, SettleEntry } from "../replay/operation.ts";
@@ -75,7 +75,8 @@ export abstract class Execution<T extends ReplayTask = ReplayTask> {
     this.attempts = new AttemptPool({
       host,
       logger,
-      run: task.run,
+      randomSeed: task.run.seed,
+      keyRenewals: task.run.renewed,
       report,
       isOtherRunInStep: () => this.stalls.isOtherRunInStep(),
     });
@@ -98,13 +99,14 @@ export abstract class Execution<T extends ReplayTask = ReplayTask> {
       onStop: () => host.callers.run(this.#rootBranch, () => this.#stop()),
       onCompensate: () => void host.callers.run(this.#rootBranch, () => this.#compensate()),
       onEndOfJournal: () => this.onEndOfJournal(),
-      onBodyStalled: () => this.stalls.bodyStalled(),
+      onBodyStalled: () => this.stalls.noteStallAndMoveIfStarved(),
+      lockQueueAdvancedAt: () => this.stalls.lockQueueAdvancedAt,
       onDiverged: (address, message) => this.#explainDivergence(address, message),
       hasBodyEnded: () => this.bodyOutcome !== undefined,
     });
   }
 
-  // These three are as in `ReplayListener`.
+  // `ReplayListener` documents these three methods.
   protected abstract onOperationReady(pending: PendingOperation): void;
   protected abstract onEndOfJournal(): void;
   protected abstract onDiverged(address: string, message: string): void;
@@ -163,7 +165,7 @@ export abstract class Execution<T extends ReplayTask = ReplayTask> {
 
   /** Whether the body can do nothing until the journal gives it an outcome. */
   protected isWaitingForJournal(): boolean {
-    if (this.attempts.busy) return false;
+    if (this.attempts.hasLocalAttempt) return false;
     if (this.bodyOutcome || this.phase !== "body") return true;
     for (const { operation } of this.replay.pending.values()) {
       if (operation.isAwaited?.() !== false) return !this.#hasPendingIo();
@@ -190,20 +192,20 @@ export abstract class Execution<T extends ReplayTask = ReplayTask> {
 
   async #runBody(): Promise<void> {
     const { definition, definitions, workload } = this.#options;
-    const { run } = this.task;
+    const runInfo = this.task.run;
     const { authored } = definition;
     let hasReplayBegun = false;
     try {
-      let input = run.input;
-      if (authored.input && !run.inputParsed) {
-        input = pack(await parseInput(definition, run), "The input, as its schema gave it back,");
+      let input = runInfo.input;
+      if (authored.input && !runInfo.inputParsed) {
+        input = pack(await parseInput(definition, input), "The input, as its schema gave it back,");
         await this.onInputParsed(input);
       }
       const context = createContext({
         callers: this.#host.callers,
         rootBranch: this.#rootBranch,
         logger: this.logger,
-        run,
+        runInfo,
         version: workload.version,
         definition,
         definitions,
@@ -224,14 +226,14 @@ export abstract class Execution<T extends ReplayTask = ReplayTask> {
     } catch (error) {
       this.bodyOutcome = { status: "error", ...toFailure(error, this.#host) };
     }
-    this.stalls.bodyResumed();
+    this.stalls.clearStall();
     if (hasReplayBegun) this.replay.wake();
     else this.replay.begin();
   }
 
   #request(operation: Operation): void {
     operation.asyncContext ??= captureAsyncContext(this.#host);
-    this.stalls.bodyResumed();
+    this.stalls.clearStall();
     this.onRequested(operation);
     this.replay.request(operation);
   }

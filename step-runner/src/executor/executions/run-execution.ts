@@ -1,6 +1,6 @@
 import type { Packed } from "@stepwell/sdk/values";
 import type { JournalEntry, Outcome } from "@stepwell/sdk/wire";
-import { plainFailure } from "../errors/failure.ts";
+import { plainFailure } from "../failure.ts";
 import type { Operation, SettleEntry } from "../replay/operation.ts";
 import { type PendingOperation, reportedLateMs } from "../replay/replay.ts";
 import { Execution, type ReplayTask } from "./execution.ts";
@@ -9,8 +9,10 @@ const RECHECK_MS = 100;
 
 /** Carries a run on from where its journal ends. */
 export class RunExecution extends Execution<Extract<ReplayTask, { type: "run" }>> {
-  /** The keys of steps whose results came with the trigger. The engine answers them, so they never run here. */
-  readonly #seededKeys = new Set(this.task.run.seeded);
+  /** The keys of steps whose results came with the trigger. The run actor settles them, so they never run here. */
+  readonly #suppliedResultKeys = new Set(this.task.run.seeded);
+  /** Every new step is to be a remote step, because one of them may be killing runners. */
+  readonly #areAllStepsRemote = this.task.sendOut === true;
   /** Waits and children that were reported and are not in the journal yet. */
   readonly #unrecorded = new Set<PendingOperation>();
   /** Steps that the body requested before it returned, and that have not settled. */
@@ -64,8 +66,8 @@ export class RunExecution extends Execution<Extract<ReplayTask, { type: "run" }>
 
     if (operation.code) {
       this.#unsettledSteps.add(pending);
-      if (!startEntry && (this.task.sendOut || this.#seededKeys.has(key))) pending.remote = true;
-      if (pending.attempt > 0 && !(startEntry && pending.remote)) this.attempts.start(pending);
+      if (!startEntry && (this.#areAllStepsRemote || this.#suppliedResultKeys.has(key))) pending.remote = true;
+      if (!pending.isBackingOff && !(startEntry && pending.remote)) this.attempts.start(pending);
       return;
     }
     if (!startEntry) {
@@ -89,7 +91,7 @@ export class RunExecution extends Execution<Extract<ReplayTask, { type: "run" }>
     if (this.phase === "compensated") this.#reportReturn({ status: "ok", value: "" });
     else if (this.phase === "body" && outcome && (outcome.status !== "ok" || this.#unsettledSteps.size === 0))
       this.#reportReturn(outcome);
-    else if (this.attempts.busy) this.stalls.watchSteps();
+    else if (this.attempts.hasLocalAttempt) this.stalls.watchSteps();
     else this.#checkIdle();
   }
 
@@ -114,10 +116,11 @@ export class RunExecution extends Execution<Extract<ReplayTask, { type: "run" }>
 
     clearTimeout(this.#recheckTimer);
     const isWaiting = this.isWaitingForJournal();
-    const isTimedOut = !isWaiting && this.stalls.checkStallTimeout(lastSeq);
+    if (!isWaiting) this.stalls.noteStallAndMoveIfStarved();
+    const isTimedOut = !isWaiting && this.stalls.hasStallTimedOut(lastSeq);
     if (this.closed || (isTimedOut && this.stalls.moveToOwnProcess())) return;
     if (isWaiting || (isTimedOut && this.replay.pending.size > 0)) {
-      this.stalls.bodyResumed();
+      this.stalls.clearStall();
       this.#idleAtSeq = lastSeq;
       this.logger.flush();
       this.report({ type: "idle", seen: lastSeq });

@@ -6,12 +6,26 @@ import { Execution, type ReplayTask } from "./execution.ts";
 const GRACE_MS = 1_000;
 const REACH_STEP_TIMEOUT_MS = 60_000;
 
-/** Replays up to one step and runs that alone, never a sibling. */
+/** Results that came with the request, outside the journal. The service feeds each in answer to its `start` report. */
+interface SuppliedResults {
+  /** The keys of the steps that have a result. */
+  keys: Set<string>;
+  /**
+   * The request is from Voyant, another workflow engine. Its journal has no order and knows a step by name alone, so
+   * every operation is reported, and the service looks each up.
+   */
+  isFromVoyant: boolean;
+}
+
+function decodeSuppliedResults(seeded: string[]): SuppliedResults {
+  const keys = new Set(seeded);
+  const isFromVoyant = keys.delete(EVERY_OPERATION);
+  return { keys, isFromVoyant };
+}
+
+/** Runs a remote step: replays up to that step and runs it alone, never a sibling. */
 export class StepExecution extends Execution<Extract<ReplayTask, { type: "step" }>> {
-  /** The keys of steps whose results came with the request. Each is reported, and answered with journal entries. */
-  readonly #seededKeys = new Set(this.task.run.seeded);
-  /** The journal is Voyant's, which is fed only in answer to reports. */
-  readonly #reportsEveryOperation = this.#seededKeys.has(EVERY_OPERATION);
+  readonly #supplied = decodeSuppliedResults(this.task.run.seeded);
   readonly #beganAt = Date.now();
   #state: "replaying" | "running" = "replaying";
   #aborted = false;
@@ -33,11 +47,12 @@ export class StepExecution extends Execution<Extract<ReplayTask, { type: "step" 
     if (this.#isTarget(pending)) {
       this.#state = "running";
       clearTimeout(this.#giveUpTimer);
-      this.attempts.start(Object.assign(pending, { attempt: this.task.attempt, remote: false }), this.task.timeoutMs);
+      Object.assign(pending, { attemptNumber: this.task.attempt, isBackingOff: false, remote: false });
+      this.attempts.start(pending, this.task.timeoutMs);
       if (this.#aborted) this.abort();
     } else if (
       !pending.startEntry &&
-      (this.#reportsEveryOperation || ("attempt" in spec && this.#seededKeys.delete(key)))
+      (this.#supplied.isFromVoyant || ("attempt" in spec && this.#supplied.keys.delete(key)))
     ) {
       this.report({ type: "start", key, spec: "attempt" in spec ? { ...spec, remote: true } : spec });
     }
@@ -48,7 +63,7 @@ export class StepExecution extends Execution<Extract<ReplayTask, { type: "step" 
     clearTimeout(this.#giveUpTimer);
     const giveUp = (): void => {
       const awaitsAnswer =
-        this.#reportsEveryOperation && [...this.replay.pending.values()].some(({ startEntry }) => !startEntry);
+        this.#supplied.isFromVoyant && [...this.replay.pending.values()].some(({ startEntry }) => !startEntry);
       if ((this.isWaitingForJournal() && !awaitsAnswer) || Date.now() - this.#beganAt > REACH_STEP_TIMEOUT_MS)
         this.#failNotReached();
       else this.replay.wake();
@@ -63,7 +78,7 @@ export class StepExecution extends Execution<Extract<ReplayTask, { type: "step" 
 
   #isTarget({ operation: { key, spec } }: PendingOperation): boolean {
     if (key === this.task.key) return true;
-    if (!this.#reportsEveryOperation || spec.kind !== "step" || this.#seededKeys.has(key)) return false;
+    if (!this.#supplied.isFromVoyant || spec.kind !== "step" || this.#supplied.keys.has(key)) return false;
     return nameOf(addressIn(key)) === addressIn(this.task.key);
   }
 

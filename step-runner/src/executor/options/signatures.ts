@@ -14,7 +14,7 @@ import type {
 
 // Each table is typed from the options that it describes, so an option that is added there and not here does not compile.
 
-/** What an option holds. A `value` is checked where it is used, and a wrong one is an error there. */
+/** What an option holds. A `value` is not checked here: the code that uses it throws if it is invalid. */
 export type OptionRule = "value" | "boolean" | "number" | "schema" | OptionTable;
 
 export interface OptionTable {

@@ -56,7 +56,7 @@ const REMARKS: Record<string, string> = {
 export function suggestFix(key: string, table: OptionTable, prefix: string, signature: Signature): string {
   const all = signature.options ? pathsIn(signature.options) : [];
   const siblings = Object.keys(table.rules);
-  // The same level wins over any other.
+  // An option beside the unknown key is preferred to one at another level of nesting.
   const pathsTo = (names: string[]): string[] => {
     const here = siblings.filter((name) => names.includes(name)).map((name) => prefix + name);
     return here.length > 0 ? here : all.filter((path) => names.includes(leafOf(path)));

@@ -8,25 +8,22 @@ import type { RunLogger } from "../run-logger.ts";
  * order in which items happen to run changes neither.
  */
 export class Branch implements Caller {
+  readonly body: object;
   readonly logger: RunLogger;
   /** `ctx.now()`: the time of the latest outcome that the branch was given. */
   now: number;
-  readonly #seed: string;
+  readonly #randomSeed: string;
   readonly #addressPrefix: string;
   readonly #occurrences = new Map<string, number>();
   #parallelCalls = 0;
   #randomDraws = 0;
 
-  constructor(logger: RunLogger, seed: string, now: number, prefix = "") {
+  constructor(logger: RunLogger, randomSeed: string, now: number, addressPrefix = "", body: object = {}) {
+    this.body = body;
     this.logger = logger;
     this.now = now;
-    this.#seed = seed;
-    this.#addressPrefix = prefix;
-  }
-
-  /** An execution has one logger, so the logger serves to identify its body. */
-  get body(): object {
-    return this.logger;
+    this.#randomSeed = randomSeed;
+    this.#addressPrefix = addressPrefix;
   }
 
   log(level: LogLevel, message: string, data?: unknown): void {
@@ -44,7 +41,8 @@ export class Branch implements Caller {
   /** Begins a `ctx.parallel`, and returns a function that makes each item's branch. */
   beginParallel(): (index: number, now: number) => Branch {
     const call = ++this.#parallelCalls;
-    return (index, now) => new Branch(this.logger, this.#seed, now, this.#addressPrefix + itemPrefix(call, index));
+    return (index, now) =>
+      new Branch(this.logger, this.#randomSeed, now, this.#addressPrefix + itemPrefix(call, index), this.body);
   }
 
   random(): number {
@@ -58,6 +56,6 @@ export class Branch implements Caller {
   }
 
   #draw(): string {
-    return derive(this.#seed, "random", this.#addressPrefix, ++this.#randomDraws);
+    return derive(this.#randomSeed, "random", this.#addressPrefix, ++this.#randomDraws);
   }
 }

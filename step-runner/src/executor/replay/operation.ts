@@ -2,7 +2,7 @@ import type { StepContext } from "@stepwell/sdk";
 import { unpack } from "@stepwell/sdk/values";
 import type { JournalEntry, OperationSpec, Outcome } from "@stepwell/sdk/wire";
 import { addressIn } from "@stepwell/sdk/wire";
-import { fromFailure } from "../errors/failure.ts";
+import { fromFailure } from "../failure.ts";
 import type { AsyncContext } from "../host.ts";
 import type { Branch } from "./branch.ts";
 
@@ -13,7 +13,7 @@ export type SettleEntry = Extract<JournalEntry, { type: "settle" }>;
 export interface Operation {
   /** `<kind>:<address>`, which names the operation in the journal. */
   readonly key: string;
-  /** What the orchestrator is told in the `start` report. */
+  /** What the run actor is told in the `start` report. */
   readonly spec: OperationSpec;
   readonly branch: Branch;
   /** The async context of the request. Tenant code that the operation calls runs in it. */
@@ -22,9 +22,9 @@ export interface Operation {
   readonly code?: StepCode;
   /** Called once the operation's start is in the journal. Only a wait token has this. */
   onRecorded?(): void;
-  /** Gives the body the outcome. The next entry waits for a promise that this returns. */
+  /** Gives the body the outcome. If this returns a promise, replay consumes no further entry until it settles. */
   deliver(outcome: Outcome, start: StartEntry | undefined): undefined | Promise<void>;
-  /** Whether the body awaits the outcome. If this is absent, it is taken to. */
+  /** Whether the body awaits the outcome. An operation without this method counts as awaited. */
   isAwaited?(): boolean;
   /** `cancel()` was called before the outcome was delivered. */
   cancelled?: boolean;
@@ -41,10 +41,10 @@ export interface StepCode {
 }
 
 /**
- * The promise of a wait, which knows whether anything awaits it. A body with a wait that nobody awaits yet is busy
- * with something else, and must not be suspended.
+ * The promise of a wait or a child run, which notes whether it has been awaited. A body that has not awaited it yet is
+ * doing something else, and must not be suspended.
  */
-export class WaitPromise<T> extends Promise<T> {
+export class AwaitTrackingPromise<T> extends Promise<T> {
   awaited = false;
 
   static override get [Symbol.species](): PromiseConstructor {
@@ -66,7 +66,7 @@ export function requestResult(
   operation: Omit<Operation, "deliver">,
   request: (operation: Operation) => void,
 ): Promise<unknown> {
-  const PromiseClass = operation.code ? Promise : WaitPromise;
+  const PromiseClass = operation.code ? Promise : AwaitTrackingPromise;
   const promise = new PromiseClass<unknown>((resolve, reject) => {
     const deliver = (outcome: Outcome): undefined => {
       const address = addressIn(operation.key);
@@ -74,14 +74,14 @@ export function requestResult(
       else if (outcome.status === "error") rejectQuietly(promise, reject, fromFailure(outcome, address));
       else rejectQuietly(promise, reject, new DOMException(`"${address}" was cancelled.`, "AbortError"));
     };
-    request({ ...operation, deliver, isAwaited: () => !(promise instanceof WaitPromise) || promise.awaited });
+    request({ ...operation, deliver, isAwaited: () => !(promise instanceof AwaitTrackingPromise) || promise.awaited });
   });
   return promise;
 }
 
 function ignore(): void {}
 
-/** A step may fail before the body gets round to awaiting it, which is no unhandled rejection. */
+/** Rejects without an unhandled rejection, because an operation may fail before the body awaits it. */
 export function rejectQuietly(promise: Promise<unknown>, reject: (error: unknown) => void, error: unknown): void {
   Promise.prototype.then.call(promise, undefined, ignore);
   reject(error);

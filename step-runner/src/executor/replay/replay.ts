@@ -6,18 +6,20 @@ import type { Operation, SettleEntry, StartEntry } from "./operation.ts";
 /** An operation that the body has requested and the journal has not settled, with its state in the journal. */
 export interface PendingOperation {
   readonly operation: Operation;
-  /** How long the body had been awaiting ordinary promises when it made the request. */
-  readonly lateMs: number;
+  /** How long the body had been awaiting ordinary promises when it made the request. `lateMs` on the wire. */
+  readonly requestDelayMs: number;
   startEntry?: StartEntry;
-  /** For a step: the number of the attempt to run, or 0 while it backs off. */
-  attempt: number;
+  /** For a step: the number of its current attempt, from 1. */
+  attemptNumber: number;
+  /** For a step: that attempt has failed, and the next is not due yet. */
+  isBackingOff: boolean;
   /** For a step: it runs in another execution, through `POST /step`. */
   remote: boolean;
 }
 
 /** What replay tells its execution. */
 export interface ReplayListener {
-  /** An operation may need starting: it was just requested, or a step's next attempt is due. Only once caught up. */
+  /** Called only after replay has caught up: an operation was requested, or a step's next attempt may be due. */
   onOperationReady(pending: PendingOperation): void;
   /** The journal has settled the operation, or has replaced its current attempt with a back-off or another attempt. */
   onAttemptOver(pending: PendingOperation): void;
@@ -29,8 +31,10 @@ export interface ReplayListener {
   onCompensate(): void;
   /** Every entry so far has been consumed, and the body has had its turn. More entries may follow. */
   onEndOfJournal(): void;
-  /** The body has yet to request the next recorded operation. Returns a time from which replay's wait starts again. */
-  onBodyStalled(): number;
+  /** The body has yet to request the next recorded operation. The listener may close the execution. */
+  onBodyStalled(): void;
+  /** When the queue of a lock that the stalled body may be waiting for last advanced, or 0. */
+  lockQueueAdvancedAt(): number;
   /** The body does not do what the journal recorded for the operation at `address`. */
   onDiverged(address: string, message: string): void;
   /** Whether the body has returned or thrown. */
@@ -41,7 +45,7 @@ export interface ReplayListener {
  * A body that has not requested the next recorded operation may only be awaiting an ordinary promise, so replay waits
  * before it calls that a divergence: briefly when the body has visibly gone another way, long otherwise.
  */
-const DIVERGED_AFTER = { withEvidenceMs: 3_000, withoutEvidenceMs: 60_000, timesLateMs: 3 };
+const DIVERGED_AFTER = { withEvidenceMs: 3_000, withoutEvidenceMs: 60_000, timesRequestDelay: 3 };
 const RECHECK_MS = 250;
 
 /**
@@ -61,8 +65,8 @@ export class Replay {
   readonly #replayTo: number;
   #entries: JournalEntry[] = [];
   #nextIndex = 0;
-  /** A turn is scheduled, or the body is not ready for one. */
-  #busy = true;
+  /** The next turn is already arranged, so `wake` does nothing. The first turn is left to `begin`. */
+  #isTurnPending = true;
   #closed = false;
   #deliveredAt = Date.now();
   /** Set while the next entry starts an operation that the body has not requested. */
@@ -78,7 +82,7 @@ export class Replay {
   begin(): void {
     this.#deliveredAt = Date.now();
     this.caughtUp = this.#replayTo === 0;
-    this.#busy = false;
+    this.#isTurnPending = false;
     this.wake();
   }
 
@@ -89,7 +93,13 @@ export class Replay {
 
   request(operation: Operation): void {
     const remote = "remote" in operation.spec && operation.spec.remote === true;
-    const pending: PendingOperation = { operation, lateMs: Date.now() - this.#deliveredAt, attempt: 1, remote };
+    const pending: PendingOperation = {
+      operation,
+      requestDelayMs: Date.now() - this.#deliveredAt,
+      attemptNumber: 1,
+      isBackingOff: false,
+      remote,
+    };
     this.pending.set(operation.key, pending);
     if (this.caughtUp) this.#listener.onOperationReady(pending);
     this.wake();
@@ -97,8 +107,8 @@ export class Replay {
 
   /** Schedules a turn, which consumes entries until one gives the body something. */
   wake(): void {
-    if (this.#busy || this.#closed) return;
-    this.#busy = true;
+    if (this.#isTurnPending || this.#closed) return;
+    this.#isTurnPending = true;
     this.#host.nextTurn(() => this.#turn());
   }
 
@@ -109,7 +119,7 @@ export class Replay {
   }
 
   #turn(): void {
-    this.#busy = false;
+    this.#isTurnPending = false;
     while (!this.#closed) {
       const entry = this.#entries[this.#nextIndex];
       if (!entry) {
@@ -148,7 +158,8 @@ export class Replay {
       operation.branch.now = Math.max(operation.branch.now, entry.at);
       return this.#deliver(operation, () => operation.deliver(entry.outcome, pending.startEntry));
     }
-    pending.attempt = entry.type === "attempt" ? entry.attempt : 0;
+    pending.attemptNumber = entry.attempt;
+    pending.isBackingOff = entry.type === "backoff";
     if (entry.type === "attempt" && entry.remote) pending.remote = true;
     if (this.caughtUp) this.#listener.onOperationReady(pending);
     return false;
@@ -180,7 +191,7 @@ export class Replay {
   #deliver(operation: Operation | undefined, call: () => undefined | Promise<void>): true {
     this.#deliveredAt = Date.now();
     this.#host.callers.assume?.(operation?.branch);
-    this.#busy = true;
+    this.#isTurnPending = true;
     const delivering = operation?.asyncContext ? operation.asyncContext(call) : call();
     const resume = (): void => this.#host.nextTurn(() => this.#turn());
     if (delivering) delivering.then(resume, resume);
@@ -206,11 +217,13 @@ export class Replay {
     const evidence = otherKey ? `asked for ${describe(otherKey)}` : this.#listener.hasBodyEnded() ? "ended" : undefined;
     const limitMs =
       (evidence ? DIVERGED_AFTER.withEvidenceMs : DIVERGED_AFTER.withoutEvidenceMs) +
-      DIVERGED_AFTER.timesLateMs * (entry.lateMs ?? 0);
+      DIVERGED_AFTER.timesRequestDelay * (entry.lateMs ?? 0);
     // Branches that wait for locks may request the recorded operations in another order.
     const mayBeStalled = !evidence || this.#entries.some((later) => "key" in later && later.key === otherKey);
-    const leftMs = Math.max(since, mayBeStalled ? this.#listener.onBodyStalled() : 0) + limitMs - Date.now();
+    if (mayBeStalled) this.#listener.onBodyStalled();
     if (this.#closed) return;
+    // A body in a queue that advances has not diverged, so the limit counts from the last advance.
+    const leftMs = Math.max(since, mayBeStalled ? this.#listener.lockQueueAdvancedAt() : 0) + limitMs - Date.now();
     if (leftMs > 0) {
       this.#requestWait = { since, timer: setTimeout(() => this.wake(), Math.min(leftMs, RECHECK_MS)) };
     } else {
@@ -220,9 +233,9 @@ export class Replay {
   }
 }
 
-/** An operation's `lateMs`, if it is large enough to be worth recording. */
-export function reportedLateMs({ lateMs }: PendingOperation): number | undefined {
-  return lateMs >= 100 ? lateMs : undefined;
+/** The `lateMs` of an operation's `start` report: its request's delay, if that is long enough to be worth recording. */
+export function reportedLateMs({ requestDelayMs }: PendingOperation): number | undefined {
+  return requestDelayMs >= 100 ? requestDelayMs : undefined;
 }
 
 function describe(key: string): string {

@@ -1,12 +1,17 @@
-import type { Report, RunSeed, Task, Workload } from "@stepwell/sdk/wire";
+import type { Report, Task, Workload } from "@stepwell/sdk/wire";
 import type { ExecutorHost } from "../host.ts";
 import type { RunLogger } from "../run-logger.ts";
 import type { AttemptPool } from "../steps/attempt-pool.ts";
-import { STEP_WITHOUT_IO_MS, type StarvationDetector, type WatchedBody } from "./starvation-detector.ts";
+import {
+  type MoveCause,
+  STEP_WITHOUT_IO_MS,
+  type StarvationDetector,
+  type WatchedBody,
+} from "./starvation-detector.ts";
 
 export interface StallWatchOptions {
   host: ExecutorHost;
-  task: { type: Task["type"]; run: RunSeed };
+  task: Exclude<Task, { type: "describe" }>;
   workload: Workload;
   starvation: StarvationDetector;
   logger: RunLogger;
@@ -20,7 +25,7 @@ export interface StallWatchOptions {
 
 /** How long a body may be stalled with nothing durable happening. */
 const STALL_TIMEOUT_MS = 15 * 60_000;
-/** How long a stall lasts before it is reported: not long, unless pending I/O explains it. */
+/** How long a stall lasts before it is reported, by whether pending I/O explains it. */
 const REPORT_AFTER_MS = { unexplained: 5_000, explained: 30_000 };
 
 const STALLED_REASON =
@@ -39,7 +44,7 @@ const STEP_WITHOUT_IO_WARNING =
 /**
  * Watches one execution for stalls. A body is stalled while it awaits an ordinary promise, which the journal cannot
  * settle. The watch reports a long stall, and moves the run to a fresh process when the `StarvationDetector` says so.
- * A move closes the execution, and the orchestrator opens another.
+ * A move closes the execution, and the run actor opens another.
  */
 export class StallWatch {
   readonly #options: StallWatchOptions;
@@ -58,21 +63,25 @@ export class StallWatch {
     this.#body = starvation.add(task.run.workflowId, workload.moves ?? 0, attempts);
   }
 
-  /** Notes that the body is stalled, and may move the run. Returns the stall's `queueAdvancedAt`, or 0. */
-  bodyStalled(): number {
-    if (this.#options.hasPendingIo()) this.#starvation.resumed(this.#body);
+  /** When the queue of a lock that the stalled body may be waiting for last advanced, or 0. */
+  get lockQueueAdvancedAt(): number {
+    return this.#body.stall?.queueAdvancedAt ?? 0;
+  }
+
+  /** Notes that the body is stalled, and reports a long stall. A move closes the execution, so check for that after. */
+  noteStallAndMoveIfStarved(): void {
+    if (this.#options.hasPendingIo()) this.#starvation.clearStall(this.#body);
     else this.#starvation.stalled(this.#body);
-    this.#move(this.#starvation.movesIfBodyStarved(this.#body));
+    if (this.#starvation.isBodyStarved(this.#body)) this.#move("starved body");
     const { stall } = this.#body;
     if (this.#options.task.type === "run")
       this.#reportStallAfter(stall ? REPORT_AFTER_MS.unexplained : REPORT_AFTER_MS.explained);
-    return stall?.queueAdvancedAt ?? 0;
   }
 
   /** The body has requested an operation, has ended, or waits only for the journal. */
-  bodyResumed(): void {
+  clearStall(): void {
     this.#stall = undefined;
-    this.#starvation.resumed(this.#body);
+    this.#starvation.clearStall(this.#body);
   }
 
   /** The run has got further than its journal. */
@@ -80,16 +89,16 @@ export class StallWatch {
     this.#starvation.progressed(this.#body);
   }
 
-  /** As `bodyStalled`, but returns whether the body has been stalled at the journal entry `seq` for too long. */
-  checkStallTimeout(seq: number): boolean {
+  /** Whether the body has been stalled at the journal entry `seq` for too long, counted from the first call for `seq`. */
+  hasStallTimedOut(seq: number): boolean {
     const now = Date.now();
     if (this.#timeoutStart?.seq !== seq) this.#timeoutStart = { seq, at: now };
-    return now - Math.max(this.#timeoutStart.at, this.bodyStalled()) > STALL_TIMEOUT_MS;
+    return now - Math.max(this.#timeoutStart.at, this.lockQueueAdvancedAt) > STALL_TIMEOUT_MS;
   }
 
   /** Before a stall is blamed on the body, the run is tried in a process of its own. Returns whether it was moved. */
   moveToOwnProcess(): boolean {
-    return this.#move(this.#starvation.movesToIsolate(this.#body));
+    return this.#starvation.mayBeBlockedByOthers(this.#body) && this.#move("isolation");
   }
 
   /** Checks on the running steps in a while, as they may be waiting for a lock that a dropped body holds. */
@@ -117,18 +126,20 @@ export class StallWatch {
   #checkSteps(): void {
     this.#stepTimer = undefined;
     const { attempts, logger, wakeReplay } = this.#options;
-    const { msWithoutIo, latest } = attempts;
-    const isMoved = msWithoutIo >= STEP_WITHOUT_IO_MS && this.#move(this.#starvation.movesIfStepsStarved(this.#body));
+    const { msAwaitingFirstIo, latest } = attempts;
+    const isMoved =
+      msAwaitingFirstIo >= STEP_WITHOUT_IO_MS && this.#starvation.areStepsStarved() && this.#move("starved steps");
     // Runs store an id that is derived from the topic, so the topic's spelling is fixed.
-    if (!isMoved && this.#starvation.hasDroppedBodies && msWithoutIo >= REPORT_AFTER_MS.explained)
-      logger.warn(latest, "a step", [{ topic: "inert step", explain: () => STEP_WITHOUT_IO_WARNING }]);
+    if (!isMoved && this.#starvation.hasDroppedBodies && msAwaitingFirstIo >= REPORT_AFTER_MS.explained)
+      logger.warnOnce(latest, "a step", [{ topic: "inert step", explain: () => STEP_WITHOUT_IO_WARNING }]);
     wakeReplay();
   }
 
-  /** Hands the run back with its new count of moves, if there is one and both host and server can move runs. */
-  #move(moves: number | undefined): boolean {
+  /** Hands the run back to its actor and closes the execution. Returns false if the host or server cannot move runs. */
+  #move(cause: MoveCause): boolean {
     const { host, task, workload, report, closeExecution } = this.#options;
-    if (moves === undefined || !host.canReplaceProcess || workload.moves === undefined) return false;
+    if (!host.canReplaceProcess || workload.moves === undefined) return false;
+    const moves = this.#starvation.moveCountAfter(this.#body, cause);
     this.#starvation.runMoved();
     if (task.type === "run") report({ type: "log", level: "warn", message: MOVED_REASON, once: "moved" });
     report({ type: "unavailable", reason: MOVED_REASON, moves });

@@ -1,7 +1,7 @@
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
 import { StarvationDetector } from "./starvation-detector.ts";
 
-const inStep = { busy: true, msWithoutIo: 0 };
+const inStep = { hasLocalAttempt: true, msAwaitingFirstIo: 0 };
 
 beforeEach(() => void vi.useFakeTimers());
 afterEach(() => void vi.useRealTimers());
@@ -13,7 +13,9 @@ function stalledBeside(workflowIds: string[], moves = 0) {
   const others = workflowIds.map((id) => detector.add(id, 1, inStep));
   const body = detector.add("w", moves, inStep);
   detector.stalled(body);
-  const after = (ms: number) => vi.advanceTimersByTime(ms) && detector.movesIfBodyStarved(body);
+  const after = (ms: number) =>
+    vi.advanceTimersByTime(ms) &&
+    (detector.isBodyStarved(body) ? detector.moveCountAfter(body, "starved body") : undefined);
   return { detector, others, body, after };
 }
 
@@ -32,7 +34,7 @@ test("where no body was dropped, none is moved", () => {
   const body = detector.add("w", 0, inStep);
   detector.stalled(body);
   vi.advanceTimersByTime(3_600_000);
-  expect([detector.movesIfBodyStarved(body), detector.movesToIsolate(body)]).toEqual([undefined, undefined]);
+  expect([detector.isBodyStarved(body), detector.mayBeBlockedByOthers(body)]).toEqual([false, false]);
 });
 
 test("a body that came later cannot hold the lock, and its going on is no sign that the queue moves", () => {
@@ -41,7 +43,7 @@ test("a body that came later cannot hold the lock, and its going on is no sign t
   const later = detector.add("w", 0, inStep);
   detector.stalled(later);
   after(1_000);
-  detector.resumed(later);
+  detector.clearStall(later);
   expect(after(499)).toBe(1);
 });
 
@@ -49,7 +51,7 @@ test("the wait starts again each time that the queue advances", () => {
   const { detector, others, after } = stalledBeside(["w"]);
   detector.stalled(others[0]!);
   after(1_000);
-  detector.resumed(others[0]!);
+  detector.clearStall(others[0]!);
   detector.remove(others[0]!, true);
   expect([after(1_499), after(1)]).toEqual([undefined, 1]);
 });
@@ -68,16 +70,17 @@ test("a lock stays with a run of the same workflow for as long as its step takes
   const body = detector.add("w", 0, inStep);
   detector.stalled(body);
   vi.advanceTimersByTime(3_600_000);
-  expect(detector.movesIfBodyStarved(body)).toBeUndefined();
+  expect(detector.isBodyStarved(body)).toBe(false);
 });
 
 test("a step that does no I/O is moved only once a body has starved and no other step is active", () => {
   const detector = new StarvationDetector();
-  const withoutIo = detector.add("w", 0, { busy: true, msWithoutIo: 60_000 });
-  expect(detector.movesIfStepsStarved(withoutIo)).toBeUndefined();
+  const withoutIo = detector.add("w", 0, { hasLocalAttempt: true, msAwaitingFirstIo: 60_000 });
+  expect(detector.areStepsStarved()).toBe(false);
   detector.runMoved();
   const other = detector.add("w", 0, inStep);
-  expect(detector.movesIfStepsStarved(withoutIo)).toBeUndefined();
+  expect(detector.areStepsStarved()).toBe(false);
   detector.remove(other, true);
-  expect(detector.movesIfStepsStarved(withoutIo)).toBe(1);
+  expect(detector.areStepsStarved()).toBe(true);
+  expect(detector.moveCountAfter(withoutIo, "starved steps")).toBe(1);
 });

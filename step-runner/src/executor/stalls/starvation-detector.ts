@@ -4,7 +4,7 @@ import { MOVES_BEFORE_ISOLATION } from "@stepwell/sdk/wire";
 // lock never releases it, so the next body to ask is starved, and only a fresh process cures that. Nothing shows what a
 // body awaits, so a leaked lock is told from a busy one by whether any possible holder is still running.
 
-/** How long a stalled body waits before it counts as starved, by who might be holding its lock. */
+/** How long a stalled body waits before it counts as starved, by which running body might hold its lock. */
 const STARVED_AFTER_MS = { nobody: 1_500, otherWorkflow: 10_000, sameWorkflow: 30_000 };
 /** How long steps may run without any I/O before a lock inside them is suspected. */
 export const STEP_WITHOUT_IO_MS = 5_000;
@@ -16,7 +16,7 @@ export interface WatchedBody {
   readonly workflowId: string;
   readonly startedAt: number;
   /** As in the execution's `AttemptPool`. */
-  readonly attempts: { readonly busy: boolean; readonly msWithoutIo: number };
+  readonly attempts: { readonly hasLocalAttempt: boolean; readonly msAwaitingFirstIo: number };
   /** How often the run has been moved out of a process without getting further. */
   readonly moves: number;
   /** Set while the body awaits an ordinary promise and has no pending I/O. */
@@ -27,10 +27,10 @@ export interface WatchedBody {
   };
 }
 
-/**
- * Follows all bodies that share one copy of a bundle's modules, and decides which runs should move to a fresh process.
- * Each `moves…` method returns the run's new count of moves, or `undefined` if the run should stay.
- */
+/** Why a run is moved. `isolation` is the last try before a stall is blamed on the body. */
+export type MoveCause = "starved body" | "starved steps" | "isolation";
+
+/** Follows all bodies that share one copy of a bundle's modules, and decides which runs should move to a fresh process. */
 export class StarvationDetector {
   readonly #bodies = new Set<WatchedBody>();
   readonly #stalled = new Set<WatchedBody>();
@@ -38,7 +38,7 @@ export class StarvationDetector {
   readonly #droppedWorkflows = new Set<string>();
   /** A run was moved out, so the process takes no new runs, and a lock has probably leaked. */
   #hasMovedRun = false;
-  /** A run that was moved here made progress, so moving is what these runs need. */
+  /** A run that was moved here made progress, so a move is enough to free this bundle's runs. */
   #hasMovingHelped = false;
 
   get hasDroppedBodies(): boolean {
@@ -63,7 +63,7 @@ export class StarvationDetector {
   }
 
   /** Ends the body's stall, if it has one. */
-  resumed(body: WatchedBody): void {
+  clearStall(body: WatchedBody): void {
     const { stall } = body;
     if (!stall) return;
     body.stall = undefined;
@@ -85,38 +85,49 @@ export class StarvationDetector {
   }
 
   isOtherRunInStep(body: WatchedBody): boolean {
-    for (const other of this.#bodies) if (other !== body && other.attempts.busy) return true;
+    for (const other of this.#bodies) if (other !== body && other.attempts.hasLocalAttempt) return true;
     return false;
   }
 
-  /** For a stalled body, which moves if it is probably waiting for a lock that a dropped body holds. */
-  movesIfBodyStarved(body: WatchedBody): number | undefined {
-    if (!body.stall || !this.hasDroppedBodies) return undefined;
+  /** Whether a stalled body is probably waiting for a lock that a dropped body holds. */
+  isBodyStarved(body: WatchedBody): boolean {
+    if (!body.stall || !this.hasDroppedBodies) return false;
     const waitedMs = Date.now() - body.stall.queueAdvancedAt;
-    if (waitedMs < STARVED_AFTER_MS.nobody) return undefined;
+    if (waitedMs < STARVED_AFTER_MS.nobody) return false;
     for (const other of this.#bodies) {
       if (other.stall || other.startedAt > body.stall.queueAdvancedAt) continue;
-      if (waitedMs < this.#starvedAfterMs(body, other)) return undefined;
+      if (waitedMs < this.#starvedAfterMs(body, other)) return false;
     }
-    return this.#hasMovingHelped ? 1 : body.moves + 1;
+    return true;
   }
 
-  /** For a body whose steps do no I/O. A move repeats them, so it comes only when no step here could free them. */
-  movesIfStepsStarved(body: WatchedBody): number | undefined {
+  /**
+   * Whether steps that have done no I/O are probably waiting for a leaked lock. Moving a run makes its steps run again,
+   * so this needs strong evidence: another run has been moved already, and no step is active that could free the lock.
+   */
+  areStepsStarved(): boolean {
     const hasActiveStep = ({ attempts }: WatchedBody): boolean =>
-      attempts.busy && attempts.msWithoutIo < STEP_WITHOUT_IO_MS;
-    return this.#hasMovedRun && ![...this.#bodies].some(hasActiveStep) ? body.moves + 1 : undefined;
+      attempts.hasLocalAttempt && attempts.msAwaitingFirstIo < STEP_WITHOUT_IO_MS;
+    return this.#hasMovedRun && ![...this.#bodies].some(hasActiveStep);
   }
 
-  /** For a stalled body that another might be holding up. This count gets the run a process of its own. */
-  movesToIsolate(body: WatchedBody): number | undefined {
-    return body.stall && (this.hasDroppedBodies || this.#bodies.size > 1) ? MOVES_BEFORE_ISOLATION : undefined;
+  /** Whether the body is stalled in a process where another body, running or dropped, could be the cause. */
+  mayBeBlockedByOthers(body: WatchedBody): boolean {
+    return body.stall !== undefined && (this.hasDroppedBodies || this.#bodies.size > 1);
+  }
+
+  /** The run's count of moves after this one. At `MOVES_BEFORE_ISOLATION` the run actor gives it a process of its own. */
+  moveCountAfter(body: WatchedBody, cause: MoveCause): number {
+    if (cause === "isolation") return MOVES_BEFORE_ISOLATION;
+    // Where a move has freed another run, a shared process will do for this one too, so its count starts again.
+    if (cause === "starved body" && this.#hasMovingHelped) return 1;
+    return body.moves + 1;
   }
 
   /** A run of the same workflow that is in a step is the likeliest holder, unless such a run was dropped too. */
   #starvedAfterMs({ workflowId }: WatchedBody, holder: WatchedBody): number {
     if (holder.workflowId !== workflowId) return STARVED_AFTER_MS.otherWorkflow;
-    const isLikelyHolder = holder.attempts.busy && !this.#droppedWorkflows.has(workflowId);
+    const isLikelyHolder = holder.attempts.hasLocalAttempt && !this.#droppedWorkflows.has(workflowId);
     return isLikelyHolder ? Number.POSITIVE_INFINITY : STARVED_AFTER_MS.sameWorkflow;
   }
 }

@@ -1,5 +1,5 @@
 import { limits } from "@stepwell/sdk/values";
-import type { Report, RunSeed } from "@stepwell/sdk/wire";
+import type { Report } from "@stepwell/sdk/wire";
 import { addressIn, derive, keyOf } from "@stepwell/sdk/wire";
 import type { ExecutorHost } from "../host.ts";
 import { type PendingOperation, reportedLateMs } from "../replay/replay.ts";
@@ -9,12 +9,14 @@ import { Attempt } from "./attempt.ts";
 export interface AttemptPoolOptions {
   host: ExecutorHost;
   logger: RunLogger;
-  run: RunSeed;
+  /** The source of idempotency keys. */
+  randomSeed: string;
+  keyRenewals: Array<[stepKey: string, count: number]>;
   report(report: Report): void;
   isOtherRunInStep(): boolean;
 }
 
-/** The attempts of one execution: at most `limits.stepsInFlight` at a time, and the rest in order. */
+/** The attempts of one execution: at most `limits.stepsInFlight` at a time, with the rest queued in order. */
 export class AttemptPool {
   readonly #options: AttemptPoolOptions;
   /** How often each step's idempotency key was renewed, by the step's key. */
@@ -25,24 +27,24 @@ export class AttemptPool {
 
   constructor(options: AttemptPoolOptions) {
     this.#options = options;
-    this.#keyRenewals = new Map(options.run.renewed);
+    this.#keyRenewals = new Map(options.keyRenewals);
   }
 
   /** Whether an attempt is running in this process, or has ended and is not in the journal yet. */
-  get busy(): boolean {
+  get hasLocalAttempt(): boolean {
     for (const attempt of this.#inFlight.values()) if (attempt) return true;
     return false;
   }
 
   /** The attempt that began last and is still running. */
   get latest(): Attempt | undefined {
-    return [...this.#inFlight.values()].findLast((attempt) => attempt?.isOver === false);
+    return [...this.#inFlight.values()].findLast((attempt) => attempt?.isReportedOrAbandoned === false);
   }
 
-  /** The least `msWithoutIo` of the running attempts, or 0 if none is running. */
-  get msWithoutIo(): number {
-    const running = [...this.#inFlight.values()].filter((attempt) => attempt?.isOver === false);
-    return running.length === 0 ? 0 : Math.min(...running.map((attempt) => attempt?.msWithoutIo() ?? 0));
+  /** The least `msAwaitingFirstIo` of the running attempts, or 0 if none is running. */
+  get msAwaitingFirstIo(): number {
+    const running = [...this.#inFlight.values()].filter((attempt) => attempt?.isReportedOrAbandoned === false);
+    return running.length === 0 ? 0 : Math.min(...running.map((attempt) => attempt?.msAwaitingFirstIo() ?? 0));
   }
 
   /** Reports and runs the step's current attempt, or queues it. A remote step is only reported. */
@@ -55,7 +57,7 @@ export class AttemptPool {
     }
     const { host, logger, report } = this.#options;
     const remote = pending.remote || undefined;
-    const started = { ...spec, attempt: pending.attempt, timeoutMs: timeoutMs ?? spec.timeoutMs, remote };
+    const started = { ...spec, attempt: pending.attemptNumber, timeoutMs: timeoutMs ?? spec.timeoutMs, remote };
     report({ type: "start", key, spec: started, lateMs: reportedLateMs(pending) });
     if (remote) {
       this.#inFlight.set(pending, undefined);
@@ -67,10 +69,10 @@ export class AttemptPool {
       key,
       asyncContext,
       isOtherRunInStep: this.#options.isOtherRunInStep,
-      attempt: started.attempt,
+      attemptNumber: started.attempt,
       timeoutMs: started.timeoutMs,
       idempotencyKey: (): string =>
-        derive(this.#options.run.seed, key, this.#keyRenewals.get(keyOf("step", addressIn(key))) ?? 0),
+        derive(this.#options.randomSeed, key, this.#keyRenewals.get(keyOf("step", addressIn(key))) ?? 0),
       onResult(result): void {
         logger.flush();
         report(result);
@@ -83,7 +85,7 @@ export class AttemptPool {
   /** Forgets an attempt that the journal has ended, and starts the next in the queue. */
   release(pending: PendingOperation): void {
     const attempt = this.#inFlight.get(pending);
-    if (attempt && !attempt.isOver)
+    if (attempt && !attempt.isReportedOrAbandoned)
       attempt.abandon(new DOMException("The run no longer waits for this step.", "AbortError"));
     this.#queued.delete(pending);
     if (!this.#inFlight.delete(pending)) return;
@@ -101,6 +103,6 @@ export class AttemptPool {
   abandon(why: string): void {
     this.#queued.clear();
     for (const attempt of this.#inFlight.values())
-      if (attempt && !attempt.isOver) attempt.abandon(new DOMException(why, "AbortError"));
+      if (attempt && !attempt.isReportedOrAbandoned) attempt.abandon(new DOMException(why, "AbortError"));
   }
 }

@@ -2,12 +2,12 @@ import type { StepContext } from "@stepwell/sdk";
 import { pack } from "@stepwell/sdk/values";
 import type { LogLevel, Outcome, Report } from "@stepwell/sdk/wire";
 import { addressIn } from "@stepwell/sdk/wire";
-import { plainFailure, toFailure } from "../errors/failure.ts";
-import { readUnreadBodies } from "../errors/http-objects.ts";
+import { plainFailure, toFailure } from "../failure.ts";
 import { type AsyncContext, type Caller, captureAsyncContext, type ExecutorHost } from "../host.ts";
-import { mistakesInError } from "../options/mistakes.ts";
+import { mistakesInError } from "../options/warn-on-ignored.ts";
 import type { StepCode } from "../replay/operation.ts";
 import type { RunLogger } from "../run-logger.ts";
+import { captureResponseBodies } from "../storable/http-objects.ts";
 import { retryAdviceOf } from "./retry-advice.ts";
 
 type ResultReport = Extract<Report, { type: "result" }>;
@@ -18,7 +18,7 @@ export interface AttemptOptions {
   key: string;
   /** The async context of the `ctx.step` call. */
   asyncContext: AsyncContext | undefined;
-  attempt: number;
+  attemptNumber: number;
   timeoutMs: number;
   idempotencyKey(): string;
   /** Whether another run in the process has a step in flight. */
@@ -32,11 +32,11 @@ export class Attempt implements Caller {
   readonly body = undefined;
   readonly logger: RunLogger;
   readonly key: string;
-  readonly attempt: number;
-  /** The result has been reported, or is no longer wanted. */
-  isOver = false;
+  readonly attemptNumber: number;
+  /** No further result will be reported. After a timeout or an abandonment the step's function may still be running. */
+  isReportedOrAbandoned = false;
   /** The step's function has returned or thrown. */
-  hasReturned = false;
+  hasFunctionEnded = false;
   readonly #options: AttemptOptions;
   readonly #asyncContext: AsyncContext;
   /** Made on first use, as most steps never look at their signal. */
@@ -50,8 +50,8 @@ export class Attempt implements Caller {
     this.#options = options;
     this.logger = options.logger;
     this.key = options.key;
-    this.attempt = options.attempt;
-    // A copy, so that what this attempt sets with `enterWith` does not reach the next.
+    this.attemptNumber = options.attemptNumber;
+    // A copy, so that what this attempt sets with `enterWith` does not reach the next attempt.
     this.#asyncContext =
       options.asyncContext?.(() => captureAsyncContext(options.host)) ?? captureAsyncContext(options.host);
   }
@@ -60,12 +60,12 @@ export class Attempt implements Caller {
     this.logger.log(this, level, message, data);
   }
 
-  isStale(): boolean {
-    return this.hasReturned && this.#options.isOtherRunInStep();
+  mayPrintForOtherRun(): boolean {
+    return this.hasFunctionEnded && this.#options.isOtherRunInStep();
   }
 
-  /** How long the step's function has run, if it has never set a timer or started I/O. Otherwise 0. */
-  msWithoutIo(): number {
+  /** How long the step's function has run without its first timer or I/O. From that first one on, always 0. */
+  msAwaitingFirstIo(): number {
     return this.#running && this.#options.host.hasStartedIo?.(this) === false ? Date.now() - this.#startedAt : 0;
   }
 
@@ -89,7 +89,7 @@ export class Attempt implements Caller {
 
   /** Aborts the step's signal, and discards any result. */
   abandon(reason: Error): void {
-    this.isOver = true;
+    this.isReportedOrAbandoned = true;
     clearTimeout(this.#timer);
     this.abort(reason);
     if (this.#running) this.#options.host.onAbandoned?.(this.#running);
@@ -105,12 +105,12 @@ export class Attempt implements Caller {
     try {
       output = await code.run(this.#stepContext());
     } catch (error) {
-      this.hasReturned = true;
-      if (!this.isOver) await this.#fail(error);
+      this.hasFunctionEnded = true;
+      if (!this.isReportedOrAbandoned) await this.#fail(error);
       return;
     }
-    this.hasReturned = true;
-    if (this.isOver) return;
+    this.hasFunctionEnded = true;
+    if (this.isReportedOrAbandoned) return;
     if (code.compensate) code.returned = { output };
     try {
       this.#finish({ status: "ok", value: pack(output, `The output of the step "${addressIn(this.key)}"`) });
@@ -122,12 +122,12 @@ export class Attempt implements Caller {
   async #fail(error: unknown): Promise<void> {
     let advice: ResultReport["advice"];
     try {
-      const reading = readUnreadBodies(error);
+      const reading = captureResponseBodies(error);
       if (reading) await reading;
-      this.logger.warn(this, "new RetryableError()", mistakesInError(error));
+      this.logger.warnOnce(this, "new RetryableError()", mistakesInError(error));
       advice = retryAdviceOf(error, (message) => this.log("warn", message));
     } catch {
-      // Looking at what was thrown threw again. The retry policy decides.
+      // Inspecting the thrown value threw too. With no advice, the retry policy decides.
     }
     this.#finish({ status: "error", ...toFailure(error, this.#options.host) }, { advice });
   }
@@ -140,7 +140,7 @@ export class Attempt implements Caller {
     };
     const { idempotencyKey } = this.#options;
     return {
-      attempt: this.attempt,
+      attempt: this.attemptNumber,
       get signal(): AbortSignal {
         return signal();
       },
@@ -157,10 +157,17 @@ export class Attempt implements Caller {
   }
 
   #finish(outcome: Outcome, more: Pick<ResultReport, "advice" | "tookEffect"> = {}): void {
-    if (this.isOver) return;
-    this.isOver = true;
+    if (this.isReportedOrAbandoned) return;
+    this.isReportedOrAbandoned = true;
     clearTimeout(this.#timer);
     const durationMs = Math.max(0, Date.now() - this.#startedAt);
-    this.#options.onResult({ type: "result", key: this.key, attempt: this.attempt, outcome, durationMs, ...more });
+    this.#options.onResult({
+      type: "result",
+      key: this.key,
+      attempt: this.attemptNumber,
+      outcome,
+      durationMs,
+      ...more,
+    });
   }
 }

@@ -10,7 +10,7 @@ export class Compensations {
   /** In the order of settling. `output` is absent if it could not be stored. */
   readonly #steps: Array<{ step: Operation; output?: Packed }> = [];
 
-  /** Remembers a settled operation, if it is such a step. */
+  /** Remembers a settled operation, if it is a step that took effect and can be compensated. */
   register(step: Operation, { outcome, compensable }: SettleEntry): void {
     if (!step.code?.compensate) return;
     if (outcome.status === "ok") {

@@ -7,11 +7,11 @@ type Advice = Extract<Report, { type: "result" }>["advice"];
 
 /** The three forms of an HTTP date all have a weekday and a time. `Date.parse` alone would also take "in 5". */
 const HTTP_DATE = /^[A-Z][a-z]{2,8},? .* \d\d:\d\d:\d\d /;
-/** Nobody means a wait of 31 years. A rate limit's reset header gives a time, in seconds since 1970. */
+/** From this size on (31 years), a number is read as seconds since 1970, as a rate limit's reset header gives. */
 const EPOCH_SECONDS = 1e9;
 const ISO_DATE = /^\d{4}-\d\d-\d\dT/;
 
-/** What an error asks for in place of the retry policy. `warn` hears of advice that cannot be followed. */
+/** What an error asks for in place of the retry policy. `warn` is called for advice that cannot be followed. */
 export function retryAdviceOf(thrown: unknown, warn: (message: string) => void): Advice {
   if (thrown instanceof ValueError) return { maxAttempts: 1 };
   if (typeof thrown !== "object" || thrown === null || !(RETRY_ADVICE in thrown)) return undefined;
@@ -40,7 +40,7 @@ function delayOf(retryAfter: unknown): number | undefined {
   const text = retryAfter.trim();
   if (/^-?\d+(\.\d+)?$/.test(text))
     return delayOf(Number(text) * 1000 - (Number(text) >= EPOCH_SECONDS ? Date.now() : 0));
-  // The oldest form names no zone, and means GMT like the others.
+  // The oldest form of HTTP date names no zone, and means GMT like the other two.
   if (HTTP_DATE.test(text))
     return delayOf(new Date(/ \d{4}$/.test(text) && !/[+-]\d{4}$/.test(text) ? `${text} GMT` : text));
   return ISO_DATE.test(text) ? delayOf(new Date(text)) : tryParseDuration(text);

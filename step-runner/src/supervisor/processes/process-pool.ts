@@ -3,11 +3,11 @@ import { backoffMs, type Report, type Workload } from "@stepwell/sdk/wire";
 import type { ExecutionHandle, Launcher } from "../../executor/index.ts";
 import type { BundleSource } from "../bundles/bundle-source.ts";
 import type { Log } from "../log.ts";
+import { OsProcess, type OsProcessOptions } from "./os-process.ts";
 import { TenantProcess } from "./tenant-process.ts";
-import { WalledProcess, type WalledProcessOptions } from "./walled-process.ts";
 import { WATCH_MS, type WatchdogLimits } from "./watchdog.ts";
 
-export interface ProcessPoolOptions extends WalledProcessOptions, WatchdogLimits {
+export interface ProcessPoolOptions extends OsProcessOptions, WatchdogLimits {
   bundles: BundleSource;
   maxProcesses: number;
   /** How long a process with nothing to do is kept warm. */
@@ -41,12 +41,12 @@ export class ProcessPool {
   readonly #loadFailures = new Map<string, LoadFailure>();
   readonly #checkTimer = setInterval(() => this.#checkProcesses(), WATCH_MS);
   /** Started ahead of need, so that a cold run does not wait for Node. */
-  #spare: WalledProcess | undefined;
+  #spare: OsProcess | undefined;
   #refusalReason: string | undefined;
 
   constructor(options: ProcessPoolOptions) {
     this.#options = options;
-    this.#spare = new WalledProcess(options);
+    this.#spare = new OsProcess(options);
   }
 
   get warmVersions(): string[] {
@@ -120,7 +120,7 @@ export class ProcessPool {
       takeProcess: () => {
         const spare = this.#spare;
         this.#spare = undefined;
-        return spare?.alive ? spare : new WalledProcess(this.#options);
+        return spare?.alive ? spare : new OsProcess(this.#options);
       },
       loaded: (failure) => this.#recordLoad(workload, failure),
       ended: (ended) => {
@@ -160,7 +160,7 @@ export class ProcessPool {
 
   #replaceSpare(): void {
     try {
-      this.#spare = new WalledProcess(this.#options);
+      this.#spare = new OsProcess(this.#options);
     } catch {
       // The next execution that needs a process meets the same fault, and reports it.
     }

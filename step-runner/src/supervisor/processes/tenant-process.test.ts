@@ -2,8 +2,8 @@ import { type Report, report } from "@stepwell/sdk/wire";
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import type { SupervisorFrame } from "../../pipe-frames.ts";
+import type { OsProcessListener } from "./os-process.ts";
 import { TenantProcess } from "./tenant-process.ts";
-import type { WalledProcessListener } from "./walled-process.ts";
 
 const turn = () => new Promise((resolve) => setImmediate(resolve));
 const start = (key: string): Report => ({ type: "start", key, spec: { kind: "step", attempt: 1, timeoutMs: 1000 } });
@@ -18,25 +18,25 @@ const result = (key: string): Report => ({
 /** A process with the executions "a" and "b", whose frames the test writes. */
 async function setUp() {
   const sent: SupervisorFrame[] = [];
-  const walled = {
+  const osProcess = {
     alive: true,
-    listener: undefined as unknown as WalledProcessListener,
+    listener: undefined as unknown as OsProcessListener,
     assign() {},
     send: (frame: SupervisorFrame) => sent.push(frame),
-    kill: () => queueMicrotask(() => walled.listener.ended("was killed by SIGKILL")),
+    kill: () => queueMicrotask(() => osProcess.listener.ended("was killed by SIGKILL")),
   };
   const workload: any = { scope: {}, version: "v", variables: [["TOKEN", "hunter2"]], bundle: { url: "signed" } };
   const process = new TenantProcess(workload, {
     ...{ memoryMb: 100, graceMs: 1000, bodyMs: 1000, log() {}, loaded() {}, ended() {} },
     loadBundle: async () => new Uint8Array(),
-    takeProcess: () => walled as any,
+    takeProcess: () => osProcess as any,
   });
   const seen = { a: [] as Report[], b: [] as Report[] };
   for (const id of ["a", "b"] as const)
     process.launch({ type: "open", id, workload, task: { type: "run" } } as any, (got) => seen[id].push(got));
   await turn();
-  const send = (id: string, report: unknown) => walled.listener.frame({ type: "report", id, report });
-  return { process, sent, seen, send, ...walled.listener };
+  const send = (id: string, report: unknown) => osProcess.listener.frame({ type: "report", id, report });
+  return { process, sent, seen, send, ...osProcess.listener };
 }
 
 test("a process is never given the bundle's signed URL", async () => {

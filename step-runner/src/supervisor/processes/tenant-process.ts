@@ -6,8 +6,8 @@ import { type SupervisorFrame, tenantFrame } from "../../pipe-frames.ts";
 import type { Log } from "../log.ts";
 import { Masker } from "../masking/index.ts";
 import { HostedExecution } from "./hosted-execution.ts";
+import type { OsProcess } from "./os-process.ts";
 import { OutputLog } from "./output-log.ts";
-import type { WalledProcess } from "./walled-process.ts";
 import { type KillVerdict, Watchdog, type WatchdogLimits } from "./watchdog.ts";
 
 export interface TenantProcessOptions extends WatchdogLimits {
@@ -15,7 +15,7 @@ export interface TenantProcessOptions extends WatchdogLimits {
   log: Log;
   loadBundle(workload: Workload): Promise<Uint8Array>;
   /** The spare process, or a new one. */
-  takeProcess(): WalledProcess;
+  takeProcess(): OsProcess;
   /** The bundle has been imported, or has failed to be, and then `failure` is what its executions were told. */
   loaded(failure?: Report): void;
   ended(process: TenantProcess): void;
@@ -25,7 +25,10 @@ const MAX_REASON_LENGTH = 4_000;
 /** More than an executor ever has in flight. It bounds what a process can make the supervisor remember. */
 const MAX_ATTEMPTS = 2 * limits.stepsInFlight;
 
-/** The process of one environment's version, and the executions in it. Nothing that it sends is trusted. */
+/**
+ * The supervisor's record of one environment's version and its executions, which run in an `OsProcess`. It routes their
+ * frames, trusts none that it receives, and decides when the process must end.
+ */
 export class TenantProcess {
   readonly workload: Workload;
   readonly watchdog: Watchdog;
@@ -34,7 +37,7 @@ export class TenantProcess {
   readonly #options: TenantProcessOptions;
   readonly #masker: Masker;
   readonly #executions = new Map<string, HostedExecution>();
-  #walled: WalledProcess | undefined;
+  #osProcess: OsProcess | undefined;
   /** Frames that wait while the bundle is fetched. */
   #earlyFrames: SupervisorFrame[] = [];
   #loading = true;
@@ -57,7 +60,7 @@ export class TenantProcess {
   }
 
   get takesWork(): boolean {
-    return !this.#closing && !this.#hasEnded && this.#walled?.alive !== false;
+    return !this.#closing && !this.#hasEnded && this.#osProcess?.alive !== false;
   }
 
   launch(open: OpenCommand, report: (report: Report) => void): ExecutionHandle {
@@ -89,7 +92,7 @@ export class TenantProcess {
     this.#closing = true;
     if (this.#executions.size > 0 || this.#exitOrderedAt !== undefined) return;
     this.#exitOrderedAt = performance.now();
-    if (this.#walled) this.#send({ type: "exit" });
+    if (this.#osProcess) this.#send({ type: "exit" });
     else this.#end("The process was not needed.");
   }
 
@@ -97,7 +100,7 @@ export class TenantProcess {
   retire(reason: string): void {
     if (this.#retirement) return;
     this.#retirement = { reason, confirmed: false };
-    if (!this.#walled) this.#end(reason);
+    if (!this.#osProcess) this.#end(reason);
     this.#send({ type: "retire" });
     this.closeWhenEmpty();
   }
@@ -105,24 +108,24 @@ export class TenantProcess {
   kill(verdict: KillVerdict): void {
     this.#verdict ??= verdict;
     this.#closing = true;
-    if (this.#walled) this.#walled.kill();
+    if (this.#osProcess) this.#osProcess.kill();
     else this.#end(verdict.reason);
   }
 
   /** To be called every `WATCH_MS`. */
   watch(now: number): void {
-    const walled = this.#walled;
-    if (!walled) return;
+    const osProcess = this.#osProcess;
+    if (!osProcess) return;
     const { memoryMb, graceMs } = this.#options;
-    const usedMb = walled.memoryMb() ?? 0;
+    const usedMb = osProcess.memoryMb() ?? 0;
     if (usedMb > memoryMb) {
       const size = overLimit("Its size", usedMb, memoryMb, "MB");
       this.kill({ blamesAttempt: false, reason: `The process ran out of memory. ${size}` });
     }
-    if (now - (this.#exitOrderedAt ?? now) > graceMs) walled.kill();
+    if (now - (this.#exitOrderedAt ?? now) > graceMs) osProcess.kill();
     const verdict = this.watchdog.check(
       now,
-      () => walled.send({ type: "ping" }),
+      () => osProcess.send({ type: "ping" }),
       () => [...this.#executions.values()].flatMap(({ attempts }) => [...attempts.values()]),
     );
     if (verdict) this.kill(verdict);
@@ -136,14 +139,14 @@ export class TenantProcess {
       (text) => log("info", "tenant output", { ...this.#logFields(), text }),
     );
     try {
-      this.#walled = this.#options.takeProcess();
-      this.#walled.assign(this.workload, bundle);
+      this.#osProcess = this.#options.takeProcess();
+      this.#osProcess.assign(this.workload, bundle);
     } catch (error) {
-      this.#walled?.kill();
+      this.#osProcess?.kill();
       log("error", "a tenant process could not be started", { ...this.#logFields(), error: messageOf(error) });
       throw new Error("The runner could not start a process. Its log says why.");
     }
-    this.#walled.listener = {
+    this.#osProcess.listener = {
       frame: (frame) => this.#receive(frame),
       output: (text) => output.add(text),
       garbled: () => this.#garbled(),
@@ -153,11 +156,11 @@ export class TenantProcess {
         this.#end(this.#verdict?.reason ?? (output.sawHeapFull ? heapFull : `The process ${how}.`));
       },
     };
-    for (const frame of this.#earlyFrames.splice(0)) this.#walled.send(frame);
+    for (const frame of this.#earlyFrames.splice(0)) this.#osProcess.send(frame);
   }
 
   #send(frame: SupervisorFrame): void {
-    if (this.#walled) this.#walled.send(frame);
+    if (this.#osProcess) this.#osProcess.send(frame);
     else this.#earlyFrames.push(frame);
   }
 

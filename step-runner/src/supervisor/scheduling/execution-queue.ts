@@ -3,7 +3,7 @@ import type { Launcher } from "../../executor/index.ts";
 import { FairScheduler } from "./fair-scheduler.ts";
 import { QueuedExecution, type QueueState } from "./queued-execution.ts";
 
-/** An execution whose engine has been silent for this long may have been replaced, and is not worth a permit. */
+/** An execution whose run actor has been silent for this long may have been replaced, and is not worth a permit. */
 const UNANSWERED_MS = 10_000;
 
 export interface ExecutionQueueOptions {
@@ -41,7 +41,7 @@ export class ExecutionQueue {
     for (const execution of this.#state.unlaunched) execution.refuse(reason);
   }
 
-  /** Takes permits back from executions that the engine does not answer, for as long as others are waiting. */
+  /** Takes permits back from executions that the run actor does not answer, for as long as others are waiting. */
   #reclaimPermits(): void {
     if (this.#isReclaiming || this.scheduler.queued === 0) return;
     this.#isReclaiming = true;

@@ -16,7 +16,7 @@ export interface QueueState {
   holdsWhileIdle: boolean;
   timers: Timers;
   unlaunched: Set<QueuedExecution>;
-  /** Executions that have finished their steps and await the engine's answer, and since when. */
+  /** Executions that have finished their steps and await the run actor's answer, and since when. */
   unanswered: Map<QueuedExecution, number>;
   /** An execution has had to wait for a permit. */
   onContention(): void;

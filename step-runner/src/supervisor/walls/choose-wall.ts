@@ -12,15 +12,33 @@ export interface WallOptions {
   salt: string;
 }
 
-/** Picks the strongest wall that is allowed, and makes a folder for the runner's files that suits it. */
-export function chooseWall({ isolation, parentFolder, salt }: WallOptions): { wall: Wall; folder: string } {
+interface ChosenWall {
+  wall: Wall;
+  /** For the runner's files. */
+  folder: string;
+}
+
+/** Makes the wall that was asked for, or for `auto` the strongest that is possible, and a folder that suits it. */
+export function chooseWall(options: WallOptions): ChosenWall {
+  const { isolation, parentFolder } = options;
   if (parentFolder !== undefined) mkdirSync(parentFolder, { recursive: true });
-  const ids = isolation === "auto" || isolation === "user" ? tenantIds() : undefined;
+  // With no `default`, a kind that has no case does not compile.
+  switch (isolation) {
+    case "auto":
+      return chooseWall({ ...options, isolation: tenantIds() ? "user" : "permission" });
+    case "user":
+      return prepareUserWall(options);
+    case "permission":
+      return { wall: permissionWall(), folder: makeFolder(parentFolder ?? tmpdir()) };
+    case "none":
+      return { wall: noWall, folder: makeFolder(parentFolder ?? tmpdir()) };
+  }
+}
+
+function prepareUserWall({ parentFolder, salt }: WallOptions): ChosenWall {
+  const ids = tenantIds();
   if (!ids) {
-    if (isolation === "user") {
-      throw new Error("STEPWELL_ISOLATION=user needs root, with the right to change user. Run as root, or use auto.");
-    }
-    return { wall: isolation === "none" ? noWall : permissionWall(), folder: makeFolder(parentFolder ?? tmpdir()) };
+    throw new Error("STEPWELL_ISOLATION=user needs root, with the right to change user. Run as root, or use auto.");
   }
   const parent = parentFolder ?? (isOpenToAll(tmpdir()) ? tmpdir() : "/tmp");
   if (!isOpenToAll(parent)) {

@@ -6,7 +6,8 @@ export function permissionWall(): Wall {
   return {
     kind: "permission",
     description: "Node's permission model: workflow code has only its own files, and no subprocesses or addons",
-    nodeFlags: ({ folder, temp }, tenantEntry) => [
+    command: ({ node, tenantEntry }, { folder, temp }) => [
+      ...node,
       known("--permission") ? "--permission" : "--experimental-permission",
       `--allow-fs-read=${tenantEntry}`,
       `--allow-fs-read=${folder}`,
@@ -14,6 +15,7 @@ export function permissionWall(): Wall {
       "--disable-warning=ExperimentalWarning",
       // `node:sqlite` opens files without asking the model, and the server's data is such a file.
       ...["--no-experimental-sqlite", "--allow-net"].filter(known),
+      tenantEntry,
     ],
     assign: () => ({ forbidSignals: true }),
   };

@@ -49,7 +49,7 @@ export function userWall(ids: IdRange, runnerFolder: string, salt: string): Wall
   return {
     kind: "user",
     description: "a Unix user for each tenant",
-    nodeFlags: () => [],
+    command: ({ node, tenantEntry }) => [...node, tenantEntry],
     assign({ folder, temp }, tenant) {
       const id = idOf(tenant);
       chownSync(temp, id, id);

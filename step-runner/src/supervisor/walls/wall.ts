@@ -1,8 +1,6 @@
 import type { Assignment } from "../../pipe-frames.ts";
 
-// To add a wall: name it in `wallKinds`, implement `Wall` in a file beside this one, and return it from `chooseWall`.
-// `STEPWELL_ISOLATION` in ../config.ts takes these names. What the tenant process must do to itself goes in
-// `Assignment`, and is done in ../../tenant/enter-wall.ts.
+// To add a wall, see "Where to make which change" in docs/architecture.md.
 
 export const wallKinds = ["user", "permission", "none"] as const;
 export type WallKind = (typeof wallKinds)[number];
@@ -15,13 +13,24 @@ export interface ProcessFolders {
   temp: string;
 }
 
+/** A program and its arguments. */
+export type CommandLine = [program: string, ...args: string[]];
+
+/** How a tenant process is started where there is no wall. */
+export interface NodeLaunch {
+  /** The Node binary and its flags. */
+  node: CommandLine;
+  /** The script that Node runs. */
+  tenantEntry: string;
+}
+
 /** What keeps a tenant's code from the supervisor, the server and other tenants. */
 export interface Wall {
   kind: WallKind;
   /** For the operator. */
   description: string;
-  /** Flags for a process that is about to start. Its tenant is not known yet. */
-  nodeFlags(folders: ProcessFolders, tenantEntry: string): string[];
+  /** The command that starts a process, whose tenant is not known yet. It may add flags, or wrap Node in a program. */
+  command(launch: NodeLaunch, folders: ProcessFolders): CommandLine;
   /** Gives the folders to a tenant, and returns what the process must do before it runs tenant code. */
   assign(folders: ProcessFolders, tenant: string): Pick<Assignment, "user" | "forbidSignals">;
 }
@@ -29,6 +38,6 @@ export interface Wall {
 export const noWall: Wall = {
   kind: "none",
   description: "none: workflow code can do whatever this user can",
-  nodeFlags: () => [],
+  command: ({ node, tenantEntry }) => [...node, tenantEntry],
   assign: () => ({ forbidSignals: false }),
 };

@@ -8,7 +8,7 @@ import type { SupervisorFrame } from "../../pipe-frames.ts";
 import type { ProcessFolders, Wall } from "../walls/wall.ts";
 import type { Reaper } from "./reaper.ts";
 
-export interface WalledProcessOptions {
+export interface OsProcessOptions {
   tenantEntry: string;
   runnerFolder: string;
   wall: Wall;
@@ -18,7 +18,7 @@ export interface WalledProcessOptions {
   graceMs: number;
 }
 
-export interface WalledProcessListener {
+export interface OsProcessListener {
   /** The frame is not yet validated. */
   frame(frame: unknown): void;
   /** What the process wrote to standard output or standard error. */
@@ -40,10 +40,13 @@ const PIPE_LINGER_MS = 1_000;
 /** A whole journal could be longer than a string may be. */
 const FLUSH_LENGTH = 1024 * 1024;
 
-/** A Node process behind the wall, with its folders and its pipes. It starts as a spare, before its tenant is known. */
-export class WalledProcess {
-  listener: WalledProcessListener | undefined;
-  readonly #options: WalledProcessOptions;
+/**
+ * The operating system's side of a `TenantProcess`: the spawn behind the wall, the folders, the pipes and the kill.
+ * It starts as a spare, before its tenant is known.
+ */
+export class OsProcess {
+  listener: OsProcessListener | undefined;
+  readonly #options: OsProcessOptions;
   readonly #folders: ProcessFolders;
   readonly #process: ChildProcess;
   /** A pipe of its own: on a two-way pipe, a write to a dead process would lose its last frames unread. */
@@ -51,7 +54,7 @@ export class WalledProcess {
   #unsent = "";
   #exited = false;
 
-  constructor(options: WalledProcessOptions) {
+  constructor(options: OsProcessOptions) {
     const { tenantEntry, runnerFolder, wall, reaper, memoryMb } = options;
     this.#options = options;
     this.#folders = makeFolders(runnerFolder);
@@ -61,7 +64,8 @@ export class WalledProcess {
       `--max-semi-space-size=${SEMI_SPACE_MB}`,
     ];
     const inherited = Object.fromEntries(INHERITED.map((name) => [name, process.env[name]]));
-    this.#process = spawn(process.execPath, [...heap, ...wall.nodeFlags(this.#folders, tenantEntry), tenantEntry], {
+    const [program, ...args] = wall.command({ node: [process.execPath, ...heap], tenantEntry }, this.#folders);
+    this.#process = spawn(program, args, {
       cwd: temp,
       // An io_uring made before the change of user would keep root's rights.
       env: { ...inherited, HOME: temp, TMPDIR: temp, UV_USE_IO_URING: "0" },
@@ -102,7 +106,7 @@ export class WalledProcess {
     if (this.#unsent.length > FLUSH_LENGTH) this.#flush();
   }
 
-  /** Resident memory, where the system tells it. */
+  /** The resident memory of the spawned pid, without its children, where the system tells it. */
   memoryMb(): number | undefined {
     try {
       const kilobytes = /^VmRSS:\s*(\d+)/m.exec(readFileSync(`/proc/${this.#process.pid}/status`, "latin1"))?.[1];

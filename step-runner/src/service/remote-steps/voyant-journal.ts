@@ -7,14 +7,15 @@ import type {
   StepRequest,
   WaitpointResolution,
 } from "@stepwell/sdk/wire";
-import { addressIn, EVERY_OPERATION, nameOf } from "@stepwell/sdk/wire";
-import { failureOf, type RecordedResult, type ResultSource, StepResultSource } from "./plain-step.ts";
+import { addressIn, nameOf } from "@stepwell/sdk/wire";
+import { failureOf, type RecordedResult, type ResultSource, StepResultSource } from "./plain-request.ts";
 
 /**
  * Answers a body from Voyant's journal. Voyant knows a step by its name alone. It knows a wait by its kind, its name
  * and a number, which counts the body's sleeps, waits, tokens and children in the order that it asks for them.
  */
 export class VoyantJournal implements ResultSource {
+  readonly answersEveryOperation = true;
   readonly #steps: StepResultSource;
   readonly #waitpoints = new Map<string, RecordedResult>();
   /** The numbers that resolved waits have. */
@@ -33,7 +34,7 @@ export class VoyantJournal implements ResultSource {
   }
 
   get keys(): string[] {
-    return [...this.#steps.keys, EVERY_OPERATION];
+    return this.#steps.keys;
   }
 
   get earliest(): number {

@@ -6,8 +6,8 @@ import * as z from "zod";
 import { describeBundle } from "../definitions/manifest.ts";
 import { portableHost } from "../host.ts";
 import { createLauncher } from "../launcher.ts";
-import { mistakesIn, mistakesInError } from "./mistakes.ts";
 import { signatures } from "./signatures.ts";
+import { mistakesIn, mistakesInError } from "./warn-on-ignored.ts";
 
 const run = () => new Response();
 const warningsOf = (options: object) => describeBundle({ a: workflow({ id: "a", run, ...options }) }).warnings;

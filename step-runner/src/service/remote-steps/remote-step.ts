@@ -1,13 +1,13 @@
 import type { JournalEntry, OpenCommand, Report, Timers } from "@stepwell/sdk/wire";
 import { readableReport } from "@stepwell/sdk/wire";
-import type { ExecutionHandle, Launcher } from "../executor/launcher.ts";
-import { canWait, HANDED_BACK, isFinal, ReportLog, START_DELAY_MS } from "./report-log.ts";
+import type { ExecutionHandle, Launcher } from "../../executor/launcher.ts";
+import { canWait, HANDED_BACK, isFinal, ReportLog, START_DELAY_MS } from "../report-log.ts";
 
 /** A little longer than a stopping run goes on recording the steps that finish. */
 const ABORT_TIMEOUT_MS = 11_000;
 
 /** One attempt of one step, run by itself. It outlives the requests that start and follow it. */
-export class StepJob {
+export class RemoteStep {
   readonly log = new ReportLog();
   /** Resolves with the last report. */
   readonly ended: Promise<Report>;

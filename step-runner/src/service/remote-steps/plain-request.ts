@@ -1,6 +1,8 @@
 import { fromFields, limits, pack, parseDuration, toEncoded, toFields } from "@stepwell/sdk/values";
 import type { JournalEntry, OpenCommand, Outcome, Report, Scope, StepEntry, StepRequest } from "@stepwell/sdk/wire";
-import { derive, keyOf, PROTOCOL } from "@stepwell/sdk/wire";
+import { derive, EVERY_OPERATION, keyOf, PROTOCOL } from "@stepwell/sdk/wire";
+
+// A plain request is a `POST /step` without `follow`, from a caller other than a run actor. It gets one answer, at the end.
 
 type StepResults = NonNullable<NonNullable<StepRequest["journal"]>["stepResults"]>;
 
@@ -14,6 +16,8 @@ export interface RecordedResult {
 export interface ResultSource {
   /** The keys of the operations that the executor is to report and not run. */
   readonly keys: string[];
+  /** The executor is to report every operation, whether or not its key is listed. */
+  readonly answersEveryOperation: boolean;
   /** The earliest time in the results, or infinity. */
   readonly earliest: number;
   /** The entries that answer a report, if it starts an operation that has a result here. */
@@ -22,6 +26,7 @@ export interface ResultSource {
 
 /** A request's `stepResults`. */
 export class StepResultSource implements ResultSource {
+  readonly answersEveryOperation = false;
   readonly #results = new Map<string, RecordedResult>();
   #earliest = Number.POSITIVE_INFINITY;
   #seq = 0;
@@ -69,10 +74,10 @@ export function failureOf(recorded: Partial<NonNullable<StepEntry["error"]>>): O
   return { status: "error", error: { name, message, code }, value: pack(error) };
 }
 
-/** The execution for a request that has only the contract's fields. */
+/** The execution for a plain request. */
 export function openPlain(
   request: StepRequest,
-  known: { id: string; scope: Scope; seeded: string[]; replayTo: number; startedAt: number },
+  known: { id: string; scope: Scope; results: ResultSource; replayTo: number; startedAt: number },
 ): OpenCommand {
   const { runId, workflowId, bundle, options } = request;
   return {
@@ -105,14 +110,14 @@ export function openPlain(
         seed: derive(known.scope.tenant, known.scope.environment, workflowId, runId),
         renewed: [],
         tokens: { base: "", secret: "" },
-        seeded: known.seeded,
+        seeded: known.results.answersEveryOperation ? [...known.results.keys, EVERY_OPERATION] : known.results.keys,
         said: { count: 0, before: 0 },
       },
     },
   };
 }
 
-/** The answer that a job's last report stands for. */
+/** The answer that a remote step's last report stands for. */
 export function entryOf(last: Report, times: Pick<StepEntry, "attempt" | "startedAt" | "finishedAt">): StepEntry {
   const entry = { ...times, runtime: "node" } as const;
   if (last.type === "result" && last.outcome.status === "ok") {

@@ -1,23 +1,23 @@
 import { PROTOCOL, type StepFollow, stepRequest } from "@stepwell/sdk/wire";
 import { expect, test } from "vitest";
+import { entry, fakeLauncher, log, manualTimers, result, seedOf, start, turn, workload } from "../service.fixture.ts";
 import type { JournalReader } from "./journal-pages.ts";
-import { entry, fakeLauncher, log, manualTimers, result, seedOf, start, turn, workload } from "./service.fixture.ts";
-import { StepJobs } from "./step-jobs.ts";
+import { RemoteStepRegistry } from "./registry.ts";
 
 const request = stepRequest.parse({ runId: "r", workflowId: "w", workflowVersion: "v", stepId: "a", attempt: 1 });
 
 function setUp(read: JournalReader = () => Promise.reject(new Error("No pages."))) {
   const timers = manualTimers();
   const { all, launcher } = fakeLauncher();
-  const jobs = new StepJobs(launcher, read, timers);
+  const registry = new RemoteStepRegistry(launcher, read, timers);
   const base = { protocol: PROTOCOL, key: "step:a", workload, run: seedOf("r"), replayTo: 0, dispatch: "d1" };
   const follow = (changes: Partial<StepFollow> = {}, body = request, hungUp?: AbortSignal) =>
-    jobs.follow(body, { ...base, join: false, after: 0, waitMs: 1000, ...changes }, hungUp);
-  return { timers, all, jobs, follow };
+    registry.follow(body, { ...base, join: false, after: 0, waitMs: 1000, ...changes }, hungUp);
+  return { timers, all, registry, follow };
 }
 
-test("a followed step outlasts its requests, and each gets the reports that the engine lacks", async () => {
-  const { all, follow, timers, jobs } = setUp();
+test("a followed step outlasts its requests, and each gets the reports that the run actor lacks", async () => {
+  const { all, follow, timers, registry } = setUp();
   const first = follow();
   all[0].report(start);
   await timers.advance(10);
@@ -29,11 +29,11 @@ test("a followed step outlasts its requests, and each gets the reports that the 
 
   all[0].report(log("half way"));
   all[0].report(result());
-  expect(jobs.unfinished).toBe(1);
+  expect(registry.unfinished).toBe(1);
   for (const _repeat of [1, 2]) {
     expect(await follow({ join: true, after: 1 })).toEqual({ reports: [log("half way"), result()] });
   }
-  expect([all.length, all[0].closed, jobs.unfinished]).toEqual([1, true, 0]);
+  expect([all.length, all[0].closed, registry.unfinished]).toEqual([1, true, 0]);
 });
 
 test("joining a dispatch that the runner never had starts nothing", async () => {
@@ -63,7 +63,7 @@ test("a later dispatch closes the earlier one of its step, and no other", async 
   expect(all.map(({ closed }) => closed)).toEqual([true, false, false, false, false]);
 });
 
-test.each(["hangs up", "stops asking"])("when the engine %s, only a step that has begun goes on", async (how) => {
+test.each(["hangs up", "stops asking"])("when the run actor %s, only a step that has begun goes on", async (how) => {
   const { all, follow, timers } = setUp();
   const caller = new AbortController();
   const waits = ["waits", "began"].map((dispatch) => follow({ dispatch, waitMs: 20_000 }, request, caller.signal));
@@ -82,7 +82,7 @@ test.each(["hangs up", "stops asking"])("when the engine %s, only a step that ha
   expect(await follow({ dispatch: "waits", join: true })).toMatchObject({ reports: [{ type: "unavailable" }] });
 });
 
-test("a step keeps its place in the queue for as long as the engine asks after it", async () => {
+test("a step keeps its place in the queue for as long as the run actor asks after it", async () => {
   const { all, follow, timers } = setUp();
   await follow({ waitMs: 0 });
   for (const _poll of [1, 2, 3]) await Promise.all([follow({ join: true, waitMs: 20_000 }), timers.advance(20_000)]);
@@ -119,25 +119,25 @@ test("a journal that cannot be read is the platform's fault", async () => {
 });
 
 test("plain requests for one attempt share one step, during it and after it", async () => {
-  const { all, jobs } = setUp();
-  const during = [jobs.run(request, workload.scope), jobs.run(request, workload.scope)];
+  const { all, registry } = setUp();
+  const during = [registry.run(request, workload.scope), registry.run(request, workload.scope)];
   await turn();
   all[0].report(result("42"));
-  const answers = [...(await Promise.all(during)), await jobs.run(request, workload.scope)];
+  const answers = [...(await Promise.all(during)), await registry.run(request, workload.scope)];
   expect(answers).toMatchObject(Array(3).fill({ status: "ok", output: 42, attempt: 1, runtime: "node" }));
   expect(all).toHaveLength(1);
 });
 
 test("a plain request whose bundle could not be loaded is tried afresh when repeated", async () => {
-  const { all, jobs } = setUp();
-  const first = jobs.run(request, workload.scope);
+  const { all, registry } = setUp();
+  const first = registry.run(request, workload.scope);
   await turn();
   all[0].report({ type: "unavailable", reason: "No bundle." });
   expect(await first).toMatchObject({
     status: "err",
     error: { category: "RUNTIME_ERROR", code: "BUNDLE_LOAD_FAILED" },
   });
-  void jobs.run(request, workload.scope);
+  void registry.run(request, workload.scope);
   await turn();
   expect(all).toHaveLength(2);
 });

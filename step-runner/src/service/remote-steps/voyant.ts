@@ -2,7 +2,8 @@ import { isRecord, toBase64 } from "@stepwell/sdk/values";
 import type { Report, Scope, StepEntry, StepRequest } from "@stepwell/sdk/wire";
 import { derive, Refusal, secretsEqual } from "@stepwell/sdk/wire";
 
-// Voyant's dialect of `POST /step`: the same body, signed by an HMAC of the body alone, with no time or nonce.
+// Voyant is another workflow engine, whose orchestrator can send its steps to a Stepwell runner. Its dialect of
+// `POST /step` has the same body, signed by an HMAC of the body alone, with no time or nonce.
 
 export const VOYANT_REQUEST_HEADER = "x-voyant-step-auth";
 export const VOYANT_REPLY_HEADER = "x-voyant-step-response-auth";

@@ -2,8 +2,8 @@ import { RetryableError } from "@stepwell/sdk";
 import { failure } from "@stepwell/sdk/wire";
 import * as fc from "fast-check";
 import { expect, test, vi } from "vitest";
-import { retryAdviceOf } from "../steps/retry-advice.ts";
 import { fromFailure, toFailure } from "./failure.ts";
+import { retryAdviceOf } from "./steps/retry-advice.ts";
 
 const carried = (thrown: unknown): any => fromFailure(failure.parse(toFailure(thrown, {})), "step");
 

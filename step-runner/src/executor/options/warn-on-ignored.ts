@@ -1,15 +1,11 @@
 import { getOwn, isRecord } from "@stepwell/sdk/values";
 import { ERROR_ARGUMENTS } from "@stepwell/sdk/wire";
+import type { Warning } from "../run-logger.ts";
 import { type OptionRule, type OptionTable, type Signature, signatures } from "./signatures.ts";
 import { suggestFix } from "./suggestions.ts";
 
-/** Something in a call that has no effect, or not the one its author meant. It is a warning, and never an error. */
-export interface Mistake {
-  /** The same for the same mistake in any call of that function, whatever the step or wait is named. */
-  topic: string;
-  /** The cause and the fix. It shows no value, as one may be a secret. Lazy, as a loop repeats its mistake. */
-  explain(): string;
-}
+/** A warning about an argument or option that has no effect, or not the one its author meant. */
+export type Mistake = Warning;
 
 const SHOWN_KEY_LENGTH = 64;
 

@@ -2,7 +2,7 @@ import { encode, limits } from "@stepwell/sdk/values";
 import { COPY_LIMITS, CopyBudget, type CopyLimits, TOO_LARGE } from "./copy-budget.ts";
 import { Credentials } from "./credentials.ts";
 import { FieldFilter, type FilterMode } from "./field-filter.ts";
-import { read, tagOf } from "./http-objects.ts";
+import { builtInTypeOf, readProperty } from "./reflection.ts";
 
 export interface StorableOptions {
   /** Applied to the stack of every error on the way. */
@@ -36,12 +36,12 @@ export function toStorable(value: unknown, options: StorableOptions = {}): { cop
   return { copy: "[Omitted]", cut: true };
 }
 
-/** Also for an error of another realm, such as `node:vm`. */
+/** Whether `value` is an error, even one from another realm such as `node:vm`. */
 export function isError(value: unknown): value is Error {
-  return value instanceof Error || ["Error", "DOMException"].includes(tagOf(value));
+  return value instanceof Error || ["Error", "DOMException"].includes(builtInTypeOf(value));
 }
 
-/** The JSON of a storable value, or nothing if there is nothing in it. */
+/** The JSON of a storable value, or an empty string if the value is `undefined` or has no fields. */
 export function jsonOf(copy: unknown): string {
   const json = JSON.stringify(encode(copy).json) ?? "";
   return json === "{}" ? "" : json;
@@ -84,9 +84,9 @@ class Copier {
     return this.budget.text(this.#credentials.mask(text));
   }
 
-  /** `undefined` if the object holds other values. */
+  /** Copies a date, pattern, URL or bytes. Returns `undefined` for any other object. */
   #leaf(node: object): unknown {
-    switch (tagOf(node)) {
+    switch (builtInTypeOf(node)) {
       case "Date": {
         const time = Date.prototype.getTime.call(node);
         return Number.isNaN(time) ? "Invalid Date" : new Date(time);
@@ -108,7 +108,7 @@ class Copier {
   #container(node: object, mode: FilterMode): unknown {
     if (!this.budget.enterContainer(this.#ancestors.length)) return "[Omitted]";
     const items = <Item>(iterable: object): Item[] => this.budget.items(iterable as Iterable<Item>);
-    const tag = tagOf(node);
+    const tag = builtInTypeOf(node);
     if (Array.isArray(node)) return items(node).map((item) => this.copy(item, mode));
     if (tag === "Set") return new Set(items(node).map((item) => this.copy(item, mode)));
     if (tag === "Map")
@@ -119,11 +119,11 @@ class Copier {
   #error(node: Error): Error {
     const error = new Error();
     const keys = errorKeys(node);
-    const stack = read(node, "stack");
+    const stack = readProperty(node, "stack");
     const fields = {
       ...this.#filter.fields(node, keys, "error"),
-      name: this.copyText(String(read(node, "name") ?? "Error")),
-      message: this.#message(read(node, "message")),
+      name: this.copyText(String(readProperty(node, "name") ?? "Error")),
+      message: this.#message(readProperty(node, "message")),
       stack: typeof stack === "string" ? this.copyText(this.#options.mapStack?.(stack) ?? stack) : undefined,
     };
     for (const [key, value] of Object.entries(fields)) {

@@ -4,7 +4,7 @@ export const MASK = "***";
 const SECRET_WORDS =
   /^(auth|authorization|cookies?|credentials?|jwt|key|pass|passphrase|passwd|password|pfx|pin|pwd|salt|secret|session|sig|signature|token)$|.(apikey|password|secret|token)$|^apikey$/;
 
-/** These names often hold no secret but, say, an object's key, which code compares a response with. */
+/** Values under these names are often no secret, such as a stored object's key, so they are not masked in other text. */
 const AMBIGUOUS_NAME = /^(cookies?|key|pin|salt|session)$|page_?token|sync_?token/i;
 
 /** Shorter values are too likely to stand in a text by chance. */

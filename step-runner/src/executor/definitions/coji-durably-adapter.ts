@@ -4,6 +4,8 @@ import { type AnyWorkflow, workflow } from "@stepwell/sdk";
 import { encode, isRecord, limits } from "@stepwell/sdk/values";
 import { DEFINITION } from "@stepwell/sdk/wire";
 
+// Durably (`@coji/durably`) is another workflow library. A bundle may export its jobs, and each runs as a workflow.
+
 /** The first argument of a Durably job's `run`. */
 interface DurablyStep {
   readonly runId: string;

@@ -1,40 +1,29 @@
 import { isRecord } from "@stepwell/sdk/values";
+import { readProperty } from "./reflection.ts";
 
-// HTTP clients hang their requests and responses on their errors. Their classes differ, so these are known by shape.
+// HTTP clients attach requests and responses to their errors. Each client has its own classes, so they are told by shape.
 
 /** How much of a response's unread body is kept, and how long a failed step waits for it. */
-const UNREAD_BODY = { length: 512 * 1024, waitMs: 2_000 };
+const CAPTURED_BODY = { length: 512 * 1024, waitMs: 2_000 };
 const MAX_CAUSES = 8;
 
-const unreadBodies = new WeakMap<object, string>();
-
-/** Reads a property, which may be a getter that throws. */
-export function read(object: object, key: string): unknown {
-  try {
-    return Reflect.get(object, key);
-  } catch {
-    return undefined;
-  }
-}
-
-/** An object's built-in type, such as `Date`, whichever realm made it. */
-export function tagOf(value: unknown): string {
-  return Object.prototype.toString.call(value).slice("[object ".length, -1);
-}
+const capturedBodies = new WeakMap<object, string>();
 
 export function isResponse(object: object): boolean {
-  return "headers" in object && typeof (read(object, "status") ?? read(object, "statusCode")) === "number";
+  return (
+    "headers" in object && typeof (readProperty(object, "status") ?? readProperty(object, "statusCode")) === "number"
+  );
 }
 
 export function isRequest(object: object): boolean {
-  if (typeof read(object, "getHeaders") === "function") return true;
+  if (typeof readProperty(object, "getHeaders") === "function") return true;
   return "headers" in object && ["method", "url", "baseURL", "hostname"].some((key) => key in object);
 }
 
 /** A socket, agent, stream, signal, promise or client: something that is in use, and holds no data of the error's. */
 export function isResource(object: object): boolean {
   const methods = ["emit", "addEventListener", "getReader", "getWriter", "then", "dispatch", "getCookieString"];
-  return methods.some((name) => typeof read(object, name) === "function");
+  return methods.some((name) => typeof readProperty(object, name) === "function");
 }
 
 /** The names and values of a `Headers`, a `Map` or a plain object. */
@@ -44,18 +33,18 @@ export function headerEntries(headers: unknown): Array<[string, unknown]> {
   return typeof entries === "function" ? [...entries.call(headers)] : Object.entries(headers);
 }
 
-/** What `readUnreadBodies` got from this response. */
-export function unreadBodyOf(response: object): string | undefined {
-  return unreadBodies.get(response);
+/** The text that `captureResponseBodies` read from this response. */
+export function capturedBodyOf(response: object): string | undefined {
+  return capturedBodies.get(response);
 }
 
 /** Reads the body of each fetch `Response` that an error holds, so that it can be stored. `undefined` if none is unread. */
-export function readUnreadBodies(thrown: unknown): Promise<unknown> | undefined {
+export function captureResponseBodies(thrown: unknown): Promise<unknown> | undefined {
   const responses = new Set<Record<string, unknown>>();
   let error = thrown;
-  for (let depth = 0; isRecord(error) && depth < MAX_CAUSES; depth++, error = read(error, "cause")) {
-    for (const held of [error, read(error, "response")])
-      if (isRecord(held) && read(held, "bodyUsed") === false) responses.add(held);
+  for (let depth = 0; isRecord(error) && depth < MAX_CAUSES; depth++, error = readProperty(error, "cause")) {
+    for (const held of [error, readProperty(error, "response")])
+      if (isRecord(held) && readProperty(held, "bodyUsed") === false) responses.add(held);
   }
   return responses.size > 0 ? Promise.allSettled(Array.from(responses, readBody)) : undefined;
 }
@@ -65,14 +54,14 @@ async function readBody(response: Record<string, unknown>): Promise<void> {
   const decoder = new TextDecoder();
   let timer: ReturnType<typeof setTimeout> | undefined;
   const late = new Promise<undefined>((resolve) => {
-    timer = setTimeout(() => resolve(undefined), UNREAD_BODY.waitMs);
+    timer = setTimeout(() => resolve(undefined), CAPTURED_BODY.waitMs);
   });
   try {
-    for (let text = ""; text.length < UNREAD_BODY.length; ) {
+    for (let text = ""; text.length < CAPTURED_BODY.length; ) {
       const next = await Promise.race([chunks.next(), late]);
       if (!next || next.done) return;
       text += decoder.decode(next.value, { stream: true });
-      unreadBodies.set(response, text);
+      capturedBodies.set(response, text);
     }
   } finally {
     clearTimeout(timer);

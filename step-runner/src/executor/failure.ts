@@ -1,17 +1,17 @@
 import { isRecord, pack, unpack } from "@stepwell/sdk/values";
 import type { Failure } from "@stepwell/sdk/wire";
 import { ERROR_TEXT_LENGTH, errorFromSummary, summarizeError } from "@stepwell/sdk/wire";
-import type { ExecutorHost } from "../host.ts";
-import { restoreHttpMethods } from "./http-objects.ts";
-import { jsonOf, toStorable } from "./storable.ts";
+import type { ExecutorHost } from "./host.ts";
+import { restoreHttpMethods } from "./storable/http-objects.ts";
+import { jsonOf, toStorable } from "./storable/to-storable.ts";
 
-/** Past about this much, an error's longest texts and lists are cut. */
+/** Past about this many characters, an error's longest texts and lists are cut. */
 const MAX_ERROR_LENGTH = 1024 * 1024;
 
 /** The address of the step or child that an error in the body came from. */
 const failedAddresses = new WeakMap<object, string>();
 
-/** Whatever tenant code threw, in a form that can be stored. */
+/** Turns any value that tenant code threw into a failure that can be stored. */
 export function toFailure(thrown: unknown, host: Pick<ExecutorHost, "mapStack">): Failure {
   try {
     return capture(thrown, host);

@@ -1,12 +1,13 @@
 import type { CopyBudget } from "./copy-budget.ts";
 import { type Credentials, namesCredential } from "./credentials.ts";
-import { headerEntries, isRequest, isResource, isResponse, read, tagOf, unreadBodyOf } from "./http-objects.ts";
+import { capturedBodyOf, headerEntries, isRequest, isResource, isResponse } from "./http-objects.ts";
+import { builtInTypeOf, readProperty } from "./reflection.ts";
 
 /**
  * What a value is part of, which decides what is left out of it:
  * - `data`: a log line's data or a response's body. Plain objects are kept whole.
  * - `error`: an error's fields. Requests lose their headers and payload, and responses their cookies.
- * - `settings`: a request, or the options it was made with. Whatever is named like a credential goes too.
+ * - `settings`: a request, or the options it was made with. Fields named like credentials are left out too.
  */
 export type FilterMode = "data" | "error" | "settings";
 
@@ -41,7 +42,7 @@ export class FieldFilter {
   /** Copies an object that is no error or collection. */
   object(node: object, mode: FilterMode): unknown {
     if (!isPlain(node)) return this.#instance(node, mode);
-    // Of plain data, only a response that holds its request's settings can be a library's.
+    // Plain data is kept whole, unless it is an HTTP client's response, which holds its request's `config`.
     if (mode === "data" && !(isResponse(node) && "config" in node)) return this.fields(node, Object.keys(node), mode);
     if (isResponse(node)) return this.fields(node, Object.keys(node), "error");
     if (isRequest(node) || (mode === "settings" && "headers" in node)) return this.#request(node, Object.keys(node));
@@ -49,9 +50,9 @@ export class FieldFilter {
   }
 
   #instance(node: object, mode: FilterMode): unknown {
-    if (tagOf(node) === "Headers") return this.#headers(node);
+    if (builtInTypeOf(node) === "Headers") return this.#headers(node);
     if (isResponse(node)) {
-      const body = unreadBodyOf(node);
+      const body = capturedBodyOf(node);
       return {
         ...this.fields(node, RESPONSE_KEYS, "error"),
         ...(body !== undefined && { body: this.#copier.copyText(body) }),
@@ -66,14 +67,14 @@ export class FieldFilter {
   }
 
   #request(node: object, keys: string[]): Record<string, unknown> {
-    const getHeaders = read(node, "getHeaders");
-    this.#headers(typeof getHeaders === "function" ? getHeaders.call(node) : read(node, "headers"));
-    this.#credentials.add("password", read(node, "password"));
+    const getHeaders = readProperty(node, "getHeaders");
+    this.#headers(typeof getHeaders === "function" ? getHeaders.call(node) : readProperty(node, "headers"));
+    this.#credentials.add("password", readProperty(node, "password"));
     const kept = keys.filter((key) => !PAYLOAD_KEY.test(key));
     return this.fields(node, kept, "settings");
   }
 
-  /** Notes the credentials among the headers, and gives the others. */
+  /** Notes the credentials among the headers, and returns the other headers. */
   #headers(headers: unknown): Record<string, unknown> {
     const kept: Array<[string, unknown]> = [];
     for (const [name, value] of headerEntries(headers)) {
@@ -88,7 +89,7 @@ export class FieldFilter {
   fields(node: object, keys: string[], mode: FilterMode): Record<string, unknown> {
     const kept: Array<[string, unknown]> = [];
     for (const key of this.#copier.budget.keys(keys)) {
-      const value = read(node, key);
+      const value = readProperty(node, key);
       const copy = mode === "data" ? this.#copier.copy(value, mode) : this.#field(key, value, mode);
       this.#copier.budget.spend(key.length);
       if (copy !== undefined || mode === "data") kept.push([key, copy]);
@@ -101,7 +102,7 @@ export class FieldFilter {
     if (typeof value === "function" || NEVER_KEPT_KEY.test(key)) return undefined;
     const isAuthorization = /authorization$/i.test(key) && typeof value === "string" && value.includes(" ");
     if (isAuthorization || (mode === "settings" && namesCredential(key))) {
-      this.#credentials.add(key, typeof value === "object" && value ? read(value, "password") : value);
+      this.#credentials.add(key, typeof value === "object" && value ? readProperty(value, "password") : value);
       return undefined;
     }
     if (URL_KEY.test(key) && (typeof value === "string" || value instanceof URL)) {
