@@ -76,17 +76,15 @@ export class TestRun<Output = unknown> {
   }
 
   /** @example await run.sendEvent("order.shipped", { carrier: "DHL" }); */
-  sendEvent(eventType: string, payload?: unknown): Promise<void> {
-    return this.#sendAndSettle(() =>
-      this.#platform.engine.send(this.#ref, { channel: "event", name: eventType, payload: pack(payload) }),
-    );
+  async sendEvent(eventType: string, payload?: unknown): Promise<void> {
+    await this.#platform.engine.send(this.#ref, { channel: "event", name: eventType, payload: pack(payload) });
+    await this.#platform.settle();
   }
 
   /** @example await run.signal("approve", { by: "ada" }); */
-  signal(name: string, payload?: unknown): Promise<void> {
-    return this.#sendAndSettle(() =>
-      this.#platform.engine.send(this.#ref, { channel: "signal", name, payload: pack(payload) }),
-    );
+  async signal(name: string, payload?: unknown): Promise<void> {
+    await this.#platform.engine.send(this.#ref, { channel: "signal", name, payload: pack(payload) });
+    await this.#platform.settle();
   }
 
   /**
@@ -99,21 +97,16 @@ export class TestRun<Output = unknown> {
       (step) => step.kind === "token" && step.name === name && step.status === "running",
     )?.tokenId;
     if (tokenId === undefined) throw new Error(`The run has no open token "${name}".`);
-    await this.#sendAndSettle(() =>
-      this.#platform.engine.completeToken(this.#ref, { tokenId, payload: pack(payload) }),
-    );
+    await this.#platform.engine.completeToken(this.#ref, { tokenId, payload: pack(payload) });
+    await this.#platform.settle();
   }
 
   /**
    * Cancels at once, even in the middle of a step.
    * @example await run.cancel();
    */
-  cancel(): Promise<void> {
-    return this.#sendAndSettle(() => this.#platform.engine.cancel(this.#ref));
-  }
-
-  async #sendAndSettle(send: () => Promise<unknown>): Promise<void> {
-    await send();
+  async cancel(): Promise<void> {
+    await this.#platform.engine.cancel(this.#ref);
     await this.#platform.settle();
   }
 

@@ -89,17 +89,9 @@ export class Tunnel {
       };
       signal.addEventListener("abort", onAbort);
       pending.set(id, { receive, onLeaderLost });
-      const { method, headers } = request;
+      const head = { method: request.method, path, headers: [...request.headers] };
       const body = bytes.byteLength > 0 ? bytes : null;
-      channel.postMessage({
-        type: "request",
-        caller,
-        id,
-        method,
-        path,
-        headers: [...headers],
-        body,
-      } satisfies CallerMessage);
+      channel.postMessage({ type: "request", caller, id, ...head, body } satisfies CallerMessage);
     });
   }
 

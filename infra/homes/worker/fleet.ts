@@ -56,13 +56,11 @@ export function createFleet(versions: Readonly<Record<string, object>>): FleetWo
     }
 
     fetch(request: Request): Promise<Response> {
-      return respondOrUnavailable(() =>
-        request.headers.get("upgrade") === "websocket"
-          ? upgradeToWebSocket(
-              this.#service.upgrade(new URL(request.url).pathname, (name) => request.headers.get(name)),
-            )
-          : this.#service.fetch(request),
-      );
+      return respondOrUnavailable(() => {
+        if (request.headers.get("upgrade") !== "websocket") return this.#service.fetch(request);
+        const { pathname } = new URL(request.url);
+        return upgradeToWebSocket(this.#service.upgrade(pathname, (name) => request.headers.get(name)));
+      });
     }
   }
 

@@ -9,11 +9,9 @@ import type {
   Run,
   RunSeed,
   RunSource,
-  Scope,
   Step,
   StepPage,
   TriggeredRun,
-  WorkflowPolicy,
 } from "@stepwell/sdk/wire";
 import type { Address } from "./addresses.ts";
 import type {
@@ -22,6 +20,8 @@ import type {
   MessageRequest,
   PageRequest,
   ResumeRequest,
+  RunRef,
+  RunSettings,
   Target,
   TokenRequest,
   ViewOptions,
@@ -37,21 +37,8 @@ export interface Message {
 }
 
 /** What a run is created from. */
-export interface StartRequest {
-  scope: Scope;
-  runId: string;
-  workflowId: string;
-  version: string;
-  policy: WorkflowPolicy;
-  input: Packed;
+export interface StartRequest extends RunRef, Target, RunSettings {
   source: RunSource;
-  context?: Packed;
-  labels?: Record<string, string>;
-  tags?: string[];
-  concurrencyKey?: string;
-  delayMs?: number;
-  priority?: number;
-  fingerprint?: string;
   /** The input is the list that a debounce has collected already. */
   collected?: boolean;
   /** The parent or schedule to tell when the run ends, and its key for the run. */

@@ -1,6 +1,7 @@
 import {
   type Encoded,
   exceeds,
+  isShallow,
   limits,
   type Packed,
   toEncoded,
@@ -11,25 +12,19 @@ import {
 /** `listed` leaves out large values, as lists and feeds do. */
 export type Detail = "whole" | "listed";
 
-/** Converts the packed values of one response to their wire fields, and tracks which were omitted. */
-export class ValueFieldWriter {
-  readonly #detail: Detail;
-  #omitted: string[] | undefined;
-
-  constructor(detail: Detail) {
-    this.#detail = detail;
+/** Converts the packed values of one record to their wire fields, and names in `omitted` those that are left out. */
+export function valueFields<Name extends string>(
+  detail: Detail,
+  values: Record<Name, Packed | undefined>,
+): ValueFields<Name> & { omitted?: string[] } {
+  const fields = {} as ValueFields<Name>;
+  const omitted: string[] = [];
+  for (const [name, packed = ""] of Object.entries<Packed | undefined>(values)) {
+    const encoded = detail === "listed" && exceeds(packed, limits.listedValueBytes) ? undefined : read(packed);
+    if (encoded) Object.assign(fields, toFields(name, encoded));
+    else omitted.push(name);
   }
-
-  /** Spread this after every `field` of the response. */
-  get omitted(): { omitted?: string[] } {
-    return this.#omitted ? { omitted: this.#omitted } : {};
-  }
-
-  field<Name extends string>(name: Name, packed: Packed | undefined = ""): ValueFields<Name> {
-    const encoded = this.#detail === "listed" && exceeds(packed, limits.listedValueBytes) ? undefined : read(packed);
-    if (!encoded) this.#omitted = [...(this.#omitted ?? []), name];
-    return toFields(name, encoded ?? {});
-  }
+  return { ...fields, ...(omitted.length > 0 && { omitted }) };
 }
 
 /** A map nests two levels of JSON for one of its own, and so does `meta`. */
@@ -43,9 +38,4 @@ function read(packed: Packed): Encoded | undefined {
   } catch {
     return undefined;
   }
-}
-
-function isShallow(json: unknown, depth: number): boolean {
-  if (typeof json !== "object" || json === null) return true;
-  return depth > 0 && (Array.isArray(json) ? json : Object.values(json)).every((item) => isShallow(item, depth - 1));
 }

@@ -4,8 +4,9 @@ import { Alarm, earliest } from "../actors/alarm.ts";
 import { serveCall } from "../actors/calls.ts";
 import { Outbox } from "../actors/outbox.ts";
 import { ACTOR_FORMAT, checkFormat, Records } from "../actors/records.ts";
-import type { Answer, OutgoingCall } from "../contracts/actor-calls.ts";
-import { scopeOf } from "../contracts/addresses.ts";
+import { type Answer, type ArgumentOf, type OutgoingCall, outgoingCall } from "../contracts/actor-calls.ts";
+import { runAddress, scopeOf } from "../contracts/addresses.ts";
+import type { RunApi } from "../contracts/run.ts";
 
 /**
  * The base class of coordinators. Each has one small record, `head`, that is always in memory, further records, an
@@ -74,8 +75,14 @@ export abstract class Coordinator<Head extends object> implements Actor {
     return this.context.clock.now();
   }
 
-  protected enqueue(call: OutgoingCall): void {
-    this.#outbox.enqueue(call);
+  /** Queues a call to a run in the outbox. `about` comes back with its answer, in `delivered`. */
+  protected callRun<M extends keyof RunApi>(
+    runId: string,
+    method: M,
+    argument: ArgumentOf<RunApi[M]>,
+    about?: string,
+  ): void {
+    this.#outbox.enqueue(outgoingCall(runAddress(this.scope, runId), method, argument, about));
   }
 
   /** Forgets all state, the outbox too. */

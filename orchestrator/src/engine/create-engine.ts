@@ -128,10 +128,8 @@ export function createEngine(call: Caller): Engine {
     pauseSchedule: (scope, id, paused) =>
       callActor(call, environmentAddress("schedules", scope), "pause", { id, paused }),
     async fireSchedule(scope, id, { requestKey = randomHex() } = {}) {
-      return {
-        ...(await start(await callActor(call, environmentAddress("schedules", scope), "fire", { id, requestKey }))),
-        created: true,
-      };
+      const request = await callActor(call, environmentAddress("schedules", scope), "fire", { id, requestKey });
+      return { ...(await start(request)), created: true };
     },
     publish: (scope, { id = `evt_${randomHex()}`, ...event }) =>
       callActor(call, environmentAddress("events", scope), "publish", { ...event, id }),

@@ -1,4 +1,4 @@
-import { BUNDLE_FORMAT, manifest, Refusal } from "@stepwell/sdk/wire";
+import { BUNDLE_FORMAT, manifest, Refusal, type Task } from "@stepwell/sdk/wire";
 import type { Actor, ActorContext } from "../actors/actor.ts";
 import { serveCall } from "../actors/calls.ts";
 import type { InspectorApi } from "../contracts/actor-calls.ts";
@@ -17,13 +17,9 @@ const RETRY_DELAYS_MS = [100, 300, 1_000, 2_000, 3_000];
 export function inspector(context: ActorContext): Actor {
   const api: InspectorApi = {
     async describe({ version }) {
+      const task = (): Task => ({ type: "describe" });
+      const query = { scope: scopeOf(context.name), version, task, timeoutMs: LOAD_TIMEOUT_MS };
       for (let tries = 0; ; tries++) {
-        const query = {
-          scope: scopeOf(context.name),
-          version,
-          task: () => ({ type: "describe" }) as const,
-          timeoutMs: LOAD_TIMEOUT_MS,
-        };
         const outcome = await queryRunner(context, query).catch(problemOf);
         if (typeof outcome !== "string") {
           if (outcome.status === "error")

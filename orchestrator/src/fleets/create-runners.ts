@@ -105,7 +105,7 @@ export function createRunners(directory: Directory, home: FleetHome, timers?: Ti
       directory
         .fleetOf(scope.tenant)
         .then((fleet) => link.connect(routeTo(fleet, find(fleet, scope, runner))))
-        .catch((error: unknown) => link.abandon(messageOf(error)));
+        .catch((error: unknown) => link.fail(messageOf(error)));
       return link;
     },
 

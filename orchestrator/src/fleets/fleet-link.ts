@@ -16,7 +16,7 @@ export class FleetLink implements Link {
   readonly #listener: LinkListener;
   readonly #relay: LinkListener = {
     receive: (reply) => this.#receive(reply),
-    closed: (reason) => this.#fail(this.#route?.explain(reason) ?? reason),
+    closed: (reason) => this.fail(this.#route?.explain(reason) ?? reason),
   };
   #route: LinkRoute | undefined;
   #early: Command[] = [];
@@ -34,11 +34,6 @@ export class FleetLink implements Link {
     this.#early = [];
     if (this.#closed) this.#leave();
     else route.connection.listen(this.#id, this.#relay);
-  }
-
-  /** No connection could be found. */
-  abandon(reason: string): void {
-    this.#fail(reason);
   }
 
   send(command: Command): void {
@@ -66,7 +61,8 @@ export class FleetLink implements Link {
     this.#listener.receive(reply);
   }
 
-  #fail(reason: string): void {
+  /** The connection failed, or none could be found. */
+  fail(reason: string): void {
     if (this.#closed) return;
     this.close();
     this.#listener.closed(reason);

@@ -11,19 +11,12 @@ export function initialState(
   secrets: Pick<Origin, "format" | "seed" | "tokenSecret" | "executionPrefix">,
 ): RunState {
   const { seedResults = [], delayMs, ...rest } = request;
-  const { inherit: inherited } = request;
-  const origin: Origin = {
-    ...rest,
-    ...secrets,
-    createdAt: now,
-    dueAt: delayMs ? Math.min(now + delayMs, 8.64e15) : undefined,
-  };
-  if (inherited)
-    Object.assign(origin, {
-      seed: inherited.seed,
-      tokenSecret: inherited.tokenSecret,
-      parsedInput: inherited.parsedInput,
-    });
+  const dueAt = delayMs ? Math.min(now + delayMs, 8.64e15) : undefined;
+  const origin: Origin = { ...rest, ...secrets, createdAt: now, dueAt };
+  if (request.inherit) {
+    const { seed, tokenSecret, parsedInput } = request.inherit;
+    Object.assign(origin, { seed, tokenSecret, parsedInput });
+  }
   const state: RunState = {
     origin,
     head: {

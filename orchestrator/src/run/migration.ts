@@ -27,12 +27,8 @@ export async function checkCompatibility(
     throw new Refusal("unavailable", `No runner could replay the run. ${problemOf(error)}`);
   });
   if (outcome.status === "error") return { compatible: false, reason: outcome.error.message };
-  return (
-    (outcome.status === "ok" && parseAnswer(compatibility, outcome.value)) || {
-      compatible: false,
-      reason: "The runner gave no usable answer.",
-    }
-  );
+  const answer = outcome.status === "ok" ? parseAnswer(compatibility, outcome.value) : undefined;
+  return answer ?? { compatible: false, reason: "The runner gave no usable answer." };
 }
 
 /** Moves the run to the target version if its journal replays there, and has not grown during the check. */

@@ -185,11 +185,8 @@ export function runActor(context: ActorContext): Actor {
       const earlier = store.storedAnswer<StartRequest>(key);
       if (earlier) return earlier;
       const start = resumeRequest(run.state, store, request);
-      run.apply({
-        type: "resumed",
-        runId: start.runId,
-        call: outgoingCall(runAddress(start.scope, start.runId), "create", start),
-      });
+      const call = outgoingCall(runAddress(start.scope, start.runId), "create", start);
+      run.apply({ type: "resumed", runId: start.runId, call });
       store.storeAnswer(key, start);
       return start;
     },

@@ -141,13 +141,7 @@ export class RunStore {
 }
 
 function tablesOf({ operations, inbox, seeds, withdrawn, cursors }: RunState): Array<[string, TrackedMap<unknown>]> {
-  return [
-    ["operations", operations],
-    ["inbox", inbox],
-    ["seeds", seeds],
-    ["withdrawn", withdrawn],
-    ["cursors", cursors],
-  ];
+  return Object.entries({ operations, inbox, seeds, withdrawn, cursors });
 }
 
 /** Operations and messages are kept oldest first. */

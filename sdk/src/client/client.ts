@@ -144,18 +144,13 @@ export class Client<Module = AnyWorkflows> {
   ): Promise<RunHandle<Output>> {
     const body = triggerBody({ ...options, workflowId, input });
     const idempotencyKey = (options.idempotencyKey ?? options.runId) ? null : undefined;
-    return createRunHandle(
-      this.runs,
-      await this.request("POST", "/api/runs", { body, signal, idempotencyKey, waitMs }),
-    );
+    const run = await this.request<wire.TriggeredRun>("POST", "/api/runs", { body, signal, idempotencyKey, waitMs });
+    return createRunHandle(this.runs, run);
   }
 }
 
-export function triggerBody({
-  input,
-  context,
-  ...rest
-}: RunOptions & { workflowId: string; input?: unknown }): wire.TriggerBody {
+export function triggerBody(trigger: RunOptions & { workflowId: string; input?: unknown }): wire.TriggerBody {
+  const { input, context, ...rest } = trigger;
   return {
     ...rest,
     ...toFields("input", encode(input, "The input")),

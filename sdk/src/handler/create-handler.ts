@@ -62,11 +62,8 @@ export function createHandler<Context = undefined, Name extends DialectName = "n
 ): Handler<Name> {
   // The type of `auth` follows from the dialect, which the compiler cannot see for an unknown `Name`.
   const auth = options.auth as (Auth<unknown> & MixedAuth<unknown>) | undefined;
-  return buildHandler(
-    anyClient,
-    options,
-    auth && (options.dialect === "durably" ? mixedAuthAdapter : nativeAuthAdapter)(auth),
-  );
+  const adapterFor = options.dialect === "durably" ? mixedAuthAdapter : nativeAuthAdapter;
+  return buildHandler(anyClient, options, auth && adapterFor(auth));
 }
 
 /**
@@ -146,10 +143,8 @@ function requestServer<Context>(
     // A hook may return its refusal instead of throwing it. That `Response` must not be taken for an identity.
     if (identity instanceof Response) throw identity;
     const requestKey = request.headers.get("idempotency-key") || undefined;
-    return {
-      identity: identity as Context,
-      guard: new RequestGuard(client, { adapter, identity, requestKey, signal }),
-    };
+    const guard = new RequestGuard(client, { adapter, identity, requestKey, signal });
+    return { identity: identity as Context, guard };
   }
 
   function refuse(request: Request, error: unknown): Response {

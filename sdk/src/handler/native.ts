@@ -33,6 +33,7 @@ const callerTriggerBody = z.strictObject(
 );
 const noFields = z.strictObject({}, allowedFieldsError("nothing"));
 
+const eventId = z.string().regex(/^[!-~]*$/, "This is not the id of an event.");
 const time = z.coerce.number().int().optional();
 const filterFields = z.object({ status: z.array(wire.runStatus).optional(), since: time, until: time });
 
@@ -85,16 +86,10 @@ export function nativeDialect(client: Client): Dialect<NativeOperation> {
       refuseStrayFilters(call.query, ["after"]);
       return async (guard, run) => {
         const options = { lastEventId: lastEventIdOf(call), signal: guard.signal };
-        const upstream = await openUpstream<wire.RunFrame>(
-          client,
-          runPath(run.id, ...segmentsOf(path, call.params)),
-          options,
-        );
-        return {
-          ...upstream,
-          events: eventsWithoutStacks(upstream.events, endsRun),
-          recheck: (fresh) => fresh.run(run.id, "subscribe"),
-        };
+        const upstreamPath = runPath(run.id, ...segmentsOf(path, call.params));
+        const upstream = await openUpstream<wire.RunFrame>(client, upstreamPath, options);
+        const events = eventsWithoutStacks(upstream.events, endsRun);
+        return { ...upstream, events, recheck: (fresh) => fresh.run(run.id, "subscribe") };
       };
     });
 
@@ -145,11 +140,8 @@ export function nativeDialect(client: Client): Dialect<NativeOperation> {
       },
     },
     run: onRun("GET", "", "read", ({ query }) => async (guard, run) => {
-      return respond(
-        query.has("wait") && !wire.hasEnded(run.status)
-          ? await guard.get(run, [], pickParameters(query, ["wait"]))
-          : run,
-      );
+      const waits = query.has("wait") && !wire.hasEnded(run.status);
+      return respond(waits ? await guard.get(run, [], pickParameters(query, ["wait"])) : run);
     }),
     steps: readRoute("steps", "steps", ["limit", "cursor", "timeline"], wire.step),
     step: readRoute("step", "steps", ["address"]),
@@ -192,14 +184,7 @@ function segmentsOf(path: string, params: RouteRequest["params"]): string[] {
 }
 
 function lastEventIdOf({ request, query }: RouteRequest): string | undefined {
-  const id = request.headers.get("last-event-id") ?? query.get("after") ?? undefined;
-  return validate(
-    id,
-    z
-      .string()
-      .regex(/^[!-~]*$/, "This is not the id of an event.")
-      .optional(),
-  );
+  return validate(request.headers.get("last-event-id") ?? query.get("after") ?? undefined, eventId.optional());
 }
 
 function pickParameters(query: URLSearchParams, names: string[]): Query {

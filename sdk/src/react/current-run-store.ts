@@ -1,4 +1,4 @@
-import type { Run, RunHandle, RunStatus, TriggerOptions } from "../client/index.ts";
+import type { Run, RunError, RunHandle, RunStatus, TriggerOptions } from "../client/index.ts";
 import type { SharedClient } from "./provider.ts";
 import { asError, Store } from "./store.ts";
 
@@ -18,7 +18,7 @@ interface CurrentRun {
   status?: RunStatus;
   isTriggering: boolean;
   /** Why the last trigger was refused. */
-  error: Error | null;
+  error: (Error & RunError) | null;
 }
 
 const UNFINISHED: RunStatus[] = ["queued", "running", "waiting", "stopping"];

@@ -6,7 +6,7 @@ import type { TriggerArguments } from "../client/workflow-types.ts";
 import { CurrentRunStore } from "./current-run-store.ts";
 import { type SharedClient, useSharedClient } from "./provider.ts";
 import type { RunState } from "./run-store.ts";
-import { asError, useStable, useStore } from "./store.ts";
+import { useStable, useStore } from "./store.ts";
 import { DEFAULT_MAX_LOGS, type RunOptions, useRunState, useRunStore } from "./use-run.ts";
 
 export interface WorkflowOptions<Output = unknown> extends RunOptions<Output> {
@@ -73,14 +73,7 @@ export function useWorkflow<Input = unknown, Output = unknown>(
     },
     [store, shared],
   );
-  return {
-    ...state,
-    error: error ? asError(error) : state.error,
-    isTriggering,
-    trigger,
-    triggerAndWait,
-    reset: store.reset,
-  };
+  return { ...state, error: error ?? state.error, isTriggering, trigger, triggerAndWait, reset: store.reset };
 }
 
 /** Waits on the shared feed for a run, and any that supersede it, to end. `result()` would hold a connection. */

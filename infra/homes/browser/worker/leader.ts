@@ -58,13 +58,9 @@ async function relay(
   signal: AbortSignal,
   send: (reply: LeaderMessage) => unknown,
 ): Promise<void> {
-  const head = {
-    type: "response",
-    id,
-    status: response.status,
-    headers: [...response.headers],
-  } satisfies LeaderMessage;
-  if (!response.body || !response.headers.get("content-type")?.startsWith("text/event-stream")) {
+  const { status, headers } = response;
+  const head = { type: "response", id, status, headers: [...headers] } satisfies LeaderMessage;
+  if (!response.body || !headers.get("content-type")?.startsWith("text/event-stream")) {
     send({ ...head, body: response.body && (await response.arrayBuffer()) });
     return;
   }

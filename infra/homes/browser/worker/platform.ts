@@ -120,11 +120,8 @@ async function start(
     try {
       await checkExport(sqlite, file);
     } catch (error) {
-      return errorResponse(
-        400,
-        "invalid_request",
-        `The file cannot be imported, and nothing has changed. ${messageOf(error)}`,
-      );
+      const message = `The file cannot be imported, and nothing has changed. ${messageOf(error)}`;
+      return errorResponse(400, "invalid_request", message);
     }
     if (isReplacing) return errorResponse(503, "unavailable", REPLACING);
     isReplacing = true;
@@ -141,11 +138,8 @@ async function start(
     } catch (error) {
       if (hasStopped) throw error;
       isReplacing = false;
-      return errorResponse(
-        507,
-        "storage",
-        `The file could not be stored, and nothing has changed. ${messageOf(error)}`,
-      );
+      const message = `The file could not be stored, and nothing has changed. ${messageOf(error)}`;
+      return errorResponse(507, "storage", message);
     } finally {
       // The delay lets the response leave first.
       if (hasStopped) setTimeout(restart, 100);

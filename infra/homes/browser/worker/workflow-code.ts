@@ -1,4 +1,4 @@
-import { versionOf } from "@stepwell/sdk/wire";
+import { digestOf, versionOf } from "@stepwell/sdk/wire";
 import { describeBundle } from "@stepwell/step-runner/executor";
 import { StackMapper } from "../executor/stacks.ts";
 
@@ -53,7 +53,6 @@ export async function fetchedCode(url: URL): Promise<WorkflowCode> {
 }
 
 async function identify(bytes: Uint8Array<ArrayBuffer>): Promise<Pick<WorkflowCode, "bytes" | "sha256" | "version">> {
-  const digest = new Uint8Array(await crypto.subtle.digest("SHA-256", bytes));
-  const sha256 = Array.from(digest, (byte) => byte.toString(16).padStart(2, "0")).join("");
+  const sha256 = await digestOf(bytes);
   return { bytes, sha256, version: versionOf(sha256) };
 }

@@ -1,4 +1,4 @@
-import { chmod, cp, mkdir, open, readdir, rm, stat } from "node:fs/promises";
+import { chmod, cp, mkdir, readdir, rm, stat, writeFile } from "node:fs/promises";
 import { join, resolve, sep } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { contentsOf, layout, lock, readSettings, type Settings, writeSettings } from "./data-folder.ts";
@@ -99,12 +99,7 @@ async function copyDatabases(data: string, to: string, others: string[]): Promis
       await sleep(5);
     }
     for (const [name, snapshot] of snapshots) {
-      const file = await open(join(to, name), "wx", 0o600);
-      try {
-        for (const pages of snapshot.pages()) await file.writeFile(pages);
-      } finally {
-        await file.close();
-      }
+      await writeFile(join(to, name), snapshot.pages(), { flag: "wx", mode: 0o600 });
     }
   } finally {
     for (const snapshot of [commitProbe, ...snapshots.values()]) snapshot.close();

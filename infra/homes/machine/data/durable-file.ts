@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { mkdir, open, rename, rm } from "node:fs/promises";
+import { mkdir, open, rename, rm, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
 
 /** Writes a private file whole or not at all, and resolves once it would survive a power cut. */
@@ -7,11 +7,7 @@ export async function writeDurably(path: string, content: string | Uint8Array): 
   const firstMade = await mkdir(dirname(path), { recursive: true, mode: 0o700 });
   const draft = `${path}.${randomUUID()}.tmp`;
   try {
-    const file = await open(draft, "wx", 0o600);
-    await file
-      .writeFile(content)
-      .then(() => file.sync())
-      .finally(() => file.close());
+    await writeFile(draft, content, { flag: "wx", mode: 0o600, flush: true });
     await rename(draft, path);
   } catch (cause) {
     await rm(draft, { force: true });

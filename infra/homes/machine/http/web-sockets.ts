@@ -60,14 +60,9 @@ async function refuse(connection: Duplex, response: Response): Promise<void> {
   // An event stream would never end.
   const isJson = response.headers.get("content-type")?.includes("json");
   const body = isJson ? await response.text() : ((await response.body?.cancel()) ?? "");
-  const start = `HTTP/1.1 ${response.status} ${STATUS_CODES[response.status]}`;
-  connection.end(
-    headOf(start, [
-      ["connection", "close"],
-      ["content-type", "application/json"],
-    ]) + body,
-    () => connection.destroy(),
-  );
+  const headers = Object.entries({ connection: "close", "content-type": "application/json" });
+  const head = headOf(`HTTP/1.1 ${response.status} ${STATUS_CODES[response.status]}`, headers);
+  connection.end(head + body, () => connection.destroy());
 }
 
 function headersOf({ headersDistinct }: IncomingMessage): Array<[string, string]> {

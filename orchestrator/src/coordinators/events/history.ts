@@ -1,7 +1,7 @@
 import { exceeds, limits, type Packed } from "@stepwell/sdk/values";
 import { derive, type PublishedEvent } from "@stepwell/sdk/wire";
 import { type Records, type Scan, sortable } from "../../actors/records.ts";
-import { ValueFieldWriter } from "../../contracts/value-fields.ts";
+import { valueFields } from "../../contracts/value-fields.ts";
 
 export interface StoredEvent {
   id: string;
@@ -83,9 +83,8 @@ export class EventHistory {
   }
 
   view({ id, eventType, at, position, started, woke, wokeCount, isLarge }: StoredEvent): PublishedEvent {
-    const values = new ValueFieldWriter("listed");
-    const payload = isLarge ? { omitted: ["payload"] } : values.field("payload", this.payloadOf(position));
-    return { id, eventType, at, ...payload, ...values.omitted, started: started.slice(0, RUNS_NAMED), woke, wokeCount };
+    const payload = isLarge ? { omitted: ["payload"] } : valueFields("listed", { payload: this.payloadOf(position) });
+    return { id, eventType, at, ...payload, started: started.slice(0, RUNS_NAMED), woke, wokeCount };
   }
 }
 

@@ -2,8 +2,7 @@ import { byteLength, limits, overLimit, toEncoded } from "@stepwell/sdk/values";
 import { derive, type EventPage, type PublishedEvent, Refusal } from "@stepwell/sdk/wire";
 import type { ActorContext } from "../../actors/actor.ts";
 import { earliest } from "../../actors/alarm.ts";
-import { type OutgoingCall, outgoingCall } from "../../contracts/actor-calls.ts";
-import { runAddress } from "../../contracts/addresses.ts";
+import type { OutgoingCall } from "../../contracts/actor-calls.ts";
 import { type PageRequest, type PublishRequest, parsePageRequest } from "../../contracts/engine.ts";
 import {
   type EventsApi,
@@ -14,7 +13,6 @@ import {
   type WaitRequest,
 } from "../../contracts/events.ts";
 import { matcherOf } from "../../contracts/match.ts";
-import type { StartRequest } from "../../contracts/run.ts";
 import { Coordinator } from "../coordinator.ts";
 import { EventHistory, type StoredEvent } from "./history.ts";
 import { LatestRequests, REMEMBER_MS } from "./latest-requests.ts";
@@ -89,10 +87,8 @@ export class EventRouter extends Coordinator<Head> {
   /** Adds the payload to an offer. Offers are stored without it, as one event may go to very many runs. */
   protected override prepare(call: OutgoingCall): OutgoingCall {
     if (call.method !== "offer") return call;
-    return {
-      ...call,
-      argument: Object.assign({ payload: this.#history.payloadOf(Number(call.about)) }, call.argument),
-    };
+    const payload = this.#history.payloadOf(Number(call.about));
+    return { ...call, argument: Object.assign({ payload }, call.argument) };
   }
 
   #once<Answer>(request: WaitRequest, serve: () => Answer): Answer {
@@ -107,12 +103,8 @@ export class EventRouter extends Coordinator<Head> {
     return this.head.last;
   }
 
-  #publish({
-    eventType,
-    payload,
-    id,
-    roomBytes = Number.POSITIVE_INFINITY,
-  }: PublishRequest & { id: string }): PublishedEvent {
+  #publish(request: PublishRequest & { id: string }): PublishedEvent {
+    const { eventType, payload, id, roomBytes = Number.POSITIVE_INFINITY } = request;
     const known = this.#history.byId(id);
     if (known) return this.#history.view(known);
     const bytes = EVENT_BYTES + byteLength(payload);
@@ -135,7 +127,7 @@ export class EventRouter extends Coordinator<Head> {
       ({ workflowId, version, policy }) => {
         // The position distinguishes this event from an expired event of the same id, whose run may still be kept.
         const runId = `run_${derive("event", id, position, workflowId)}`;
-        const request: StartRequest = {
+        this.callRun(runId, "create", {
           scope: this.scope,
           runId,
           workflowId,
@@ -144,8 +136,7 @@ export class EventRouter extends Coordinator<Head> {
           input: payload,
           source: { type: "event", id },
           eventsAfter: position,
-        };
-        this.enqueue(outgoingCall(runAddress(this.scope, runId), "create", request));
+        });
         return runId;
       },
     );
@@ -188,19 +179,10 @@ export class EventRouter extends Coordinator<Head> {
 
   #offer(event: StoredEvent, waits: Array<Pick<Subscription, "runId" | "key">>): void {
     const { eventType, position } = event;
-    this.#history.markDelivered(
-      event,
-      waits.map(({ runId }) => runId),
-    );
+    const runIds = waits.map(({ runId }) => runId);
+    this.#history.markDelivered(event, runIds);
     for (const { runId, key } of waits) {
-      this.enqueue(
-        outgoingCall(
-          runAddress(this.scope, runId),
-          "offer",
-          { number: this.#nextNumber(), key, eventType, position },
-          String(position),
-        ),
-      );
+      this.callRun(runId, "offer", { number: this.#nextNumber(), key, eventType, position }, String(position));
     }
   }
 
@@ -225,10 +207,8 @@ export class EventRouter extends Coordinator<Head> {
     this.head.revision = revision;
     for (const [key] of this.records.scan("on:")) this.records.delete(key);
     for (const eventType of new Set(triggers.map((trigger) => trigger.eventType))) {
-      this.records.put(
-        `on:${derive(eventType)}`,
-        triggers.filter((trigger) => trigger.eventType === eventType),
-      );
+      const ofType = triggers.filter((trigger) => trigger.eventType === eventType);
+      this.records.put(`on:${derive(eventType)}`, ofType);
     }
     return null;
   }

@@ -26,11 +26,7 @@ export class Subscriptions {
     const paths = Object.keys(match).sort();
     const shapeKey = `p:${derive(eventType)}${derive(...paths)}`;
     const shape = this.#records.get<Shape>(shapeKey) ?? { paths, count: 0 };
-    const entryKey =
-      bucketOf(
-        shapeKey,
-        paths.map((path) => match[path]),
-      ) + sortable(order);
+    const entryKey = bucketOf(shapeKey, paths, (path) => match[path]) + sortable(order);
     this.#records.put(shapeKey, { paths, count: shape.count + 1 });
     this.#records.put(entryKey, { runId, key, order });
     this.#records.put(`u:${derive(runId, key)}`, { shapeKey, entryKey });
@@ -53,10 +49,7 @@ export class Subscriptions {
   matching(eventType: string, json: () => unknown): Subscriber[] {
     const byRun = new Map<string, Subscriber>();
     for (const [shapeKey, { paths }] of this.#records.scan<Shape>(`p:${derive(eventType)}`)) {
-      const bucket = bucketOf(
-        shapeKey,
-        paths.map((path) => valueAt(json(), path)),
-      );
+      const bucket = bucketOf(shapeKey, paths, (path) => valueAt(json(), path));
       for (const [, subscriber] of this.#records.scan<Subscriber>(bucket)) {
         if (subscriber.order < (byRun.get(subscriber.runId)?.order ?? Number.POSITIVE_INFINITY))
           byRun.set(subscriber.runId, subscriber);
@@ -66,6 +59,6 @@ export class Subscriptions {
   }
 }
 
-function bucketOf(shapeKey: string, values: unknown[]): string {
-  return `b:${derive(shapeKey, ...values.map(canonicalJson))}:`;
+function bucketOf(shapeKey: string, paths: string[], valueOfPath: (path: string) => unknown): string {
+  return `b:${derive(shapeKey, ...paths.map(valueOfPath).map(canonicalJson))}:`;
 }

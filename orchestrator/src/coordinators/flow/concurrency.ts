@@ -1,6 +1,6 @@
 import type { ActorContext } from "../../actors/actor.ts";
-import { type Answer, type OutgoingCall, outgoingCall } from "../../contracts/actor-calls.ts";
-import { type Address, runAddress } from "../../contracts/addresses.ts";
+import type { Answer, OutgoingCall } from "../../contracts/actor-calls.ts";
+import type { Address } from "../../contracts/addresses.ts";
 import type { AdmissionRefusal, AdmissionRequest, ConcurrencyApi, QueueStatus } from "../../contracts/flow.ts";
 import { Coordinator } from "../coordinator.ts";
 import { AdmissionQueue, type QueueCounts, type QueuedRun } from "./admission-queue.ts";
@@ -46,7 +46,7 @@ export class ConcurrencyLimiter extends Coordinator<Head> {
       "The run waits for a concurrency slot that can never come free: every run that holds one waits for a child " +
       "that is queued too. Raise the limit, give the child another key, or detach it.";
     const refusal: AdmissionRefusal = { gate: { kind: "slots", name: deadlock.limiter }, code: "deadlock", message };
-    this.transact(() => this.enqueue(outgoingCall(runAddress(this.scope, deadlock.runId), "turnAway", refusal)));
+    this.transact(() => this.callRun(deadlock.runId, "turnAway", refusal));
   }
 
   protected tick(): void {
@@ -107,7 +107,7 @@ export class ConcurrencyLimiter extends Coordinator<Head> {
       if (!next) break;
       this.records.put(`h:${next.runId}`, next);
       this.head.held++;
-      this.enqueue(outgoingCall(runAddress(this.scope, next.runId), "admit", { gate: this.#address }, next.runId));
+      this.callRun(next.runId, "admit", { gate: this.#address }, next.runId);
     }
     const soon = {
       at: Math.min(this.now + PROBE.firstMs, this.head.probe?.at ?? Number.POSITIVE_INFINITY),
@@ -129,11 +129,8 @@ export class ConcurrencyLimiter extends Coordinator<Head> {
     for (const run of byAge.slice(0, -this.head.limit)) {
       if (!this.#dequeued(this.#queue.remove(run.runId)))
         this.records.put(`h:${run.runId}`, { ...run, superseded: true });
-      this.#turnAway(run.runId, {
-        code: "superseded",
-        message: `The newer run "${supersededBy}" took its concurrency slot.`,
-        supersededBy,
-      });
+      const message = `The newer run "${supersededBy}" took its concurrency slot.`;
+      this.#turnAway(run.runId, { code: "superseded", message, supersededBy });
     }
   }
 
@@ -142,6 +139,6 @@ export class ConcurrencyLimiter extends Coordinator<Head> {
   }
 
   #turnAway(runId: string, refusal: Omit<AdmissionRefusal, "gate">): void {
-    this.enqueue(outgoingCall(runAddress(this.scope, runId), "turnAway", { ...refusal, gate: this.#address }));
+    this.callRun(runId, "turnAway", { ...refusal, gate: this.#address });
   }
 }

@@ -3,8 +3,7 @@ import { messageOf } from "@stepwell/sdk/wire";
 import type { ActorContext } from "../../actors/actor.ts";
 import { earliest } from "../../actors/alarm.ts";
 import { sortable } from "../../actors/records.ts";
-import { outgoingCall } from "../../contracts/actor-calls.ts";
-import { type Address, runAddress } from "../../contracts/addresses.ts";
+import type { Address } from "../../contracts/addresses.ts";
 import type { AdmissionRefusal, AdmissionRequest, FlowApi, QueueStatus } from "../../contracts/flow.ts";
 import { Coordinator } from "../coordinator.ts";
 
@@ -108,27 +107,16 @@ export class Debounce extends Coordinator<Head> {
     if (loser !== runId) Object.assign(batch, { runId, arrivedAt });
     const message = `The newer run "${batch.runId}" came within the debounce period${batch.collect ? ", and has this run's input" : ""}.`;
     const refusal: AdmissionRefusal = { gate: this.#address, code: "superseded", message, supersededBy: batch.runId };
-    this.enqueue(outgoingCall(runAddress(this.scope, loser), "turnAway", refusal));
+    this.callRun(loser, "turnAway", refusal);
   }
 
   #fire({ runId, collect }: Batch): void {
     const inputs = this.#takeBatch();
-    const to = runAddress(this.scope, runId);
     try {
-      this.enqueue(
-        outgoingCall(to, "admit", {
-          gate: this.#address,
-          input: collect ? pack(inputs.map(unpack), "The list of collected inputs") : undefined,
-        }),
-      );
+      const input = collect ? pack(inputs.map(unpack), "The list of collected inputs") : undefined;
+      this.callRun(runId, "admit", { gate: this.#address, input });
     } catch (error) {
-      this.enqueue(
-        outgoingCall(to, "turnAway", {
-          gate: this.#address,
-          code: "rejected",
-          message: messageOf(error),
-        }),
-      );
+      this.callRun(runId, "turnAway", { gate: this.#address, code: "rejected", message: messageOf(error) });
     }
   }
 

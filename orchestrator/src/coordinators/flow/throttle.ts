@@ -1,7 +1,6 @@
 import type { ActorContext } from "../../actors/actor.ts";
 import { sortable } from "../../actors/records.ts";
-import { type OutgoingCall, outgoingCall } from "../../contracts/actor-calls.ts";
-import { runAddress } from "../../contracts/addresses.ts";
+import type { OutgoingCall } from "../../contracts/actor-calls.ts";
 import type { AdmissionRequest, FlowApi, QueueStatus } from "../../contracts/flow.ts";
 import { Coordinator } from "../coordinator.ts";
 import { AdmissionQueue, type QueueCounts } from "./admission-queue.ts";
@@ -35,11 +34,9 @@ export class Throttle extends Coordinator<Head> {
 
   protected tick(): void {
     const { head } = this;
-    for (
-      let start = this.#start(head.oldest);
-      start?.at !== undefined && start.at + head.periodMs <= this.now;
-      start = this.#start(head.oldest)
-    ) {
+    while (head.oldest < head.next) {
+      const start = this.#start(head.oldest);
+      if (start?.at === undefined || start.at + head.periodMs > this.now) break;
       this.records.delete(`t:${sortable(head.oldest++)}`);
       this.records.delete(`r:${start.instance ?? start.runId}`);
     }
@@ -50,14 +47,7 @@ export class Throttle extends Coordinator<Head> {
       const key = `t:${sortable(head.next++)}`;
       this.records.put(key, { runId, instance });
       this.records.put(`r:${instance}`, true);
-      this.enqueue(
-        outgoingCall(
-          runAddress(this.scope, runId),
-          "admit",
-          { gate: { kind: "throttle", name: this.context.name } },
-          key,
-        ),
-      );
+      this.callRun(runId, "admit", { gate: { kind: "throttle", name: this.context.name } }, key);
     }
   }
 

@@ -1,8 +1,6 @@
 import { derive, Refusal, type ScheduleState } from "@stepwell/sdk/wire";
 import type { ActorContext } from "../../actors/actor.ts";
 import { earliest } from "../../actors/alarm.ts";
-import { outgoingCall } from "../../contracts/actor-calls.ts";
-import { runAddress } from "../../contracts/addresses.ts";
 import type { StartRequest } from "../../contracts/run.ts";
 import type { ScheduleDefinition, SchedulesApi } from "../../contracts/schedules.ts";
 import { Coordinator } from "../coordinator.ts";
@@ -117,7 +115,7 @@ export class Scheduler extends Coordinator<Head> {
       schedule.running.push(runId);
     }
     schedule.last = { at: typeof occasion === "number" ? occasion : this.now, runId };
-    this.enqueue(outgoingCall(runAddress(this.scope, runId), "create", request));
+    this.callRun(runId, "create", request);
     return request;
   }
 
@@ -191,22 +189,13 @@ export class Scheduler extends Coordinator<Head> {
 
   #find(id: string): Schedule {
     const schedule = this.records.get<Schedule>(`s:${id}`);
-    if (!schedule)
-      throw new Refusal(
-        "not_found",
-        `The current deployment has no schedule "${id}". List the schedules for their ids.`,
-      );
-    return schedule;
+    if (schedule) return schedule;
+    throw new Refusal("not_found", `The current deployment has no schedule "${id}". List the schedules for their ids.`);
   }
 
   #view(schedule: Schedule): ScheduleState {
-    const {
-      id,
-      workflowId,
-      spec: { timing, overlap, catchUp, dst },
-      paused,
-      last = null,
-    } = schedule;
+    const { id, workflowId, paused, last = null } = schedule;
+    const { timing, overlap, catchUp, dst } = schedule.spec;
     const next: number[] = [];
     for (let tick = schedule.nextAt; tick !== undefined && next.length < 5; tick = this.#next(schedule, tick))
       next.push(tick);

@@ -4,7 +4,7 @@ import type { Actor, ActorContext, ActorKinds, Services } from "../../actors/act
 import { alarmRetryMs, instantiate } from "../contract.ts";
 import { parseAddress } from "../keys.ts";
 import { systemClock } from "../system-clock.ts";
-import { type CallRequest, type CallResponse, createCaller } from "./caller.ts";
+import { type CallRequest, createCaller, encodeResult } from "./caller.ts";
 import { ObjectStorage, storedAddress } from "./object-storage.ts";
 
 export interface ActorObjectOptions {
@@ -36,13 +36,7 @@ export class ActorObject {
 
   async fetch(request: { json(): Promise<unknown> }): Promise<Response> {
     const { address, method, argument } = (await request.json()) as CallRequest;
-    let answer: CallResponse;
-    try {
-      answer = { result: await this.#instance(address).receive(method, argument) };
-    } catch (cause) {
-      answer = { error: messageOf(cause) };
-    }
-    return new Response(JSON.stringify(answer));
+    return new Response(await encodeResult(() => this.#instance(address).receive(method, argument)));
   }
 
   /**

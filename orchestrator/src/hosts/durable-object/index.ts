@@ -1,2 +1,2 @@
 export { ActorObject, type ActorObjectOptions } from "./actor-object.ts";
-export { createCaller } from "./caller.ts";
+export { createCaller, decodeResult, encodeResult } from "./caller.ts";

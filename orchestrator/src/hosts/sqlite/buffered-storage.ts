@@ -82,7 +82,6 @@ export class BufferedStorage implements Storage {
   flush(): void {
     const tables = this.#tables;
     if (this.#id !== undefined && this.#cleared) {
-      tables.clear(this.#id);
       tables.remove(this.#id);
       this.#id = undefined;
     }

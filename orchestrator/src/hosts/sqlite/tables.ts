@@ -72,7 +72,9 @@ export class Tables {
     return this.#lastId;
   }
 
+  /** Deletes the actor with all its entries. */
   remove(id: number): void {
+    this.#statement("clear").run([id]);
     this.#statement("remove").run([id]);
   }
 
@@ -101,10 +103,6 @@ export class Tables {
 
   delete(id: number, key: string): void {
     this.#statement("delete").run([id, key]);
-  }
-
-  clear(id: number): void {
-    this.#statement("clear").run([id]);
   }
 
   #statement(name: keyof typeof QUERIES): SqliteStatement {

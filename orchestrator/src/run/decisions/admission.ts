@@ -2,7 +2,7 @@ import { byteLength, type Packed } from "@stepwell/sdk/values";
 import { derive } from "@stepwell/sdk/wire";
 import { outgoingCall } from "../../contracts/actor-calls.ts";
 import { type Address, type FlowKind, flowAddress, runAddress } from "../../contracts/addresses.ts";
-import type { AdmissionRefusal, AdmissionRequest } from "../../contracts/flow.ts";
+import type { AdmissionRefusal, AdmissionRequest, QueueStatus } from "../../contracts/flow.ts";
 import type { Admission } from "../state.ts";
 import type { Decision } from "./decision.ts";
 import { stopRun } from "./ending.ts";
@@ -114,11 +114,7 @@ export function onKeysComputed(decision: Decision, answer: KeysAnswer): void {
 }
 
 /** A coordinator has queued the run, and says what the run waits for. */
-export function onQueued(
-  decision: Decision,
-  stage: string,
-  { until, detail }: { until?: number; detail?: string },
-): void {
+export function onQueued(decision: Decision, stage: string, { until, detail }: QueueStatus): void {
   const { admission } = decision.head;
   if (admission?.stage !== stage) return;
   Object.assign(admission, { until, detail });

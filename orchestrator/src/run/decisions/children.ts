@@ -19,13 +19,10 @@ export function startChild(
   const seq = decision.record({ type: "start", key, kind: "child", lateMs, childRunId: runId });
   const child: OpenChild = { key, kind: "child", seq, workflowId, runId, detach };
 
+  const chain = `The chain of children that leads to "${workflowId}"`;
   const refused =
     depth >= limits.childDepth
-      ? failureOf(
-          "RangeError",
-          "too_deep",
-          overLimit(`The chain of children that leads to "${workflowId}"`, depth + 1, limits.childDepth, "long"),
-        )
+      ? failureOf("RangeError", "too_deep", overLimit(chain, depth + 1, limits.childDepth, "long"))
       : chargeValue(decision, input, `The input of the child "${workflowId}"`);
   if (refused) {
     decision.settle(child, { status: "error", ...refused });
@@ -60,8 +57,6 @@ export function onChildEnded(decision: Decision, key: string, runId: string, out
 }
 
 export function cancelChild(decision: Decision, { key, runId, detach }: OpenChild): void {
-  if (!detach)
-    decision.enqueue(
-      outgoingCall(runAddress(decision.origin.scope, runId), "cancel", { reason: "Its parent stopped." }, key),
-    );
+  const call = outgoingCall(runAddress(decision.origin.scope, runId), "cancel", { reason: "Its parent stopped." }, key);
+  if (!detach) decision.enqueue(call);
 }

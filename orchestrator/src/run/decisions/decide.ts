@@ -24,7 +24,7 @@ export function decide(state: RunState, event: RunEvent, now: number): Effects {
   const decision = new Decision(state, now);
   const { head } = state;
   const problem = head.execution?.problem;
-  apply(decision, event);
+  apply(decision, event.type, event);
   fireTimers(decision);
   continueStopping(decision);
   ensureExecution(decision);
@@ -50,90 +50,67 @@ export function decide(state: RunState, event: RunEvent, now: number): Effects {
   return decision;
 }
 
-function apply(decision: Decision, event: RunEvent): void {
-  const { head, origin } = decision;
-  switch (event.type) {
-    case "created":
-      decision.rewrite.origin = true;
-      advanceAdmission(decision);
-      return;
-    case "alarm":
-      return;
-    case "execution":
-      onExecutionUpdate(decision, event.epoch, event.update);
-      return;
-    case "step":
-      onRemoteStepUpdate(decision, event.key, event.epoch, event.update);
-      return;
-    case "keys":
-      onKeysComputed(decision, event.answer);
-      return;
-    case "message":
-      receiveMessage(decision, event.message);
-      return;
-    case "offer":
-      receiveOffer(decision, event.offer);
-      return;
-    case "child-ended":
-      onChildEnded(decision, event.key, event.runId, event.outcome);
-      return;
-    case "admitted":
-      onAdmitted(decision, event.coordinator, event.input);
-      return;
-    case "turned-away":
-      onTurnedAway(decision, event.refusal);
-      return;
-    case "queued":
-      onQueued(decision, event.stage, event);
-      return;
-    case "subscribed":
-      onSubscribed(decision, event.key, event.answer);
-      return;
-    case "child-answered":
-      onChildAnswered(decision, event.key, event.answer);
-      return;
-    case "inherited":
-      onInheritedPage(decision, event.answer);
-      return;
-    case "cancel":
-      if (head.status === "completed" || head.status === "failed") {
-        throw new Refusal(
-          "conflict",
-          `The run "${origin.runId}" has ${head.status} already, so it cannot be cancelled.`,
-        );
-      }
-      stopRun(decision, "cancelled", cancellation("cancelled", `The run was cancelled. ${event.reason ?? ""}`.trim()));
-      return;
-    case "damaged":
-      if (!head.ended) failWithoutCompensation(decision, event.failure);
-      return;
-    case "migrated":
-      Object.assign(origin, { version: event.version, policy: event.policy });
-      Object.assign(head, { execution: undefined, said: { count: 0, before: head.ends.journal }, restedAt: -1 });
-      head.trouble = undefined;
-      // A remote step that was backing off from the old version's code is dispatched at once.
-      for (const step of decision.state.operations.values())
-        if (isStep(step) && step.lease?.problem !== undefined)
-          scheduleAttempt(decision, Object.assign(step, { faults: 0 }));
-      decision.log("info", `The run moved to version ${event.version}.`);
-      decision.wakeBy(deadlineOf(decision));
-      decision.rewrite.origin = true;
-      decision.needsIndexing = true;
-      return;
-    case "resumed":
-      head.resumedAs = [...(head.resumedAs ?? []), event.runId];
-      decision.enqueue(event.call);
-      decision.needsIndexing = true;
-      return;
-    case "indexed":
-      head.indexed = Math.max(head.indexed, event.revision);
-      return;
-    case "reindex":
-      decision.needsIndexing = true;
-      return;
-    case "delete":
-      for (const call of event.calls ?? []) decision.enqueue(call);
-      markDeleted(decision, event.aliases);
-      return;
-  }
+type EventsByType = { [Event in RunEvent as Event["type"]]: Event };
+
+function apply<Type extends keyof EventsByType>(decision: Decision, type: Type, event: EventsByType[Type]): void {
+  handlers[type](decision, event);
 }
+
+const handlers: { [Type in keyof EventsByType]: (decision: Decision, event: EventsByType[Type]) => void } = {
+  created(decision) {
+    decision.rewrite.origin = true;
+    advanceAdmission(decision);
+  },
+  alarm() {},
+  execution: (decision, { epoch, update }) => onExecutionUpdate(decision, epoch, update),
+  step: (decision, { key, epoch, update }) => onRemoteStepUpdate(decision, key, epoch, update),
+  keys: (decision, { answer }) => onKeysComputed(decision, answer),
+  message: (decision, { message }) => receiveMessage(decision, message),
+  offer: (decision, { offer }) => receiveOffer(decision, offer),
+  "child-ended": (decision, { key, runId, outcome }) => onChildEnded(decision, key, runId, outcome),
+  admitted: (decision, { coordinator, input }) => onAdmitted(decision, coordinator, input),
+  "turned-away": (decision, { refusal }) => onTurnedAway(decision, refusal),
+  queued: (decision, event) => onQueued(decision, event.stage, event),
+  subscribed: (decision, { key, answer }) => onSubscribed(decision, key, answer),
+  "child-answered": (decision, { key, answer }) => onChildAnswered(decision, key, answer),
+  inherited: (decision, { answer }) => onInheritedPage(decision, answer),
+  cancel(decision, { reason }) {
+    const { head, origin } = decision;
+    if (head.status === "completed" || head.status === "failed") {
+      throw new Refusal("conflict", `The run "${origin.runId}" has ${head.status} already, so it cannot be cancelled.`);
+    }
+    stopRun(decision, "cancelled", cancellation("cancelled", `The run was cancelled. ${reason ?? ""}`.trim()));
+  },
+  damaged(decision, { failure }) {
+    if (!decision.head.ended) failWithoutCompensation(decision, failure);
+  },
+  migrated(decision, { version, policy }) {
+    const { head, origin } = decision;
+    Object.assign(origin, { version, policy });
+    Object.assign(head, { execution: undefined, said: { count: 0, before: head.ends.journal }, restedAt: -1 });
+    head.trouble = undefined;
+    // A remote step that was backing off from the old version's code is dispatched at once.
+    for (const step of decision.state.operations.values())
+      if (isStep(step) && step.lease?.problem !== undefined)
+        scheduleAttempt(decision, Object.assign(step, { faults: 0 }));
+    decision.log("info", `The run moved to version ${version}.`);
+    decision.wakeBy(deadlineOf(decision));
+    decision.rewrite.origin = true;
+    decision.needsIndexing = true;
+  },
+  resumed(decision, { runId, call }) {
+    decision.head.resumedAs = [...(decision.head.resumedAs ?? []), runId];
+    decision.enqueue(call);
+    decision.needsIndexing = true;
+  },
+  indexed({ head }, { revision }) {
+    head.indexed = Math.max(head.indexed, revision);
+  },
+  reindex(decision) {
+    decision.needsIndexing = true;
+  },
+  delete(decision, { calls = [], aliases }) {
+    for (const call of calls) decision.enqueue(call);
+    markDeleted(decision, aliases);
+  },
+};

@@ -14,11 +14,8 @@ export function onInheritedPage(decision: Decision, { value: page, refusal }: An
   const { head, state } = decision;
   if (head.admission?.stage !== "inherit") return;
   if (refusal) {
-    stopRun(
-      decision,
-      "failed",
-      failureOf("Error", "resume_failed", `The run that this one resumes could not be read. ${refusal.message}`),
-    );
+    const message = `The run that this one resumes could not be read. ${refusal.message}`;
+    stopRun(decision, "failed", failureOf("Error", "resume_failed", message));
     return;
   }
   for (const entry of page.entries) copy(decision, entry);
@@ -52,14 +49,7 @@ function copy(decision: Decision, { seq: _, at, ...entry }: JournalEntry): void 
   if (kind === "step") head.counts.started++;
   // The plan keeps a step or child only with its outcome, so only a wait can be left open.
   if (kind !== "step" && kind !== "compensation" && kind !== "child") {
-    state.operations.set(key, {
-      key,
-      kind,
-      seq,
-      until,
-      match,
-      continues,
-      name: tokenId ?? nameOf(addressIn(continues ?? key)),
-    });
+    const name = tokenId ?? nameOf(addressIn(continues ?? key));
+    state.operations.set(key, { key, kind, seq, until, match, continues, name });
   }
 }

@@ -77,11 +77,8 @@ function recordReport(decision: Decision, step: OpenStep, lease: Lease, report: 
       }
       // The step had the process to itself or timed out, so the crash spends an attempt.
       const message = `The process of the step "${addressIn(step.key)}" died: ${report.reason}`;
-      failAttempt(
-        decision,
-        step,
-        report.timedOut?.length ? timeoutOf(step) : failureOf("ProcessError", "PROCESS_CRASHED", message),
-      );
+      const failure = report.timedOut?.length ? timeoutOf(step) : failureOf("ProcessError", "PROCESS_CRASHED", message);
+      failAttempt(decision, step, failure);
       return;
     }
     case "unavailable":

@@ -74,30 +74,20 @@ function operationReason(operation: OpenOperation, stopping: boolean): WaitReaso
       return { type: "event", name, until, match: operation.match, message: `Waiting for the event "${name}".` };
     case "signal":
       return { type: "signal", name, until, message: `Waiting for the signal "${name}".` };
-    case "token":
-      return {
-        type: "token",
-        name,
-        until,
-        tokenId: operation.name,
-        message: `Waiting for the token "${name}" to be completed.`,
-      };
-    case "child":
-      return {
-        type: "child",
-        name,
-        runId: operation.runId,
-        message: `Waiting for the child run "${name}" to ${stopping ? "stop" : "end"}.`,
-      };
-    default:
+    case "token": {
+      const message = `Waiting for the token "${name}" to be completed.`;
+      return { type: "token", name, until, tokenId: operation.name, message };
+    }
+    case "child": {
+      const message = `Waiting for the child run "${name}" to ${stopping ? "stop" : "end"}.`;
+      return { type: "child", name, runId: operation.runId, message };
+    }
+    default: {
       if (operation.lease?.problem !== undefined) return { ...runnerReason(operation.lease), name };
-      if (until === undefined)
-        return { type: "step", name, message: `Waiting for the ${operation.kind} "${name}" to finish.` };
-      return {
-        type: "retry",
-        name,
-        until,
-        message: `Attempt ${operation.attempt} of the ${operation.kind} "${name}" failed, and it will be tried again.`,
-      };
+      const step = `the ${operation.kind} "${name}"`;
+      if (until === undefined) return { type: "step", name, message: `Waiting for ${step} to finish.` };
+      const message = `Attempt ${operation.attempt} of ${step} failed, and it will be tried again.`;
+      return { type: "retry", name, until, message };
+    }
   }
 }

@@ -16,16 +16,8 @@ export function startWait(decision: Decision, key: string, spec: WaitSpec, lateM
   const until = spec.until ?? (spec.timeoutMs === undefined ? undefined : decision.timeAfter(spec.timeoutMs));
   const { name, continues } = spec.kind === "sleep" ? { name: "", continues: undefined } : spec;
   const match = spec.kind === "event" ? spec.match : undefined;
-  const seq = decision.record({
-    type: "start",
-    key,
-    kind,
-    lateMs,
-    until,
-    match,
-    continues,
-    tokenId: kind === "token" ? name : undefined,
-  });
+  const tokenId = kind === "token" ? name : undefined;
+  const seq = decision.record({ type: "start", key, kind, lateMs, until, match, continues, tokenId });
   openWait(decision, { key, kind, seq, until, name, match, continues });
 }
 
@@ -70,22 +62,17 @@ export function receiveMessage(decision: Decision, { channel, name, payload }: M
 
   const unread = [...state.inbox.values()].filter((message) => !message.takenBy);
   const bytes = unread.reduce((sum, message) => sum + message.payload.length, byteLength(payload));
-  const fix = "Send it again once the run has read some.";
-  if (unread.length >= limits.unreadMessages) {
-    throw new Refusal(
-      "quota_exceeded",
-      `${overLimit("The run's inbox", unread.length + 1, limits.unreadMessages, "messages")} ${fix}`,
-    );
-  }
-  if (bytes > limits.unreadMessageBytes) {
-    throw new Refusal(
-      "quota_exceeded",
-      `${overLimit("The run's inbox", bytes, limits.unreadMessageBytes, "bytes")} ${fix}`,
-    );
-  }
+  checkInbox(unread.length + 1, limits.unreadMessages, "messages");
+  checkInbox(bytes, limits.unreadMessageBytes, "bytes");
   const refused = chargeValue(decision, payload, "The payload");
   if (refused) throw new Refusal("too_large", refused.error.message);
   addMessage(decision, { channel, name, payload });
+}
+
+function checkInbox(size: number, limit: number, unit: string): void {
+  if (size <= limit) return;
+  const problem = overLimit("The run's inbox", size, limit, unit);
+  throw new Refusal("quota_exceeded", `${problem} Send it again once the run has read some.`);
 }
 
 export function addMessage(decision: Decision, message: Message): void {

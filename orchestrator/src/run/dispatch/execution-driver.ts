@@ -119,15 +119,13 @@ export class ExecutionDriver {
     if (this.#state === "ended") return;
     if (reply.type === "gone") {
       this.#update({ type: "gone" });
-      return;
+    } else if (reply.type === "reports") {
+      this.#update({ type: "reports", first: reply.n, reports: reply.reports });
+    } else {
+      if (reply.type === "attached") this.#sentThrough = reply.seen;
+      this.#state = "open";
+      this.#update({ type: "reports", first: 1, reports: [] });
     }
-    if (reply.type === "attached") this.#sentThrough = reply.seen;
-    if (reply.type !== "reports") this.#state = "open";
-    this.#update(
-      reply.type === "reports"
-        ? { type: "reports", first: reply.n, reports: reply.reports }
-        : { type: "reports", first: 1, reports: [] },
-    );
   }
 
   #push({ acked }: ExecutionLease, fresh: JournalEntry[] | undefined): void {

@@ -18,7 +18,7 @@ export function runSeedOf({ origin, head, seeds }: RunState, publicUrl: string):
       base: `${publicUrl}/t/${scope.tenant}/${scope.environment}/${encodeURIComponent(runId)}`,
       secret: origin.tokenSecret,
     },
-    seeded: Array.from(seeds.entries(), ([key]) => key),
+    seeded: [...seeds.keys()],
     said: { ...head.said },
     serverProtocol: PROTOCOL,
   };

@@ -31,8 +31,9 @@ async function sendQuery(context: ActorContext, query: RunnerQuery): Promise<Out
   const { scope, version, runId, journal, isolate, timeoutMs } = query;
   const release = context.hold();
   try {
-    const { runner, workload, publicUrl } = await context.services.runners.place({ scope, version, runId });
-    const task = query.task(publicUrl);
+    const placed = await context.services.runners.place({ scope, version, runId });
+    const workload = { ...placed.workload, isolate, moves: 0 };
+    const task = query.task(placed.publicUrl);
     const id = randomHex();
     return await new Promise<Outcome>((resolve, reject) => {
       let sentThrough = 0;
@@ -54,7 +55,7 @@ async function sendQuery(context: ActorContext, query: RunnerQuery): Promise<Out
           finish(new Error("The run's journal could not be read.", { cause }));
         }
       };
-      const link = context.services.runners.link(scope, runner, id, {
+      const link = context.services.runners.link(scope, placed.runner, id, {
         receive(reply): void {
           if (reply.type === "next") sendPage();
           if (reply.type === "gone") finish(new Error("The runner dropped the work."));
@@ -67,20 +68,10 @@ async function sendQuery(context: ActorContext, query: RunnerQuery): Promise<Out
       });
       const cancelTimer = context.clock.after(timeoutMs, () => {
         const message = `The workflow's code gave no answer within ${timeoutMs} ms.`;
-        finish(
-          isQueued
-            ? new Error("The runner has no room.")
-            : { status: "error", error: { name: "TimeoutError", code: "TIMEOUT", message } },
-        );
+        if (isQueued) finish(new Error("The runner has no room."));
+        else finish({ status: "error", error: { name: "TimeoutError", code: "TIMEOUT", message } });
       });
-      link.send({
-        type: "open",
-        id,
-        protocol: BASE_PROTOCOL,
-        epoch: 0,
-        workload: { ...workload, isolate, moves: 0 },
-        task,
-      });
+      link.send({ type: "open", id, protocol: BASE_PROTOCOL, epoch: 0, workload, task });
       sendPage();
     });
   } finally {

@@ -1,7 +1,7 @@
 import { addressIn, type JournalEntry, nameOf, operationKinds, type RunFrame } from "@stepwell/sdk/wire";
 import type { AppendLog } from "../../actors/records.ts";
 import type { FeedPage, FeedRequest } from "../../contracts/engine.ts";
-import { ValueFieldWriter } from "../../contracts/value-fields.ts";
+import { valueFields } from "../../contracts/value-fields.ts";
 import { lengthOf, PAGE_LENGTH } from "../journal-pages.ts";
 import type { FeedNote, RunState } from "../state.ts";
 import type { RunStore } from "../store.ts";
@@ -81,16 +81,10 @@ function milestones({ origin: { runId, createdAt }, head, result }: RunState, st
   if (stream === undefined && started) add(started.seq, () => ({ type: "run.started", runId, ...started }));
   if (ended && result) {
     add(ended.seq, () => {
-      if (result.error)
-        return {
-          type: status === "failed" ? "run.failed" : "run.cancelled",
-          runId,
-          ...ended,
-          error: result.error,
-          supersededBy: stop?.supersededBy,
-        };
-      const values = new ValueFieldWriter("listed");
-      return { type: "run.completed", runId, ...ended, ...values.field("output", result.output), ...values.omitted };
+      if (!result.error)
+        return { type: "run.completed", runId, ...ended, ...valueFields("listed", { output: result.output }) };
+      const type = status === "failed" ? "run.failed" : "run.cancelled";
+      return { type, runId, ...ended, error: result.error, supersededBy: stop?.supersededBy };
     });
   }
   return items;
@@ -110,15 +104,8 @@ function noteFrame(
       return { type: "stream.reset", ...base, name: note.name, step: addressIn(note.key) };
     case "chunk": {
       if (note.key !== undefined && note.seq <= (withdrawn.get(note.key) ?? 0)) return undefined;
-      const values = new ValueFieldWriter(stream === undefined ? "listed" : "whole");
-      return {
-        type: "stream.chunk",
-        ...base,
-        name: note.name,
-        ...values.field("chunk", note.value),
-        ...values.omitted,
-        step: note.key && addressIn(note.key),
-      };
+      const chunk = valueFields(stream === undefined ? "listed" : "whole", { chunk: note.value });
+      return { type: "stream.chunk", ...base, name: note.name, ...chunk, step: note.key && addressIn(note.key) };
     }
     case "status":
       if (note.status === "running") return { type: "run.running", ...base };
@@ -134,15 +121,11 @@ function entryFrame(runId: string, entry: JournalEntry): RunFrame | undefined {
   const address = addressIn(entry.key);
   const base = { runId, at: entry.at, seq: entry.seq, kind, name: nameOf(address), address };
   switch (entry.type) {
-    case "start":
+    case "start": {
       if (family === "step") return { type: "step.started", ...base, attempt: 1 };
-      return {
-        type: "wait.started",
-        ...base,
-        until: entry.until,
-        tokenId: entry.tokenId,
-        childRunId: entry.childRunId,
-      };
+      const { until, tokenId, childRunId } = entry;
+      return { type: "wait.started", ...base, until, tokenId, childRunId };
+    }
     case "attempt":
       // An attempt that is repeated as a remote step is not a new start.
       return entry.remote ? undefined : { type: "step.started", ...base, attempt: entry.attempt };
@@ -150,13 +133,11 @@ function entryFrame(runId: string, entry: JournalEntry): RunFrame | undefined {
       return { type: "step.retrying", ...base, attempt: entry.attempt, error: entry.error, until: entry.until };
     case "settle": {
       const { outcome, attempt } = entry;
-      const values = new ValueFieldWriter("listed");
       return {
         type: `${family}.${statusOfOutcome(outcome)}`,
         ...base,
         attempt,
-        ...values.field("output", outcome.status === "ok" ? outcome.value : undefined),
-        ...values.omitted,
+        ...valueFields("listed", { output: outcome.status === "ok" ? outcome.value : undefined }),
         error: outcome.status === "error" ? outcome.error : undefined,
         timedOut: outcome.status === "timeout" || undefined,
       };

@@ -1,7 +1,7 @@
 import { addressIn, type JournalPage, type LogLine, type LogPage } from "@stepwell/sdk/wire";
 import { type PageRequest, parsePageRequest } from "../../contracts/engine.ts";
 import type { RunApi } from "../../contracts/run.ts";
-import { ValueFieldWriter } from "../../contracts/value-fields.ts";
+import { valueFields } from "../../contracts/value-fields.ts";
 import { PAGE_LENGTH, takePage } from "../journal-pages.ts";
 import type { LogRecord, RunState } from "../state.ts";
 import type { RunStore } from "../store.ts";
@@ -16,17 +16,7 @@ export function journalPage(state: RunState, store: RunStore, request: PageReque
 }
 
 export function logView({ seq, at, level, message, data, key, attempt }: LogRecord): LogLine {
-  const values = new ValueFieldWriter("listed");
-  return {
-    seq,
-    at,
-    level,
-    message,
-    ...values.field("data", data),
-    ...values.omitted,
-    step: key && addressIn(key),
-    attempt,
-  };
+  return { seq, at, level, message, ...valueFields("listed", { data }), step: key && addressIn(key), attempt };
 }
 
 export function logPage(state: RunState, store: RunStore, request: Parameters<RunApi["logs"]>[0]): LogPage {

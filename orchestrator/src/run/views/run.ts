@@ -1,20 +1,17 @@
 import type { Run } from "@stepwell/sdk/wire";
-import { type Detail, ValueFieldWriter } from "../../contracts/value-fields.ts";
+import { type Detail, valueFields } from "../../contracts/value-fields.ts";
 import { waitingOnOf } from "../decisions/status.ts";
 import type { RunState } from "../state.ts";
 
 export function runView(state: RunState, detail: Detail): Run {
   const { origin, head, result } = state;
   const { started, completed, failedCompensations } = head.counts;
-  const values = new ValueFieldWriter(detail);
   return {
     id: origin.runId,
     workflowId: origin.workflowId,
     workflowVersion: origin.version,
     status: head.status,
-    ...values.field("input", origin.input),
-    ...values.field("output", result?.error ? undefined : result?.output),
-    ...values.omitted,
+    ...valueFields(detail, { input: origin.input, output: result?.error ? undefined : result?.output }),
     error: result?.error ?? null,
     progress: head.progress ?? null,
     labels: origin.labels ?? {},

@@ -9,7 +9,7 @@ import {
   type StepPage,
 } from "@stepwell/sdk/wire";
 import { type PageRequest, parsePageRequest } from "../../contracts/engine.ts";
-import { type Detail, ValueFieldWriter } from "../../contracts/value-fields.ts";
+import { type Detail, valueFields } from "../../contracts/value-fields.ts";
 import type { RunState } from "../state.ts";
 import type { RunStore } from "../store.ts";
 
@@ -89,9 +89,7 @@ function follow(step: Step, entry: Entry<"backoff" | "attempt" | "settle">, deta
     if (current) Object.assign(current, { completedAt: entry.at, error: entry.error });
   } else {
     const { outcome } = entry;
-    const values = new ValueFieldWriter(detail);
-    if (outcome.status === "ok")
-      Object.assign(step, values.field("output", outcome.value), values.omitted, { error: null });
+    if (outcome.status === "ok") Object.assign(step, valueFields(detail, { output: outcome.value }), { error: null });
     if (outcome.status === "error") step.error = outcome.error;
     if (outcome.status === "error" && current) current.error = outcome.error;
     if (outcome.status === "timeout") step.timedOut = true;

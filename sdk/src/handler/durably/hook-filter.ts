@@ -35,15 +35,10 @@ export function fromHookFilter(
   if (!isRecord(returned)) throw new TypeError(`\`${hook}\` must return a filter.`);
   const answer: HookFilter = returned;
   const { jobName, status, limit, offset, ...rest } = answer;
-  const filter = checkedScope(
-    {
-      ...rest,
-      workflowId: workflowsOf(answer, asked),
-      // Durably applies a status to lists alone.
-      status: shapes === "durably" && use !== "list" ? undefined : statusesOf(status),
-    },
-    hook,
-  );
+  const workflowId = workflowsOf(answer, asked);
+  // Durably applies a status to lists alone.
+  const statuses = shapes === "durably" && use !== "list" ? undefined : statusesOf(status);
+  const filter = checkedScope({ ...rest, workflowId, status: statuses }, hook);
   if (use !== "list") return filter;
   // Hooks written for Stepwell's filter know of no page, and need not pass it on.
   const page = shapes === "mixed" ? { ...asked, ...answer } : { limit, offset };

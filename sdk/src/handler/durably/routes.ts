@@ -56,10 +56,8 @@ export function durablyDialect(client: Client): Dialect<DurablyOperation> {
       method: "POST",
       path: "/trigger",
       async prepare({ request }) {
-        const { jobName, input, idempotencyKey, concurrencyKey, labels, ...extra } = await readBody(
-          request,
-          triggerBody,
-        );
+        const body = await readBody(request, triggerBody);
+        const { jobName, input, idempotencyKey, concurrencyKey, labels, ...extra } = body;
         if (!jobName) throw invalid("jobName is required");
         const workflowId = await names.idOf(jobName);
         if (!workflowId) throw refusal("unknown_workflow", `Job not found: ${jobName}`);

@@ -25,11 +25,7 @@ export async function* runEvents(
     switch (frame.type) {
       case "run.started":
         startedAt = frame.at;
-        return {
-          type: "run:leased",
-          input: run.input,
-          ...leaseFrom(frame.at),
-        };
+        return { type: "run:leased", input: run.input, ...leaseFrom(frame.at) };
       case "progress":
         return {
           type: "run:progress",

@@ -1,5 +1,5 @@
 import { toBase64 } from "./bytes.ts";
-import { isRecord, type Json, setOwn } from "./json.ts";
+import { isRecord, isShallow, type Json, setOwn } from "./json.ts";
 
 /** The summary of an error that the API, CLI and console show: bounded, plain JSON, with secrets masked. */
 export interface RunError {
@@ -166,9 +166,4 @@ export function isRunError(value: unknown): value is RunError {
     errors.every(isRunError) &&
     isRecord(fields)
   );
-}
-
-function isShallow(json: unknown, depth: number): boolean {
-  if (typeof json !== "object" || json === null) return true;
-  return depth > 0 && Object.values(json).every((item) => isShallow(item, depth - 1));
 }

@@ -3,7 +3,7 @@ export { byteLength, fromBase64, isBuffer, splitText, toBase64 } from "./bytes.t
 export { decode } from "./decode.ts";
 export { type Duration, parseDuration, tryParseDuration } from "./duration.ts";
 export { encode } from "./encode.ts";
-export { getOwn, isRecord, type Json, setOwn } from "./json.ts";
+export { getOwn, isRecord, isShallow, type Json, setOwn } from "./json.ts";
 export { limits, overLimit } from "./limits.ts";
 export { nearestName } from "./nearest-name.ts";
 export { checkNumbers, findInexactNumber, parseExact } from "./numbers.ts";

@@ -4,6 +4,12 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
+/** Whether `json` is nested at most `depth` deep. */
+export function isShallow(json: unknown, depth: number): boolean {
+  if (typeof json !== "object" || json === null) return true;
+  return depth > 0 && (Array.isArray(json) ? json : Object.values(json)).every((item) => isShallow(item, depth - 1));
+}
+
 /** Assigns an own property, so that `__proto__` is a key like any other. */
 export function setOwn<T>(target: Record<string, T>, key: string, value: T): void {
   if (key === "__proto__") {

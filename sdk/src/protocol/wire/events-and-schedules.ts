@@ -1,13 +1,9 @@
 import * as z from "zod";
 import { count, json, name, time, valueMeta } from "./fields.ts";
 import { scheduleSpec } from "./manifest.ts";
+import { runEventBody } from "./runs.ts";
 
-export const publishEventBody = z.object({
-  eventType: name,
-  payload: json.optional(),
-  payloadMeta: valueMeta.optional(),
-  id: name.optional(),
-});
+export const publishEventBody = runEventBody.extend({ id: name.optional() });
 
 /** An event sent to an environment, and what it has caused: the first 100 runs of each kind, and how many in all. */
 export const publishedEvent = z.object({

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { RUN_STATUSES } from "../values/run-status.ts";
 import { count, json, time, valueMeta } from "./fields.ts";
 import { logLine, progress, run, runError, step, waitingOn } from "./runs.ts";
 
@@ -48,16 +49,7 @@ export type RunFrame = z.infer<typeof runFrame>;
 
 /** A frame of a list's feed: a run as the index now shows it. Changes that follow each other closely are merged. */
 export const listFrame = z.object({
-  type: z.enum([
-    "run.queued",
-    "run.running",
-    "run.waiting",
-    "run.stopping",
-    "run.completed",
-    "run.failed",
-    "run.cancelled",
-    "run.deleted",
-  ]),
+  type: z.enum([...RUN_STATUSES.map((status) => `run.${status}` as const), "run.deleted"]),
   runId: z.string(),
   at: time,
   run,

@@ -19,11 +19,8 @@ export function readableReport(report: Report, { protocol, task }: OpenCommand):
   const serverProtocol = ("run" in task && task.run.serverProtocol) || protocol;
   if (!isLongValue(value) || serverProtocol >= LONG_VALUES_PROTOCOL) return report;
   const size = overLimit("A value, with its bytes as base64,", value.length, limits.valueBytes, "bytes");
-  const error = {
-    name: "ValueError",
-    code: "too_large",
-    message: `${size} Upgrade the server, which is too old for it.`,
-  };
+  const message = `${size} Upgrade the server, which is too old for it.`;
+  const error = { name: "ValueError", code: "too_large", message };
   return "outcome" in report ? { ...report, outcome: { status: "error", error } } : { type: "broken", error };
 }
 

@@ -1,12 +1,11 @@
 // The half of the workerd engine that runs inside workerd. `./start.ts` is the server's half.
 import type { DurableObjectNamespace, DurableObjectState } from "@cloudflare/workers-types";
-import type { Call, Services } from "@stepwell/orchestrator";
-import { actorKinds } from "@stepwell/orchestrator";
+import { actorKinds, type Call, type Services } from "@stepwell/orchestrator";
 import { createRunners, type Fetcher, fetchTransport } from "@stepwell/orchestrator/fleets";
-import { ActorObject, createCaller } from "@stepwell/orchestrator/hosts/durable-object";
+import { ActorObject, createCaller, decodeResult, encodeResult } from "@stepwell/orchestrator/hosts/durable-object";
 import { secretsEqual } from "@stepwell/sdk/wire";
 import { DirectoryCache } from "./directory-cache.ts";
-import { CHANGES_HEADER, decodeResult, encodeResult, SECRET_HEADER, type ServerCalls } from "./internal-calls.ts";
+import { CHANGES_HEADER, SECRET_HEADER, type ServerCalls } from "./internal-calls.ts";
 
 interface Env {
   ACTORS: DurableObjectNamespace;

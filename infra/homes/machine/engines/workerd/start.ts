@@ -1,16 +1,17 @@
 import { type ChildProcess, spawn } from "node:child_process";
-import { randomBytes } from "node:crypto";
 import { once } from "node:events";
 import { copyFile, mkdir, rm, writeFile } from "node:fs/promises";
 import { Agent, createServer, type IncomingMessage, request, type Server } from "node:http";
 import { createRequire } from "node:module";
 import { join } from "node:path";
-import { secretsEqual } from "@stepwell/sdk/wire";
+import { text } from "node:stream/consumers";
+import { decodeResult, encodeResult } from "@stepwell/orchestrator/hosts/durable-object";
+import { randomHex, secretsEqual } from "@stepwell/sdk/wire";
 import { layout } from "../../data/data-folder.ts";
 import { supervise } from "../../supervised-process.ts";
 import type { ActorHost, ActorHostOptions } from "../actor-host.ts";
 import { WORKER_FILE, workerdConfig } from "./config.ts";
-import { CHANGES_HEADER, decodeResult, encodeResult, SECRET_HEADER, type ServerCalls } from "./internal-calls.ts";
+import { CHANGES_HEADER, SECRET_HEADER, type ServerCalls } from "./internal-calls.ts";
 
 /** How long a call waits for a workerd that is being started again. */
 const RESTART_WAIT_MS = 5_000;
@@ -26,7 +27,7 @@ export async function startWorkerdEngine(options: ActorHostOptions): Promise<Act
   const { data, dist, scratch, runner, controlPlane, services } = options;
   const binary: string = createRequire(import.meta.url)("workerd").default;
   // Behind the permission wall tenant code has our user, and so can reach our sockets.
-  const secret = randomBytes(32).toString("hex");
+  const secret = randomHex(32);
   const paths = {
     engineSocket: join(scratch.private, "engine.sock"),
     serverSocket: join(scratch.private, "server.sock"),
@@ -88,7 +89,7 @@ export async function startWorkerdEngine(options: ActorHostOptions): Promise<Act
   }
 
   return {
-    call: async (call) => decodeResult(await textOf(await send(JSON.stringify(call)))),
+    call: async (call) => decodeResult(await text(await send(JSON.stringify(call)))),
     async close() {
       // All that workerd has acknowledged is on disk, and a graceful stop would wait for every long poll.
       await workerd.stop((child) => child.kill("SIGKILL"), 0);
@@ -103,19 +104,9 @@ async function serveCalls(socketPath: string, secret: string, calls: ServerCalls
   const server = createServer({ keepAliveTimeout: 0 }, async (incoming, outgoing) => {
     const fn = byPath.get(incoming.url ?? "");
     if (fn && secretsEqual(String(incoming.headers[SECRET_HEADER]), secret)) {
-      outgoing.end(await encodeResult(async () => fn(...JSON.parse(await textOf(incoming)))));
+      outgoing.end(await encodeResult(async () => fn(...JSON.parse(await text(incoming)))));
     } else outgoing.writeHead(401).end();
   });
   await once(server.listen(socketPath), "listening");
   return server;
-}
-
-function textOf(message: IncomingMessage): Promise<string> {
-  return new Promise((resolve, reject) => {
-    const chunks: Buffer[] = [];
-    message
-      .on("data", (chunk: Buffer) => chunks.push(chunk))
-      .on("end", () => resolve(Buffer.concat(chunks).toString()))
-      .on("error", reject);
-  });
 }
