@@ -7,9 +7,7 @@ import { launcherOf } from "./launcher.ts";
 import { RUNNER_ID_HEADER, RUNNER_IDS } from "./runner-ids.ts";
 
 export interface FleetWorker {
-  /**
-   * Export this class, and bind it as `STEPWELL_RUNNERS`. Only in a Durable Object can a step outlive its connection.
-   */
+  /** Export this class, and bind it as `STEPWELL_RUNNERS`. A Durable Object lets a step outlive its connection. */
   Runner: ObjectClass;
   fetch(request: Request, env: object): Promise<Response>;
 }

@@ -3,9 +3,7 @@ import type { Scope } from "@stepwell/sdk/wire";
 /** Kinds are stored in addresses. `slots` is the concurrency coordinator. */
 export type ActorKind = "run" | "slots" | "throttle" | "debounce" | "events" | "schedules" | "inspector" | "announcer";
 
-/**
- * Names an actor. `name` starts with the tenant and environment, whose slugs hold no slash, so names cannot collide.
- */
+/** An actor's `name` starts with the tenant and environment, whose slugs hold no slash, so names cannot collide. */
 export interface Address<K extends ActorKind = ActorKind> {
   kind: K;
   name: string;

@@ -20,9 +20,7 @@ export interface Subscription extends WaitRequest {
   eventType: string;
   match?: Match;
   after: number;
-  /**
-   * The time on the run's clock that `after` was computed from. Absent if the events coordinator gave that position.
-   */
+  /** The time on the run's clock that `after` comes from. Absent if the events coordinator gave that position. */
   since?: number;
 }
 

@@ -2,14 +2,10 @@ import type { Packed } from "@stepwell/sdk/values";
 import type { WorkflowPolicy } from "@stepwell/sdk/wire";
 import type { Address } from "./addresses.ts";
 
-/**
- * A run's request to pass a flow-control coordinator. It carries the policy, so the newest trigger's version applies.
- */
+/** A run's request to pass a flow-control coordinator. It carries the policy, so the newest trigger's applies. */
 export interface AdmissionRequest extends Pick<WorkflowPolicy, "concurrency" | "throttle" | "debounce"> {
   runId: string;
-  /**
-   * Distinguishes the run from a deleted run of the same id that the coordinator remembers. Release 0.1.0 sends none.
-   */
+  /** Distinguishes the run from a remembered, deleted run of the same id. Release 0.1.0 sends none. */
   instance?: string;
   priority: number;
   /** On the coordinator's clock. */

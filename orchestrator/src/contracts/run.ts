@@ -92,9 +92,7 @@ export interface RunApi {
   start(request: StartRequest & ViewOptions): Promise<TriggeredRun | Alias>;
   /** Like `start`, for a sender that needs no view of the run. */
   create(request: StartRequest): null;
-  /**
-   * Makes this actor an alias of `runId`, unless it is a run or an alias already. Returns the run that owns the key.
-   */
+  /** Makes this actor an alias of `runId`, unless it is a run or an alias already. Returns the key's owner. */
   claim(request: { runId: string }): Alias;
   /** Like `claim`, but changes nothing: `null` if no run owns the key. */
   owner(): Alias | null;
@@ -128,9 +126,7 @@ export interface RunApi {
 
   /** A child has ended. */
   ended(request: { key: string; runId: string; outcome: Outcome }): null;
-  /**
-   * The coordinator `gate` admits the run. False if the run has no use for the place, which frees a concurrency slot.
-   */
+  /** The coordinator `gate` admits the run. False if the run needs no place, which frees a concurrency slot. */
   admit(request: { gate: Address; input?: Packed }): boolean;
   /** A flow-control coordinator refuses or supersedes the run. */
   turnAway(request: AdmissionRefusal): null;

@@ -6,9 +6,7 @@ import type { RunnerAddress } from "./transport.ts";
 const STATUS_TIMEOUT_MS = 3_000;
 const STATUS_FRESH_MS = 1_000;
 const DOWN_BACKOFF: Backoff = { initialMs: 500, maxDelayMs: 15_000 };
-/**
- * If two containers fail to start, the cause is probably a quota that stops the rest too, and each try takes seconds.
- */
+/** If two containers fail to start, a quota probably stops the rest too, and each try takes seconds. */
 const MAX_FAILED_STARTS = 2;
 /** Runners come and go with tenants and fleets. Forgetting one costs a status request. */
 const MAX_KNOWN = 10_000;

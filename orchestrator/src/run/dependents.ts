@@ -15,9 +15,7 @@ export function readDependents(records: Records, origin: Origin | undefined, hea
   return merge(records.tryGet<Dependents>(KEY), origin, head);
 }
 
-/**
- * Stores a spare copy, in case the origin or the head is damaged. A run with no dependents neither reads nor writes it.
- */
+/** Stores a spare copy, in case the origin or head is damaged. A run with no dependents never reads or writes it. */
 export function saveDependents(records: Records, origin: Origin, head: Head): void {
   if (!origin.notify && !origin.alias && !head.admission?.gate && !head.slot) return;
   const stored = records.tryGet<Dependents>(KEY);

@@ -137,9 +137,7 @@ export class LiveRun implements RunHandle {
   }
 }
 
-/**
- * The event for the answer to one of a run's outgoing calls. A stored call is untyped, so its method decides the casts.
- */
+/** The event for the answer to a run's outgoing call. A stored call is untyped, so its method decides the casts. */
 function eventOfAnswer({ method, about = "" }: OutgoingCall, answer: Answer): RunEvent | undefined {
   switch (method) {
     case "create":

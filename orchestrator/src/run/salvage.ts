@@ -57,9 +57,7 @@ export function salvage(
   return { state, calls };
 }
 
-/**
- * A run of release 0.1.0 may have no spare copy of its dependents. Its origin names the coordinators with fixed keys.
- */
+/** A run of release 0.1.0 may lack the spare copy of dependents. Its origin names the coordinators with fixed keys. */
 function coordinatorsOf({ origin, dependents }: DamagedRun): FlowAddress[] {
   if (!origin || dependents.gates.length > 0) return dependents.gates;
   const { scope, workflowId, policy, concurrencyKey } = origin;

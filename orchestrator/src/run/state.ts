@@ -50,9 +50,7 @@ export interface ExecutionLease extends Lease {
   idleUntil?: number;
 }
 
-/**
- * The stage of a run that has not started. The run passes the stages in this order, skipping those that do not apply.
- */
+/** The stage of a run that has not started. Stages come in this order, skipping those that do not apply. */
 export interface Admission {
   stage: "inherit" | "delay" | "keys" | "debounce" | "slots" | "throttle";
   until?: number;
@@ -182,9 +180,7 @@ export interface OpenWait extends Opened {
   match?: Match;
   /** The key of the wait that this wait continues after an invalid payload. */
   continues?: string;
-  /**
-   * `asked` until the events coordinator says that no kept event matches. An event wait cannot time out before that.
-   */
+  /** `asked` until the events coordinator says that no kept event matches. The wait cannot time out before that. */
   subscription?: "asked" | "open";
 }
 

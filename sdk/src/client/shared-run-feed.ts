@@ -78,9 +78,7 @@ export class SharedRunFeed {
     this.#served = Promise.all(attempts).then(() => pause(SHORTEST_CONNECTION_MS));
   }
 
-  /**
-   * Reads one connection, for `runs` only: a later follower may need frames that this connection has already passed.
-   */
+  /** Reads one connection, for `runs` only: a later follower may need frames that this connection has passed. */
   async #read(
     runs: Map<string, Subscription[]>,
     signal: AbortSignal,

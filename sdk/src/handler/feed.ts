@@ -54,9 +54,7 @@ interface FeedResponseOptions {
   onError(error: unknown): void;
 }
 
-/**
- * Streams `feed` with backpressure. On any error the stream just closes, and the caller learns why when it reconnects.
- */
+/** Streams `feed` with backpressure. On any error the stream closes, and the caller learns why when it reconnects. */
 export function feedResponse(feed: Feed, { controller, recheck, onError }: FeedResponseOptions): Response {
   const encoder = new TextEncoder();
   const events = feed.events[Symbol.asyncIterator]();

@@ -20,9 +20,7 @@ export interface Caller {
   signal: AbortSignal;
 }
 
-/**
- * Applies the app's auth hooks to one request's calls to the platform. Every dialect uses it, so none can skip a hook.
- */
+/** Applies the app's auth hooks to a request's platform calls. Every dialect uses it, so none can skip a hook. */
 export class RequestGuard {
   readonly signal: AbortSignal;
   /** `event.context` as the middleware left it, for any run that this request triggers. */

@@ -6,9 +6,7 @@ import type * as wire from "../protocol/wire/index.ts";
 
 const FIELDS: string[] = ["workflowId", "runId", "status", "labels", "tag", "version", "since", "until"];
 
-/**
- * Validates a scope hook's result. A mistake must fail the request, as ignoring it would widen what the caller sees.
- */
+/** Validates a scope hook's result. A mistake fails the request, as ignoring it would widen what the caller sees. */
 export function checkedScope(filter: RunFilter, hook: string): RunFilter {
   if (!isRecord(filter as unknown)) throw new TypeError(`\`${hook}\` must return a filter.`);
   const unknown = Object.keys(filter).find((field) => !FIELDS.includes(field));

@@ -129,9 +129,7 @@ export class RunListStore extends Store<RunListPage> {
     return run.status === "completed" && full?.status !== "completed" ? undefined : full;
   }
 
-  /**
-   * Fetches the runs whose values the list left out, one at a time as each may be large. On failure `omitted` stays.
-   */
+  /** Fetches the values that the list left out, one at a time as each may be large. On failure `omitted` stays. */
   #fetchOmitted(): void {
     if (!this.#request.fetchOmitted) return;
     this.#fetching = this.#fetching.then(async () => {

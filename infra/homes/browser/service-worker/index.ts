@@ -69,9 +69,7 @@ export function serveOffline({ name = DEFAULT_NAME, files = [] }: OfflineOptions
     }
   }
 
-  /**
-   * Prefers the network's copy if it comes in time, so that a new release is seen at once. Otherwise uses the cache.
-   */
+  /** Prefers the network's copy to the cache's if it comes in time, so that a new release is seen at once. */
   async function serveFile(event: FetchEvent): Promise<Response> {
     const { request } = event;
     const cache = await openCache();

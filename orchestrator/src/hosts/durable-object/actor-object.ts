@@ -39,9 +39,7 @@ export class ActorObject {
     return new Response(await encodeResult(() => this.#instance(address).receive(method, argument)));
   }
 
-  /**
-   * Catches the actor's errors and schedules its own retry, because Cloudflare gives up on an alarm after six retries.
-   */
+  /** Catches the actor's errors and schedules its own retry, as Cloudflare gives up on an alarm after six retries. */
   async alarm(): Promise<void> {
     const address = storedAddress(this.#state.storage);
     if (address === undefined) return;

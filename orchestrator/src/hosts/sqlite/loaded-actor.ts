@@ -18,9 +18,7 @@ export interface HostInternals {
   forget(actor: LoadedActor): void;
 }
 
-/**
- * An actor in memory, with its output gate. Once it is dropped, nothing that its instance still does has any effect.
- */
+/** An actor in memory, with its output gate. Once it is dropped, nothing that its instance does has any effect. */
 export class LoadedActor {
   readonly address: string;
   readonly storage: BufferedStorage;

@@ -51,9 +51,7 @@ export function markReachable(lease: Lease): void {
   lease.problem = undefined;
 }
 
-/**
- * The reports of a batch that are not stored yet; none if there is a gap. `first` is the number of the first report.
- */
+/** The reports of a batch that are not stored yet; none if there is a gap. `first` is the first report's number. */
 export function unstoredReports<T>(lease: Lease, first: number, reports: T[]): T[] {
   const stored = lease.acked + 1 - first;
   return stored < 0 ? [] : stored === 0 ? reports : reports.slice(stored);

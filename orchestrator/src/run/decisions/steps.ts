@@ -64,9 +64,7 @@ export function recordResult(decision: Decision, step: OpenStep, result: ResultR
   else settleStep(decision, step, outcome);
 }
 
-/**
- * Ends a step with an error. With `tookEffect` the step returned an output that cannot be stored, and is compensated.
- */
+/** Ends a step with an error. With `tookEffect` the step returned an unstorable output, and is compensated. */
 function failStep(decision: Decision, step: OpenStep, { error, value, sealed }: Failure, tookEffect = false): void {
   withdrawChunks(decision, step);
   const whole =
@@ -142,9 +140,7 @@ export function localAttempts(decision: Decision): OpenStep[] {
     .filter((step) => !step.remote && step.until === undefined);
 }
 
-/**
- * Repeats an interrupted attempt without spending a retry. With `isolate` the step becomes remote, in its own process.
- */
+/** Repeats an interrupted attempt without spending a retry. With `isolate` the step is remote, in its own process. */
 export function repeatAttempt(decision: Decision, step: OpenStep, isolate: boolean): void {
   if (decision.head.stop && step.kind === "step") {
     settleStep(decision, step, { status: "cancelled" });

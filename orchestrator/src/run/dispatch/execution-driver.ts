@@ -14,9 +14,7 @@ import { protocolOf, runSeedOf } from "./run-seed.ts";
  */
 const LOSSES_BEFORE_REMOTE_STEPS = 3;
 
-/**
- * The I/O for an execution's lease: places or attaches the execution, passes its reports in and sends the journal out.
- */
+/** An execution's I/O: places or attaches the execution, passes its reports in and sends the journal out. */
 export class ExecutionDriver {
   readonly epoch: number;
   readonly #run: RunHandle;
@@ -36,9 +34,7 @@ export class ExecutionDriver {
     this.#id = `${run.state.origin.executionPrefix}.${epoch}`;
   }
 
-  /**
-   * Brings the runner up to date with the run. `fresh` are the last decision's entries, which saves reading them back.
-   */
+  /** Brings the runner up to date with the run. `fresh` are the last decision's entries, which saves a read. */
   sync(lease: ExecutionLease, fresh: JournalEntry[], freshAfter: number): void {
     if (this.#state === "open") {
       this.#push(lease, freshAfter === this.#sentThrough ? fresh : undefined);

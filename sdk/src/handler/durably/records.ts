@@ -2,9 +2,7 @@ import type * as wire from "../../protocol/wire/index.ts";
 import { hasEnded } from "../../protocol/wire/index.ts";
 import type { DurablyRun, DurablyStatus } from "./auth.ts";
 
-/**
- * Stepwell's statuses for each of Durably's. Durably's hooks never return to `pending`, so a waiting run is `leased`.
- */
+/** Stepwell's statuses by Durably's. Durably's hooks never return to `pending`, so a waiting run is `leased`. */
 export const STATUSES = {
   pending: ["queued"],
   leased: ["running", "waiting", "stopping"],

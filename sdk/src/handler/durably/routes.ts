@@ -20,9 +20,7 @@ type DurablyOperation =
   | ("trigger" | "runs" | "runsSubscribe" | "run" | "steps" | "subscribe")
   | ("retrigger" | "retry" | "cancel" | "delete");
 
-/**
- * Durably's cancel is immediate, and its callers then retrigger or delete. Stepwell gives steps 10 s to stop, so wait.
- */
+/** Durably's cancel is immediate, and its callers then retrigger or delete. Stepwell's steps get 10 s to stop. */
 const CANCEL_WAIT = "15s";
 
 /** Other fields are kept, because `onTrigger` may read them. */

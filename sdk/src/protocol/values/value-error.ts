@@ -28,9 +28,7 @@ export function pathText(keys: ReadonlyArray<string | number>): string {
   return text.replace(/^\./, "");
 }
 
-/**
- * Refuses a BigInt with too many digits. Converting one takes more than linear time: a minute for the largest value.
- */
+/** Refuses a BigInt with too many digits. Converting one takes superlinear time: a minute for the largest value. */
 export function boundedDigits(text: string): string {
   const digits = text.length - (text.startsWith("-") ? 1 : 0);
   if (digits <= limits.bigintDigits) return text;

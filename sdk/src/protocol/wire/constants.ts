@@ -9,9 +9,7 @@ export const PROTOCOL = 2;
 /** What a server asks of a runner unless the work needs more, so that older runners go on serving. */
 export const BASE_PROTOCOL = 1;
 
-/**
- * A stalled run that has been moved to a fresh process this many times, with no progress, gets a process of its own.
- */
+/** A stalled run that was moved to a fresh process this many times, with no progress, gets a process of its own. */
 export const MOVES_BEFORE_ISOLATION = 3;
 
 export const DEFAULT_STEP_TIMEOUT_MS = 15 * 60_000;

@@ -64,9 +64,7 @@ export const workload = z.object({
   variables: z.array(z.tuple([z.string(), z.string()])),
   /** The names of the variables that are not secret. */
   plain: z.array(z.string()).optional(),
-  /**
-   * A 256-bit key, in hex, that encrypts errors which hold a secret. Without a key the body gets such errors masked.
-   */
+  /** A 256-bit key, in hex, that encrypts errors which hold a secret. Without it the body gets such errors masked. */
   errorKey: z.string().optional(),
   /** How often this work was moved out of a process where it stalled. A server that omits this cannot move work. */
   moves: count.optional(),

@@ -11,9 +11,7 @@ export const packed = z.string().max(MAX_PACKED_LENGTH);
 /** `kind:address`. */
 export const operationKey = z.string().max(8192);
 
-/**
- * An error in two forms: `error` is the summary for people, and `value` the whole error for the body. Both are masked.
- */
+/** `error` is the summary for people, and `value` the whole error for the body. Both are masked. */
 export const failure = z.object({
   error: runError.extend({
     name: z.string().max(ERROR_TEXT_LENGTH.name),
@@ -59,9 +57,7 @@ export const journalEntry = z.discriminatedUnion("type", [
   ofOperation.extend({
     type: z.literal("start"),
     kind: z.enum(operationKinds),
-    /**
-     * How long the body awaited ordinary promises first. Replay waits that much longer before it reports divergence.
-     */
+    /** How long the body awaited ordinary promises first. Replay waits that much longer to report divergence. */
     lateMs: count.optional(),
     /** The step runs alone, through `POST /step`. */
     remote: z.literal(true).optional(),

@@ -42,9 +42,7 @@ export function replySignature(secret: string, path: string, request: SignatureH
   return signatureOf(secret, { method: "REPLY", path, timestamp, nonce, bodySha256 });
 }
 
-/**
- * Checks the signatures of requests to a runner. Against replays, it remembers each nonce until its request is stale.
- */
+/** Checks the signatures of requests to a runner. Against replays, it keeps each nonce until its request is stale. */
 export class SignatureGuard {
   readonly #secret: string;
   /** Each nonce and when its request goes stale, oldest first. */
