@@ -40,25 +40,21 @@ export interface ViewOptions {
   detail?: "whole" | "listed";
 }
 
-/** The part of a trigger that reaches the run unchanged. */
-export interface RunSettings {
+export interface TriggerRequest extends Target, ViewOptions {
   input: Packed;
-  context?: Packed;
-  labels?: Record<string, string>;
-  tags?: string[];
-  concurrencyKey?: string;
-  delayMs?: number;
-  priority?: number;
-  /** If the run exists already and was made with another fingerprint, the answer is a `conflict` with no details. */
-  fingerprint?: string;
-}
-
-export interface TriggerRequest extends Target, RunSettings, ViewOptions {
   runId?: string;
   /** Scoped to the workflow. */
   idempotencyKey?: string;
+  concurrencyKey?: string;
+  labels?: Record<string, string>;
+  tags?: string[];
+  context?: Packed;
+  delayMs?: number;
+  priority?: number;
   /** Default `{ type: "api" }`. */
   source?: RunSource;
+  /** If the run exists already and was made with another fingerprint, the answer is a `conflict` with no details. */
+  fingerprint?: string;
 }
 
 export interface ResumeRequest extends Target {

@@ -9,9 +9,11 @@ import type {
   Run,
   RunSeed,
   RunSource,
+  Scope,
   Step,
   StepPage,
   TriggeredRun,
+  WorkflowPolicy,
 } from "@stepwell/sdk/wire";
 import type { Address } from "./addresses.ts";
 import type {
@@ -20,8 +22,6 @@ import type {
   MessageRequest,
   PageRequest,
   ResumeRequest,
-  RunRef,
-  RunSettings,
   Target,
   TokenRequest,
   ViewOptions,
@@ -37,8 +37,21 @@ export interface Message {
 }
 
 /** What a run is created from. */
-export interface StartRequest extends RunRef, Target, RunSettings {
+export interface StartRequest {
+  scope: Scope;
+  runId: string;
+  workflowId: string;
+  version: string;
+  policy: WorkflowPolicy;
+  input: Packed;
   source: RunSource;
+  context?: Packed;
+  labels?: Record<string, string>;
+  tags?: string[];
+  concurrencyKey?: string;
+  delayMs?: number;
+  priority?: number;
+  fingerprint?: string;
   /** The input is the list that a debounce has collected already. */
   collected?: boolean;
   /** The parent or schedule to tell when the run ends, and its key for the run. */
@@ -92,7 +105,9 @@ export interface RunApi {
   start(request: StartRequest & ViewOptions): Promise<TriggeredRun | Alias>;
   /** Like `start`, for a sender that needs no view of the run. */
   create(request: StartRequest): null;
-  /** Makes this actor an alias of `runId`, unless it is a run or an alias already. Returns the key's owner. */
+  /**
+   * Makes this actor an alias of `runId`, unless it is a run or an alias already. Returns the run that owns the key.
+   */
   claim(request: { runId: string }): Alias;
   /** Like `claim`, but changes nothing: `null` if no run owns the key. */
   owner(): Alias | null;
@@ -126,7 +141,9 @@ export interface RunApi {
 
   /** A child has ended. */
   ended(request: { key: string; runId: string; outcome: Outcome }): null;
-  /** The coordinator `gate` admits the run. False if the run needs no place, which frees a concurrency slot. */
+  /**
+   * The coordinator `gate` admits the run. False if the run has no use for the place, which frees a concurrency slot.
+   */
   admit(request: { gate: Address; input?: Packed }): boolean;
   /** A flow-control coordinator refuses or supersedes the run. */
   turnAway(request: AdmissionRefusal): null;
