@@ -1,13 +1,13 @@
 import type { Directory, Services } from "@stepwell/orchestrator";
 import type { Credentials } from "@stepwell/sdk/api";
 import { createAuthenticator } from "./access/authenticator.ts";
+import { JobWorker } from "./bulk-jobs/worker.ts";
 import { createDependencies } from "./dependencies.ts";
 import { createCatalog } from "./deployments/catalog.ts";
 import { SseStreams } from "./feeds/sse.ts";
 import { createDirectory } from "./fleets/directory.ts";
 import { createApi, type Fetch, withCors } from "./http/api.ts";
 import { causeOf, refusalOf } from "./http/errors.ts";
-import { JobWorker } from "./jobs/worker.ts";
 import { createMaintenance } from "./maintenance/maintenance.ts";
 import { RequestCounters } from "./monitoring/metrics.ts";
 import type { ControlPlaneOptions } from "./options.ts";

@@ -1,5 +1,7 @@
 import { accessTokenRoutes } from "./access-tokens/routes.ts";
 import { auditRoutes } from "./audit/routes.ts";
+import { jobRoutes } from "./bulk-jobs/routes.ts";
+import type { JobWorker } from "./bulk-jobs/worker.ts";
 import { consoleRoutes } from "./console/routes.ts";
 import { deploymentRoutes } from "./deployments/routes.ts";
 import { signingSecretRoutes } from "./deployments/signing-secret-routes.ts";
@@ -10,8 +12,6 @@ import type { SseStreams } from "./feeds/sse.ts";
 import { fleetRoutes } from "./fleets/routes.ts";
 import { runnerRoutes } from "./fleets/runner-routes.ts";
 import type { Route } from "./http/route.ts";
-import { jobRoutes } from "./jobs/routes.ts";
-import type { JobWorker } from "./jobs/worker.ts";
 import { keyRoutes } from "./keys/routes.ts";
 import type { RequestCounters } from "./monitoring/metrics.ts";
 import { monitoringRoutes } from "./monitoring/routes.ts";

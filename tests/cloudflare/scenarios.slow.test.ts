@@ -16,7 +16,7 @@ if (process.env.ALL_SCENARIOS) {
     "access/deployments",
     "flow/schedules",
     "language/replay",
-    "queries/upkeep",
+    "queries/maintenance",
     "cli/safe-deploys",
   );
 }

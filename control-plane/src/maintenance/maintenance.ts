@@ -1,11 +1,11 @@
 import { lt } from "drizzle-orm";
+import type { JobWorker } from "../bulk-jobs/worker.ts";
 import type { Dependencies } from "../dependencies.ts";
 import { activatePending } from "../deployments/activation.ts";
 import { collectBundles } from "../deployments/garbage-collection.ts";
 import { nonces } from "../deployments/tables.ts";
 import { causeOf } from "../http/errors.ts";
 import { storedAnswers } from "../idempotency/tables.ts";
-import type { JobWorker } from "../jobs/worker.ts";
 import type { RunIndex } from "../run-index/run-index.ts";
 import { sessions } from "../sessions/tables.ts";
 import { removeDeleted } from "../tenants/removal.ts";

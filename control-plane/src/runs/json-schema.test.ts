@@ -1,8 +1,8 @@
 import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import * as z from "zod";
+import { Pattern } from "./bounded-regex.ts";
 import { findViolation, pathText } from "./json-schema.ts";
-import { Pattern } from "./pattern.ts";
 
 function verdict(schema: z.ZodType | object, value: unknown) {
   const json = schema instanceof z.ZodType ? z.toJSONSchema(schema, { io: "input", unrepresentable: "any" }) : schema;

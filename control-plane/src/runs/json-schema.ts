@@ -1,5 +1,5 @@
 import { getOwn, isRecord } from "@stepwell/sdk/values";
-import { type Budget, Pattern } from "./pattern.ts";
+import { type Budget, Pattern } from "./bounded-regex.ts";
 
 export interface Violation {
   path: Array<string | number>;

@@ -1,6 +1,6 @@
 import { Refusal } from "@stepwell/sdk/wire";
+import type { Address } from "../contracts/actor-addresses.ts";
 import type { ActorApis, Answer, ArgumentOf, ResultOf } from "../contracts/actor-calls.ts";
-import type { Address } from "../contracts/addresses.ts";
 import type { Caller } from "./actor.ts";
 
 /**

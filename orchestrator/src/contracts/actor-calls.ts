@@ -1,5 +1,5 @@
 import type { ErrorCode, Manifest } from "@stepwell/sdk/wire";
-import type { Address } from "./addresses.ts";
+import type { Address } from "./actor-addresses.ts";
 import type { EventsApi } from "./events.ts";
 import type { ConcurrencyApi, FlowApi } from "./flow.ts";
 import type { RunApi } from "./run.ts";

@@ -1,6 +1,6 @@
 import type { Packed } from "@stepwell/sdk/values";
 import type { WorkflowPolicy } from "@stepwell/sdk/wire";
-import type { Address } from "./addresses.ts";
+import type { Address } from "./actor-addresses.ts";
 
 /** A run's request to pass a flow-control coordinator. It carries the policy, so the newest trigger's applies. */
 export interface AdmissionRequest extends Pick<WorkflowPolicy, "concurrency" | "throttle" | "debounce"> {

@@ -15,7 +15,7 @@ import type {
   TriggeredRun,
   WorkflowPolicy,
 } from "@stepwell/sdk/wire";
-import type { Address } from "./addresses.ts";
+import type { Address } from "./actor-addresses.ts";
 import type {
   FeedPage,
   FeedRequest,

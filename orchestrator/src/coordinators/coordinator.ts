@@ -4,8 +4,8 @@ import { Alarm, earliest } from "../actors/alarm.ts";
 import { serveCall } from "../actors/calls.ts";
 import { Outbox } from "../actors/outbox.ts";
 import { ACTOR_FORMAT, checkFormat, Records } from "../actors/records.ts";
+import { runAddress, scopeOf } from "../contracts/actor-addresses.ts";
 import { type Answer, type ArgumentOf, type OutgoingCall, outgoingCall } from "../contracts/actor-calls.ts";
-import { runAddress, scopeOf } from "../contracts/addresses.ts";
 import type { RunApi } from "../contracts/run.ts";
 
 /**

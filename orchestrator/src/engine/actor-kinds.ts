@@ -1,5 +1,5 @@
 import type { Actor, ActorContext } from "../actors/actor.ts";
-import type { ActorKind } from "../contracts/addresses.ts";
+import type { ActorKind } from "../contracts/actor-addresses.ts";
 import { EventRouter } from "../coordinators/events/router.ts";
 import { ConcurrencyLimiter } from "../coordinators/flow/concurrency.ts";
 import { Debounce } from "../coordinators/flow/debounce.ts";

@@ -1,8 +1,8 @@
 import { derive, Refusal, randomHex, type Scope, type TriggeredRun } from "@stepwell/sdk/wire";
 import type { Caller } from "../actors/actor.ts";
 import { callActor } from "../actors/calls.ts";
+import { environmentAddress, runAddress } from "../contracts/actor-addresses.ts";
 import type { ArgumentOf, ResultOf } from "../contracts/actor-calls.ts";
-import { environmentAddress, runAddress } from "../contracts/addresses.ts";
 import type { Activation, Engine, ResumeRequest, RunRef, TriggerRequest, ViewOptions } from "../contracts/engine.ts";
 import type { RunApi, StartRequest } from "../contracts/run.ts";
 

@@ -1,8 +1,8 @@
 import { BUNDLE_FORMAT, manifest, Refusal, type Task } from "@stepwell/sdk/wire";
 import type { Actor, ActorContext } from "../actors/actor.ts";
 import { serveCall } from "../actors/calls.ts";
+import { scopeOf } from "../contracts/actor-addresses.ts";
 import type { InspectorApi } from "../contracts/actor-calls.ts";
-import { scopeOf } from "../contracts/addresses.ts";
 import { problemOf } from "../run/decisions/leases.ts";
 import { parseAnswer, queryRunner } from "../run/dispatch/runner-query.ts";
 

@@ -1,7 +1,7 @@
 import type { ActorContext } from "../actors/actor.ts";
 import { callActor } from "../actors/calls.ts";
+import type { Address, FlowKind } from "../contracts/actor-addresses.ts";
 import type { OutgoingCall } from "../contracts/actor-calls.ts";
-import type { Address, FlowKind } from "../contracts/addresses.ts";
 import { positionAt, type Subscription } from "../contracts/events.ts";
 import type { AdmissionRequest } from "../contracts/flow.ts";
 

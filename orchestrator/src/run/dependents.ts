@@ -1,5 +1,5 @@
 import type { Records } from "../actors/records.ts";
-import type { FlowAddress } from "../contracts/addresses.ts";
+import type { FlowAddress } from "../contracts/actor-addresses.ts";
 import type { Head, Origin } from "./state.ts";
 
 const KEY = "t:ties";

@@ -1,6 +1,5 @@
 import { keyOf } from "@stepwell/sdk/wire";
 import { ACTOR_FORMAT } from "../actors/records.ts";
-import { type OutgoingCall, outgoingCall } from "../contracts/actor-calls.ts";
 import {
   environmentAddress,
   type FlowAddress,
@@ -8,7 +7,8 @@ import {
   runAddress,
   runIdOf,
   scopeOf,
-} from "../contracts/addresses.ts";
+} from "../contracts/actor-addresses.ts";
+import { type OutgoingCall, outgoingCall } from "../contracts/actor-calls.ts";
 import { positionAt } from "../contracts/events.ts";
 import type { StartRequest } from "../contracts/run.ts";
 import { endedCall } from "./decisions/ending.ts";

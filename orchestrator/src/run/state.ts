@@ -1,7 +1,7 @@
 import type { Match } from "@stepwell/sdk";
 import type { Packed } from "@stepwell/sdk/values";
 import type { Failure, LogLevel, Progress, RetryPolicy, RunStatus, WaitingOn } from "@stepwell/sdk/wire";
-import type { Address, FlowAddress } from "../contracts/addresses.ts";
+import type { Address, FlowAddress } from "../contracts/actor-addresses.ts";
 import type { Message, StartRequest } from "../contracts/run.ts";
 import type { TrackedMap } from "./tracked-map.ts";
 

@@ -1,6 +1,6 @@
 import type { ActorContext } from "../../actors/actor.ts";
+import type { Address } from "../../contracts/actor-addresses.ts";
 import type { Answer, OutgoingCall } from "../../contracts/actor-calls.ts";
-import type { Address } from "../../contracts/addresses.ts";
 import type { AdmissionRefusal, AdmissionRequest, ConcurrencyApi, QueueStatus } from "../../contracts/flow.ts";
 import { Coordinator } from "../coordinator.ts";
 import { AdmissionQueue, type QueueCounts, type QueuedRun } from "./admission-queue.ts";

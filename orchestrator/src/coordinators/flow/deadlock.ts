@@ -1,7 +1,7 @@
 import type { Scope } from "@stepwell/sdk/wire";
 import type { Caller } from "../../actors/actor.ts";
 import { callActor } from "../../actors/calls.ts";
-import { runAddress } from "../../contracts/addresses.ts";
+import { runAddress } from "../../contracts/actor-addresses.ts";
 
 /** A search that would need more calls than this gives up. The runs still show what they wait for. */
 const MAX_CALLS = 500;

@@ -3,7 +3,7 @@ import { messageOf } from "@stepwell/sdk/wire";
 import type { ActorContext } from "../../actors/actor.ts";
 import { earliest } from "../../actors/alarm.ts";
 import { sortable } from "../../actors/records.ts";
-import type { Address } from "../../contracts/addresses.ts";
+import type { Address } from "../../contracts/actor-addresses.ts";
 import type { AdmissionRefusal, AdmissionRequest, FlowApi, QueueStatus } from "../../contracts/flow.ts";
 import { Coordinator } from "../coordinator.ts";
 

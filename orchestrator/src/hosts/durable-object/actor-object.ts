@@ -1,7 +1,7 @@
 import type { DurableObjectNamespace, DurableObjectState } from "@cloudflare/workers-types";
 import { messageOf } from "@stepwell/sdk/wire";
 import type { Actor, ActorContext, ActorKinds, Services } from "../../actors/actor.ts";
-import { alarmRetryMs, instantiate } from "../contract.ts";
+import { alarmRetryMs, instantiate } from "../host-rules.ts";
 import { parseAddress } from "../keys.ts";
 import { systemClock } from "../system-clock.ts";
 import { type CallRequest, createCaller, encodeResult } from "./caller.ts";

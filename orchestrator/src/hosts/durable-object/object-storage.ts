@@ -1,6 +1,6 @@
 import type { DurableObjectStorage } from "@cloudflare/workers-types";
 import type { Range, Storage } from "../../actors/actor.ts";
-import { checkLength } from "../contract.ts";
+import { checkLength } from "../host-rules.ts";
 import { escapeKey, unescapeKey } from "../keys.ts";
 
 const FORMAT = 1;

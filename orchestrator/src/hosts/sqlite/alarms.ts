@@ -1,6 +1,6 @@
 import { messageOf } from "@stepwell/sdk/wire";
 import type { Clock, Services } from "../../actors/actor.ts";
-import { alarmRetryMs } from "../contract.ts";
+import { alarmRetryMs } from "../host-rules.ts";
 import type { LoadedActor } from "./loaded-actor.ts";
 import type { Tables } from "./tables.ts";
 

@@ -1,5 +1,5 @@
 import type { Range, Storage } from "../../actors/actor.ts";
-import { checkLength } from "../contract.ts";
+import { checkLength } from "../host-rules.ts";
 import { escapeKey, unescapeKey } from "../keys.ts";
 import type { Tables } from "./tables.ts";
 

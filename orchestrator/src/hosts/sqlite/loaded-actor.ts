@@ -1,6 +1,6 @@
 import { messageOf } from "@stepwell/sdk/wire";
 import type { Actor, ActorContext, ActorKinds, Call, Caller, Clock, Services } from "../../actors/actor.ts";
-import { instantiate } from "../contract.ts";
+import { instantiate } from "../host-rules.ts";
 import { parseAddress } from "../keys.ts";
 import { BufferedStorage } from "./buffered-storage.ts";
 import type { Tables } from "./tables.ts";

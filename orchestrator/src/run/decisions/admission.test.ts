@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { type FlowKind, flowAddress } from "../../contracts/addresses.ts";
+import { type FlowKind, flowAddress } from "../../contracts/actor-addresses.ts";
 import type { AdmissionRefusal } from "../../contracts/flow.ts";
 import { at, type Case, cancel, check, failure, type Input, reports, returns } from "./run.fixture.ts";
 

@@ -1,7 +1,7 @@
 import { byteLength, type Packed } from "@stepwell/sdk/values";
 import { derive } from "@stepwell/sdk/wire";
+import { type Address, type FlowKind, flowAddress, runAddress } from "../../contracts/actor-addresses.ts";
 import { outgoingCall } from "../../contracts/actor-calls.ts";
-import { type Address, type FlowKind, flowAddress, runAddress } from "../../contracts/addresses.ts";
 import type { AdmissionRefusal, AdmissionRequest, QueueStatus } from "../../contracts/flow.ts";
 import type { Admission } from "../state.ts";
 import type { Decision } from "./decision.ts";

@@ -1,7 +1,7 @@
 import { limits, overLimit, pack } from "@stepwell/sdk/values";
 import { derive, type OperationSpec, type Outcome } from "@stepwell/sdk/wire";
+import { runAddress } from "../../contracts/actor-addresses.ts";
 import { type Answer, outgoingCall } from "../../contracts/actor-calls.ts";
-import { runAddress } from "../../contracts/addresses.ts";
 import type { StartRequest } from "../../contracts/run.ts";
 import type { OpenChild } from "../state.ts";
 import type { Decision } from "./decision.ts";

@@ -1,7 +1,7 @@
 import type { Packed } from "@stepwell/sdk/values";
 import type { Failure, Outcome } from "@stepwell/sdk/wire";
+import { runAddress } from "../../contracts/actor-addresses.ts";
 import { type OutgoingCall, outgoingCall } from "../../contracts/actor-calls.ts";
-import { runAddress } from "../../contracts/addresses.ts";
 import { isStep, isWait, type Origin, type Result, type Stop } from "../state.ts";
 import { cancelChild } from "./children.ts";
 import type { Decision } from "./decision.ts";

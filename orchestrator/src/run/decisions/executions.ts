@@ -7,7 +7,7 @@ import type { Decision } from "./decision.ts";
 import { completeRun, endStopped, failWithoutCompensation, stopRun } from "./ending.ts";
 import { chargeValue, failureOf } from "./failures.ts";
 import { markReachable, markUnreachable, newLease, unstoredReports } from "./leases.ts";
-import { isOutput, recordOutput } from "./output.ts";
+import { isOutput, recordOutput } from "./logs-and-streams.ts";
 import type { LeaseUpdate } from "./run-event.ts";
 import { failAttempt, localAttempts, loseAttempt, recordResult, repeatAttempt, startStep, timeoutOf } from "./steps.ts";
 import { cancelWait, forgetReadMessages, startWait } from "./waits.ts";

@@ -4,7 +4,7 @@ import { countReplayThrow, loadProblem, postponeReplay, throwProblem } from "./c
 import type { Decision } from "./decision.ts";
 import { failureOf } from "./failures.ts";
 import { markReachable, markUnreachable, unstoredReports } from "./leases.ts";
-import { recordOutput } from "./output.ts";
+import { recordOutput } from "./logs-and-streams.ts";
 import type { LeaseUpdate } from "./run-event.ts";
 import { failAttempt, loseAttempt, recordResult, repeatAttempt, timeoutOf } from "./steps.ts";
 

@@ -1,7 +1,7 @@
 import type { Packed } from "@stepwell/sdk/values";
 import type { Failure, Outcome, Report, WorkflowPolicy } from "@stepwell/sdk/wire";
+import type { Address } from "../../contracts/actor-addresses.ts";
 import type { Answer, OutgoingCall } from "../../contracts/actor-calls.ts";
-import type { Address } from "../../contracts/addresses.ts";
 import type { EventOffer, SubscribeResult } from "../../contracts/events.ts";
 import type { AdmissionRefusal } from "../../contracts/flow.ts";
 import type { InheritedPage, Message } from "../../contracts/run.ts";

@@ -1,7 +1,7 @@
 import { byteLength, limits, overLimit } from "@stepwell/sdk/values";
 import { derive, type OperationSpec, type Outcome, Refusal } from "@stepwell/sdk/wire";
+import { environmentAddress } from "../../contracts/actor-addresses.ts";
 import { outgoingCall } from "../../contracts/actor-calls.ts";
-import { environmentAddress } from "../../contracts/addresses.ts";
 import { type EventOffer, positionAt, type SubscribeResult, type WaitRequest } from "../../contracts/events.ts";
 import { canonicalJson, matcherOf } from "../../contracts/match.ts";
 import type { Message } from "../../contracts/run.ts";

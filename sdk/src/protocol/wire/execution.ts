@@ -25,7 +25,7 @@ export const runSeed = z.object({
   renewed: z.array(z.tuple([operationKey, count])),
   /** A token's URL is `<base>/<tokenId>.<derive(secret, tokenId)>`. */
   tokens: z.object({ base: z.string(), secret: z.string() }),
-  /** Steps whose results the engine takes from `seedResults` instead of running them. */
+  /** Steps whose results the run actor takes from `seedResults` instead of running them. */
   seeded: z.array(operationKey),
   /**
    * The body's log, progress and stream calls that are already stored, which replay must not repeat: its first `count`
@@ -107,7 +107,7 @@ const stepSpec = {
   compensable: z.literal(true).optional(),
   machine: name.optional(),
   isolate: z.literal(true).optional(),
-  /** The executor does not run this step: the engine dispatches it through `POST /step`, or has it in `seedResults`. */
+  /** The executor does not run this step: the run actor dispatches it through `POST /step`, or has it in `seedResults`. */
   remote: z.literal(true).optional(),
 };
 

@@ -12,13 +12,11 @@ export {
   summarizeError,
 } from "../values/error-summary.ts";
 export { hasEnded, type RunStatus } from "../values/run-status.ts";
-// Building blocks.
-export * from "./address.ts";
 export * from "./constants.ts";
 export * from "./digest.ts";
-// The part of the HTTP API that the engine answers. The control plane's own part is in `../api`.
+// The part of the HTTP API that the orchestrator answers. The control plane's own part is in `../api`.
 export * from "./events-and-schedules.ts";
-// Between the engine and a runner.
+// Between the orchestrator and a runner.
 export * from "./execution.ts";
 export * from "./feed.ts";
 export type { Scope } from "./fields.ts";
@@ -27,6 +25,8 @@ export * from "./journal.ts";
 export * from "./long-values.ts";
 // Between a bundle and the platform.
 export * from "./manifest.ts";
+// Building blocks.
+export * from "./operation-address.ts";
 export * from "./refusal.ts";
 export * from "./request-body.ts";
 export * from "./runner-api.ts";

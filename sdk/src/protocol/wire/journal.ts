@@ -1,8 +1,8 @@
 import * as z from "zod";
 import { ERROR_TEXT_LENGTH } from "../values/error-summary.ts";
 import { MAX_PACKED_LENGTH } from "../values/size.ts";
-import { operationKinds } from "./address.ts";
 import { count, match, time } from "./fields.ts";
+import { operationKinds } from "./operation-address.ts";
 import { runError } from "./runs.ts";
 
 /** A packed value. Its exact size in bytes is checked by whoever stores it. */

@@ -4,7 +4,7 @@ import { limits } from "../values/limits.ts";
 import { MAX_BUILD_WARNINGS } from "./constants.ts";
 import { count, json, list, match, name, positive } from "./fields.ts";
 
-/** What the engine must know of a workflow to start a run. `keyed` means that a runner computes the key. */
+/** What the run actor must know of a workflow to start a run. `keyed` means that a runner computes the key. */
 export const workflowPolicy = z.object({
   timeoutMs: count.optional(),
   isolate: z.boolean().optional(),

@@ -62,7 +62,7 @@ const waitpointResolution = z
   });
 export type WaitpointResolution = z.infer<typeof waitpointResolution>;
 
-/** What the engine adds to a `POST /step`, to follow the step while it runs. */
+/** What the run actor adds to a `POST /step`, to follow the step while it runs. */
 export const stepFollow = z.object({
   protocol: count,
   key: operationKey,
@@ -75,7 +75,7 @@ export const stepFollow = z.object({
    */
   dispatch: z.string().max(128),
   join: z.boolean(),
-  /** The engine has the first `after` reports. The answer comes once there are more, or after `waitMs`. */
+  /** The run actor has the first `after` reports. The answer comes once there are more, or after `waitMs`. */
   after: count,
   waitMs: count.max(60_000),
   /** Aborts the step's signal. */

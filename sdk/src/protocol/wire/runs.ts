@@ -3,7 +3,6 @@ import { isBoundedDetail, isRunError, type RunError } from "../values/error-summ
 import { isRecord, type Json } from "../values/json.ts";
 import { limits } from "../values/limits.ts";
 import { RUN_STATUSES } from "../values/run-status.ts";
-import { operationKinds } from "./address.ts";
 import {
   count,
   dictionary,
@@ -18,6 +17,7 @@ import {
   time,
   valueMeta,
 } from "./fields.ts";
+import { operationKinds } from "./operation-address.ts";
 
 export const runStatus = z.enum(RUN_STATUSES);
 
