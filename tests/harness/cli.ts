@@ -13,6 +13,8 @@ export interface CliOptions {
   input?: string;
   /** The command that runs `dist/cli.js`, such as another Node, or `strace` and then Node. */
   launcher?: string[];
+  /** Another build of the CLI, such as an earlier release's. */
+  program?: string;
 }
 
 export interface CliResult {
@@ -39,10 +41,11 @@ export function temporaryFolder(): string {
 }
 
 /** Starts the built CLI. It sees none of the developer's own `STEPWELL_` variables or saved logins. */
-export function spawnCli(args: string[], { env, cwd, launcher = [process.execPath] }: CliOptions = {}): ChildProcess {
+export function spawnCli(args: string[], options: CliOptions = {}): ChildProcess {
+  const { env, cwd, launcher = [process.execPath], program = cliPath } = options;
   if (!existsSync(cliPath)) throw new Error("dist/cli.js is missing. Run `npm run build` first.");
   const inherited = Object.entries(process.env).filter(([name]) => !/^(STEPWELL_|NODE_OPTIONS$)/.test(name));
-  return spawn(launcher[0]!, [...launcher.slice(1), cliPath, ...args], {
+  return spawn(launcher[0]!, [...launcher.slice(1), program, ...args], {
     cwd,
     env: { ...Object.fromEntries(inherited), XDG_CONFIG_HOME: join(tmpdir(), "stepwell-test-no-config"), ...env },
   });

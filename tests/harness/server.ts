@@ -13,7 +13,7 @@ import { until } from "./until.ts";
 export const allEngines = ["sqlite", "workerd"] as const;
 export type EngineName = (typeof allEngines)[number];
 
-export interface TestServerOptions extends Pick<CliOptions, "env" | "launcher"> {
+export interface TestServerOptions extends Pick<CliOptions, "env" | "launcher" | "program"> {
   engine?: EngineName;
   /** Default: a temporary folder that `close` removes. */
   data?: string;
@@ -133,10 +133,11 @@ export class TestServer {
   }
 
   #serve(port: string): Promise<string> {
-    const { args = [], env, launcher } = this.#options;
+    const { args = [], env, launcher, program } = this.#options;
     const child = spawnCli(["serve", "--json", "--port", port, "--data", this.data, "--engine", this.engine, ...args], {
       env: { STEPWELL_OPERATOR_KEY: this.operatorKey, ...env },
       launcher,
+      program,
     });
     this.#child = child;
     createInterface({ input: child.stderr! }).on("line", (line) => {
