@@ -60,6 +60,8 @@ export function createControlPlane(options: ControlPlaneOptions): ControlPlane {
   const traces = traceSettings && new TraceExporter(deps, traceSettings);
   const index = new RunIndex(db, {
     announcer: options.distributed ? engineAnnouncer(engine) : localAnnouncer(),
+    turns: shared.turns,
+    remote: options.distributed,
     onWritten: (updates) => traces?.observe(updates),
   });
   const streams = new SseStreams((error) => {

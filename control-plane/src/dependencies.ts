@@ -5,12 +5,14 @@ import { causeOf } from "./http/errors.ts";
 import { createIdempotent, type Idempotent } from "./idempotency/stored-answers.ts";
 import type { ControlPlaneOptions } from "./options.ts";
 import { Vault } from "./secrets/vault.ts";
+import { immediateTurns, sharedTurns, type Turns } from "./turns/turns.ts";
 
 /** What every part of the control plane is given: the home's options, and the shared objects built from them. */
 export interface Dependencies extends ControlPlaneOptions {
   db: Database;
   vault: Vault;
   caches: Caches;
+  turns: Turns;
   commit: Commit;
   /** Audits an action whose effect is not in the database. For one whose effect is, use `commit`. */
   audit(initiator: Initiator, record: AuditRecord): Promise<void>;
@@ -28,6 +30,7 @@ export function createDependencies(options: ControlPlaneOptions): Dependencies {
     db,
     vault,
     caches,
+    turns: options.distributed ? immediateTurns : sharedTurns(),
     commit: createCommit(db, caches),
     audit: (initiator, record) => writeAudit(db, initiator, record),
     idempotent: createIdempotent(db, vault),

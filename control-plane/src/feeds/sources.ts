@@ -5,6 +5,7 @@ import type { EnvironmentPrincipal } from "../access/principal.ts";
 import { ifNotFound } from "../http/errors.ts";
 import type { Change, RunIndex } from "../run-index/run-index.ts";
 import { requireRunById } from "../runs/access.ts";
+import { nextTurn } from "../turns/turns.ts";
 import type { SseSource } from "./sse.ts";
 
 /** How long a run's actor holds a call when it has nothing new. */
@@ -80,7 +81,7 @@ export function listSource(index: RunIndex, scope: Scope, filter: RunFilter, fro
       const { changes, position, more } = await index.changes(scope, filter, after);
       if (changes.length > 0) yield changes.map((change) => frame(listFrameOf(change), change.position)).join("");
       after = position;
-      if (!more) await index.awaitChange(scope, after, signal);
+      await (more ? nextTurn() : index.awaitChange(scope, after, signal));
     }
   };
 }

@@ -5,7 +5,8 @@ import { cors } from "hono/cors";
 import type { Authenticator } from "../access/authenticator.ts";
 import { authorize } from "../access/principal.ts";
 import { parseJson, readBytes } from "./body.ts";
-import { causeOf, errorResponse, jsonResponse } from "./errors.ts";
+import { causeOf, errorResponse, responseOfJson } from "./errors.ts";
+import { JsonPieces, jsonBody } from "./json-stream.ts";
 import { parametersOf, refuseStrayFilters } from "./query.ts";
 import type { Call, Route } from "./route.ts";
 import { validate } from "./validate.ts";
@@ -44,7 +45,13 @@ export function createApi({ routes, authenticator, log, observe }: ApiOptions): 
       } else {
         // The credential may have been revoked while `?wait` held the answer.
         if (route.access !== "public" && http.req.query("wait") !== undefined) await recheck(http.req.raw);
-        response = jsonResponse(answer, requestId);
+        const body = await jsonBody(answer, {
+          // A slow reader must not go on reading fresh data with a credential that has been revoked.
+          beforePiece: async () => (answer instanceof JsonPieces ? recheck(http.req.raw) : undefined),
+          onFailure: (error) => log("warn", "An answer broke off.", { ...logFields, error: causeOf(error) }),
+        });
+        response = responseOfJson(body, requestId);
+        if (http.req.method === "HEAD" && typeof body !== "string") await body.cancel();
       }
     } catch (error) {
       response = errorResponse(error, requestId);

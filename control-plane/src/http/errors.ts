@@ -20,6 +20,15 @@ export function causeOf(error: unknown): string {
 }
 
 export function jsonResponse(value: unknown, requestId: string, status = 200, extra?: object): Response {
+  return responseOfJson(JSON.stringify(value), requestId, status, extra);
+}
+
+export function responseOfJson(
+  body: string | ReadableStream<Uint8Array>,
+  requestId: string,
+  status = 200,
+  extra?: object,
+): Response {
   const headers = {
     "content-type": "application/json",
     "cache-control": "no-store",
@@ -27,7 +36,7 @@ export function jsonResponse(value: unknown, requestId: string, status = 200, ex
     "x-request-id": requestId,
     ...extra,
   };
-  return new Response(JSON.stringify(value), { status, headers });
+  return new Response(body, { status, headers });
 }
 
 /** The one place where an error becomes a status. */

@@ -4,6 +4,7 @@ import type { Context } from "hono";
 import type * as z from "zod";
 import type { CredentialCheck } from "../access/credential-check.ts";
 import type { EnvironmentPrincipal, KeyPrincipal, Operator, Permission, Principal } from "../access/principal.ts";
+import type { JsonPieces } from "./json-stream.ts";
 
 type Access = Permission["access"];
 
@@ -67,7 +68,7 @@ export interface Route extends RouteSpec {
   handle(call: Call): unknown;
 }
 
-type Answer<R> = Response | (R extends z.ZodType ? z.output<R> : never);
+type Answer<R> = Response | (R extends z.ZodType ? z.output<R> | JsonPieces : never);
 
 /** Declares a route, and gives its handler the types that the declaration promises. */
 export function route<

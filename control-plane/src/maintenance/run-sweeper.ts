@@ -68,7 +68,7 @@ export class RunSweeper {
       db.run(sql`delete from job_runs where job_id in (select id from jobs where scope = ${key})`),
       db.run(sql`delete from jobs where scope = ${key}`),
     ]);
-    await this.#index.flush();
+    await this.#index.flush(scope);
     // Unfinished runs go first, as they may yet start others.
     for (const statuses of [UNFINISHED, ENDED]) {
       await repeatWhileMore(async () => this.#delete(await this.#due(everything, statuses), true));

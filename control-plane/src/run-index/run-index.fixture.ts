@@ -4,6 +4,7 @@ import { hasEnded, type Run } from "@stepwell/sdk/wire";
 import { createDatabase, type SqlStatement } from "../database/database.ts";
 import { libsqlDriver } from "../database/libsql.ts";
 import { migrate } from "../database/migrate.ts";
+import { sharedTurns } from "../turns/turns.ts";
 import { localAnnouncer } from "./announcer.ts";
 import { RunIndex } from "./run-index.ts";
 
@@ -29,7 +30,7 @@ export async function openIndex() {
       return driver.batch(all);
     },
   });
-  const index = new RunIndex(db, { announcer: localAnnouncer() });
+  const index = new RunIndex(db, { announcer: localAnnouncer(), turns: sharedTurns() });
   return {
     db,
     index,

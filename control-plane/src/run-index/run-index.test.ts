@@ -4,6 +4,7 @@ import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { countByStatus } from "../stats/overview.ts";
 import { openIndex, scope, T0, update } from "./run-index.fixture.ts";
+import { PIECE_CHARACTERS } from "./run-index.ts";
 
 const ids = ({ runs }: { runs: Run[] }) => runs.map(({ id }) => id);
 
@@ -36,6 +37,30 @@ describe("writing", () => {
     const { index } = await openIndex();
     void index.write(update("a"));
     expect(ids(await index.list(scope, {}, { limit: 10 }))).toEqual(["a"]);
+  });
+
+  test("a list writes only its own environment's updates, and the others' follow in their own time", async () => {
+    const { index, rows } = await openIndex();
+    const other = index.write(update("theirs", {}, { scope: { ...scope, tenant: "other" } }));
+    void index.write(update("ours"));
+    await index.flush(scope);
+    expect(await rows("select id from runs")).toEqual([["ours"]]);
+    await other;
+    const later = index.write(update("later", {}, { scope: { ...scope, tenant: "other" } }));
+    await index.list(scope, {}, { limit: 10 });
+    expect(await rows("select count(*) from runs")).toEqual([[2]]);
+    await later;
+  });
+
+  test("a list does not wait behind another environment's backlog", async () => {
+    const { index, rows } = await openIndex();
+    const noisy = { ...scope, tenant: "noisy" };
+    const backlog = Array.from({ length: 2_000 }, (_, n) => index.write(update(`r${n}`, {}, { scope: noisy })));
+    void index.flush(noisy);
+    void index.write(update("ours"));
+    expect(ids(await index.list(scope, {}, { limit: 10 }))).toEqual(["ours"]);
+    expect((await rows("select seq from runs where id = 'ours'"))[0][0]).toBeLessThan(400);
+    await Promise.all(backlog);
   });
 
   test("a write rejects while the database is down, and its repeat counts once", async () => {
@@ -195,6 +220,19 @@ describe("listing", () => {
       expect(changed).toEqual(expected);
     });
     await fc.assert(property, { seed: 3, numRuns: 150 });
+  });
+
+  test("changes come in pieces that are bounded in size, with none lost between them", async () => {
+    const { index, put } = await openIndex();
+    const updates = Array.from({ length: 60 }, (_, n) => update(`r${n}`, { input: "x".repeat(15_000) }));
+    await put(...updates);
+    const changed: Run[] = [];
+    for (let page = { position: 0, more: true, changes: [] }; page.more; ) {
+      page = await index.changes(scope, {}, page.position);
+      expect(JSON.stringify(page).length).toBeLessThan(PIECE_CHARACTERS + 20_000);
+      changed.push(...page.changes.map(({ run }) => run));
+    }
+    expect(changed).toEqual(updates.map(({ run }) => run));
   });
 
   test("a cursor keeps its place while runs arrive, even in the same millisecond", async () => {

@@ -1,14 +1,14 @@
 import type { IndexUpdate } from "@stepwell/orchestrator";
 import type { RunFilter } from "@stepwell/sdk/api";
 import type { Run, RunPage, Scope } from "@stepwell/sdk/wire";
-import { sql } from "drizzle-orm";
+import { type SQL, sql } from "drizzle-orm";
 import type { SQLiteRaw } from "drizzle-orm/sqlite-core/query-builders/raw";
 import { type Database, sqlList } from "../database/database.ts";
 import { parseScopePath, scopePath } from "../database/scope.ts";
-import { pageOf } from "../http/pagination.ts";
+import { nextTurn, type Turns } from "../turns/turns.ts";
 import type { Announcer } from "./announcer.ts";
-import { formatCursor, matches, parseCursor, period, type Selection, select } from "./selection.ts";
-import { UpdateBatcher } from "./update-batcher.ts";
+import { type Cursor, formatCursor, matches, parseCursor, period, type Selection, select } from "./selection.ts";
+import { type Owner, UpdateBatcher } from "./update-batcher.ts";
 import { writeRows } from "./write-rows.ts";
 
 export interface Change {
@@ -30,6 +30,9 @@ export interface ChangePage {
 
 interface IndexOptions {
   announcer: Announcer;
+  turns: Turns;
+  /** A query blocks no thread and costs a round trip, so pieces are larger. */
+  remote?: boolean | undefined;
   onWritten?(updates: IndexUpdate[]): void;
 }
 
@@ -37,21 +40,43 @@ interface IndexOptions {
 const CHANGES_SCANNED = 5_000;
 const CHANGES_GIVEN = 100;
 
+/** A piece of a list or of the changes ends with the run that takes its JSON past this many characters. */
+export const PIECE_CHARACTERS = 256_000;
+
 /** A libSQL server refuses to answer a query with more than 10 MB, and a character takes up to 3 bytes. */
-const ANSWER_CHARACTERS = 3_000_000;
+const REMOTE_PIECE_CHARACTERS = 2_500_000;
 
-/** A row of a page of runs: the run's JSON, or only its length if that exceeds its share of `ANSWER_CHARACTERS`. */
-type ListedRow = [createdAt: number, seq: number, run: string | number];
+/** The most runs whose length one query measures. */
+const PIECE_ROWS = 200;
 
-/** Every run of every environment, as its actor last reported it. Reads first flush pending updates. */
+/** The most runs that one query counts, copies or passes over. */
+export const SLICE_ROWS = 5_000;
+
+interface PageRequest {
+  limit: number;
+  cursor?: string | undefined;
+  offset?: number | undefined;
+}
+
+/** Consecutive runs of a page, each as JSON. The last piece has the page's `nextCursor`. */
+export interface PagePiece {
+  runs: string[];
+  nextCursor?: string | null;
+}
+
+/** Every run of every environment, as its actor last reported it. A read first writes its environment's updates. */
 export class RunIndex {
   readonly #db: Database;
   readonly #announcer: Announcer;
+  readonly #turns: Turns;
+  readonly #pieceCharacters: number;
   readonly #batcher: UpdateBatcher;
 
-  constructor(db: Database, { announcer, onWritten }: IndexOptions) {
+  constructor(db: Database, { announcer, turns, remote, onWritten }: IndexOptions) {
     this.#db = db;
     this.#announcer = announcer;
+    this.#turns = turns;
+    this.#pieceCharacters = remote ? REMOTE_PIECE_CHARACTERS : PIECE_CHARACTERS;
     this.#batcher = new UpdateBatcher(async (rows, updates) => {
       const positions = await writeRows(db, rows, Date.now());
       await Promise.all([...positions].map(([scope, position]) => announcer.announce(parseScopePath(scope), position)));
@@ -63,63 +88,108 @@ export class RunIndex {
     return update.damaged ? this.#deleteDamaged(update) : this.#batcher.write(update);
   }
 
-  flush(): Promise<void> {
-    return this.#batcher.flush();
+  /** Writes the pending updates of a tenant or an environment, or with no owner all of them. */
+  flush(owner?: Owner): Promise<void> {
+    return this.#batcher.flush(owner);
+  }
+
+  /** Runs a bounded query in its tenant's turn. */
+  query<Row>({ tenant }: Owner, query: SQL): Promise<Row[]> {
+    return this.#turns.take(tenant, () => this.#db.all<Row>(query));
   }
 
   async select(scope: Scope, filter: RunFilter, cursor?: string): Promise<Selection> {
     const after = cursor === undefined ? undefined : parseCursor(cursor);
-    await this.flush();
-    return select(this.#db, scope, filter, after);
+    await this.flush(scope);
+    return this.#turns.take(scope.tenant, () => select(this.#db, scope, filter, after));
   }
 
-  /** Newest first. A cursor keeps its place however many runs arrive. */
-  async list(
-    scope: Scope,
-    filter: RunFilter,
-    { limit, cursor, offset = 0 }: { limit: number; cursor?: string | undefined; offset?: number | undefined },
-  ): Promise<RunPage> {
-    const { source, newestFirst } = await this.select(scope, filter, cursor);
-    const share = Math.floor(ANSWER_CHARACTERS / (limit + 1));
-    const rows =
-      await this.#db.all<ListedRow>(sql`select created_at, seq, iif(length(run) > ${share}, length(run), run) from runs
-      where seq in (select r.seq ${source} order by ${newestFirst} limit ${limit + 1} offset ${offset})`);
-    rows.sort(([createdA, seqA], [createdB, seqB]) => createdB - createdA || seqB - seqA);
-    const { items, nextCursor } = pageOf(rows, limit, ([createdAt, seq]) => formatCursor({ createdAt, seq }));
-    return { runs: await this.#runsOf(items), nextCursor };
+  /** Cuts a selection into sources of up to `SLICE_ROWS` runs, newest first, with a turn of the event loop between. */
+  async *slices(scope: Scope, selection: Selection): AsyncGenerator<SQL, void> {
+    for (let after: Cursor | undefined; ; await nextTurn()) {
+      const through = await this.#endOfSlice(scope, selection, after);
+      yield selection.between(after, through);
+      if (!through) return;
+      after = through;
+    }
+  }
+
+  /**
+   * A page of runs, newest first, in pieces with a turn of the event loop between. Each piece is one query that goes on
+   * from the last run of the piece before. So whatever changes meanwhile, each run matches the filter as it is shown,
+   * none is repeated or passed over, and only the last page is short.
+   */
+  async *pieces(scope: Scope, filter: RunFilter, page: PageRequest): AsyncGenerator<PagePiece, void> {
+    const selection = await this.select(scope, filter, page.cursor);
+    let { limit: left, offset = 0 } = page;
+    let after: Cursor | undefined;
+    for (; offset >= SLICE_ROWS; offset -= SLICE_ROWS) {
+      after = await this.#endOfSlice(scope, selection, after);
+      if (!after) return yield { runs: [], nextCursor: null };
+      await nextTurn();
+    }
+    for (let expected = PIECE_ROWS; ; offset = 0) {
+      const wanted = Math.min(left, expected);
+      // One more row than is wanted shows whether any follow.
+      const chosen = sql`select r.seq ${selection.between(after)} order by ${selection.newestFirst}
+        limit ${wanted + 1} offset ${offset}`;
+      const rows = await this.query<[number, number, string | null]>(
+        scope,
+        this.#piece(sql`created_at, seq`, chosen, sql`created_at desc, seq desc`),
+      );
+      rows.sort(([createdA, seqA], [createdB, seqB]) => createdB - createdA || seqB - seqA);
+      const runs: string[] = [];
+      for (const [createdAt, seq, run] of rows.slice(0, wanted)) {
+        if (run === null) break;
+        runs.push(run);
+        after = { createdAt, seq };
+      }
+      left -= runs.length;
+      if (!after || runs.length === rows.length) return yield { runs, nextCursor: null };
+      if (left === 0) return yield { runs, nextCursor: formatCursor(after) };
+      yield { runs };
+      expected = Math.min(Math.ceil(runs.length * 1.25), PIECE_ROWS);
+      await nextTurn();
+    }
+  }
+
+  /** A whole page, parsed. A cursor keeps its place however many runs arrive. */
+  async list(scope: Scope, filter: RunFilter, request: PageRequest): Promise<RunPage> {
+    const page: RunPage = { runs: [], nextCursor: null };
+    for await (const { runs, nextCursor = null } of this.pieces(scope, filter, request)) {
+      for (const run of runs) page.runs.push(JSON.parse(run));
+      page.nextCursor = nextCursor;
+    }
+    return page;
   }
 
   /** The position of the environment's latest change; 0 before the first. */
   async position(scope: Scope): Promise<number> {
-    await this.flush();
+    await this.flush(scope);
     const [row] = await this.#positionQuery(scope);
     return row?.[0] ?? 0;
   }
 
-  /** The matching runs whose latest change came after a position, oldest change first. */
+  /** A piece of the matching runs whose latest change came after a position, oldest change first. */
   async changes(scope: Scope, filter: RunFilter, after: number): Promise<ChangePage> {
     const status = filter.status
       ? sql`iif(r.status = 'deleted', r.run->>'status', r.status) in ${sqlList(filter.status)}`
       : sql`true`;
-    const [[current], rows] = await this.#db.batch([
-      this.#positionQuery(scope),
-      this.#db.all<[number, number, number, string, string]>(sql`select position, changed_at, revision, status, run
-        from runs r indexed by runs_by_position
-        where scope = ${scopePath(scope)} and position > ${after} and position <= ${after + CHANGES_SCANNED}
-          and ${period(sql`r`, filter)} and ${matches(filter)} and ${status}
-        order by position limit ${CHANGES_GIVEN}`),
-    ]);
-    const latest = current?.[0] ?? 0;
-    const position = rows[CHANGES_GIVEN - 1]?.[0] ?? Math.min(latest, after + CHANGES_SCANNED);
-    const changes = rows.map(
-      ([position, at, revision, status, run]): Change => ({
-        position,
-        at,
-        revision,
-        deleted: status === "deleted",
-        run: JSON.parse(run),
-      }),
+    const chosen = sql`select r.seq from runs r indexed by runs_by_position
+      where scope = ${scopePath(scope)} and position > ${after} and position <= ${after + CHANGES_SCANNED}
+        and ${period(sql`r`, filter)} and ${matches(filter)} and ${status}
+      order by position limit ${CHANGES_GIVEN}`;
+    const piece = this.#piece(sql`position, changed_at, revision, status`, chosen, sql`position`);
+    const [[current], rows] = await this.#turns.take(scope.tenant, () =>
+      this.#db.batch([this.#positionQuery(scope), this.#db.all<[number, number, number, string, string | null]>(piece)]),
     );
+    rows.sort(([a], [b]) => a - b);
+    const changes = rows.flatMap(([position, at, revision, status, run]): Change | [] =>
+      run === null ? [] : { position, at, revision, deleted: status === "deleted", run: JSON.parse(run) },
+    );
+    const latest = current?.[0] ?? 0;
+    const cut = rows.length === CHANGES_GIVEN || changes.length < rows.length;
+    const position = (cut ? changes.at(-1)?.position : undefined) ?? Math.min(latest, after + CHANGES_SCANNED);
     return { changes, position, more: position < latest };
   }
 
@@ -141,34 +211,28 @@ export class RunIndex {
 
   /** A damaged run's tombstone is made from its indexed row, so that counts and filtered live lists match it. */
   async #deleteDamaged(update: IndexUpdate): Promise<void> {
-    await this.flush();
+    await this.flush(update.scope);
     const [row] = await this.#db.all<[string]>(
       sql`select run from runs where scope = ${scopePath(update.scope)} and id = ${update.run.id}`,
     );
     if (row) await this.#batcher.write({ ...update, run: JSON.parse(row[0]) });
   }
 
-  /** Fetches the runs that were too long to come with their page. One that has been deleted since is left out. */
-  async #runsOf(rows: ListedRow[]): Promise<Run[]> {
-    const groups: number[][] = [];
-    let room = 0;
-    for (const [, seq, length] of rows) {
-      if (typeof length === "string") continue;
-      if (length > room) {
-        groups.push([]);
-        room = ANSWER_CHARACTERS;
-      }
-      groups.at(-1)?.push(seq);
-      room -= length;
-    }
-    const long = new Map<number, Run>();
-    for (const group of groups) {
-      const query = sql`select seq, run from runs where seq in ${sqlList(group)} and status != 'deleted'`;
-      for (const [seq, run] of await this.#db.all<[number, string]>(query)) long.set(seq, JSON.parse(run));
-    }
-    return rows.flatMap(([, seq, run]): Run | [] =>
-      typeof run === "string" ? JSON.parse(run) : (long.get(seq) ?? []),
+  /** Selects columns of the chosen rows, and then each run's JSON, which is null once the piece is full. */
+  #piece(columns: SQL, chosen: SQL, order: SQL): SQL {
+    return sql`select ${columns},
+        iif(filled < ${this.#pieceCharacters}, (select run from runs where seq = chosen_seq), null)
+      from (select ${columns}, seq as chosen_seq, sum(size) over (order by ${order}) - size as filled
+        from (select ${columns}, seq, length(run) as size from runs where seq in (${chosen}) limit -1 offset 0))`;
+  }
+
+  /** The last of the `SLICE_ROWS` runs that follow `after`, if that many do. */
+  async #endOfSlice(scope: Scope, { between, newestFirst }: Selection, after?: Cursor): Promise<Cursor | undefined> {
+    const [row] = await this.query<[number, number]>(
+      scope,
+      sql`select r.created_at, r.seq ${between(after)} order by ${newestFirst} limit 1 offset ${SLICE_ROWS - 1}`,
     );
+    return row && { createdAt: row[0], seq: row[1] };
   }
 
   #positionQuery(scope: Scope): SQLiteRaw<Array<[number]>> {

@@ -25,6 +25,8 @@ export function parseCursor(text: string): Cursor {
 export interface Selection {
   /** `from … where …` */
   source: SQL;
+  /** `source`, for only the runs that come after one place in the order and no later than another. */
+  between(after: Cursor | undefined, through?: Cursor): SQL;
   newestFirst: SQL;
   /** The index alone decides what matches, so counting reads no row. */
   covered: boolean;
@@ -42,16 +44,20 @@ const PROBE_ROWS = 2_000;
 const PROBED_PATHS = 8;
 
 /** Chooses the SQL index itself, as SQLite's planner would guess from statistics that ignore the tenant. */
-export async function select(db: Database, scope: Scope, filter: RunFilter, after?: Cursor): Promise<Selection> {
+export async function select(db: Database, scope: Scope, filter: RunFilter, start?: Cursor): Promise<Selection> {
   const paths = pathsFor(filter);
-  const from = (path: AccessPath): SQL => {
+  const from = (path: AccessPath, after = start, through?: Cursor): SQL => {
     const table = sql.raw(path.mark === undefined ? "r" : "m");
-    return sql`${table}.scope = ${scopePath(scope)} and ${path.condition} and ${period(table, filter, after)}`;
+    return sql`${table}.scope = ${scopePath(scope)} and ${path.condition} and ${period(table, filter, after, through)}`;
   };
   const path = (filter.runId ? paths[0] : await narrowest(db, paths, filter, from)) ?? EVERY_RUN;
-  const source = sql`from ${tablesOf(path, true)} where ${from(path)} and ${hasStatus(filter)}`;
+  const between: Selection["between"] = (after, through) => {
+    const source = sql`from ${tablesOf(path, true)} where ${from(path, after, through)} and ${hasStatus(filter)}`;
+    return paths.length > 1 ? sql`${source} and ${matches(filter)}` : source;
+  };
   return {
-    source: paths.length > 1 ? sql`${source} and ${matches(filter)}` : source,
+    source: between(start),
+    between,
     newestFirst: sql.raw(path.mark === undefined ? "r.created_at desc, r.seq desc" : "m.created_at desc, m.seq desc"),
     covered: paths.length <= 1 && path.mark === undefined,
   };
@@ -101,10 +107,13 @@ function hasStatus({ status = runStatus.options }: RunFilter): SQL {
   return sql`r.status in ${sqlList(status)}`;
 }
 
-export function period(table: SQL, { since = 0, until = Number.MAX_SAFE_INTEGER }: RunFilter, after?: Cursor): SQL {
+export function period(table: SQL, filter: RunFilter, after?: Cursor, through?: Cursor): SQL {
+  const { since = 0, until = Number.MAX_SAFE_INTEGER } = filter;
+  const first = Math.max(since, through?.createdAt ?? since);
   const last = Math.min(until - 1, after?.createdAt ?? until);
-  const range = sql`${table}.created_at between ${since} and ${last}`;
-  return after ? sql`${range} and (${table}.created_at != ${after.createdAt} or ${table}.seq < ${after.seq})` : range;
+  return sql`${table}.created_at between ${first} and ${last}
+    ${after && sql`and (${table}.created_at != ${after.createdAt} or ${table}.seq < ${after.seq})`}
+    ${through && sql`and (${table}.created_at != ${through.createdAt} or ${table}.seq >= ${through.seq})`}`;
 }
 
 /** Every condition of a filter on the row `r`, but for its status and its period. */

@@ -1,5 +1,7 @@
 import type { IndexUpdate } from "@stepwell/orchestrator";
-import { scopePath } from "../database/scope.ts";
+import type { Scope } from "@stepwell/sdk/wire";
+import { parseScopePath, scopePath } from "../database/scope.ts";
+import { nextTurn } from "../turns/turns.ts";
 import { rowOf, type UpdateRow } from "./write-rows.ts";
 
 type WriteBatch = (rows: UpdateRow[], updates: IndexUpdate[]) => Promise<void>;
@@ -20,11 +22,24 @@ interface Pending {
   reject(error: unknown): void;
 }
 
-/** Gathers index updates into batches, keeping only the latest of each run. It never retries: the run's actor does. */
+/** A tenant, or one of its environments. */
+export interface Owner {
+  tenant: string;
+  environment?: string;
+}
+
+/**
+ * Gathers index updates into batches, keeping only the latest of each run. Environments take turns in a batch, so none
+ * waits behind another's backlog. It never retries: the run's actor does.
+ */
 export class UpdateBatcher {
   readonly #commit: WriteBatch;
-  readonly #pending = new Map<string, Pending>();
+  /** By environment and then by run, oldest first. No inner map is empty. */
+  readonly #pending = new Map<string, Map<string, Pending>>();
+  /** The environments whose updates wait no longer, in the order of their turns. */
+  readonly #due = new Set<string>();
   #writing: Pending[] = [];
+  #draining = false;
   #timer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(commit: WriteBatch) {
@@ -33,8 +48,9 @@ export class UpdateBatcher {
 
   /** Resolves once this update, or a later one of its run, is durable. */
   write(update: IndexUpdate): Promise<void> {
-    const key = `${scopePath(update.scope)}/${update.run.id}`;
-    const earlier = this.#pending.get(key);
+    const path = scopePath(update.scope);
+    const queue = this.#pending.get(path) ?? new Map<string, Pending>();
+    const earlier = queue.get(update.run.id);
     if (earlier) {
       // A run that reuses a deleted run's id is written separately, so that both are counted.
       if (earlier.update.run.createdAt !== update.run.createdAt) return earlier.written.then(() => this.write(update));
@@ -43,55 +59,77 @@ export class UpdateBatcher {
     }
     const pending: Pending = { update, written: Promise.resolve(), resolve() {}, reject() {} };
     pending.written = new Promise((resolve, reject) => Object.assign(pending, { resolve, reject }));
-    this.#pending.set(key, pending);
-    this.#schedule(LINGER_MS);
+    this.#pending.set(path, queue.set(update.run.id, pending));
+    this.#timer ??= setTimeout(() => {
+      this.#timer = undefined;
+      void this.flush();
+    }, LINGER_MS);
     return pending.written;
   }
 
-  /** Resolves once every pending update has been written or has failed. */
-  async flush(): Promise<void> {
-    const last = [...this.#pending.values()].at(-1) ?? this.#writing.at(-1);
-    if (!last) return;
+  /** Resolves once the owner's pending updates, or with no owner all, have been written or have failed. */
+  async flush(owner?: Owner): Promise<void> {
+    const awaited = this.#writing.filter(({ update }) => owns(owner, update.scope));
+    for (const [path, queue] of this.#pending) {
+      if (!owns(owner, parseScopePath(path))) continue;
+      this.#due.add(path);
+      awaited.push(...[...queue.values()].slice(-1));
+    }
     void this.#drain();
-    await last.written.catch(() => {});
-  }
-
-  #schedule(delayMs: number): void {
-    if (this.#writing.length === 0) this.#timer ??= setTimeout(() => this.#drain(), delayMs);
+    await Promise.allSettled(awaited.map(({ written }) => written));
   }
 
   async #drain(): Promise<void> {
-    if (this.#writing.length > 0) return;
-    clearTimeout(this.#timer);
-    this.#timer = undefined;
+    if (this.#draining) return;
+    this.#draining = true;
+    while (this.#due.size > 0) {
+      await this.#writeBatch();
+      if (this.#due.size > 0) await nextTurn();
+    }
+    this.#draining = false;
+  }
+
+  async #writeBatch(): Promise<void> {
     const batch: Pending[] = [];
     this.#writing = batch;
-    let full = false;
     try {
       const rows = this.#take(batch);
-      full = this.#pending.size > 0;
       const updates = batch.map(({ update }) => update);
-      if (rows.length > 0) await this.#commit(rows, updates);
+      await this.#commit(rows, updates);
       for (const { resolve } of batch) resolve();
     } catch (error) {
       for (const { reject } of batch) reject(error);
     }
     this.#writing = [];
-    if (this.#pending.size > 0) this.#schedule(full ? 0 : LINGER_MS);
   }
 
   #take(batch: Pending[]): UpdateRow[] {
     const now = Date.now();
     const rows: UpdateRow[] = [];
     let characters = 0;
-    for (const [key, pending] of this.#pending) {
+    // An environment that has more goes to the back of the set, where this loop meets it again.
+    for (const path of this.#due) {
       if (rows.length >= BATCH_ROWS || characters >= BATCH_CHARACTERS) break;
-      this.#pending.delete(key);
+      this.#due.delete(path);
+      const queue = this.#pending.get(path);
+      const pending = queue?.values().next().value;
+      if (!queue || !pending) continue;
+      queue.delete(pending.update.run.id);
+      if (queue.size > 0) this.#due.add(path);
+      else this.#pending.delete(path);
       batch.push(pending);
       const row = rowOf(pending.update, now);
       rows.push(row);
       characters += row.run.length + String(row.fields).length;
     }
+    if (this.#pending.size === 0) {
+      clearTimeout(this.#timer);
+      this.#timer = undefined;
+    }
     return rows;
   }
+}
+
+function owns(owner: Owner | undefined, { tenant, environment }: Scope): boolean {
+  return !owner || (owner.tenant === tenant && (owner.environment ?? environment) === environment);
 }

@@ -2,10 +2,11 @@ import { runJournal } from "@stepwell/sdk/api";
 import { logLevel, logPage, run, runPage, step, stepPage } from "@stepwell/sdk/wire";
 import * as z from "zod";
 import { authorize } from "../access/principal.ts";
+import { JsonPieces } from "../http/json-stream.ts";
 import { pageQuery } from "../http/pagination.ts";
 import { flag, waitQuery, wholeNumber } from "../http/query.ts";
 import { type Route, route } from "../http/route.ts";
-import type { RunIndex } from "../run-index/run-index.ts";
+import type { PagePiece, RunIndex } from "../run-index/run-index.ts";
 import { requireRun, restrictFilter } from "./access.ts";
 import type { RunDependencies } from "./dependencies.ts";
 import { filterOf, filterQuery } from "./filter.ts";
@@ -32,7 +33,8 @@ export function readRoutes({ engine, vault }: RunDependencies, index: RunIndex):
       answer: runPage,
       handle({ principal, query }) {
         const { limit = DEFAULT_LIMIT, cursor, offset } = query;
-        return index.list(principal.scope, restrictFilter(principal, filterOf(query)), { limit, cursor, offset });
+        const filter = restrictFilter(principal, filterOf(query));
+        return new JsonPieces(pageJson(index.pieces(principal.scope, filter, { limit, cursor, offset })));
       },
     }),
     route("GET", "/api/runs/:id", {
@@ -87,4 +89,15 @@ export function readRoutes({ engine, vault }: RunDependencies, index: RunIndex):
       },
     }),
   ];
+}
+
+/** A `RunPage` as JSON. The index holds each run as JSON already, so none is parsed. */
+async function* pageJson(pieces: AsyncIterable<PagePiece>): AsyncGenerator<string, void> {
+  let started = false;
+  for await (const { runs, nextCursor } of pieces) {
+    const start = !started ? '{"runs":[' : runs.length > 0 ? "," : "";
+    const end = nextCursor === undefined ? "" : `],"nextCursor":${JSON.stringify(nextCursor)}}`;
+    started = true;
+    yield start + runs.join(",") + end;
+  }
 }

@@ -6,6 +6,7 @@ import { inTenant, scopePath } from "../database/scope.ts";
 import { repeatable, timestamp } from "../http/query.ts";
 import { type Route, route } from "../http/route.ts";
 import type { RunIndex } from "../run-index/run-index.ts";
+import type { Owner } from "../run-index/update-batcher.ts";
 import { restrictFilter } from "../runs/access.ts";
 import type { RunDependencies } from "../runs/dependencies.ts";
 import { filterOf, filterQuery } from "../runs/filter.ts";
@@ -38,7 +39,7 @@ export function statsRoutes({ db }: RunDependencies, index: RunIndex): Route[] {
       }),
       answer: runSeries,
       async handle({ principal, query }) {
-        await index.flush();
+        await index.flush(principal.scope);
         return readSeries(db, principal.scope, query, Date.now());
       },
     }),
@@ -48,7 +49,7 @@ export function statsRoutes({ db }: RunDependencies, index: RunIndex): Route[] {
       access: "read",
       answer: queueList,
       async handle({ principal }) {
-        await index.flush();
+        await index.flush(principal.scope);
         return { queues: await queueDepths(db, principal.scope) };
       },
     }),
@@ -66,7 +67,7 @@ export function statsRoutes({ db }: RunDependencies, index: RunIndex): Route[] {
       access: "admin",
       query: rangeQuery,
       answer: usageReport,
-      handle: ({ principal: { scope }, query }) => report(scope.tenant, sql`scope = ${scopePath(scope)}`, query),
+      handle: ({ principal: { scope }, query }) => report(scope, sql`scope = ${scopePath(scope)}`, query),
     }),
     route("GET", "/api/tenants/:tenant/usage", {
       summary: "A tenant's runs, steps and compute time, by day and environment",
@@ -76,13 +77,13 @@ export function statsRoutes({ db }: RunDependencies, index: RunIndex): Route[] {
       answer: usageReport,
       async handle({ params: { tenant }, query }) {
         await requireTenant(db, tenant);
-        return report(tenant, inTenant(tenant), query);
+        return report({ tenant }, inTenant(tenant), query);
       },
     }),
   ];
 
-  async function report(tenant: string, scopes: SQL, range: z.infer<typeof rangeQuery>): Promise<UsageReport> {
-    await index.flush();
-    return { tenant, days: await usageByDay(db, scopes, range), storedBytes: await storedBytes(db, scopes) };
+  async function report(owner: Owner, scopes: SQL, range: z.infer<typeof rangeQuery>): Promise<UsageReport> {
+    await index.flush(owner);
+    return { tenant: owner.tenant, days: await usageByDay(db, scopes, range), storedBytes: await storedBytes(db, scopes) };
   }
 }

@@ -1,6 +1,7 @@
 import { type View, type ViewMessage, viewLimits } from "@stepwell/sdk/api";
 import type { Scope } from "@stepwell/sdk/wire";
 import type { Socket, SocketListener } from "../options.ts";
+import { nextTurn } from "../turns/turns.ts";
 import { catalogViews, entryOf, rowView, type ViewSources } from "./materialize.ts";
 
 const HEARTBEAT_MS = 5_000;
@@ -80,6 +81,7 @@ export class ViewPusher implements SocketListener {
         await this.#send({ type: "overflow" });
         return this.closed();
       }
+      if (more) await nextTurn();
     }
     const changed = [...latest.values()].filter((view) => view !== null);
     await this.#send({ type: "runs", changed, deleted: [...latest.keys()].filter((id) => !latest.get(id)) });
