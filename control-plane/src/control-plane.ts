@@ -30,8 +30,11 @@ export interface ControlPlane {
   index: Services["index"];
   /** Does a bounded round of maintenance, and never rejects. The home calls it at start and then every few seconds. */
   maintain(): Promise<void>;
-  /** Calls `watcher` after each change made through this instance, for a home that caches the directory's answers. */
-  watch(watcher: () => void): void;
+  /**
+   * Calls `watcher` after each change made through this instance, for a home that caches the directory's answers. It is
+   * given the tenant concerned, or `undefined` if any may be.
+   */
+  watch(watcher: (tenant: string | undefined) => void): void;
   /** For `stepwell dev`: creates the tenant unless it exists, and returns the same credentials on every start. */
   provision(tenant: string): Promise<Credentials>;
   /** For `dev`: a URL that signs in to the console with this key. */

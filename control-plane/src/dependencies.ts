@@ -1,4 +1,4 @@
-import { type AuditRecord, type Commit, createCommit, type Initiator, writeAudit } from "./audit/commit.ts";
+import { type AuditRecord, type Commit, createCommit, type Initiator, type Write, writeAudit } from "./audit/commit.ts";
 import { Caches } from "./database/caches.ts";
 import { createDatabase, type Database } from "./database/database.ts";
 import { causeOf } from "./http/errors.ts";
@@ -14,8 +14,8 @@ export interface Dependencies extends ControlPlaneOptions {
   caches: Caches;
   turns: Turns;
   commit: Commit;
-  /** Audits an action whose effect is not in the database. For one whose effect is, use `commit`. */
-  audit(initiator: Initiator, record: AuditRecord): Promise<void>;
+  /** Audits an action, together with its writes, if it changes nothing that may be cached. Otherwise use `commit`. */
+  audit(initiator: Initiator, record: AuditRecord, ...writes: Write[]): Promise<void>;
   idempotent: Idempotent;
   /** Keeps background work alive after its request has been answered, and logs a rejection. */
   defer(work: Promise<unknown>): void;
@@ -32,7 +32,7 @@ export function createDependencies(options: ControlPlaneOptions): Dependencies {
     caches,
     turns: options.distributed ? immediateTurns : sharedTurns(),
     commit: createCommit(db, caches),
-    audit: (initiator, record) => writeAudit(db, initiator, record),
+    audit: (initiator, record, ...writes) => writeAudit(db, initiator, record, writes),
     idempotent: createIdempotent(db, vault),
     defer(work) {
       const logged = work.catch((error) => options.log("warn", "Background work failed", { error: causeOf(error) }));

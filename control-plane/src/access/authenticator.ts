@@ -5,7 +5,7 @@ import type { Dependencies } from "../dependencies.ts";
 import { idOfKey, isKey, type KeyRow } from "../keys/keys.ts";
 import { keys } from "../keys/tables.ts";
 import { operatorKeyId, sessionOf } from "../sessions/cookie.ts";
-import { sessions } from "../sessions/tables.ts";
+import { findSession, type Session } from "../sessions/sessions.ts";
 import { assertActive, type EnvironmentLookup } from "../tenants/environments.ts";
 import { type CredentialCheck, startCredentialCheck } from "./credential-check.ts";
 import type { KeyPrincipal, Principal } from "./principal.ts";
@@ -23,8 +23,8 @@ export interface Authenticator {
 /** Turns a key, an access token or the console's cookie into a principal. A cached credential costs no query. */
 export function createAuthenticator(deps: Dependencies, environmentOf: EnvironmentLookup): Authenticator {
   const { db, caches } = deps;
-  const keyCache = caches.create<KeyRow>();
-  const sessionCache = caches.create<typeof sessions.$inferSelect>();
+  const keyCache = caches.create<KeyRow>(({ tenant }) => tenant);
+  const sessionCache = caches.create<Session>(({ tenant }) => tenant ?? undefined);
 
   async function authenticate(request: Request): Promise<Principal> {
     const header = request.headers.get("authorization");
@@ -43,7 +43,7 @@ export function createAuthenticator(deps: Dependencies, environmentOf: Environme
     const cookie = sessionOf(deps, request);
     if (cookie === undefined) throw unauthorized("Send a key or a token in the header `Authorization: Bearer <key>`.");
     const hash = sha256Hex(cookie);
-    const session = await sessionCache.get(hash, () => db.select().from(sessions).where(eq(sessions.hash, hash)).get());
+    const session = await sessionCache.get(hash, () => findSession(db, hash));
     if (!session || session.expiresAt <= Date.now()) throw unauthorized("The session has ended. Sign in again.");
     return session.keyId === operatorKeyId(deps) ? { kind: "operator" } : principalOfKey(session.keyId);
   }

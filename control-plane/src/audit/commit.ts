@@ -26,8 +26,8 @@ export interface Initiator {
 export type Write = BatchItem<"sqlite">;
 
 /**
- * The only way to make an administrative change: commits the writes and their audit entry together, and clears this
- * process's caches. Resolves to whether `decisive` changed a row; if it did not, nothing is audited.
+ * The only way to make an administrative change: commits the writes and their audit entry together, and drops what
+ * this process has cached of the tenant. Resolves to whether `decisive` changed a row; if it did not, nothing is audited.
  */
 export type Commit = (
   initiator: Initiator,
@@ -56,8 +56,8 @@ export function createCommit(db: Database, caches: Caches): Commit {
   };
 }
 
-export async function writeAudit(db: Database, initiator: Initiator, record: AuditRecord): Promise<void> {
-  await db.insert(auditLog).values(entryOf(initiator, record));
+export async function writeAudit(db: Database, initiator: Initiator, record: AuditRecord, writes: Write[]): Promise<void> {
+  await db.batch([db.insert(auditLog).values(entryOf(initiator, record)), ...writes]);
 }
 
 function entryOf({ principal, requestId }: Initiator, record: AuditRecord): Omit<typeof auditLog.$inferSelect, "id"> {

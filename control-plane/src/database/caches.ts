@@ -1,3 +1,5 @@
+import { parseScopePath } from "./scope.ts";
+
 /** How long a change made by another process can go unseen. */
 export const MAX_AGE_MS = 3_000;
 
@@ -10,7 +12,13 @@ interface Entry<T> {
   value: T;
   loadedAt: number;
   refreshing: boolean;
+  tenant: string | undefined;
+  /** How often the cache had been cleared when the load began. */
+  clears: number;
 }
+
+/** Whose settings an entry holds. One of no tenant's is dropped only with all the others. */
+type TenantOf<T> = (value: T, key: string) => string | undefined;
 
 /**
  * Caches database reads for a few seconds. It stores values and never promises, because a Worker may not await another
@@ -18,12 +26,20 @@ interface Entry<T> {
  * would keep in memory until the cache was full, unless it set a timer for each.
  */
 export class Cache<T> {
-  #entries = new Map<string, Entry<T>>();
+  readonly #entries = new Map<string, Entry<T>>();
+  readonly #tenantOf: TenantOf<T>;
+  #clears = 0;
+  /** The number of each tenant's last clearing, and under `undefined` of the last for all. */
+  readonly #lastClear = new Map<string | undefined, number>();
+
+  constructor(tenantOf: TenantOf<T> = () => undefined) {
+    this.#tenantOf = tenantOf;
+  }
 
   get<Loaded extends T | undefined>(key: string, load: () => Promise<Loaded>): T | Promise<Loaded> {
     const entry = this.#entries.get(key);
     const age = entry ? Date.now() - entry.loadedAt : -1;
-    if (!entry || age < 0 || age >= MAX_AGE_MS) return this.#load(key, load);
+    if (!entry || age < 0 || age >= MAX_AGE_MS || this.#isCleared(entry)) return this.#load(key, load);
     if (age >= REFRESH_AGE_MS && !entry.refreshing) {
       entry.refreshing = true;
       // After a failed refresh the next caller loads the value itself, and sees the error.
@@ -32,17 +48,23 @@ export class Cache<T> {
     return entry.value;
   }
 
-  clear(): void {
-    this.#entries = new Map();
+  /** Drops a tenant's entries, or with no tenant all, including those that are being loaded. */
+  clear(tenant?: string): void {
+    if (tenant === undefined) this.#lastClear.clear();
+    this.#lastClear.set(tenant, ++this.#clears);
+  }
+
+  #isCleared({ tenant, clears }: Entry<T>): boolean {
+    return clears < (this.#lastClear.get(tenant) ?? this.#lastClear.get(undefined) ?? 0);
   }
 
   async #load<Loaded extends T | undefined>(key: string, load: () => Promise<Loaded>): Promise<Loaded> {
-    // A load that began before `clear` may have read the old state, so it writes to the map that was thrown away.
     const entries = this.#entries;
     const loadedAt = Date.now();
+    const clears = this.#clears;
     const value = await load();
     entries.delete(key);
-    if (value !== undefined) entries.set(key, { value, loadedAt, refreshing: false });
+    if (value !== undefined) entries.set(key, { value, loadedAt, refreshing: false, tenant: this.#tenantOf(value, key), clears });
     for (const [oldest, entry] of entries) {
       if (entries.size <= MAX_ENTRIES && loadedAt - entry.loadedAt < MAX_AGE_MS) break;
       entries.delete(oldest);
@@ -53,18 +75,19 @@ export class Cache<T> {
 
 /** All of one process's caches, so that a change made by this process is visible to it at once. */
 export class Caches {
-  readonly #caches: Array<{ clear(): void }> = [];
+  readonly #caches: Array<{ clear(tenant?: string): void }> = [];
   readonly #watchers = new Set<(tenant: string | undefined) => void>();
 
-  create<T>(): Cache<T> {
-    const cache = new Cache<T>();
+  /** By default an entry belongs to the tenant whose name its key starts with, as a scope's path does. */
+  create<T>(tenantOf: TenantOf<T> = (_value, key) => parseScopePath(key).tenant): Cache<T> {
+    const cache = new Cache<T>(tenantOf);
     this.#caches.push(cache);
     return cache;
   }
 
-  /** Clears every cache after a change to a tenant's settings or, with `undefined`, to the operator's. */
+  /** Drops a tenant's entries after a change to its settings or, with `undefined`, all after one to the operator's. */
   invalidate(tenant: string | undefined): void {
-    for (const cache of this.#caches) cache.clear();
+    for (const cache of this.#caches) cache.clear(tenant);
     for (const watcher of this.#watchers) watcher(tenant);
   }
 

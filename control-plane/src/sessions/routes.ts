@@ -10,6 +10,7 @@ import { idOfKey } from "../keys/keys.ts";
 import type { RunDependencies } from "../runs/dependencies.ts";
 import { signedQuery, signQuery, verifyQuery } from "../secrets/signed-urls.ts";
 import { operatorKeyId, SESSION_MS, sessionCookie, sessionOf } from "./cookie.ts";
+import { findSession } from "./sessions.ts";
 import { sessions } from "./tables.ts";
 
 const LINK_MS = 7 * 24 * 3_600_000;
@@ -21,13 +22,13 @@ export function signInLink(deps: Dependencies, key: string): string {
 }
 
 export function sessionRoutes(deps: RunDependencies): Route[] {
-  const { db, authenticator, idempotent, commit } = deps;
+  const { db, authenticator, idempotent, audit } = deps;
 
   async function open(initiator: Initiator & { principal: Operator | KeyPrincipal }): Promise<string> {
     const session = randomHex(32);
     const { principal } = initiator;
     const keyId = principal.kind === "operator" ? operatorKeyId(deps) : principal.keyId;
-    await commit(
+    await audit(
       initiator,
       { action: "session.open", target: "console" },
       db.insert(sessions).values({ hash: sha256Hex(session), keyId, expiresAt: Date.now() + SESSION_MS }),
@@ -77,13 +78,11 @@ export function sessionRoutes(deps: RunDependencies): Route[] {
       access: "public",
       answer: done,
       async handle({ requestId, http }) {
-        const session = sessionOf(deps, http.req.raw);
-        if (session !== undefined) {
-          const ended = await db
-            .delete(sessions)
-            .where(eq(sessions.hash, sha256Hex(session)))
-            .returning();
-          if (ended.length > 0) deps.caches.invalidate(undefined);
+        const cookie = sessionOf(deps, http.req.raw);
+        const session = cookie && (await findSession(db, sha256Hex(cookie)));
+        if (cookie && session) {
+          await db.delete(sessions).where(eq(sessions.hash, sha256Hex(cookie)));
+          deps.caches.invalidate(session.tenant ?? undefined);
         }
         return jsonResponse({ ok: true }, requestId, 200, { "set-cookie": sessionCookie(deps, http.req.raw, "") });
       },

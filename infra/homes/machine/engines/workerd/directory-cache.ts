@@ -9,44 +9,45 @@ const TTL_MS = 1_000;
  */
 export class DirectoryCache implements Directory {
   readonly #source: Directory;
-  #changes = 0;
-  #entries = emptyEntries();
+  readonly #lastChange = new Map<string, number>();
+  #since = Date.now();
+  readonly #tenants = new Map<string, Entries>();
 
   constructor(source: Directory) {
     this.#source = source;
   }
 
-  /** Drops every entry if the server's count of changes, which comes with each call, has grown. */
-  invalidate(changes: number): void {
-    if (changes <= this.#changes) return;
-    this.#changes = changes;
-    this.#entries = emptyEntries();
+  /** Drops a tenant's entries if the number of its last change, which comes with each of its calls, has grown. */
+  invalidate(tenant: string, change: number): void {
+    if (change <= (this.#lastChange.get(tenant) ?? 0)) return;
+    this.#lastChange.set(tenant, change);
+    this.#tenants.delete(tenant);
   }
 
   assignment: Directory["assignment"] = (scope, version) =>
-    getOrLoad(this.#fresh().assignments, `${scope.tenant}/${scope.environment}/${version}`, () =>
+    getOrLoad(this.#entriesOf(scope.tenant).assignments, `${scope.environment}/${version}`, () =>
       this.#source.assignment(scope, version),
     );
 
   fleetOf: Directory["fleetOf"] = (tenant) =>
-    getOrLoad(this.#fresh().fleets, tenant, () => this.#source.fleetOf(tenant));
+    getOrLoad(this.#entriesOf(tenant).fleets, tenant, () => this.#source.fleetOf(tenant));
 
   journalUrl: Directory["journalUrl"] = (scope, runId) => this.#source.journalUrl(scope, runId);
 
-  #fresh(): Entries {
-    if (Math.abs(Date.now() - this.#entries.since) > TTL_MS) this.#entries = emptyEntries();
-    return this.#entries;
+  #entriesOf(tenant: string): Entries {
+    if (Math.abs(Date.now() - this.#since) > TTL_MS) {
+      this.#since = Date.now();
+      this.#tenants.clear();
+    }
+    const entries = this.#tenants.get(tenant) ?? { assignments: new Map(), fleets: new Map() };
+    this.#tenants.set(tenant, entries);
+    return entries;
   }
 }
 
 interface Entries {
-  since: number;
   assignments: Map<string, Assignment>;
   fleets: Map<string, Fleet>;
-}
-
-function emptyEntries(): Entries {
-  return { since: Date.now(), assignments: new Map(), fleets: new Map() };
 }
 
 /** Caches values and not promises, because a Durable Object may not await another object's request. */

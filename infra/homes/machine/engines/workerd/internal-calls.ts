@@ -8,5 +8,5 @@ export interface ServerCalls extends Directory {
 /** Calls in both directions are JSON over a Unix socket. This header holds a secret that is new at each start. */
 export const SECRET_HEADER = "stepwell-internal";
 
-/** On a call to an actor: the server's count of directory changes, which invalidates `DirectoryCache`. */
+/** On a call to an actor: the number of the last directory change that concerns its tenant, for `DirectoryCache`. */
 export const CHANGES_HEADER = "stepwell-changes";

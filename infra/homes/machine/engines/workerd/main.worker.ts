@@ -1,6 +1,6 @@
 // The half of the workerd engine that runs inside workerd. `./start.ts` is the server's half.
 import type { DurableObjectNamespace, DurableObjectState } from "@cloudflare/workers-types";
-import { actorKinds, type Call, type Services } from "@stepwell/orchestrator";
+import { actorKinds, type Call, type Services, scopeOf } from "@stepwell/orchestrator";
 import { createRunners, type Fetcher, fetchTransport } from "@stepwell/orchestrator/fleets";
 import { ActorObject, createCaller, decodeResult, encodeResult } from "@stepwell/orchestrator/hosts/durable-object";
 import { secretsEqual } from "@stepwell/sdk/wire";
@@ -35,8 +35,8 @@ export default {
     if (!secretsEqual(request.headers.get(SECRET_HEADER) ?? "", env.INTERNAL_SECRET)) {
       return new Response(null, { status: 401 });
     }
-    isolateState?.directory.invalidate(Number(request.headers.get(CHANGES_HEADER)));
     const call: Call = await request.json();
+    isolateState?.directory.invalidate(scopeOf(call.name).tenant, Number(request.headers.get(CHANGES_HEADER)));
     return new Response(await encodeResult(() => createCaller(env.ACTORS)(call)));
   },
 };

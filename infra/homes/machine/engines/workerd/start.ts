@@ -5,6 +5,7 @@ import { Agent, createServer, type IncomingMessage, request, type Server } from 
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
+import { scopeOf } from "@stepwell/orchestrator";
 import { decodeResult, encodeResult } from "@stepwell/orchestrator/hosts/durable-object";
 import { randomHex, secretsEqual } from "@stepwell/sdk/wire";
 import { layout } from "../../data/data-folder.ts";
@@ -67,12 +68,19 @@ export async function startWorkerdEngine(options: ActorHostOptions): Promise<Act
   });
 
   const agent = new Agent({ keepAlive: true, timeout: IDLE_CONNECTION_MS });
-  const headers = { [SECRET_HEADER]: secret, [CHANGES_HEADER]: 0 };
-  const post = { agent, headers, socketPath: paths.engineSocket, method: "POST" };
-  controlPlane.watch(() => headers[CHANGES_HEADER]++);
+  /** The number of each tenant's last change, and under `undefined` of the last that concerns all. */
+  const lastChange = new Map<string | undefined, number>();
+  let changes = 0;
+  controlPlane.watch((tenant) => {
+    if (tenant === undefined) lastChange.clear();
+    lastChange.set(tenant, ++changes);
+  });
 
-  async function send(body: string): Promise<IncomingMessage> {
+  async function send(tenant: string, body: string): Promise<IncomingMessage> {
     await workerd.available(RESTART_WAIT_MS);
+    const change = lastChange.get(tenant) ?? lastChange.get(undefined) ?? 0;
+    const headers = { [SECRET_HEADER]: secret, [CHANGES_HEADER]: change };
+    const post = { agent, headers, socketPath: paths.engineSocket, method: "POST" };
     return new Promise((resolve, reject) => {
       let answered = false;
       const sent = request(post, (response) => {
@@ -81,7 +89,7 @@ export async function startWorkerdEngine(options: ActorHostOptions): Promise<Act
       });
       // workerd may have closed a kept connection while this process was busy. Every call is safe to repeat.
       sent.on("error", (error) => {
-        if (sent.reusedSocket && !answered) resolve(send(body));
+        if (sent.reusedSocket && !answered) resolve(send(tenant, body));
         else reject(error);
       });
       sent.end(body);
@@ -89,7 +97,7 @@ export async function startWorkerdEngine(options: ActorHostOptions): Promise<Act
   }
 
   return {
-    call: async (call) => decodeResult(await text(await send(JSON.stringify(call)))),
+    call: async (call) => decodeResult(await text(await send(scopeOf(call.name).tenant, JSON.stringify(call)))),
     async close() {
       // All that workerd has acknowledged is on disk, and a graceful stop would wait for every long poll.
       await workerd.stop((child) => child.kill("SIGKILL"), 0);
