@@ -56,7 +56,12 @@ export function createCommit(db: Database, caches: Caches): Commit {
   };
 }
 
-export async function writeAudit(db: Database, initiator: Initiator, record: AuditRecord, writes: Write[]): Promise<void> {
+export async function writeAudit(
+  db: Database,
+  initiator: Initiator,
+  record: AuditRecord,
+  writes: Write[],
+): Promise<void> {
   await db.batch([db.insert(auditLog).values(entryOf(initiator, record)), ...writes]);
 }
 

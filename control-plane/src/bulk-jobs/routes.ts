@@ -1,14 +1,16 @@
 import { createJobBody, type Job, job, jobList } from "@stepwell/sdk/api";
 import { overLimit } from "@stepwell/sdk/values";
 import { Refusal, randomHex, type Scope } from "@stepwell/sdk/wire";
-import { and, desc, eq, type SQL, sql } from "drizzle-orm";
+import { and, desc, eq, gt, isNull, not, or, type SQL, sql } from "drizzle-orm";
 import type * as z from "zod";
+import { deleteAll } from "../database/delete-rows.ts";
 import { scopePath } from "../database/scope.ts";
 import { noSuchDeployment } from "../deployments/deployments.ts";
 import { waitQuery } from "../http/query.ts";
 import { type Route, route } from "../http/route.ts";
 import type { RunIndex } from "../run-index/run-index.ts";
 import type { RunDependencies } from "../runs/dependencies.ts";
+import { nextTurn } from "../turns/turns.ts";
 import { actions } from "./actions.ts";
 import { jobRuns, jobs } from "./tables.ts";
 import type { JobWorker } from "./worker.ts";
@@ -18,8 +20,14 @@ const MAX_RUNNING_JOBS = 10;
 const SAMPLE_RUNS = 10;
 const LISTED_JOBS = 100;
 
+/** A job is stored as cancelled, with no end, until all its runs are. So a crash cannot start half a job. */
+const UNFILLED = sql`(${eq(jobs.status, "cancelled")} and ${isNull(jobs.completedAt)})`;
+
+/** For this long an unfilled job counts as running. */
+const FILLING_MS = 60_000;
+
 export function jobRoutes(
-  { db, catalog, audit, idempotent }: RunDependencies,
+  { db, turns, catalog, audit, idempotent }: RunDependencies,
   index: RunIndex,
   worker: JobWorker,
 ): Route[] {
@@ -48,7 +56,7 @@ export function jobRoutes(
       access: "admin",
       answer: jobList,
       async handle({ principal }) {
-        const own = eq(jobs.scope, scopePath(principal.scope));
+        const own = and(eq(jobs.scope, scopePath(principal.scope)), not(UNFILLED));
         const rows = await db.select().from(jobs).where(own).orderBy(desc(jobs.createdAt)).limit(LISTED_JOBS);
         return { jobs: rows.map(jobOf) };
       },
@@ -85,7 +93,7 @@ export function jobRoutes(
         if (stopped) {
           // The worker saves its last batch first, so that the totals say what was done.
           await worker.start(id);
-          await db.delete(jobRuns).where(eq(jobRuns.jobId, id));
+          await deleteAll(db, jobRuns, eq(jobRuns.jobId, id));
           await audit(call, { action: "job.stop", target: id });
         }
         return find(scope, id);
@@ -93,19 +101,30 @@ export function jobRoutes(
     }),
   ];
 
-  /** A preview of a job, and the `from … where …` clause that selects its runs. */
-  async function plan(scope: Scope, body: z.output<typeof createJobBody>): Promise<{ preview: Job; source: SQL }> {
+  /** A preview of a job, and the `from … where …` clauses that select its runs in slices, newest first. */
+  async function plan(scope: Scope, body: z.output<typeof createJobBody>): Promise<{ preview: Job; sources: SQL[] }> {
     const { statuses, needsVersion } = actions[body.action];
     const version = needsVersion ? (await catalog.deployment(scope, body.workflowVersion))?.version : null;
     if (version === undefined) throw noSuchDeployment(body.workflowVersion);
     const status = statuses.filter((candidate) => body.filter.status?.includes(candidate) ?? true);
     const selection = await index.select(scope, { ...body.filter, status });
-    const source = body.action === "migrate" ? sql`${selection.source} and r.version != ${version}` : selection.source;
-    const [[counted], newest] = await db.batch([
-      db.all<[number]>(sql`select count(*) ${source}`),
-      db.all<[string]>(sql`select r.id ${source} order by ${selection.newestFirst} limit ${SAMPLE_RUNS}`),
-    ]);
-    const total = counted?.[0] ?? 0;
+    const sources: SQL[] = [];
+    const sample: string[] = [];
+    let total = 0;
+    for await (const slice of index.slices(scope, selection)) {
+      const source = body.action === "migrate" ? sql`${slice} and r.version != ${version}` : slice;
+      const [[counted], newest] = await turns.take(scope.tenant, () =>
+        db.batch([
+          db.all<[number]>(sql`select count(*) ${source}`),
+          db.all<[string]>(
+            sql`select r.id ${source} order by ${selection.newestFirst} limit ${SAMPLE_RUNS - sample.length}`,
+          ),
+        ]),
+      );
+      sources.push(source);
+      sample.push(...newest.flat());
+      total += counted?.[0] ?? 0;
+    }
     if (total > MAX_RUNS) {
       const size = overLimit("The job", total, MAX_RUNS, "runs");
       throw new Refusal("too_large", `${size} Split it with \`since\` and \`until\`.`);
@@ -120,30 +139,42 @@ export function jobRoutes(
       succeeded: 0,
       skipped: 0,
       problems: [],
-      sample: newest.map(([id]) => id),
+      sample,
       createdAt: Date.now(),
       completedAt: null,
     };
-    return { preview, source };
+    return { preview, sources };
   }
 
   /** Stores the job with the ids of its runs, so that it never acts on one that came to match later. */
   async function create(scope: Scope, body: z.output<typeof createJobBody>): Promise<Job> {
-    const running = await db.$count(jobs, and(eq(jobs.status, "running"), eq(jobs.scope, scopePath(scope))));
-    if (running >= MAX_RUNNING_JOBS) {
-      const size = overLimit("The number of running jobs", running + 1, MAX_RUNNING_JOBS, "with this one");
-      throw new Refusal("rate_limited", `${size} Wait for one to end, or cancel one.`, 5_000);
-    }
-    const { preview, source } = await plan(scope, body);
+    const { preview, sources } = await plan(scope, body);
     const id = `job_${randomHex(12)}`;
-    const order = sql.raw(actions[body.action].newestFirst ? "desc" : "asc");
+    await turns.take(scope.tenant, async () => {
+      await requireRoom(scope);
+      await db.insert(jobs).values({ ...preview, id, scope: scopePath(scope), status: "cancelled", claimedUntil: 0 });
+    });
+    const { newestFirst } = actions[body.action];
+    const order = sql.raw(newestFirst ? "desc" : "asc");
+    for (const source of newestFirst ? sources : sources.reverse()) {
+      await index.query(
+        scope,
+        sql`insert into job_runs (job_id, run_id, workflow_id)
+          select ${id}, r.id, r.workflow_id ${source} order by r.created_at ${order}, r.seq ${order}`,
+      );
+      await nextTurn();
+    }
     const total = sql`(select count(*) from job_runs where job_id = ${id})`;
-    await db.batch([
-      db.run(sql`insert into job_runs (job_id, run_id, workflow_id)
-        select ${id}, r.id, r.workflow_id ${source} order by r.created_at ${order}, r.seq ${order}`),
-      db.insert(jobs).values({ ...preview, id, scope: scopePath(scope), status: "running", total, claimedUntil: 0 }),
-    ]);
+    await db.update(jobs).set({ status: "running", total }).where(eq(jobs.id, id));
     return find(scope, id);
+  }
+
+  async function requireRoom(scope: Scope): Promise<void> {
+    const active = or(eq(jobs.status, "running"), and(UNFILLED, gt(jobs.createdAt, Date.now() - FILLING_MS)));
+    const running = await db.$count(jobs, and(active, eq(jobs.scope, scopePath(scope))));
+    if (running < MAX_RUNNING_JOBS) return;
+    const size = overLimit("The number of running jobs", running + 1, MAX_RUNNING_JOBS, "with this one");
+    throw new Refusal("rate_limited", `${size} Wait for one to end, or cancel one.`, 5_000);
   }
 
   async function find(scope: Scope, id: string): Promise<Job> {

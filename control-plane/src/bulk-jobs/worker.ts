@@ -4,6 +4,7 @@ import { sqlList } from "../database/database.ts";
 import { parseScopePath } from "../database/scope.ts";
 import { causeOf, refusalOf } from "../http/errors.ts";
 import type { RunDependencies } from "../runs/dependencies.ts";
+import { nextTurn } from "../turns/turns.ts";
 import { actions } from "./actions.ts";
 import { jobRuns, jobs } from "./tables.ts";
 
@@ -130,7 +131,7 @@ export class JobWorker {
         .where(and(isRunning, sql`not exists (select 1 from job_runs where job_id = ${job.id})`)),
       db.select().from(jobs).where(eq(jobs.id, job.id)),
     ]);
-    if (pauseMs > 0) await new Promise((resolve) => setTimeout(resolve, pauseMs));
+    await nextTurn(pauseMs);
     return saved;
   }
 }

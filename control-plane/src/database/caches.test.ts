@@ -84,7 +84,7 @@ test("a change to a fleet reaches its tenants at once", async () => {
   stopClock();
   const { tenant, operator, controlPlane } = await startControlPlane();
   await tenant();
-  const target = (port: number) => ({ kind: "http", runners: [`http://127.0.0.1:${port}`] });
+  const target = (port: number) => ({ kind: "http", runners: [{ url: `http://127.0.0.1:${port}` }] });
   expect((await operator("POST /api/fleets", { id: "own", target: target(7001) })).status).toBe(200);
   await operator("PATCH /api/tenants/acme", { fleet: "own" });
   expect(JSON.stringify(await controlPlane.directory.fleetOf("acme"))).toContain(":7001");

@@ -64,7 +64,8 @@ export class Cache<T> {
     const clears = this.#clears;
     const value = await load();
     entries.delete(key);
-    if (value !== undefined) entries.set(key, { value, loadedAt, refreshing: false, tenant: this.#tenantOf(value, key), clears });
+    if (value !== undefined)
+      entries.set(key, { value, loadedAt, refreshing: false, tenant: this.#tenantOf(value, key), clears });
     for (const [oldest, entry] of entries) {
       if (entries.size <= MAX_ENTRIES && loadedAt - entry.loadedAt < MAX_AGE_MS) break;
       entries.delete(oldest);

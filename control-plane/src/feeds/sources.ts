@@ -11,6 +11,9 @@ import type { SseSource } from "./sse.ts";
 /** How long a run's actor holds a call when it has nothing new. */
 const HOLD_MS = 25_000;
 
+/** After such a page the event loop gets a turn, which a quick reader of a long feed would otherwise deny it. */
+const LONG_PAGE_CHARACTERS = 32_000;
+
 /** An `EventSource` reconnects whenever a stream closes. After a run's end this tells it to take a day over that. */
 const RETRY_IN_A_DAY = "retry: 86400000\n\n";
 
@@ -25,6 +28,7 @@ export function runSource(engine: Engine, ref: RunRef, first: FeedPage, stream?:
       const text = page.frames.map((item) => frame(item, item.seq)).join("");
       if (page.done) return yield text + RETRY_IN_A_DAY;
       if (text) yield text;
+      if (text.length > LONG_PAGE_CHARACTERS) await nextTurn();
       page = await engine.feed(ref, { after: page.cursor, waitMs: HOLD_MS, stream });
     }
   };

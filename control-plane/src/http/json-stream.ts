@@ -54,7 +54,13 @@ export async function jsonBody(
       start: awaitReader,
       async pull(output) {
         clearTimeout(timer);
-        const text = ready.shift() ?? (await beforePiece().then(() => pieces.next()).catch(breakOff)).value;
+        const text =
+          ready.shift() ??
+          (
+            await beforePiece()
+              .then(() => pieces.next())
+              .catch(breakOff)
+          ).value;
         if (cancelled) return;
         if (typeof text !== "string") return output.close();
         output.enqueue(encoder.encode(text));

@@ -1,5 +1,6 @@
 import { lt } from "drizzle-orm";
 import type { JobWorker } from "../bulk-jobs/worker.ts";
+import { deleteAll } from "../database/delete-rows.ts";
 import type { Dependencies } from "../dependencies.ts";
 import { activatePending } from "../deployments/activation.ts";
 import { collectBundles } from "../deployments/garbage-collection.ts";
@@ -37,7 +38,7 @@ export function createMaintenance(deps: Dependencies, index: RunIndex, jobs: Job
     cleanedAt = Date.now();
     await attempt("bundles", () => collectBundles(deps, index));
     for (const table of [nonces, sessions, storedAnswers]) {
-      await attempt("expiry", () => deps.db.delete(table).where(lt(table.expiresAt, Date.now())));
+      await attempt("expiry", () => deleteAll(deps.db, table, lt(table.expiresAt, Date.now())));
     }
   };
 }

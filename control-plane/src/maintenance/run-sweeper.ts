@@ -1,16 +1,22 @@
 import type { Run, Scope } from "@stepwell/sdk/wire";
 import { type SQL, sql } from "drizzle-orm";
+import { jobRuns, jobs } from "../bulk-jobs/tables.ts";
 import { sqlList } from "../database/database.ts";
+import { deleteAll, deleteSome } from "../database/delete-rows.ts";
 import { parseScopePath, scopePath } from "../database/scope.ts";
 import type { Dependencies } from "../dependencies.ts";
 import { causeOf, ifNotFound } from "../http/errors.ts";
 import type { RunIndex } from "../run-index/run-index.ts";
-import { DAY_MS, nextPoke } from "../run-index/write-rows.ts";
+import { runHistory } from "../run-index/tables.ts";
+import { DAY_MS, HOUR_MS, nextPoke } from "../run-index/write-rows.ts";
 import { HISTORY } from "../stats/series.ts";
 import { liveEnvironments } from "../tenants/environments.ts";
+import { nextTurn } from "../turns/turns.ts";
 
 const CONCURRENT_CALLS = 100;
-const ROWS_PER_DELETE = 2_000;
+
+/** Each has up to 64 marks, which go with it. */
+const TOMBSTONES_PER_DELETE = 250;
 
 /** Each kind of work stops after this long, and goes on in the next round. */
 const ROUND_MS = 5_000;
@@ -29,6 +35,7 @@ interface DueRun {
   seq: number;
   scope: Scope;
   revision: number;
+  /** Without its input and output. */
   run: Run;
 }
 
@@ -64,10 +71,10 @@ export class RunSweeper {
     const { db } = this.#deps;
     const key = scopePath(scope);
     const everything: Cutoffs = [[key, Number.MAX_SAFE_INTEGER]];
-    await db.batch([
-      db.run(sql`delete from job_runs where job_id in (select id from jobs where scope = ${key})`),
-      db.run(sql`delete from jobs where scope = ${key}`),
-    ]);
+    // Cancelled first, so that no worker goes on with what is left of a job.
+    await db.run(sql`update jobs set status = 'cancelled' where scope = ${key} and status = 'running'`);
+    await deleteAll(db, jobRuns, sql`job_id in (select id from jobs where scope = ${key})`);
+    await deleteAll(db, jobs, sql`scope = ${key}`);
     await this.#index.flush(scope);
     // Unfinished runs go first, as they may yet start others.
     for (const statuses of [UNFINISHED, ENDED]) {
@@ -76,20 +83,17 @@ export class RunSweeper {
     await repeatWhileMore(() => this.#dropTombstones([[key, Date.now() - LAST_UPDATE_MS]]));
     const left = await db.all(sql`select 1 from runs where scope = ${key} limit 1`);
     if (left.length > 0) return false;
+    await deleteAll(db, runHistory, sql`scope = ${key}`);
     const clear = (table: string): SQL => sql`delete from ${sql.raw(table)} where scope = ${key}`;
-    await db.batch([
-      db.run(clear("run_counts")),
-      db.run(clear("run_history")),
-      db.run(clear("run_positions")),
-      db.run(clear("usage")),
-    ]);
+    await db.batch([db.run(clear("run_counts")), db.run(clear("run_positions")), db.run(clear("usage"))]);
     this.#index.forget(scope);
     return true;
   }
 
   async #due(cutoffs: Cutoffs, statuses: SQL): Promise<DueRun[]> {
     const rows = await this.#deps.db.all<[number, string, number, string]>(
-      sql`select r.seq, r.scope, r.revision, r.run ${dueRuns(cutoffs, statuses)} limit ${CONCURRENT_CALLS}`,
+      sql`select r.seq, r.scope, r.revision, json_remove(r.run, '$.input', '$.output')
+        ${dueRuns(cutoffs, statuses)} limit ${CONCURRENT_CALLS}`,
     );
     return rows.map(([seq, scope, revision, run]) => ({
       seq,
@@ -136,26 +140,30 @@ export class RunSweeper {
     return due.length === CONCURRENT_CALLS && failures.length < CONCURRENT_CALLS;
   }
 
-  /** Deletes old tombstones, history and jobs. It reads first, as even a write that changes nothing takes the lock. */
+  /** Deletes old tombstones, history and jobs. */
   async #dropExpiredRows(environments: Cutoffs, now: number): Promise<boolean> {
     const { db } = this.#deps;
     const scopes = sqlList(environments.map(([scope]) => scope));
-    async function drop(table: string, condition: SQL): Promise<void> {
-      const rows = sql`select rowid from ${sql.raw(table)} where ${condition} limit ${ROWS_PER_DELETE}`;
-      const found = await db.all(sql`select 1 from (${rows}) limit 1`);
-      if (found.length > 0) await db.run(sql`delete from ${sql.raw(table)} where rowid in (${rows})`);
-    }
+    const more: boolean[] = [];
     for (const { resolutionMs, keptMs } of HISTORY) {
-      await drop("run_history", sql`scope in ${scopes} and resolution_ms = ${resolutionMs} and at < ${now - keptMs}`);
+      const old = sql`scope in ${scopes} and resolution_ms = ${resolutionMs} and at < ${now - keptMs}`;
+      more.push(await deleteSome(db, runHistory, old));
     }
-    await drop("jobs", sql`status in ('completed', 'cancelled') and created_at < ${now - JOB_KEPT_MS}`);
-    return this.#dropTombstones(environments.map(([scope]) => [scope, now - TOMBSTONE_MS]));
+    // A crash while a job is made or cancelled leaves some of its runs behind.
+    const abandoned = sql`select id from jobs where status = 'cancelled' and created_at < ${now - HOUR_MS}`;
+    if (await deleteSome(db, jobRuns, sql`job_id in (${abandoned})`)) more.push(true);
+    else
+      more.push(
+        await deleteSome(db, jobs, sql`status in ('completed', 'cancelled') and created_at < ${now - JOB_KEPT_MS}`),
+      );
+    more.push(await this.#dropTombstones(environments.map(([scope]) => [scope, now - TOMBSTONE_MS])));
+    return more.includes(true);
   }
 
   async #dropTombstones(cutoffs: Cutoffs): Promise<boolean> {
     const { db } = this.#deps;
     const rows = await db.all<[number]>(
-      sql`select r.seq ${dueRuns(cutoffs, sql`('deleted')`)} limit ${ROWS_PER_DELETE}`,
+      sql`select r.seq ${dueRuns(cutoffs, sql`('deleted')`)} limit ${TOMBSTONES_PER_DELETE}`,
     );
     if (rows.length === 0) return false;
     const chosen = sql`r.seq in ${sqlList(rows.flat())} and r.status = 'deleted'`;
@@ -164,7 +172,7 @@ export class RunSweeper {
         select r.scope, m.value, r.created_at, r.seq from runs r cross join json_each(r.marks) m where ${chosen})`),
       db.run(sql`delete from runs as r where ${chosen}`),
     ]);
-    return rows.length === ROWS_PER_DELETE;
+    return rows.length === TOMBSTONES_PER_DELETE;
   }
 }
 
@@ -176,5 +184,5 @@ function dueRuns(cutoffs: Cutoffs, statuses: SQL): SQL {
 /** Repeats `work` while it returns true, for up to `ROUND_MS`, yielding to the event loop in between. */
 async function repeatWhileMore(work: () => Promise<boolean>): Promise<void> {
   const deadline = Date.now() + ROUND_MS;
-  while ((await work()) && Date.now() < deadline) await new Promise((resolve) => setTimeout(resolve));
+  while ((await work()) && Date.now() < deadline) await nextTurn();
 }

@@ -100,7 +100,7 @@ describe("writing", () => {
     const property = fc.asyncProperty(
       fc.array(fc.array(delivery, { minLength: 1 }), { minLength: 1 }),
       async (batches) => {
-        const { db, index, put, rows } = await openIndex();
+        const { index, put, rows } = await openIndex();
         const latest = new Map<number, number>();
         for (const batch of batches) {
           for (const { run, stage } of batch) latest.set(run, Math.max(stage, latest.get(run) ?? 0));
@@ -131,7 +131,7 @@ describe("writing", () => {
           ...(stages.some((stage) => stage >= 3) ? [["completed", stages.filter((stage) => stage >= 3).length]] : []),
           ["created", stages.length],
         ]);
-        const { counts } = await countByStatus(db, index, scope, {});
+        const { counts } = await countByStatus(index, scope, {});
         expect(life.map((status) => counts[status])).toEqual(
           life.map((_, at) => kept.filter((stage) => stage === at).length),
         );
@@ -149,7 +149,7 @@ describe("listing", () => {
   const status = fc.constantFrom(...runStatus.options);
 
   test("every mix of filters gives exactly the matching runs of its environment, in order, on every page", async () => {
-    const { db, index, put } = await openIndex();
+    const { index, put } = await openIndex();
     const sample = fc.record({
       workflowId: word,
       workflowVersion: word,
@@ -211,7 +211,7 @@ describe("listing", () => {
       }
       expect(listed).toEqual(expected.toReversed());
       expect(ids(await index.list(scope, filter, { limit: 5, offset: 3 }))).toEqual(listed.slice(3, 8));
-      expect((await countByStatus(db, index, scope, filter)).total).toBe(expected.length);
+      expect((await countByStatus(index, scope, filter)).total).toBe(expected.length);
       const changed: string[] = [];
       for (let page = { position: 0, more: true, changes: [] }; page.more; ) {
         page = await index.changes(scope, filter, page.position);

@@ -181,7 +181,10 @@ export class RunIndex {
       order by position limit ${CHANGES_GIVEN}`;
     const piece = this.#piece(sql`position, changed_at, revision, status`, chosen, sql`position`);
     const [[current], rows] = await this.#turns.take(scope.tenant, () =>
-      this.#db.batch([this.#positionQuery(scope), this.#db.all<[number, number, number, string, string | null]>(piece)]),
+      this.#db.batch([
+        this.#positionQuery(scope),
+        this.#db.all<[number, number, number, string, string | null]>(piece),
+      ]),
     );
     rows.sort(([a], [b]) => a - b);
     const changes = rows.flatMap(([position, at, revision, status, run]): Change | [] =>

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { startControlPlane } from "../control-plane.fixture.ts";
-import { PIECE_CHARACTERS } from "../run-index/run-index.ts";
 import { T0, update } from "../run-index/run-index.fixture.ts";
+import { PIECE_CHARACTERS } from "../run-index/run-index.ts";
 
 const VALUE = "é".repeat(15_000);
 

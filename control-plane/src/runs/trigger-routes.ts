@@ -16,6 +16,7 @@ import { waitQuery } from "../http/query.ts";
 import { type Route, route } from "../http/route.ts";
 import { validate } from "../http/validate.ts";
 import { scopedKey } from "../idempotency/scoped-key.ts";
+import { nextTurn } from "../turns/turns.ts";
 import { redactFor, WITHOUT_VALUES } from "./access.ts";
 import type { RunDependencies } from "./dependencies.ts";
 import { contextOf, inputOf, refuseEndpoint, VALUE_BODY_BYTES } from "./input.ts";
@@ -30,7 +31,7 @@ const BATCH_WIDTH = 100;
 
 const TOKEN_FIELDS = ["workflowId", "input", "inputMeta", "idempotencyKey", "labels", "tenantMeta"];
 
-export function triggerRoutes({ engine, catalog, chargeQuota }: RunDependencies): Route[] {
+export function triggerRoutes({ engine, catalog, turns, chargeQuota }: RunDependencies): Route[] {
   return [
     route("POST", "/api/runs", {
       summary: "Start a run",
@@ -59,11 +60,14 @@ export function triggerRoutes({ engine, catalog, chargeQuota }: RunDependencies)
         const starts: Start[] = [];
         for (const [index, item] of body.runs.entries()) {
           const key = requestKey && derive("batch", requestKey, index);
-          starts.push(await prepare(principal, item, key).catch((error) => refuseItem(index, error)));
+          const checked = turns.take(principal.scope.tenant, () => prepare(principal, item, key));
+          starts.push(await checked.catch((error) => refuseItem(index, error)));
         }
         await chargeQuota(principal.scope, starts.length);
         const runs: TriggeredRun[] = [];
         for (let from = 0; from < starts.length; from += BATCH_WIDTH) {
+          // Repeats of earlier triggers wait for no commit.
+          if (from > 0) await nextTurn();
           const started = starts.slice(from, from + BATCH_WIDTH).map((start) => start(WITHOUT_VALUES));
           runs.push(...(await Promise.all(started)));
         }

@@ -10,25 +10,26 @@ import { marksOf } from "../run-index/write-rows.ts";
 const MAX_ROWS_READ = 20_000;
 const MAX_FAILURE_GROUPS = 100;
 
-export async function countByStatus(
-  db: Database,
-  index: RunIndex,
-  scope: Scope,
-  filter: RunFilter,
-): Promise<StatusCounts> {
-  const { source, newestFirst, covered } = await index.select(scope, filter);
-  const totals = fromTotals(scope, filter);
-  const bound = covered ? sql`` : sql`order by ${newestFirst} limit ${MAX_ROWS_READ}`;
-  const rows = await db.all<[RunStatus, number]>(
-    totals ?? sql`select status, count(*) from (select r.status ${source} ${bound}) group by status`,
-  );
+export async function countByStatus(index: RunIndex, scope: Scope, filter: RunFilter): Promise<StatusCounts> {
+  const selection = await index.select(scope, filter);
   const counts = { queued: 0, running: 0, waiting: 0, stopping: 0, completed: 0, failed: 0, cancelled: 0 };
   let total = 0;
-  for (const [status, runs] of rows) {
-    counts[status] = runs;
-    total += runs;
+  async function add(query: SQL): Promise<void> {
+    for (const [status, runs] of await index.query<[RunStatus, number]>(scope, query)) {
+      counts[status] += runs;
+      total += runs;
+    }
   }
-  return { counts, total, capped: !totals && !covered && total >= MAX_ROWS_READ };
+  const totals = fromTotals(scope, filter);
+  if (totals) {
+    await add(totals);
+    return { counts, total, capped: false };
+  }
+  for await (const source of index.slices(scope, selection)) {
+    await add(sql`select r.status, count(*) ${source} group by +r.status`);
+    if (!selection.covered && total >= MAX_ROWS_READ) return { counts, total, capped: true };
+  }
+  return { counts, total, capped: false };
 }
 
 /** A query of the running totals, when they can answer for this filter. */
@@ -55,23 +56,21 @@ export async function queueDepths(db: Database, scope: Scope): Promise<QueueDept
 }
 
 /** Groups the matching failed runs by `failureGroupOf`, the largest group first. */
-export async function groupFailures(
-  db: Database,
-  index: RunIndex,
-  scope: Scope,
-  filter: RunFilter,
-): Promise<FailureList> {
+export async function groupFailures(index: RunIndex, scope: Scope, filter: RunFilter): Promise<FailureList> {
   const { source, newestFirst } = await index.select(scope, { ...filter, status: ["failed"] });
-  const rows = await db.all<[string, number, number, number, string]>(sql`
+  const rows = await index.query<[string, number, number, number, string]>(
+    scope,
+    sql`
     with failed as materialized (
       select r.seq, r.failure, r.created_at, r.completed_at ${source} order by ${newestFirst} limit ${MAX_ROWS_READ}
     ), grouped as (
       select failure, count(*) as runs, max(completed_at) as last_at, seq from failed
       where failure is not null group by failure order by 2 desc, 3 desc limit ${MAX_FAILURE_GROUPS}
     )
-    select g.failure, g.runs, f.first_at, (select count(*) from failed), r.run
+    select g.failure, g.runs, f.first_at, (select count(*) from failed), json_remove(r.run, '$.input', '$.output')
     from grouped g join (select failure, min(completed_at) as first_at from failed group by failure) f using (failure)
-    join runs r on r.seq = g.seq order by g.runs desc, g.last_at desc`);
+    join runs r on r.seq = g.seq order by g.runs desc, g.last_at desc`,
+  );
   const failures = rows.flatMap(([id, count, firstAt, , json]) => {
     const { id: lastRunId, workflowId, completedAt, error }: Run = JSON.parse(json);
     if (!error) return [];

@@ -27,7 +27,7 @@ export function statsRoutes({ db }: RunDependencies, index: RunIndex): Route[] {
       query: filterQuery,
       answer: statusCounts,
       handle: ({ principal, query }) =>
-        countByStatus(db, index, principal.scope, restrictFilter(principal, filterOf(query))),
+        countByStatus(index, principal.scope, restrictFilter(principal, filterOf(query))),
     }),
     route("GET", "/api/stats/series", {
       summary: "Volume, failures and durations over time, in all and by workflow",
@@ -40,7 +40,7 @@ export function statsRoutes({ db }: RunDependencies, index: RunIndex): Route[] {
       answer: runSeries,
       async handle({ principal, query }) {
         await index.flush(principal.scope);
-        return readSeries(db, principal.scope, query, Date.now());
+        return readSeries(index, principal.scope, query, Date.now());
       },
     }),
     route("GET", "/api/stats/queues", {
@@ -59,7 +59,7 @@ export function statsRoutes({ db }: RunDependencies, index: RunIndex): Route[] {
       access: "read",
       query: filterQuery,
       answer: failureList,
-      handle: ({ principal, query }) => groupFailures(db, index, principal.scope, filterOf(query)),
+      handle: ({ principal, query }) => groupFailures(index, principal.scope, filterOf(query)),
     }),
     route("GET", "/api/usage", {
       summary: "The environment's runs, steps and compute time, by day",
@@ -84,6 +84,10 @@ export function statsRoutes({ db }: RunDependencies, index: RunIndex): Route[] {
 
   async function report(owner: Owner, scopes: SQL, range: z.infer<typeof rangeQuery>): Promise<UsageReport> {
     await index.flush(owner);
-    return { tenant: owner.tenant, days: await usageByDay(db, scopes, range), storedBytes: await storedBytes(db, scopes) };
+    return {
+      tenant: owner.tenant,
+      days: await usageByDay(db, scopes, range),
+      storedBytes: await storedBytes(db, scopes),
+    };
   }
 }

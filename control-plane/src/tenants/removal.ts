@@ -4,6 +4,7 @@ import type { Write } from "../audit/commit.ts";
 import { auditLog } from "../audit/tables.ts";
 import { MAX_AGE_MS } from "../database/caches.ts";
 import type { Database } from "../database/database.ts";
+import { deleteAll } from "../database/delete-rows.ts";
 import { inScope, scopePath } from "../database/scope.ts";
 import type { Dependencies } from "../dependencies.ts";
 import { nextRevision } from "../deployments/activation.ts";
@@ -53,15 +54,16 @@ async function removeEnvironment({ db, engine, blobs, commit }: Dependencies, sc
   await engine.purge(scope);
   const bundles = await db.select({ hash: deployments.hash }).from(deployments).where(inScope(deployments, scope));
   for (const { hash } of bundles) await blobs.delete(bundleKey(scope, hash));
+  // These tables have no bound on an environment's rows.
+  const ownKeys = db.select({ id: keys.id }).from(keys).where(inScope(keys, scope));
+  await deleteAll(db, sessions, inArray(sessions.keyId, ownKeys));
+  for (const table of [keys, nonces]) await deleteAll(db, table, inScope(table, scope));
+  await deleteAll(db, storedAnswers, eq(storedAnswers.owner, scopePath(scope)));
+  await deleteAll(db, auditLog, inScope(auditLog, scope, ne(auditLog.actor, "operator")));
   await commit(
     {},
     { action: "environment.remove", target: scopePath(scope), scope: { tenant: scope.tenant } },
     db.delete(environments).where(inScope(environments, scope)),
-    db
-      .delete(sessions)
-      .where(inArray(sessions.keyId, db.select({ id: keys.id }).from(keys).where(inScope(keys, scope)))),
-    ...[keys, deployments, nonces, variables].map((table) => db.delete(table).where(inScope(table, scope))),
-    db.delete(storedAnswers).where(eq(storedAnswers.owner, scopePath(scope))),
-    db.delete(auditLog).where(inScope(auditLog, scope, ne(auditLog.actor, "operator"))),
+    ...[deployments, variables].map((table) => db.delete(table).where(inScope(table, scope))),
   );
 }

@@ -17,6 +17,7 @@ import { readDeployments } from "../deployments/deployments.ts";
 import { deployments } from "../deployments/tables.ts";
 import { ifNotFound } from "../http/errors.ts";
 import type { RunIndex } from "../run-index/run-index.ts";
+import { nextTurn } from "../turns/turns.ts";
 
 const SUMMARY_OUTPUT_BYTES = 1024;
 
@@ -59,10 +60,16 @@ export async function catalogViews({ db, catalog }: ViewSources, scope: Scope): 
 export async function readIndex(sources: ViewSources, scope: Scope): Promise<ViewIndex> {
   // The position is read first, so that a change made during the read is pushed too.
   const position = await sources.index.position(scope);
-  const { runs } = await sources.index.list(scope, {}, { limit: viewLimits.runs + 1 });
-  const since = (runs[viewLimits.runs]?.createdAt ?? -1) + 1;
-  const views = [...runs.filter((run) => run.createdAt >= since).map(rowView), ...(await catalogViews(sources, scope))];
-  return { scope, position, since, entries: views.map(entryOf) };
+  const newest: Array<{ createdAt: number; entry: ViewEntry }> = [];
+  for await (const { runs } of sources.index.pieces(scope, {}, { limit: viewLimits.runs + 1 })) {
+    for (const json of runs) {
+      const run: Run = JSON.parse(json);
+      newest.push({ createdAt: run.createdAt, entry: entryOf(rowView(run)) });
+    }
+  }
+  const since = (newest[viewLimits.runs]?.createdAt ?? -1) + 1;
+  const rows = newest.filter(({ createdAt }) => createdAt >= since).map(({ entry }) => entry);
+  return { scope, position, since, entries: [...rows, ...(await catalogViews(sources, scope)).map(entryOf)] };
 }
 
 export async function readViews(sources: ViewSources, scope: Scope, keys: ViewKey[]): Promise<View[]> {
@@ -71,7 +78,10 @@ export async function readViews(sources: ViewSources, scope: Scope, keys: ViewKe
   const { runs } =
     runId.length > 0 ? await sources.index.list(scope, { runId }, { limit: runId.length }) : { runs: [] };
   const views = runs.map(rowView);
-  for (const run of runs) if (wanted.has(`summary:${run.id}`)) views.push(...(await summaryViews(sources, scope, run)));
+  for (const run of runs.filter(({ id }) => wanted.has(`summary:${id}`))) {
+    await nextTurn();
+    views.push(...(await summaryViews(sources, scope, run)));
+  }
   if (runId.length < keys.length) views.push(...(await catalogViews(sources, scope)));
   return views.filter(({ kind, id }) => wanted.has(`${kind}:${id}`));
 }
