@@ -22,15 +22,27 @@ export type Broadcast =
  * lock.
  */
 export type CallerMessage = { caller: string; id: number } & (
-  | { type: "request"; method: string; path: string; headers: Array<[string, string]>; body: ArrayBuffer | null }
+  | {
+      type: "request";
+      method: string;
+      path: string;
+      headers: Array<[string, string]>;
+      body: ArrayBuffer | null;
+      canPull?: true;
+    }
+  | { type: "pull" }
   | { type: "abort" }
 );
 
-/** From the leader to a caller. If a response has no `body`, chunks follow. */
+/**
+ * From the leader to a caller. If a response has no `body`, chunks follow. If it is `pulled`, which it is only for a
+ * caller that `canPull`, each chunk answers a `pull`, and the body is whole only once `end` has come.
+ */
 export type LeaderMessage = { id: number } & (
-  | { type: "response"; status: number; headers: Array<[string, string]>; body?: ArrayBuffer | null }
+  | { type: "response"; status: number; headers: Array<[string, string]>; body?: ArrayBuffer | null; pulled?: true }
   | { type: "chunk"; bytes: Uint8Array }
   | { type: "end" }
+  | { type: "broken" }
 );
 
 /** Marks a request that gets no key, because another site may have caused it. */

@@ -53,6 +53,7 @@ export class Tunnel {
     const id = ++this.#lastId;
     return new Promise((resolve, reject) => {
       let stream: ReadableStreamDefaultController<Uint8Array> | undefined;
+      let pulled = false;
       const finish = (): boolean => {
         signal.removeEventListener("abort", onAbort);
         return pending.delete(id);
@@ -67,9 +68,11 @@ export class Tunnel {
       };
       const onLeaderLost = (): void => {
         finish();
-        // Close the stream normally: an EventSource resumes a feed that ends, but gives up on a feed that fails.
-        stream?.close();
-        reject(new TypeError("the leading tab has closed"));
+        // Close a feed normally: an EventSource resumes a feed that ends, but gives up on a feed that fails.
+        const error = new TypeError("the leading tab has closed");
+        if (pulled) stream?.error(error);
+        else stream?.close();
+        reject(error);
       };
       const receive = (reply: LeaderMessage): void => {
         if (reply.type === "chunk") {
@@ -77,11 +80,18 @@ export class Tunnel {
         } else if (reply.type === "end") {
           finish();
           stream?.close();
+        } else if (reply.type === "broken") {
+          finish();
+          stream?.error(new TypeError("the answer broke off"));
         } else if (reply.body === undefined) {
+          pulled = reply.pulled ?? false;
+          const pull = (): void => {
+            if (pulled) channel.postMessage({ type: "pull", caller, id } satisfies CallerMessage);
+          };
           const start = (controller: typeof stream): void => {
             stream = controller;
           };
-          resolve(new Response(new ReadableStream({ start, cancel: abandon }), reply));
+          resolve(new Response(new ReadableStream({ start, pull, cancel: abandon }), reply));
         } else {
           finish();
           resolve(new Response(reply.body, reply));
@@ -91,7 +101,7 @@ export class Tunnel {
       pending.set(id, { receive, onLeaderLost });
       const head = { method: request.method, path, headers: [...request.headers] };
       const body = bytes.byteLength > 0 ? bytes : null;
-      channel.postMessage({ type: "request", caller, id, ...head, body } satisfies CallerMessage);
+      channel.postMessage({ type: "request", caller, id, ...head, body, canPull: true } satisfies CallerMessage);
     });
   }
 
