@@ -1,0 +1,3 @@
+import { workflow } from "@stepwell/sdk";
+
+export const echo = workflow({ id: "echo", run: async (input) => input });
