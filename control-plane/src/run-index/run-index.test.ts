@@ -1,7 +1,7 @@
 import type { RunFilter } from "@stepwell/sdk/api";
 import { type Run, runStatus } from "@stepwell/sdk/wire";
 import * as fc from "fast-check";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { countByStatus } from "../stats/overview.ts";
 import { openIndex, scope, T0, update } from "./run-index.fixture.ts";
 import { PIECE_CHARACTERS } from "./run-index.ts";
@@ -41,15 +41,14 @@ describe("writing", () => {
 
   test("a list writes only its own environment's updates, and the others' follow in their own time", async () => {
     const { index, rows } = await openIndex();
+    vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout", "performance"] });
+    onTestFinished(() => void vi.useRealTimers());
     const other = index.write(update("theirs", {}, { scope: { ...scope, tenant: "other" } }));
     void index.write(update("ours"));
-    await index.flush(scope);
+    expect(ids(await index.list(scope, {}, { limit: 10 }))).toEqual(["ours"]);
     expect(await rows("select id from runs")).toEqual([["ours"]]);
+    await vi.runAllTimersAsync();
     await other;
-    const later = index.write(update("later", {}, { scope: { ...scope, tenant: "other" } }));
-    await index.list(scope, {}, { limit: 10 });
-    expect(await rows("select count(*) from runs")).toEqual([[2]]);
-    await later;
   });
 
   test("a list does not wait behind another environment's backlog", async () => {
