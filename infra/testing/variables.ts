@@ -26,8 +26,8 @@ export function setVariables({ variables = {}, plain = [] }: VariableOptions): (
 /** Masks what executions report, as a runner does. */
 export function withMasking(inner: Launcher, { variables = {}, plain = [] }: VariableOptions): Launcher {
   const masker = new Masker({ variables: Object.entries(variables), plain, errorKey: randomHex(32) });
-  return (open, send) => {
-    const launched = inner(open, (report) => send(masker.report(report, open.task.type)));
+  return (open, send, askForCredit) => {
+    const launched = inner(open, (report) => send(masker.report(report, open.task.type)), askForCredit);
     return { ...launched, feed: (entries) => launched.feed(entries.map((entry) => masker.unmask(entry))) };
   };
 }

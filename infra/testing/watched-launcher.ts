@@ -21,7 +21,7 @@ export function watchLauncher(
   const busy = new Set<object>();
   let activity = 0;
 
-  const launch: Launcher = (open, send) => {
+  const launch: Launcher = (open, send, askForCredit) => {
     const replayTo = "replayTo" in open.task ? open.task.replayTo : 0;
     const running = new Set<string>();
     let fedThrough = 0;
@@ -39,7 +39,7 @@ export function watchLauncher(
       // A server would replay the body for a day. A test should fail at once.
       send(frame.type === "broken" ? { ...frame, threw: undefined } : frame);
     };
-    const launched = inner(open, report);
+    const launched = inner(open, report, askForCredit);
     const close = (): void => {
       activity++;
       busy.delete(open);

@@ -21,6 +21,8 @@ export type SupervisorFrame =
   | Assignment
   | OpenCommand
   | { type: "feed"; id: string; entries: JournalEntry[] }
+  // The answer to `ask`.
+  | { type: "credit"; id: string }
   | { type: "abort"; id: string }
   | { type: "close"; id: string }
   | { type: "ping" }
@@ -33,6 +35,8 @@ export type SupervisorFrame =
 export const tenantFrame = z.compile(
   z.discriminatedUnion("type", [
     z.object({ type: z.literal("report"), id: z.string(), report }),
+    // The execution asks for credit, to report more.
+    z.object({ type: z.literal("ask"), id: z.string() }),
     // The wall is up, so any later fault is the tenant's.
     z.object({ type: z.literal("ready") }),
     // The bundle has been imported.

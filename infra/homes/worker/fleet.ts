@@ -34,10 +34,10 @@ export function createFleet(versions: Readonly<Record<string, object>>): FleetWo
     );
   }
 
-  const launcher: Launcher = (open, report) => {
+  const launcher: Launcher = (open, report, askForCredit) => {
     const { version } = open.workload;
     const launch = launchers.get(version);
-    if (launch) return launch(open, report);
+    if (launch) return launch(open, report, askForCredit);
     const reason = `The Worker holds ${warm.join(", ")}, and the run needs ${version}. Deploy it with that version.`;
     queueMicrotask(() => report({ type: "unavailable", reason }));
     return { feed() {}, abort() {}, close() {} };

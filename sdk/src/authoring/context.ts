@@ -200,13 +200,14 @@ export interface WorkflowContext {
    */
   progress(current: number, total?: number, message?: string): void;
   /**
-   * A named stream of live output. The chunks of an attempt that fails are withdrawn.
+   * A named stream of live output. The chunks of an attempt that fails are withdrawn. `write` resolves when there is
+   * room for more, and never rejects. Await it when there is much to write.
    * @example
-   * await ctx.step("answer", () => {
-   *   for (const word of ["Hello", "world"]) ctx.stream<string>("answer").write(word);
+   * await ctx.step("answer", async () => {
+   *   for (const word of ["Hello", "world"]) await ctx.stream<string>("answer").write(word);
    * });
    */
-  stream<Chunk = unknown>(name: string): { write(chunk: Chunk): void };
+  stream<Chunk = unknown>(name: string): { write(chunk: Chunk): Promise<void> };
   /**
    * Use it in place of `Date.now()`. It is the time of the latest result that the body got, so the same on every
    * replay.

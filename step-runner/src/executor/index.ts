@@ -15,5 +15,6 @@
 export { describeBundle } from "./definitions/manifest.ts";
 export { type AsyncContext, type Caller, type CallerStore, type ExecutorHost, portableHost } from "./host.ts";
 export { createLauncher, type ExecutionHandle, type Launcher } from "./launcher.ts";
+export type { AskForCredit } from "./report-gate.ts";
 export { MASK, namesCredential } from "./storable/credentials.ts";
 export { isError, toStorable } from "./storable/to-storable.ts";

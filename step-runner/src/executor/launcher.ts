@@ -8,6 +8,7 @@ import { RunExecution } from "./executions/run-execution.ts";
 import { StepExecution } from "./executions/step-execution.ts";
 import { plainFailure, toFailure } from "./failure.ts";
 import { captureAsyncContext, type ExecutorHost } from "./host.ts";
+import { type AskForCredit, ReportGate } from "./report-gate.ts";
 import { StarvationDetector } from "./stalls/starvation-detector.ts";
 
 /** Controls an execution, wherever it runs. */
@@ -23,12 +24,25 @@ export interface ExecutionHandle {
 /**
  * Starts an execution: in a tenant process for the supervisor, or in place for a browser, a Worker or a test.
  * It never throws, and never calls `report` before it has returned. After `crashed`, `unavailable` or `broken` it
- * reports nothing more.
+ * reports nothing more. Without `askForCredit`, it reports as fast as its code writes.
  */
-export type Launcher = (open: OpenCommand, report: (report: Report) => void) => ExecutionHandle;
+export type Launcher = (
+  open: OpenCommand,
+  report: (report: Report) => void,
+  askForCredit?: AskForCredit,
+) => ExecutionHandle;
 
-/** Runs executions in this process. `load` gives the exports of a workload's bundle, and rejects if it throws. */
-export function createLauncher(load: (workload: Workload) => Promise<object>, runtime: ExecutorHost): Launcher {
+const DEFAULT_HELD_BYTES = 256 * 1024 * 1024;
+
+/**
+ * Runs executions in this process. `load` gives the exports of a workload's bundle, and rejects if it throws.
+ * `maxHeldBytes` bounds the reports that wait for credit, over all executions.
+ */
+export function createLauncher(
+  load: (workload: Workload) => Promise<object>,
+  runtime: ExecutorHost,
+  maxHeldBytes: number = DEFAULT_HELD_BYTES,
+): Launcher {
   // The executor's own turns and reports run in this context, so that they carry no run's stores to another.
   const neutralContext = captureAsyncContext(runtime);
   const host: ExecutorHost = Object.assign(Object.create(runtime), {
@@ -36,14 +50,14 @@ export function createLauncher(load: (workload: Workload) => Promise<object>, ru
     afterReports: (fn: () => void) => neutralContext(() => runtime.afterReports(fn)),
   });
   const starvation = new StarvationDetector();
-  return (open, send): ExecutionHandle => {
+  const budget = { bytes: maxHeldBytes };
+  return (open, send, askForCredit): ExecutionHandle => {
     let execution: Execution | undefined;
     let closed = false;
     let aborted = false;
     const earlyEntries: JournalEntry[][] = [];
-    const report = (report: Report): void => {
-      if (!closed) neutralContext(() => send(report));
-    };
+    const gate = new ReportGate(send, askForCredit, budget);
+    const report = (report: Report): void => neutralContext(() => gate.report(report));
 
     async function launch(): Promise<void> {
       let exports: object;
@@ -58,7 +72,7 @@ export function createLauncher(load: (workload: Workload) => Promise<object>, ru
         return;
       }
       if (closed) return;
-      execution = createExecution(open, { host, starvation, exports, definitions, report });
+      execution = createExecution(open, { host, starvation, exports, definitions, report, gate });
       for (const entries of earlyEntries.splice(0)) execution?.feed(entries);
       if (aborted) execution?.abort();
       execution?.start();
@@ -76,6 +90,7 @@ export function createLauncher(load: (workload: Workload) => Promise<object>, ru
       },
       close(): void {
         closed = true;
+        gate.close();
         execution?.close();
       },
     };
@@ -88,6 +103,7 @@ interface TaskOptions {
   exports: object;
   definitions: Definitions;
   report(report: Report): void;
+  gate: ReportGate;
 }
 
 /** Makes the execution for a task that replays. Any other task is answered here, with no execution. */

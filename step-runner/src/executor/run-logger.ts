@@ -4,9 +4,10 @@ import { derive, MAX_RUN_WARNINGS } from "@stepwell/sdk/wire";
 import type { ExecutorHost } from "./host.ts";
 import { checkName } from "./options/throw-on-invalid.ts";
 import { toStorable } from "./storable/to-storable.ts";
+import type { WritePacer } from "./write-pacer.ts";
 
 /** The attempt that writes a line, progress or a chunk, or `undefined` for the body. */
-export type LogSource = { key: string; attemptNumber: number } | undefined;
+export type LogSource = { key: string; attemptNumber: number; isReportedOrAbandoned: boolean } | undefined;
 
 /** A line that the executor itself adds to a run's log. */
 export interface Warning {
@@ -19,6 +20,7 @@ export interface Warning {
 export interface RunLoggerOptions {
   host: ExecutorHost;
   report(report: Report): void;
+  pacer: WritePacer;
   /** How many of the body's calls earlier executions have stored. */
   storedCount: number;
   /** Whether the body's output is to be dropped without being numbered. */
@@ -26,9 +28,12 @@ export interface RunLoggerOptions {
 }
 
 const PROGRESS_INTERVAL_MS = 100;
+/** What a chunk costs apart from its value. */
+const CHUNK_OVERHEAD_BYTES = 128;
 
 /** An execution's logs, progress and streams. The body's calls are numbered, so that replay repeats none of them. */
 export class RunLogger {
+  readonly pacer: WritePacer;
   readonly #options: RunLoggerOptions;
   readonly #warnedTopics = new Set<string>();
   #bodyCalls = 0;
@@ -39,6 +44,7 @@ export class RunLogger {
 
   constructor(options: RunLoggerOptions) {
     this.#options = options;
+    this.pacer = options.pacer;
   }
 
   log(source: LogSource, level: LogLevel, message: string, data?: unknown): void {
@@ -83,10 +89,13 @@ export class RunLogger {
     else this.#progressTimer ??= setTimeout(() => this.flush(), dueInMs);
   }
 
-  chunk(source: LogSource, name: string, chunk: unknown): void {
+  /** Throws at once if the chunk cannot be stored, as nobody need look at the promise. */
+  chunk(source: LogSource, name: string, chunk: unknown): Promise<void> {
     const value = pack(chunk, `A chunk of the stream "${checkName(name, "A stream's name")}"`);
     const origin = this.#origin(source);
-    if (origin) this.#options.report({ type: "chunk", ...origin, name, value });
+    // The run actor would drop the chunk of an attempt that has ended.
+    if (origin && !source?.isReportedOrAbandoned) this.#options.report({ type: "chunk", ...origin, name, value });
+    return source ? this.pacer.afterStepWrite(source) : this.pacer.afterBodyWrite(CHUNK_OVERHEAD_BYTES + value.length);
   }
 
   /** Sends progress that is being held back. Call it before a report that it should precede. */

@@ -129,7 +129,11 @@ export class Executions {
     this.#byId.set(id, execution);
     if (runKey !== undefined) this.#byRun.set(runKey, execution);
     connection.executions.add(execution);
-    execution.handle = this.#launcher(open, (report) => this.#report(execution, readableReport(report, open)));
+    execution.handle = this.#launcher(
+      open,
+      (report) => this.#report(execution, readableReport(report, open)),
+      execution.log.askForCredit,
+    );
   }
 
   #attach(execution: ExecutionEntry, connection: Connection, ack: number): void {

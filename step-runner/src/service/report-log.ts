@@ -1,11 +1,13 @@
 import { overLimit } from "@stepwell/sdk/values";
-import type { Outcome, Report } from "@stepwell/sdk/wire";
+import type { Report } from "@stepwell/sdk/wire";
+import { reportBytes } from "../executor/report-bytes.ts";
+import { type AskForCredit, CREDIT_BYTES } from "../executor/report-gate.ts";
 
 const MiB = 1024 * 1024;
 
 /** About how much goes into one frame or answer. A larger report travels alone. */
 const BATCH_BYTES = MiB;
-/** With this much waiting, log lines are dropped so that results still fit. */
+/** Only an execution that reports without credit has this much waiting. Its log lines are dropped so that results still fit. */
 const SHED_BYTES = 64 * MiB;
 const MAX_KEPT_BYTES = 512 * MiB;
 
@@ -34,6 +36,7 @@ export class ReportLog {
   #acknowledged = 0;
   #bytes = 0;
   #shedding = false;
+  #grant: (() => void) | undefined;
 
   get acknowledged(): number {
     return this.#acknowledged;
@@ -63,7 +66,13 @@ export class ReportLog {
     this.#acknowledged += stored.length;
     for (const report of stored) this.#bytes -= reportBytes(report);
     if (this.#kept.length === 0) this.#shedding = false;
+    this.#grantIfRoom();
   }
+
+  readonly askForCredit: AskForCredit = (grant) => {
+    this.#grant = grant;
+    this.#grantIfRoom();
+  };
 
   /** One batch of the reports that follow number `after`. */
   batchAfter(after: number): Report[] {
@@ -78,6 +87,13 @@ export class ReportLog {
     }
   }
 
+  #grantIfRoom(): void {
+    const grant = this.#grant;
+    if (!grant || this.#bytes > CREDIT_BYTES / 2) return;
+    this.#grant = undefined;
+    grant();
+  }
+
   #underPressure(report: Report): Report | undefined {
     if (report.type === "log") {
       if (this.#shedding) return undefined;
@@ -87,31 +103,4 @@ export class ReportLog {
     if (this.#bytes < MAX_KEPT_BYTES || isFinal(report)) return report;
     return { type: "crashed", reason: overLimit("Output not yet stored", this.#bytes, MAX_KEPT_BYTES, "bytes") };
   }
-}
-
-/** Roughly a report's length as JSON, without writing it out. */
-function reportBytes(report: Report): number {
-  const base = 128 + ("key" in report ? (report.key?.length ?? 0) : 0);
-  switch (report.type) {
-    case "result":
-    case "return":
-      return base + outcomeBytes(report.outcome);
-    case "input":
-    case "chunk":
-    case "broken":
-      return base + (report.value?.length ?? 0);
-    case "log":
-      return base + report.message.length + (report.data?.length ?? 0);
-    case "start":
-      if (report.spec.kind === "child") return base + report.spec.input.length;
-      return report.spec.kind === "event" ? base + JSON.stringify(report.spec).length : base;
-    default:
-      return base;
-  }
-}
-
-function outcomeBytes(outcome: Outcome): number {
-  if (outcome.status === "ok") return outcome.value.length;
-  if (outcome.status !== "error") return 0;
-  return (outcome.value?.length ?? 0) + (outcome.sealed?.length ?? 0) + JSON.stringify(outcome.error).length;
 }

@@ -63,7 +63,7 @@ export async function startSupervisor(config: RunnerConfig, tenantEntry: string,
   const { launcher, executing, isolated } = createQueues(pool.launch, config);
   let draining = false;
   const service = new RunnerService({
-    launcher: (open, report) => (draining ? pool.launch : launcher)(open, report),
+    launcher: (open, ...rest) => (draining ? pool.launch : launcher)(open, ...rest),
     secret,
     voyantSecret,
     readJournal: origins.readJournal,
@@ -119,13 +119,13 @@ function createQueues(
     permitName: "processes for isolated work",
     holdsWhileIdle: true,
   });
-  const launchInProcess: Launcher = (open, report) => (open.workload.isolate ? isolated.launch : inner)(open, report);
+  const launchInProcess: Launcher = (open, ...rest) => (open.workload.isolate ? isolated.launch : inner)(open, ...rest);
   const executing = new ExecutionQueue(launchInProcess, {
     capacity: config.STEPWELL_RUNNER_CAPACITY,
     permitName: "slots",
   });
   // The other tasks run no step, and a deploy must not wait behind the tenant's own backlog.
-  const launcher: Launcher = (open, report) =>
-    (open.task.type === "run" || open.task.type === "step" ? executing.launch : launchInProcess)(open, report);
+  const launcher: Launcher = (open, ...rest) =>
+    (open.task.type === "run" || open.task.type === "step" ? executing.launch : launchInProcess)(open, ...rest);
   return { launcher, executing, isolated };
 }

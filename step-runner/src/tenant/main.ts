@@ -2,6 +2,8 @@
 import { AsyncLocalStorage, AsyncResource } from "node:async_hooks";
 import { pathToFileURL } from "node:url";
 import { format, inspect } from "node:util";
+import { getHeapStatistics } from "node:v8";
+import type { OpenCommand } from "@stepwell/sdk/wire";
 import {
   type AsyncContext,
   type Caller,
@@ -19,12 +21,16 @@ import { Pipe } from "./pipe.ts";
 import { stackMapper } from "./stack-mapper.ts";
 
 const IMPORT_TIMEOUT_MS = 60_000;
+/** How much of the heap may go to reports that wait for credit. */
+const HELD_SHARE = 0.5;
 
 const storage = new AsyncLocalStorage<Caller | undefined>();
 // With no caller, so that the executor's own timers are never taken for a body's.
 const nextTurn = (fn: () => void): void => void storage.run(undefined, setImmediate, fn);
 const pipe = new Pipe(receive, nextTurn);
 const executions = new Map<string, ExecutionHandle>();
+/** The open request for credit of each execution that has one. */
+const grants = new Map<string, () => void>();
 let assigned: { launcher: Launcher; abandoned: AbandonedSteps } | undefined;
 let retiring = false;
 shrinkHeapWhenQuiet();
@@ -34,13 +40,13 @@ function receive(frame: SupervisorFrame): void {
     case "assign":
       assigned = assign(frame);
       break;
-    case "open": {
-      const { id } = frame;
-      if (assigned)
-        executions.set(
-          id,
-          assigned.launcher(frame, (report) => pipe.send({ type: "report", id, report })),
-        );
+    case "open":
+      if (assigned) executions.set(frame.id, launch(assigned.launcher, frame));
+      break;
+    case "credit": {
+      const grant = grants.get(frame.id);
+      grants.delete(frame.id);
+      grant?.();
       break;
     }
     case "feed":
@@ -52,6 +58,7 @@ function receive(frame: SupervisorFrame): void {
     case "close":
       executions.get(frame.id)?.close();
       executions.delete(frame.id);
+      grants.delete(frame.id);
       break;
     case "ping":
       pipe.send({ type: "pong" });
@@ -63,6 +70,18 @@ function receive(frame: SupervisorFrame): void {
     case "exit":
       assigned?.abandoned.whenNoneInGrace(() => process.exit(0));
   }
+}
+
+function launch(launcher: Launcher, open: OpenCommand): ExecutionHandle {
+  const { id } = open;
+  return launcher(
+    open,
+    (report) => pipe.send({ type: "report", id, report }),
+    (grant) => {
+      grants.set(id, grant);
+      pipe.send({ type: "ask", id });
+    },
+  );
 }
 
 function assign(assignment: Assignment): NonNullable<typeof assigned> {
@@ -84,16 +103,20 @@ function assign(assignment: Assignment): NonNullable<typeof assigned> {
   });
 
   let bundle: Promise<object> | undefined;
-  const launcher = createLauncher(() => (bundle ??= importBundle(assignment.bundlePath)), {
-    callers: { run: (caller, fn) => storage.run(caller, fn), getStore: () => storage.getStore() },
-    snapshot,
-    canReplaceProcess: true,
-    nextTurn,
-    afterReports: (fn) => void (retiring || pipe.afterSent(fn)),
-    ...watchPendingIo(() => storage.getStore()),
-    onAbandoned: (ended) => abandoned.add(ended),
-    mapStack,
-  });
+  const launcher = createLauncher(
+    () => (bundle ??= importBundle(assignment.bundlePath)),
+    {
+      callers: { run: (caller, fn) => storage.run(caller, fn), getStore: () => storage.getStore() },
+      snapshot,
+      canReplaceProcess: true,
+      nextTurn,
+      afterReports: (fn) => void (retiring || pipe.afterSent(fn)),
+      ...watchPendingIo(() => storage.getStore()),
+      onAbandoned: (ended) => abandoned.add(ended),
+      mapStack,
+    },
+    getHeapStatistics().heap_size_limit * HELD_SHARE,
+  );
   pipe.send({ type: "ready" });
   // Flushed at once, because the import may spin or exit, and that must count as the tenant's fault.
   pipe.flush();

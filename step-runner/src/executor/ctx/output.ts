@@ -16,7 +16,7 @@ export function progress(backend: ContextBackend, current: number, total?: numbe
   backend.logger.progress(logSourceOf(backend), current, total, message);
 }
 
-export function stream(backend: ContextBackend, name: string): { write(chunk: unknown): void } {
+export function stream(backend: ContextBackend, name: string): { write(chunk: unknown): Promise<void> } {
   return { write: (chunk) => backend.logger.chunk(logSourceOf(backend), name, chunk) };
 }
 

@@ -9,11 +9,13 @@ import { captureAsyncContext, type ExecutorHost } from "../host.ts";
 import { Branch } from "../replay/branch.ts";
 import type { Operation, SettleEntry } from "../replay/operation.ts";
 import { type PendingOperation, Replay } from "../replay/replay.ts";
+import type { ReportGate } from "../report-gate.ts";
 import { RunLogger } from "../run-logger.ts";
 import { StallWatch } from "../stalls/stall-watch.ts";
 import type { StarvationDetector } from "../stalls/starvation-detector.ts";
 import { AttemptPool } from "../steps/attempt-pool.ts";
 import { Compensations } from "../steps/compensations.ts";
+import { WritePacer } from "../write-pacer.ts";
 
 export type ReplayTask = Extract<Task, { type: "run" | "step" | "check" }>;
 
@@ -25,6 +27,8 @@ export interface ExecutionOptions<T extends ReplayTask = ReplayTask> {
   definition: Definition;
   definitions: Definitions;
   report(report: Report): void;
+  /** What `report` passes through. */
+  gate: ReportGate;
 }
 
 const DIVERGENCE_ADVICE =
@@ -57,7 +61,7 @@ export abstract class Execution<T extends ReplayTask = ReplayTask> {
   #hasWithheldOutcome = false;
 
   constructor(options: ExecutionOptions<T>) {
-    const { host, task, workload, starvation } = options;
+    const { host, task, workload, starvation, gate } = options;
     this.#options = options;
     this.#host = host;
     this.task = task;
@@ -67,6 +71,7 @@ export abstract class Execution<T extends ReplayTask = ReplayTask> {
     const logger = new RunLogger({
       host,
       report,
+      pacer: new WritePacer({ host, gate, pauseBody: (ready) => this.replay.pause(ready) }),
       storedCount: stored.count,
       isBodyMuted: () => task.type !== "run" || this.phase !== "body" || this.replay.lastSeq < stored.before,
     });
@@ -77,6 +82,7 @@ export abstract class Execution<T extends ReplayTask = ReplayTask> {
       logger,
       randomSeed: task.run.seed,
       keyRenewals: task.run.renewed,
+      afterReports: (fn) => gate.afterReports(() => host.afterReports(fn)),
       report,
       isOtherRunInStep: () => this.stalls.isOtherRunInStep(),
     });
@@ -149,11 +155,13 @@ export abstract class Execution<T extends ReplayTask = ReplayTask> {
     this.stalls.close(isFinished);
     this.replay.close();
     this.attempts.abandon("This execution of the run has ended.");
+    this.logger.pacer.close();
   }
 
   protected report(report: Report): void {
     if (this.closed) return;
     if (report.type === "start" || report.type === "return") this.stalls.runProgressed();
+    if (report.type === "result") this.logger.pacer.releaseEndedAttempts();
     this.#options.report(report);
   }
 

@@ -68,6 +68,8 @@ export class Replay {
   /** The next turn is already arranged, so `wake` does nothing. The first turn is left to `begin`. */
   #isTurnPending = true;
   #closed = false;
+  /** The body's pauses, oldest first. No entry is consumed while there is one. */
+  readonly #pauses: Array<{ ready: Promise<void>; resume(): void }> = [];
   #deliveredAt = Date.now();
   /** Set while the next entry starts an operation that the body has not requested. */
   #requestWait: { since: number; timer: ReturnType<typeof setTimeout> } | undefined;
@@ -105,6 +107,20 @@ export class Replay {
     this.wake();
   }
 
+  /** Resolves after `ready`, in a turn of its own and before the next entry: at the same point, however late `ready` is. */
+  pause(ready: Promise<void>): Promise<void> {
+    const { callers } = this.#host;
+    const caller = callers.getStore();
+    return new Promise((resolve) => {
+      const resume = (): void => {
+        callers.assume?.(caller);
+        resolve();
+      };
+      this.#pauses.push({ ready, resume });
+      this.wake();
+    });
+  }
+
   /** Schedules a turn, which consumes entries until one gives the body something. */
   wake(): void {
     if (this.#isTurnPending || this.#closed) return;
@@ -115,11 +131,19 @@ export class Replay {
   close(): void {
     this.#closed = true;
     this.#entries = [];
+    for (const { resume } of this.#pauses.splice(0)) resume();
     clearTimeout(this.#requestWait?.timer);
   }
 
   #turn(): void {
     this.#isTurnPending = false;
+    const pause = this.#pauses.shift();
+    if (pause) {
+      // The promise that it waits for may resolve amid other work of the body, so it goes on in a later turn.
+      const ownTurn = pause.ready.then(() => new Promise<void>((resolve) => this.#host.nextTurn(resolve)));
+      this.#deliver(undefined, () => ownTurn.then(pause.resume));
+      return;
+    }
     while (!this.#closed) {
       const entry = this.#entries[this.#nextIndex];
       if (!entry) {

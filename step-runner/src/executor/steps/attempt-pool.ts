@@ -13,6 +13,8 @@ export interface AttemptPoolOptions {
   randomSeed: string;
   keyRenewals: Array<[stepKey: string, count: number]>;
   report(report: Report): void;
+  /** As the host's, and also waits for reports that are held for want of credit. */
+  afterReports(fn: () => void): void;
   isOtherRunInStep(): boolean;
 }
 
@@ -79,7 +81,7 @@ export class AttemptPool {
       },
     });
     this.#inFlight.set(pending, attempt);
-    host.afterReports(() => attempt.run(code));
+    this.#options.afterReports(() => attempt.run(code));
   }
 
   /** Forgets an attempt that the journal has ended, and starts the next in the queue. */

@@ -66,6 +66,7 @@ export class Attempt implements Caller {
 
   /** How long the step's function has run without its first timer or I/O. From that first one on, always 0. */
   msAwaitingFirstIo(): number {
+    if (this.logger.pacer.hasWaited(this)) return 0;
     return this.#running && this.#options.host.hasStartedIo?.(this) === false ? Date.now() - this.#startedAt : 0;
   }
 

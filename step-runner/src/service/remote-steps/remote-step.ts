@@ -25,9 +25,13 @@ export class RemoteStep {
     this.ended = new Promise((resolve) => {
       this.#resolve = resolve;
     });
-    this.#handle = launcher(open, (report) => {
-      if (!intercept?.(report)) this.report(readableReport(report, open));
-    });
+    this.#handle = launcher(
+      open,
+      (report) => {
+        if (!intercept?.(report)) this.report(readableReport(report, open));
+      },
+      this.log.askForCredit,
+    );
   }
 
   get over(): boolean {

@@ -1,4 +1,5 @@
 import type { Report, Task } from "@stepwell/sdk/wire";
+import type { AskForCredit } from "../../executor/index.ts";
 
 /** The attempt that a report starts in its own process, if it starts one. */
 export function attemptBegunBy(report: Report): { key: string; timeoutMs: number } | undefined {
@@ -14,14 +15,26 @@ export class HostedExecution {
   readonly attempts = new Map<string, number>();
   /** An attempt was reported that the retiring process will not run. Only running attempts may still report. */
   #frozen = false;
+  readonly #askForCredit: AskForCredit | undefined;
+  #hasReportedSinceAsking = false;
 
-  constructor(report: (report: Report) => void, task: Task["type"]) {
+  constructor(report: (report: Report) => void, task: Task["type"], askForCredit?: AskForCredit) {
     this.report = report;
     this.task = task;
+    this.#askForCredit = askForCredit;
+  }
+
+  /** An executor reports between two requests. Others get no answer, which a process could leave unread without end. */
+  askForCredit(grant: () => void): void {
+    if (!this.#hasReportedSinceAsking) return;
+    this.#hasReportedSinceAsking = false;
+    if (this.#askForCredit) this.#askForCredit(grant);
+    else grant();
   }
 
   /** Updates `attempts` from a report, and returns whether to pass the report on. */
   track(report: Report, retiring: boolean): boolean {
+    this.#hasReportedSinceAsking = true;
     const begun = attemptBegunBy(report);
     if (begun && retiring) this.#frozen = true;
     else if (begun) this.attempts.set(begun.key, performance.now() + begun.timeoutMs);

@@ -54,7 +54,7 @@ export class ProcessPool {
     return [...new Set(warm.map(({ workload }) => workload.version))];
   }
 
-  readonly launch: Launcher = (open, report) => {
+  readonly launch: Launcher = (open, report, askForCredit) => {
     if (this.#refusalReason !== undefined) return refuse(report, { type: "unavailable", reason: this.#refusalReason });
     const { workload } = open;
     const warm = workload.isolate ? undefined : this.#warmProcess(workload);
@@ -66,7 +66,7 @@ export class ProcessPool {
       const reason = `The runner has no room for another process: ${this.#all.size} are at work.`;
       return refuse(report, { type: "unavailable", reason });
     }
-    const handle = process.launch(open, report);
+    const handle = process.launch(open, report, askForCredit);
     if (workload.isolate) process.closeWhenEmpty();
     else this.#current.set(keyOf(workload), process);
     return handle;

@@ -1,7 +1,7 @@
 import { isRecord, limits, overLimit } from "@stepwell/sdk/values";
 import type { OpenCommand, Report, Workload } from "@stepwell/sdk/wire";
 import { messageOf } from "@stepwell/sdk/wire";
-import type { ExecutionHandle } from "../../executor/index.ts";
+import type { AskForCredit, ExecutionHandle } from "../../executor/index.ts";
 import { type SupervisorFrame, tenantFrame } from "../../pipe-frames.ts";
 import type { Log } from "../log.ts";
 import { Masker } from "../masking/index.ts";
@@ -63,9 +63,9 @@ export class TenantProcess {
     return !this.#closing && !this.#hasEnded && this.#osProcess?.alive !== false;
   }
 
-  launch(open: OpenCommand, report: (report: Report) => void): ExecutionHandle {
+  launch(open: OpenCommand, report: (report: Report) => void, askForCredit?: AskForCredit): ExecutionHandle {
     const { id } = open;
-    const execution = new HostedExecution(report, open.task.type);
+    const execution = new HostedExecution(report, open.task.type, askForCredit);
     const isHosted = (): boolean => this.#executions.get(id) === execution;
     this.#executions.set(id, execution);
     this.idleSince = undefined;
@@ -171,6 +171,9 @@ export class TenantProcess {
       case "report":
         this.watchdog.stage = "working";
         this.#forward(data.id, data.report);
+        break;
+      case "ask":
+        this.#executions.get(data.id)?.askForCredit(() => this.#send({ type: "credit", id: data.id }));
         break;
       case "ready":
         this.watchdog.stage = "ready";

@@ -34,7 +34,8 @@ export class ExecutionQueue {
     };
   }
 
-  readonly launch: Launcher = (open, report) => new QueuedExecution(this.#state, open, report);
+  readonly launch: Launcher = (open, report, askForCredit) =>
+    new QueuedExecution(this.#state, open, report, askForCredit);
 
   /** Hands back every execution that has not begun. */
   refuseQueued(reason: string): void {

@@ -1,5 +1,5 @@
 import type { JournalEntry, OpenCommand, Report, Timers } from "@stepwell/sdk/wire";
-import type { ExecutionHandle, Launcher } from "../../executor/index.ts";
+import type { AskForCredit, ExecutionHandle, Launcher } from "../../executor/index.ts";
 import { isFinal } from "../../service/index.ts";
 import { attemptBegunBy } from "../processes/hosted-execution.ts";
 import type { FairScheduler, PermitRequest } from "./fair-scheduler.ts";
@@ -29,6 +29,7 @@ export class QueuedExecution implements ExecutionHandle, PermitRequest {
   readonly #queue: QueueState;
   readonly #open: OpenCommand;
   readonly #report: (report: Report) => void;
+  readonly #askForCredit: AskForCredit | undefined;
   #state: "waiting" | "working" | "idle" | "over" = "waiting";
   #handle: ExecutionHandle | undefined;
   /** Entries that wait for the permit. */
@@ -38,12 +39,13 @@ export class QueuedExecution implements ExecutionHandle, PermitRequest {
   #runningAttempts = 0;
   #cancelQueuedReport: (() => void) | undefined;
 
-  constructor(queue: QueueState, open: OpenCommand, report: (report: Report) => void) {
+  constructor(queue: QueueState, open: OpenCommand, report: (report: Report) => void, askForCredit?: AskForCredit) {
     this.tenant = open.workload.scope.tenant;
     this.quota = open.workload.maxExecuting ?? Infinity;
     this.#queue = queue;
     this.#open = open;
     this.#report = report;
+    this.#askForCredit = askForCredit;
     queue.unlaunched.add(this);
     this.#acquire(false);
   }
@@ -52,7 +54,7 @@ export class QueuedExecution implements ExecutionHandle, PermitRequest {
     this.#state = "working";
     this.#cancelQueuedReport?.();
     this.#queue.unlaunched.delete(this);
-    this.#handle ??= this.#queue.inner(this.#open, (report) => this.#observe(report));
+    this.#handle ??= this.#queue.inner(this.#open, (report) => this.#observe(report), this.#askForCredit);
     this.#feedHeldEntries();
   }
 
