@@ -4,6 +4,7 @@ import {
   EMPTY_SHA256,
   FrameReader,
   Heartbeat,
+  linesToPieces,
   reply,
   replySignature,
   runnerPaths,
@@ -12,9 +13,9 @@ import {
   secretsEqual,
   signatureHeaders,
   type Timers,
-  toPieces,
 } from "@stepwell/sdk/wire";
 import * as z from "zod";
+import { CommandQueue } from "./command-queue.ts";
 import type { LinkListener } from "./runners.ts";
 import type { RunnerAddress } from "./transport.ts";
 
@@ -36,7 +37,8 @@ export class Connection {
   readonly #failed: (reason: string) => void;
   readonly #greeting: string;
   /** Commands hold the tenant's variables, so they wait here until the runner has proved that it knows the secret. */
-  #queue: Command[] = [];
+  readonly #queue = new CommandQueue();
+  #isFlushDue = false;
   #state: "opening" | "open" | "closed" = "opening";
   #unprovenLength = 0;
   #closing = false;
@@ -66,8 +68,9 @@ export class Connection {
     if (this.#listeners.get(id) === listener) this.#listeners.delete(id);
   }
 
-  send(command: Command): void {
-    if (this.#queue.push(command) === 1) queueMicrotask(() => this.#flush());
+  send(tenant: string, command: Command): void {
+    this.#queue.add(tenant, command);
+    this.#flushSoon();
   }
 
   /** Closes the socket once the queued commands have been sent. */
@@ -83,11 +86,19 @@ export class Connection {
     for (const listener of [...this.#listeners.values()]) listener.closed(reason);
   }
 
+  #flushSoon(): void {
+    if (this.#isFlushDue) return;
+    this.#isFlushDue = true;
+    queueMicrotask(() => {
+      this.#isFlushDue = false;
+      this.#flush();
+    });
+  }
+
   #flush(): void {
     if (this.#state !== "open") return;
-    const commands = this.#queue;
-    this.#queue = [];
-    if (commands.length > 0) for (const piece of toPieces(commands)) this.#socket.send(piece);
+    const lines = this.#queue.take({ all: this.#closing });
+    if (lines.length > 0) for (const piece of linesToPieces(lines)) this.#socket.send(piece);
     if (this.#closing) this.#end();
   }
 
@@ -127,7 +138,8 @@ export class Connection {
   #route(frame: unknown): void {
     const parsed = compiledReply.safeParse(frame);
     const broken = "It sent a frame that breaks the protocol.";
-    if (parsed.success) this.#listeners.get(parsed.data.id)?.receive(parsed.data);
+    if (parsed.data?.type === "gone" && this.#queue.receive(parsed.data.id)) this.#flushSoon();
+    else if (parsed.success) this.#listeners.get(parsed.data.id)?.receive(parsed.data);
     else if (isRecord(frame) && typeof frame.id === "string") this.#listeners.get(frame.id)?.closed(broken);
     else this.fail(broken);
   }

@@ -101,7 +101,7 @@ export function createRunners(directory: Directory, home: FleetHome, timers?: Ti
     },
 
     link(scope, runner, executionId, listener) {
-      const link = new FleetLink(executionId, listener);
+      const link = new FleetLink(scope.tenant, executionId, listener);
       directory
         .fleetOf(scope.tenant)
         .then((fleet) => link.connect(routeTo(fleet, find(fleet, scope, runner))))

@@ -12,6 +12,7 @@ export interface LinkRoute {
 
 /** One execution's share of a connection. It buffers commands until the runner's connection has been looked up. */
 export class FleetLink implements Link {
+  readonly #tenant: string;
   readonly #id: string;
   readonly #listener: LinkListener;
   readonly #relay: LinkListener = {
@@ -23,14 +24,15 @@ export class FleetLink implements Link {
   #attaching = false;
   #closed = false;
 
-  constructor(id: string, listener: LinkListener) {
+  constructor(tenant: string, id: string, listener: LinkListener) {
+    this.#tenant = tenant;
     this.#id = id;
     this.#listener = listener;
   }
 
   connect(route: LinkRoute): void {
     this.#route = route;
-    for (const command of this.#early) route.connection.send(command);
+    for (const command of this.#early) route.connection.send(this.#tenant, command);
     this.#early = [];
     if (this.#closed) this.#leave();
     else route.connection.listen(this.#id, this.#relay);
@@ -39,7 +41,7 @@ export class FleetLink implements Link {
   send(command: Command): void {
     if (this.#closed) return;
     if (command.type === "attach") this.#attaching = true;
-    if (this.#route) this.#route.connection.send(command);
+    if (this.#route) this.#route.connection.send(this.#tenant, command);
     else this.#early.push(command);
   }
 

@@ -1,9 +1,10 @@
 import { pack } from "@stepwell/sdk/values";
-import type { Reply, Report } from "@stepwell/sdk/wire";
+import type { Command, Reply, Report } from "@stepwell/sdk/wire";
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { Executions, ORPHAN_MS } from "./executions.ts";
-import { entry, fakeLauncher, log, manualTimers, open, result, seedOf, start, turn } from "./service.fixture.ts";
+import { entry, fakeLauncher, log, manualTimers, open, result, seedOf, start, turn, workload } from "./service.fixture.ts";
+import { STUCK_MS } from "./send-windows.ts";
 
 function setUp() {
   const timers = manualTimers();
@@ -11,7 +12,22 @@ function setUp() {
   const executions = new Executions(launcher, timers);
   function connect() {
     const messages: Reply[][] = [];
-    return { messages, ...executions.connect((replies) => messages.push(replies)) };
+    const session = executions.connect((replies) => messages.push(replies));
+    /** Acknowledges reports until no more come. */
+    async function storeAll() {
+      for (let read = 0; await turn().then(() => read < messages.length); read++) {
+        for (const reply of messages[read]) {
+          if (reply.type !== "reports") continue;
+          session.receive({ type: "journal", id: reply.id, entries: [], ack: reply.n + reply.reports.length - 1 });
+        }
+      }
+    }
+    /** The execution of each batch of reports since the last call. */
+    async function senders() {
+      await turn();
+      return messages.splice(0).flatMap((replies) => replies.flatMap(({ type, id }) => (type === "reports" ? id : [])));
+    }
+    return { messages, storeAll, senders, ...session };
   }
   return { timers, all, executions, connect };
 }
@@ -151,7 +167,7 @@ test("what nobody stores is bounded: logs are dropped with a warning, and then t
   for (let i = 0; i < 4; i++) all[0].report(large);
   for (let i = 0; i < 100; i++) all[0].report(log("noise"));
   for (let i = 0; i < 100; i++) all[0].report(large);
-  await turn();
+  await session.storeAll();
   const reports = session.messages.flat().flatMap((reply) => (reply.type === "reports" ? reply.reports : []));
   expect(reports.filter(({ type }) => type === "log")).toMatchObject([{ level: "warn" }]);
   expect(reports).toHaveLength(34);
@@ -201,10 +217,53 @@ test("a value too long for a server of protocol 1 reaches it as a failure, and a
   session.receive({ ...open("new"), protocol: 1, task });
   for (const { report } of all) report(result(value));
   all[0].report({ type: "chunk", name: "out", value });
-  await turn();
+  await session.storeAll();
   const reportsOf = (id: string) =>
     session.messages.flat().flatMap((reply) => (reply.id === id && reply.type === "reports" ? reply.reports : []));
   const error = { code: "too_large", message: expect.stringContaining("Upgrade the server") };
   expect(reportsOf("old")).toMatchObject([{ outcome: { status: "error", error } }, { type: "broken", error }]);
   expect(reportsOf("new")).toEqual([result(value)]);
+});
+
+const megabyte = result("x".repeat(1_000_000));
+const ack = (id: string, upTo: number): Command => ({ type: "journal", id, entries: [], ack: upTo });
+
+test("a tenant's large reports take turns at one window, which small ones and other tenants' pass", async () => {
+  const { all, connect } = setUp();
+  const session = connect();
+  for (const id of ["a", "b", "small"]) session.receive(open(id));
+  session.receive({ ...open("other"), workload: { ...workload, scope: { tenant: "other", environment: "e" } } });
+  for (const index of [0, 0, 0, 1, 3]) all[index].report(megabyte);
+  all[2].report(result());
+  expect(await session.senders()).toEqual(["small", "a", "other"]);
+  session.receive(ack("a", 1));
+  expect(await session.senders()).toEqual(["a"]);
+  session.receive(ack("a", 2));
+  expect(await session.senders()).toEqual(["b"]);
+  session.receive({ type: "close", id: "b" });
+  expect(await session.senders()).toEqual(["a"]);
+});
+
+test("an execution that nobody answers sends no more, and holds up its tenant only for a moment", async () => {
+  const { all, connect, timers } = setUp();
+  const session = connect();
+  for (const id of ["unheard", "b"]) session.receive(open(id));
+  for (const index of [0, 0, 1]) all[index].report(megabyte);
+  expect(await session.senders()).toEqual(["unheard"]);
+  await timers.advance(10 * STUCK_MS);
+  expect(await session.senders()).toEqual(["b"]);
+  session.receive(ack("unheard", 1));
+  session.receive(ack("b", 1));
+  expect(await session.senders()).toEqual(["unheard"]);
+});
+
+test("a cut connection gives its share of the window back", async () => {
+  const { all, connect } = setUp();
+  const [first, second] = [connect(), connect()];
+  first.receive(open("a"));
+  second.receive(open("b"));
+  for (const { report } of all) report(megabyte);
+  expect([await first.senders(), await second.senders()]).toEqual([["a"], []]);
+  first.end();
+  expect(await second.senders()).toEqual(["b"]);
 });

@@ -3,6 +3,7 @@ import { backgroundTimers, PROTOCOL, readableReport, systemTimers, type Timers }
 import type { ExecutionHandle, Launcher } from "../executor/launcher.ts";
 import { ReplyBuffer, type ReportSource } from "./reply-buffer.ts";
 import { canWait, HANDED_BACK, isFinal, ReportLog } from "./report-log.ts";
+import { SendWindows } from "./send-windows.ts";
 
 /** How long work goes on with nobody listening. An orchestrator that is away for longer starts it again. */
 export const ORPHAN_MS = 3_600_000;
@@ -41,12 +42,14 @@ interface ExecutionEntry extends ReportSource {
 export class Executions {
   readonly #launcher: Launcher;
   readonly #timers: Timers | undefined;
+  readonly #windows: SendWindows;
   readonly #byId = new Map<string, ExecutionEntry>();
   readonly #byRun = new Map<string, ExecutionEntry>();
 
   constructor(launcher: Launcher, timers?: Timers) {
     this.#launcher = launcher;
     this.#timers = timers;
+    this.#windows = new SendWindows(timers ?? systemTimers);
   }
 
   /** How many executions are running, or have reports that the orchestrator has not stored. */
@@ -62,7 +65,7 @@ export class Executions {
   /** `deliver` is never called during a call of the session. */
   connect(deliver: (replies: Reply[]) => void): Session {
     const connection = {
-      replies: new ReplyBuffer(deliver, this.#timers ?? systemTimers),
+      replies: new ReplyBuffer(deliver, this.#timers ?? systemTimers, this.#windows),
       executions: new Set<ExecutionEntry>(),
     };
     return {
@@ -119,7 +122,9 @@ export class Executions {
       runKey,
       epoch,
       log: new ReportLog(),
+      tenant: open.workload.scope.tenant,
       sent: 0,
+      sendBatch: () => execution.connection?.replies.sendBatch(execution),
       seen: 0,
       isIdle: false,
       isQueued: false,
@@ -147,6 +152,7 @@ export class Executions {
 
   #feed(execution: ExecutionEntry, { entries, ack }: Extract<Command, { type: "journal" }>): void {
     execution.log.acknowledge(ack);
+    this.#windows.acknowledge(execution, ack);
     if (execution.isOver) {
       if (ack >= execution.log.last) this.#drop(execution);
       return;

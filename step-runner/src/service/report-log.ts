@@ -5,8 +5,6 @@ import { type AskForCredit, CREDIT_BYTES } from "../executor/report-gate.ts";
 
 const MiB = 1024 * 1024;
 
-/** About how much goes into one frame or answer. A larger report travels alone. */
-const BATCH_BYTES = MiB;
 /** Only an execution that reports without credit has this much waiting. Its log lines are dropped so that results still fit. */
 const SHED_BYTES = 64 * MiB;
 const MAX_KEPT_BYTES = 512 * MiB;
@@ -74,16 +72,17 @@ export class ReportLog {
     this.#grantIfRoom();
   };
 
-  /** One batch of the reports that follow number `after`. */
-  batchAfter(after: number): Report[] {
-    const batch: Report[] = [];
+  /** The reports that follow number `after`, up to about `maxBytes`. A larger report travels alone. */
+  batchAfter(after: number, maxBytes: number): { reports: Report[]; bytes: number } {
+    const reports: Report[] = [];
     let bytes = 0;
     for (let index = Math.max(0, after - this.#acknowledged); ; index++) {
       const report = this.#kept[index];
-      if (!report) return batch;
-      bytes += reportBytes(report);
-      if (bytes > BATCH_BYTES && batch.length > 0) return batch;
-      batch.push(report);
+      if (!report) return { reports, bytes };
+      const size = reportBytes(report);
+      if (bytes + size > maxBytes && reports.length > 0) return { reports, bytes };
+      reports.push(report);
+      bytes += size;
     }
   }
 

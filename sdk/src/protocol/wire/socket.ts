@@ -22,10 +22,15 @@ const PIECE_LENGTH = 256 * 1024;
 
 /** Encodes frames as lines of JSON, cut into WebSocket messages. A message may hold many lines, or part of one. */
 export function toPieces(frames: readonly unknown[]): string[] {
+  return linesToPieces(frames.map((frame) => JSON.stringify(frame)));
+}
+
+/** `toPieces` for frames that are JSON already. */
+export function linesToPieces(lines: readonly string[]): string[] {
   const pieces: string[] = [];
   let text = "";
-  for (const frame of frames) {
-    text += `${JSON.stringify(frame)}\n`;
+  for (const line of lines) {
+    text += `${line}\n`;
     // Cut as it grows, since all the frames together may be longer than a string can be.
     if (text.length <= PIECE_LENGTH) continue;
     pieces.push(...splitText(text, PIECE_LENGTH));

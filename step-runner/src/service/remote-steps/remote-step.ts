@@ -5,6 +5,7 @@ import { canWait, HANDED_BACK, isFinal, ReportLog, START_DELAY_MS } from "../rep
 
 /** A little longer than a stopping run goes on recording the steps that finish. */
 const ABORT_TIMEOUT_MS = 11_000;
+const ANSWER_BYTES = 1024 * 1024;
 
 /** One attempt of one step, run by itself. It outlives the requests that start and follow it. */
 export class RemoteStep {
@@ -85,7 +86,7 @@ export class RemoteStep {
       });
     }
     // A request that was overtaken by a later one would misnumber whatever it got.
-    return after < this.log.acknowledged ? [] : this.log.batchAfter(after);
+    return after < this.log.acknowledged ? [] : this.log.batchAfter(after, ANSWER_BYTES).reports;
   }
 
   #wake(): void {
