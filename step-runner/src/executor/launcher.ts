@@ -19,6 +19,8 @@ export interface ExecutionHandle {
   abort(): void;
   /** Ends the execution. Signals abort, and nothing more is reported. */
   close(): void;
+  /** Calls `fn` once the execution has left every queue, which may be at once. Absent where nothing queues. */
+  whenAdmitted?(fn: () => void): void;
 }
 
 /**

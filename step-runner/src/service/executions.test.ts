@@ -267,3 +267,15 @@ test("a cut connection gives its share of the window back", async () => {
   first.end();
   expect(await second.senders()).toEqual(["b"]);
 });
+
+test("an execution that loses its connection before it has its journal is handed back", () => {
+  const { all, connect } = setUp();
+  const session = connect();
+  for (const id of ["lacks", "has"]) {
+    session.receive(open(id));
+    session.receive({ type: "journal", id, entries: [], ack: 0, more: true, whenAdmitted: true });
+  }
+  session.receive({ type: "journal", id: "has", entries: [entry(1)], ack: 0 });
+  session.end();
+  expect(all.map(({ closed }) => closed)).toEqual([true, false]);
+});

@@ -34,6 +34,8 @@ interface ExecutionEntry extends ReportSource {
   isIdle: boolean;
   /** The execution's last report was `queued`. */
   isQueued: boolean;
+  /** The journal is kept back until the execution is admitted, and none of it has come yet. */
+  awaitsJournal: boolean;
   isOver: boolean;
   cancelDrop?: () => void;
 }
@@ -98,9 +100,16 @@ export class Executions {
       connection.replies.add({ type: "attached", id, seen: execution.seen });
       this.#attach(execution, connection, command.ack);
     } else if (execution.connection === connection) {
+      execution.awaitsJournal = command.whenAdmitted === true;
       this.#feed(execution, command);
-      if (command.more) connection.replies.add({ type: "next", id });
+      if (command.more) this.#askForPage(execution, connection);
     }
+  }
+
+  #askForPage(execution: ExecutionEntry, { replies }: Connection): void {
+    const ask = (): void => replies.add({ type: "next", id: execution.id });
+    if (!execution.awaitsJournal || !execution.handle?.whenAdmitted) ask();
+    else execution.handle.whenAdmitted(() => execution.awaitsJournal && ask());
   }
 
   #open(connection: Connection, open: OpenCommand): void {
@@ -128,6 +137,7 @@ export class Executions {
       seen: 0,
       isIdle: false,
       isQueued: false,
+      awaitsJournal: false,
       isOver: false,
       connection,
     };
@@ -176,9 +186,12 @@ export class Executions {
     this.#handBackIfDisconnected(execution);
   }
 
-  /** Ends a queued execution that has no connection: before it began, another runner might record its steps. */
+  /**
+   * Ends an execution that has no connection and cannot begin. If it is queued, another runner might record its steps
+   * first. If it lacks its journal, it would hold a permit for nothing.
+   */
   #handBackIfDisconnected(execution: ExecutionEntry): void {
-    if (execution.isQueued && !execution.connection) this.#report(execution, HANDED_BACK);
+    if ((execution.isQueued || execution.awaitsJournal) && !execution.connection) this.#report(execution, HANDED_BACK);
   }
 
   #stop(execution: ExecutionEntry): void {

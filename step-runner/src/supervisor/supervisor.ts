@@ -11,7 +11,7 @@ import { listen } from "./listener.ts";
 import type { Log } from "./log.ts";
 import { ProcessPool } from "./processes/process-pool.ts";
 import { Reaper } from "./processes/reaper.ts";
-import { ExecutionQueue } from "./scheduling/execution-queue.ts";
+import { ExecutionQueue } from "./scheduling/index.ts";
 import { chooseWall } from "./walls/choose-wall.ts";
 import type { WallKind } from "./walls/wall.ts";
 

@@ -13,6 +13,10 @@ import { protocolOf, runSeedOf } from "./run-seed.ts";
  * before it is reported.
  */
 const LOSSES_BEFORE_REMOTE_STEPS = 3;
+/** A journal of up to about this size goes with `open`. A longer one is worth a round trip to keep it out of a queue. */
+const SHORT_JOURNAL_BYTES = 64 * 1024;
+/** About what an operation adds to the journal, apart from its value. */
+const OPERATION_BYTES = 200;
 
 /** An execution's I/O: places or attaches the execution, passes its reports in and sends the journal out. */
 export class ExecutionDriver {
@@ -27,6 +31,8 @@ export class ExecutionDriver {
   #opening: Command | undefined;
   #sentThrough = 0;
   #sentAck = 0;
+  /** The journal is kept back until the runner admits the execution, or until a `stop`, which passes the queue. */
+  #isPausedUntilStop = false;
 
   constructor(run: RunHandle, epoch: number) {
     this.#run = run;
@@ -36,6 +42,7 @@ export class ExecutionDriver {
 
   /** Brings the runner up to date with the run. `fresh` are the last decision's entries, which saves a read. */
   sync(lease: ExecutionLease, fresh: JournalEntry[], freshAfter: number): void {
+    if (this.#isPausedUntilStop && this.#state === "paused" && this.#run.state.head.stop) this.#state = "open";
     if (this.#state === "open") {
       this.#push(lease, freshAfter === this.#sentThrough ? fresh : undefined);
     } else if (this.#state === "off" && lease.retryAt === undefined) {
@@ -100,6 +107,7 @@ export class ExecutionDriver {
   }
 
   #connect(runner: string): void {
+    this.#isPausedUntilStop = false;
     this.#link = this.#run.context.services.runners.link(this.#run.state.origin.scope, runner, this.#id, {
       receive: (reply) => this.#receive(reply),
       closed: (reason) => {
@@ -125,10 +133,18 @@ export class ExecutionDriver {
   }
 
   #push({ acked }: ExecutionLease, fresh: JournalEntry[] | undefined): void {
+    const isFirstFrame = this.#opening !== undefined;
     if (this.#opening) this.#send(this.#opening);
     this.#opening = undefined;
+    this.#isPausedUntilStop = false;
     const through = this.#run.state.head.ends.journal;
     if (this.#sentThrough >= through && this.#sentAck === acked) return;
+    if (isFirstFrame && through > 0 && this.#hasLongJournal()) {
+      this.#state = "paused";
+      this.#isPausedUntilStop = !this.#run.state.head.stop;
+      this.#send({ type: "journal", id: this.#id, entries: [], ack: acked, more: true, whenAdmitted: true });
+      return;
+    }
 
     const unsent = this.#sentThrough >= through ? [] : (fresh ?? this.#run.journal.after(this.#sentThrough));
     const page = this.#run.readOrFail(() => takePage(unsent, through));
@@ -137,6 +153,13 @@ export class ExecutionDriver {
     this.#sentAck = acked;
     if (page.more) this.#state = "paused";
     this.#send({ type: "journal", id: this.#id, entries: page.entries, ack: acked, more: page.more || undefined });
+  }
+
+  /** Judged from the head, to read nothing. Chunks count too, which at worst costs the round trip. */
+  #hasLongJournal(): boolean {
+    const { origin, head } = this.#run.state;
+    const values = head.valueBytes - origin.input.length - (origin.context?.length ?? 0);
+    return values + OPERATION_BYTES * head.counts.operations > SHORT_JOURNAL_BYTES;
   }
 
   #send(command: Command): void {

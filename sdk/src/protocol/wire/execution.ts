@@ -92,6 +92,8 @@ export const command = z.discriminatedUnion("type", [
     entries: z.array(journalEntry),
     ack: count,
     more: z.literal(true).optional(),
+    /** `next` is to wait until the execution has left the runner's queue. An older runner answers at once. */
+    whenAdmitted: z.literal(true).optional(),
   }),
   // Ends an execution. Steps still running are aborted, and their results are dropped.
   z.object({ type: z.literal("close"), id }),

@@ -1,4 +1,4 @@
-import { backgroundTimers } from "@stepwell/sdk/wire";
+import { backgroundTimers, type Timers } from "@stepwell/sdk/wire";
 import type { Launcher } from "../../executor/index.ts";
 import { FairScheduler } from "./fair-scheduler.ts";
 import { QueuedExecution, type QueueState } from "./queued-execution.ts";
@@ -12,6 +12,7 @@ export interface ExecutionQueueOptions {
   permitName: string;
   /** Whether an execution keeps its permit while it is idle. */
   holdsWhileIdle?: boolean;
+  timers?: Timers;
 }
 
 /** Holds executions back until there is a permit for them. An idle execution gives its permit up. */
@@ -20,14 +21,15 @@ export class ExecutionQueue {
   readonly #state: QueueState;
   #isReclaiming = false;
 
-  constructor(inner: Launcher, { capacity, permitName, holdsWhileIdle = false }: ExecutionQueueOptions) {
-    this.scheduler = new FairScheduler(capacity, backgroundTimers);
+  constructor(inner: Launcher, options: ExecutionQueueOptions) {
+    const { capacity, permitName, holdsWhileIdle = false, timers = backgroundTimers } = options;
+    this.scheduler = new FairScheduler(capacity, timers);
     this.#state = {
       inner,
       scheduler: this.scheduler,
       permitName,
       holdsWhileIdle,
-      timers: backgroundTimers,
+      timers,
       unlaunched: new Set(),
       unanswered: new Map(),
       onContention: () => this.#reclaimPermits(),
@@ -48,7 +50,7 @@ export class ExecutionQueue {
     this.#isReclaiming = true;
     for (const [execution, since] of this.#state.unanswered)
       if (performance.now() - since >= UNANSWERED_MS) execution.yieldPermit();
-    backgroundTimers.after(UNANSWERED_MS / 2, () => {
+    this.#state.timers.after(UNANSWERED_MS / 2, () => {
       this.#isReclaiming = false;
       this.#reclaimPermits();
     });

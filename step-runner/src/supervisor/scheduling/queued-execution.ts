@@ -37,6 +37,7 @@ export class QueuedExecution implements ExecutionHandle, PermitRequest {
   /** The `seq` of the last entry that gives the body something to do. An `idle` from before it is out of date. */
   #wakingSeq = 0;
   #runningAttempts = 0;
+  #onAdmitted: (() => void) | undefined;
   #cancelQueuedReport: (() => void) | undefined;
 
   constructor(queue: QueueState, open: OpenCommand, report: (report: Report) => void, askForCredit?: AskForCredit) {
@@ -56,6 +57,13 @@ export class QueuedExecution implements ExecutionHandle, PermitRequest {
     this.#queue.unlaunched.delete(this);
     this.#handle ??= this.#queue.inner(this.#open, (report) => this.#observe(report), this.#askForCredit);
     this.#feedHeldEntries();
+    if (this.#onAdmitted) this.whenAdmitted(this.#onAdmitted);
+  }
+
+  whenAdmitted(fn: () => void): void {
+    this.#onAdmitted = this.#handle ? undefined : fn;
+    if (this.#handle?.whenAdmitted) this.#handle.whenAdmitted(fn);
+    else if (this.#handle) fn();
   }
 
   feed(entries: JournalEntry[]): void {

@@ -1,0 +1,1 @@
+export { ExecutionQueue } from "./execution-queue.ts";
