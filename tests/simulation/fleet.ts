@@ -2,26 +2,37 @@ import { AsyncLocalStorage } from "node:async_hooks";
 import { inlineRunners } from "@stepwell/infra/inline-runners";
 import type { Runners } from "@stepwell/orchestrator";
 import { type Caller, createLauncher, type Launcher } from "@stepwell/step-runner/executor";
+import { ExecutionQueue } from "@stepwell/step-runner/supervisor/scheduling";
 import type { Simulator } from "./simulator.ts";
 
 const callers = new AsyncLocalStorage<Caller>();
 
-/** Two real runners that restart, lose their tenant process, and go stale: cut off, but still at work. */
+/** Two real runners, with short queues, that restart, lose their tenant process, and go stale: cut off, but still at work. */
 export function createFleet(sim: Simulator, workflows: object) {
   const nextTurn = (fn: () => void) => void sim.after(0, fn);
   const launch = createLauncher(async () => workflows, { callers, nextTurn, afterReports: nextTurn });
-  const crashingLauncher: Launcher = (open, report) => {
-    const launched = launch(open, (frame) => {
-      report(frame);
-      if (open.task.type !== "run" || frame.type !== "start" || frame.spec.kind !== "step" || frame.spec.remote) return;
-      if (!sim.injectsFault(0.02)) return;
-      launched.close();
-      report({ type: "crashed", reason: "It was killed." });
-    });
+  const crashingLauncher: Launcher = (open, report, askForCredit) => {
+    const launched = launch(
+      open,
+      (frame) => {
+        report(frame);
+        if (open.task.type !== "run" || frame.type !== "start" || frame.spec.kind !== "step" || frame.spec.remote)
+          return;
+        if (!sim.injectsFault(0.02)) return;
+        launched.close();
+        report({ type: "crashed", reason: "It was killed." });
+      },
+      askForCredit,
+    );
     return launched;
   };
+  function queuedLauncher(): Launcher {
+    const queue = new ExecutionQueue(crashingLauncher, { capacity: 2 + sim.upTo(8), permitName: "slots", timers: sim });
+    return (open, ...rest) =>
+      (open.task.type === "run" || open.task.type === "step" ? queue.launch : crashingLauncher)(open, ...rest);
+  }
   const runners = [0, 1].map(() => ({
-    inner: inlineRunners(crashingLauncher, { timers: sim }),
+    inner: inlineRunners(queuedLauncher(), { timers: sim }),
     staleUntil: 0,
     cuts: new Set<() => void>(),
   }));

@@ -13,6 +13,12 @@ interface ObservedRun {
 
 const MOST_AT_ONCE: Record<string, number> = { limited: SLOTS, newest: 1, ticking: 1 };
 
+/** A long record is stored in parts, and its row holds their count. */
+function joinParts({ durable }: SimulatedActor, key: string, row: string): string {
+  if (!row.startsWith("#")) return row;
+  return Array.from({ length: Number(row.slice(1)) }, (_, index) => durable.get(`~${key}~${index}`)).join("");
+}
+
 /** Sees every commit and every step that really runs, and checks the promises that must hold at all times. */
 export class InvariantChecker {
   readonly runs = new Map<string, ObservedRun>();
@@ -52,7 +58,7 @@ export class InvariantChecker {
 
     for (const [key, value] of written) {
       sim.check(!run.ended || !/^([jln]:|s:result)/.test(key), () => `an ended run changed: ${runId} ${key}`);
-      for (const entry of key.startsWith("j:") ? JSON.parse(value!) : []) {
+      for (const entry of key.startsWith("j:") ? JSON.parse(joinParts(actor, key, value!)) : []) {
         if (entry.type !== "settle") continue;
         sim.check(!run.recorded.has(entry.key), () => `an operation was recorded twice: ${runId} ${entry.key}`);
         run.recorded.set(entry.key, entry.outcome.status);
@@ -79,7 +85,7 @@ export class InvariantChecker {
   /** Once every run has ended, no concurrency slot, timer, wait or outgoing call may remain. */
   checkNothingIsLeft(host: SimulatedHost) {
     const mayRemain: Record<string, RegExp> = {
-      run: /^([jlnkt]:|s:(origin|head|result|inbox))/,
+      run: /^(~?[jlnkt]:|s:(origin|head|result|inbox|withdrawn))/,
       events: /^head$/,
       schedules: /^head$/,
     };

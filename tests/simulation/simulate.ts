@@ -7,7 +7,7 @@ import { createFleet } from "./fleet.ts";
 import { SimulatedHost } from "./host.ts";
 import { InvariantChecker } from "./invariants.ts";
 import { Simulator } from "./simulator.ts";
-import { createWorkflows } from "./workflows.ts";
+import { BULK, createWorkflows } from "./workflows.ts";
 
 const scope = { tenant: "t", environment: "e" };
 const HOUR = 3_600_000;
@@ -80,6 +80,12 @@ export async function simulate(seed: number) {
     () => Promise.all(some(2).map(async (n) => expect(await ended(await trigger("mixed", n)), n + 10))),
     () => Promise.all(some(6).map(async (n) => expect(await ended(await trigger("limited", n)), n))),
     () => Promise.all(some(5).map(async (n) => expect(await ended(await trigger("throttled", n)), n))),
+    () => Promise.all(some(2).map(async (n) => expect(await ended(await trigger("bulky", n)), BULK.length))),
+    async () => {
+      const ref = await trigger("bulky", 2);
+      await sim.pause(sim.upTo(3_000));
+      await cancelSoon(ref);
+    },
     async () => expect(await ended(await trigger("parent", 3)), [13, 3]),
     async () => cancelSoon(await trigger("parent", 4)),
     async () => {

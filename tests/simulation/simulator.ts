@@ -76,6 +76,7 @@ export class Simulator {
   /** Replaces the global clock, timers and random bytes, which the executor and the id generators use. */
   install() {
     Date.now = this.now;
+    performance.now = this.now;
     Object.assign(globalThis, {
       setTimeout: (fn: () => void, ms = 0) => this.after(ms, fn),
       clearTimeout: (cancel?: () => void) => cancel?.(),

@@ -3,6 +3,7 @@ import type { Simulator } from "./simulator.ts";
 
 export const SLOTS = 2;
 export const THROTTLE = { limit: 2, period: 3_000 };
+export const BULK = "x".repeat(300_000);
 
 /** `onStep` is called each time a step's or compensation's function really runs. */
 export function createWorkflows(sim: Simulator, onStep: (runId: string, key: string) => void) {
@@ -38,6 +39,23 @@ export function createWorkflows(sim: Simulator, onStep: (runId: string, key: str
     parent: workflow({
       id: "parent",
       run: (n: number, ctx) => Promise.all([ctx.invoke(mixed, n), ctx.invoke(limited, n)]),
+    }),
+    /** Spends its credit in the body and in a step, fills its window, and wakes with a long journal. */
+    bulky: workflow({
+      id: "bulky",
+      async run(n: number, ctx) {
+        const write = async () => {
+          for (let i = 0; i < 4; i++) await ctx.stream("out").write(BULK);
+        };
+        await write();
+        const text = await ctx.step("write", { isolate: n === 1 }, async () => {
+          onStep(ctx.run.id, "step:write");
+          await write();
+          return BULK;
+        });
+        await ctx.sleep("nap", "3s");
+        return work(ctx, "measure", () => text.length);
+      },
     }),
     throttled: workflow({ id: "throttled", throttle: THROTTLE, run: (n: number) => n }),
     collecting: workflow({
