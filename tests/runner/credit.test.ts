@@ -11,13 +11,16 @@ describe.each(homes)("on %s", (name) => {
   });
   afterAll(() => home.close());
 
-  test.each(["body", "step", "remote step"])("a %s streams many times its credit, whole and in order", async (where) => {
-    const run = await tenant.run("streams", { chunks: 50, where });
-    expect(run.status).toBe("completed");
-    const feed: string = await tenant.get(`/api/runs/${run.id}/streams/out`);
-    const chunks = [...feed.matchAll(/"chunk":"(\w+)/g)].map(([, start]) => start);
-    expect(chunks).toEqual([...Array.from({ length: 50 }, (_, n) => String(n)), "end"]);
-  });
+  test.each(["body", "step", "remote step"])(
+    "a %s streams many times its credit, whole and in order",
+    async (where) => {
+      const run = await tenant.run("streams", { chunks: 50, where });
+      expect(run.status).toBe("completed");
+      const feed: string = await tenant.get(`/api/runs/${run.id}/streams/out`);
+      const chunks = [...feed.matchAll(/"chunk":"(\w+)/g)].map(([, start]) => start);
+      expect(chunks).toEqual([...Array.from({ length: 50 }, (_, n) => String(n)), "end"]);
+    },
+  );
 
   test("runs with large values all end, and replay their long journals", async () => {
     const runs = await Promise.all(Array.from({ length: 6 }, () => tenant.trigger("large")));

@@ -38,6 +38,11 @@ test.each<[string, RegExp, Bug]>([
     },
   ],
   [
+    "an acknowledgement that is not sent",
+    /never ended: .*bulky|wrong result: bulky/,
+    { file: "run/dispatch/execution-driver.ts", right: " && this.#sentAck === acked) return;", wrong: ") return;" },
+  ],
+  [
     "an index update that is not retried",
     /the index did not converge/,
     {

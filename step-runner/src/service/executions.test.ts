@@ -3,8 +3,19 @@ import type { Command, Reply, Report } from "@stepwell/sdk/wire";
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { Executions, ORPHAN_MS } from "./executions.ts";
-import { entry, fakeLauncher, log, manualTimers, open, result, seedOf, start, turn, workload } from "./service.fixture.ts";
 import { STUCK_MS } from "./send-windows.ts";
+import {
+  entry,
+  fakeLauncher,
+  log,
+  manualTimers,
+  open,
+  result,
+  seedOf,
+  start,
+  turn,
+  workload,
+} from "./service.fixture.ts";
 
 function setUp() {
   const timers = manualTimers();

@@ -81,7 +81,12 @@ async function measure({ name, runs, prepare, start }: Load): Promise<Check[]> {
           `${figure(p99Ms)} ms of ${timings.length} runs, idle ${figure(idleMs)} ms; ` +
           `the load took ${figure(loadMs / 1_000)} s`,
       },
-      { name: "Peak memory of all processes meanwhile", value: peakMb, unit: "MB", detail: `${figure(idleMb)} MB before` },
+      {
+        name: "Peak memory of all processes meanwhile",
+        value: peakMb,
+        unit: "MB",
+        detail: `${figure(idleMb)} MB before`,
+      },
     ];
   } finally {
     await server.close();
