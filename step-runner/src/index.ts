@@ -13,7 +13,7 @@ export interface RunnerOptions {
 
 /**
  * Makes this process a runner, and resolves once it listens. The first SIGTERM or SIGINT drains it, and then the
- * process exits; a second signal ends it at once. Rejects, with cause and fix, if it is set up wrongly.
+ * process exits; a second signal cuts the drain short. Rejects, with cause and fix, if it is set up wrongly.
  */
 export async function runRunner({ env, tenantEntry }: RunnerOptions): Promise<RunnerInfo> {
   const config = readConfig(env);
@@ -28,12 +28,13 @@ export async function runRunner({ env, tenantEntry }: RunnerOptions): Promise<Ru
   shrinkHeapWhenQuiet();
   process.on("exit", () => supervisor.close());
   let draining = false;
+  const cutShort = new AbortController();
   for (const signal of ["SIGTERM", "SIGINT"]) {
     process.on(signal, () => {
-      if (draining) process.exit(1);
+      if (draining) return cutShort.abort();
       draining = true;
       log("info", "draining: running steps will finish, and a second signal stops at once");
-      void supervisor.drain().then(() => process.exit(0));
+      void supervisor.drain(cutShort.signal).then(() => process.exit(cutShort.signal.aborted ? 1 : 0));
     });
   }
   return supervisor.info;

@@ -15,7 +15,7 @@ export interface LocalRunner {
   socketPath: string;
   secret: string;
   wall: Wall;
-  /** Lets running steps finish for up to `drainMs`. */
+  /** Lets running steps finish for up to `drainMs`, and hands the rest back. */
   stop(drainMs: number): Promise<void>;
 }
 
@@ -32,7 +32,7 @@ interface LocalRunnerOptions {
 const WITHHELD_VARIABLES =
   /^(STEPWELL_(OPERATOR_KEY|KEY|SIGNING_SECRET)|OTEL_\w+|WORKFLOW_BUNDLE|VOYANT_STEP_SECRET|PORT|HOST)$/;
 
-/** How long a runner that has been told to stop at once gets to kill its tenant processes. */
+/** How long a runner that has been told to stop at once gets to kill its tenant processes and hand their work back. */
 const EXIT_MS = 2_000;
 
 export async function startLocalRunner(options: LocalRunnerOptions): Promise<LocalRunner> {
@@ -69,7 +69,8 @@ export async function startLocalRunner(options: LocalRunnerOptions): Promise<Loc
     stop: (drainMs) =>
       runner.stop((child) => {
         child.kill("SIGTERM");
-        const timer = setTimeout(() => child.connected && child.disconnect(), drainMs).unref();
+        // The second signal is of another kind, as two of one kind may arrive as one.
+        const timer = setTimeout(() => child.kill("SIGINT"), drainMs).unref();
         child.once("exit", () => clearTimeout(timer));
       }, drainMs + EXIT_MS),
   };

@@ -54,11 +54,15 @@ export class Executions {
     this.#windows = new SendWindows(timers ?? systemTimers);
   }
 
+  get size(): number {
+    return this.#byId.size;
+  }
+
   /** How many executions are running, or have reports that the orchestrator has not stored. */
   get unfinished(): number {
     let count = 0;
     for (const { isOver, log } of this.#byId.values()) {
-      // A final report that is lost does no harm: `gone` then says the same.
+      // A final report is not worth a long wait: without it, `gone` ends the execution too.
       if (!isOver || log.last - log.acknowledged > 1) count++;
     }
     return count;

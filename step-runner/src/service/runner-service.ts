@@ -63,6 +63,11 @@ export class RunnerService {
     return this.#executions.unfinished + this.#steps.unfinished;
   }
 
+  /** How much work the server has not seen the end of, and would take for lost if the runner stopped now. */
+  get uncollected(): number {
+    return this.#executions.size + this.#steps.unfinished;
+  }
+
   /** Answers every request but the WebSocket upgrade. */
   async fetch(request: Request): Promise<Response> {
     try {

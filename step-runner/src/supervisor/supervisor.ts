@@ -24,8 +24,11 @@ export interface RunnerInfo {
 
 export interface Supervisor {
   info: RunnerInfo;
-  /** Takes nothing new, and resolves once running steps have finished and their results have been collected. */
-  drain(): Promise<void>;
+  /**
+   * Takes nothing new, and resolves once running steps have finished and their results have been collected. Steps that
+   * outlast the drain, or `cutShort`, are ended and handed back, so that the server does not take them for a loss.
+   */
+  drain(cutShort: AbortSignal): Promise<void>;
   /** Kills every tenant process. To the orchestrator it looks like a lost runner, which costs no attempt. */
   close(): void;
 }
@@ -34,6 +37,8 @@ const DRAINING = "The runner is shutting down.";
 const DRAIN_CHECK_MS = 50;
 /** How long finished work waits for a server that may itself have gone. */
 const COLLECTION_MS = 30_000;
+/** How long the server has to hear of the work that is handed back. */
+const HAND_BACK_MS = 1_500;
 
 /** Starts a runner. It holds the fleet's secret, and never imports a bundle. */
 export async function startSupervisor(config: RunnerConfig, tenantEntry: string, log: Log): Promise<Supervisor> {
@@ -89,7 +94,7 @@ export async function startSupervisor(config: RunnerConfig, tenantEntry: string,
 
   return {
     info: { url: listener.url, wall: { kind: wall.kind, description: wall.description }, version: fixed?.version },
-    async drain() {
+    async drain(cutShort) {
       draining = true;
       pool.drain(DRAINING);
       executing.refuseQueued(DRAINING);
@@ -98,7 +103,10 @@ export async function startSupervisor(config: RunnerConfig, tenantEntry: string,
       do {
         if (executing.scheduler.held === 0) deadline = Math.min(deadline, performance.now() + COLLECTION_MS);
         await delay(DRAIN_CHECK_MS);
-      } while (service.unfinished > 0 && performance.now() < deadline);
+      } while (service.unfinished > 0 && performance.now() < deadline && !cutShort.aborted);
+      pool.close();
+      deadline = performance.now() + HAND_BACK_MS;
+      while (service.uncollected > 0 && performance.now() < deadline) await delay(DRAIN_CHECK_MS);
       // The last answer may still be on its way out.
       await delay(DRAIN_CHECK_MS);
     },

@@ -182,6 +182,15 @@ describe("faults", () => {
       },
     ],
     [
+      "a step that is handed back clears its run of earlier losses",
+      {
+        given: [times(2, gone), inFlight],
+        when: reports({ type: "unavailable", reason: "Draining." }),
+        status: "waiting",
+        head: { trouble: { losses: 0 } },
+      },
+    ],
+    [
       "a starved body may stay on its runner",
       {
         when: reports({ type: "unavailable", reason: "Starved.", moves: 2 }),

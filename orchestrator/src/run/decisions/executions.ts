@@ -111,6 +111,8 @@ function recordReport(decision: Decision, lease: ExecutionLease, report: Report)
       recordCrash(decision, lease, report);
       return;
     case "unavailable":
+      // The runner outlived an execution that had got to work, so earlier losses were not this run's doing.
+      if (head.trouble && lease.acked > 1 && localAttempts(decision).length > 0) head.trouble.losses = 0;
       if (report.moves === undefined) recordFault(decision, lease, report.reason);
       else moveToFreshProcess(decision, lease, report.reason, report.moves);
   }

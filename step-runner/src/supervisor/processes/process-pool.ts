@@ -66,7 +66,7 @@ export class ProcessPool {
       const reason = `The runner has no room for another process: ${this.#all.size} are at work.`;
       return refuse(report, { type: "unavailable", reason });
     }
-    const handle = process.launch(open, report, askForCredit);
+    const handle = process.launch(open, (each) => report(this.#excuseIfStopping(each)), askForCredit);
     if (workload.isolate) process.closeWhenEmpty();
     else this.#current.set(keyOf(workload), process);
     return handle;
@@ -83,6 +83,12 @@ export class ProcessPool {
     clearInterval(this.#checkTimer);
     this.#spare?.kill();
     for (const process of this.#all) process.kill({ blamesAttempt: false, reason: this.#refusalReason });
+  }
+
+  /** A process that dies while the runner stops was probably stopped with it, so its steps are not suspected. */
+  #excuseIfStopping(report: Report): Report {
+    const reason = this.#refusalReason;
+    return reason !== undefined && report.type === "crashed" && !report.timedOut ? { type: "unavailable", reason } : report;
   }
 
   #warmProcess(workload: Workload): TenantProcess | undefined {
