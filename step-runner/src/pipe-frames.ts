@@ -48,6 +48,8 @@ export const tenantFrame = z.compile(
     z.object({ type: z.literal("abort-ignored") }),
     // The process is about to exit, because of an uncaught exception.
     z.object({ type: z.literal("uncaught"), reason: z.string() }),
+    // The process is exiting in the async context of this attempt. It guides the search for the cause, and proves nothing.
+    z.object({ type: z.literal("exiting"), id: z.string(), key: z.string() }),
   ]),
 );
 export type TenantFrame = z.infer<typeof tenantFrame>;

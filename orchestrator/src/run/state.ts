@@ -69,6 +69,8 @@ export interface FaultCounts {
   losses: number;
   /** Processes that died with no step in flight. */
   crashes: number;
+  /** The group that the runner put the execution in after the last of those. */
+  group?: string;
   /** Processes that starved the body. */
   moves?: number;
   /** Replays in which the body threw before it had caught up, and the time of the first. */
@@ -164,6 +166,8 @@ export interface OpenStep extends Opened {
   remote?: boolean;
   /** The remote step gets a process of its own. */
   isolate?: boolean;
+  /** With `isolate`: the step shares that process with this group, while the cause of a crash is searched for. */
+  group?: string;
   lease?: Lease;
   /** `faults` counts failed dispatches, and `losses` the runners that were lost while they had the step. */
   faults?: number;

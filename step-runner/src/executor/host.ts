@@ -4,6 +4,9 @@ import type { LogLevel } from "@stepwell/sdk/wire";
 export interface Caller {
   /** An opaque identity that all branches of one execution share, or `undefined` for an attempt. The name is public. */
   readonly body: object | undefined;
+  /** For an attempt: its execution's id and its step's key. */
+  readonly executionId?: string;
+  readonly key?: string;
   /** Writes to the run's log, as `ctx.log` would. A host uses this to capture `console`. */
   log(level: LogLevel, message: string, data?: unknown): void;
   /**

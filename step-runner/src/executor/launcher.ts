@@ -109,7 +109,7 @@ interface TaskOptions {
 }
 
 /** Makes the execution for a task that replays. Any other task is answered here, with no execution. */
-function createExecution({ task, workload }: OpenCommand, taskOptions: TaskOptions): Execution | undefined {
+function createExecution({ id, task, workload }: OpenCommand, taskOptions: TaskOptions): Execution | undefined {
   if (task.type === "describe") return void reportReturn(taskOptions, () => describeBundle(taskOptions.exports));
 
   const { workflowId } = task.run;
@@ -118,7 +118,7 @@ function createExecution({ task, workload }: OpenCommand, taskOptions: TaskOptio
     const message = `Version ${workload.version} has no workflow "${workflowId}". Export it from the entry file.`;
     return void taskOptions.report({ type: "broken", ...plainFailure("Error", "WORKFLOW_NOT_FOUND", message) });
   }
-  const options = { ...taskOptions, definition, workload };
+  const options = { ...taskOptions, id, definition, workload };
   switch (task.type) {
     case "run":
       return new RunExecution({ ...options, task });

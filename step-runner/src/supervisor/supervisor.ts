@@ -9,7 +9,7 @@ import { AllowedOrigins } from "./bundles/origins.ts";
 import type { RunnerConfig } from "./config.ts";
 import { listen } from "./listener.ts";
 import type { Log } from "./log.ts";
-import { ProcessPool } from "./processes/process-pool.ts";
+import { isAlone, ProcessPool } from "./processes/process-pool.ts";
 import { Reaper } from "./processes/reaper.ts";
 import { ExecutionQueue } from "./scheduling/index.ts";
 import { chooseWall } from "./walls/choose-wall.ts";
@@ -127,7 +127,7 @@ function createQueues(
     permitName: "processes for isolated work",
     holdsWhileIdle: true,
   });
-  const launchInProcess: Launcher = (open, ...rest) => (open.workload.isolate ? isolated.launch : inner)(open, ...rest);
+  const launchInProcess: Launcher = (open, ...rest) => (isAlone(open.workload) ? isolated.launch : inner)(open, ...rest);
   const executing = new ExecutionQueue(launchInProcess, {
     capacity: config.STEPWELL_RUNNER_CAPACITY,
     permitName: "slots",

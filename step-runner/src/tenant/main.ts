@@ -96,10 +96,15 @@ function assign(assignment: Assignment): NonNullable<typeof assigned> {
     if (caller) caller.log("error", line);
     else console.error("%s", line);
   });
-  // After this, some step may wait for a callback that will never come. Exiting has each step retried alone.
+  // After this, some step may wait for a callback that will never come. Exiting has each step repeated.
   process.on("uncaughtException", (error) => {
     pipe.send({ type: "uncaught", reason: mapStack(inspect(withoutCredentials(error))) });
     process.exit(1);
+  });
+  // Ahead of the pipe's own listener, which sends the last frames.
+  process.prependListener("exit", () => {
+    const { executionId: id, key } = storage.getStore() ?? {};
+    if (id !== undefined && key !== undefined) pipe.send({ type: "exiting", id, key });
   });
 
   let bundle: Promise<object> | undefined;

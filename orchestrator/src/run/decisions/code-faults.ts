@@ -5,8 +5,9 @@ import {
   MOVES_BEFORE_ISOLATION,
   type Report,
   rootCause,
+  type Workload,
 } from "@stepwell/sdk/wire";
-import type { FaultCounts, Lease } from "../state.ts";
+import type { FaultCounts, Lease, RunState } from "../state.ts";
 import type { Decision } from "./decision.ts";
 import { postpone, problemOf } from "./leases.ts";
 
@@ -43,10 +44,11 @@ export function postponeReplay(decision: Decision, lease: Lease, failures: numbe
   postpone(decision, lease, backoffMs(REPLAY_BACKOFF, failures));
 }
 
-/** Whether to isolate the next execution, because other runs or their shared modules may be causing the faults. */
-export function needsOwnProcess(trouble: FaultCounts | undefined): boolean {
-  const { crashes = 0, moves = 0, throws } = trouble ?? {};
-  return crashes > 0 || moves >= MOVES_BEFORE_ISOLATION || (throws?.count ?? 0) > 1;
+/** How to isolate the next execution, because other runs or their shared modules may be causing the faults. */
+export function isolationOf({ origin, head }: RunState): Pick<Workload, "isolate" | "group"> {
+  const { crashes = 0, moves = 0, throws, group } = head.trouble ?? {};
+  if (origin.policy.isolate || moves >= MOVES_BEFORE_ISOLATION || (throws?.count ?? 0) > 1) return { isolate: true };
+  return crashes > 0 ? { isolate: true, group } : {};
 }
 
 function describe({ error }: Failure): string {

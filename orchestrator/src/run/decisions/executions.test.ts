@@ -220,6 +220,14 @@ describe("faults", () => {
       },
     ],
     [
+      "crashes of shared processes outside any step count as one, and the execution joins its group",
+      {
+        when: times(5, reports(crashed({ shared: { group: "g" } }))),
+        status: "running",
+        head: { trouble: { crashes: 1, group: "g" } },
+      },
+    ],
+    [
       "three crashes outside any step are tolerated",
       { when: times(3, reports(crashed())), status: "running", head: { trouble: { crashes: 3 } } },
     ],

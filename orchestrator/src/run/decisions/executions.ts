@@ -9,12 +9,12 @@ import { chargeValue, failureOf } from "./failures.ts";
 import { markReachable, markUnreachable, newLease, unstoredReports } from "./leases.ts";
 import { isOutput, recordOutput } from "./logs-and-streams.ts";
 import type { LeaseUpdate } from "./run-event.ts";
-import { failAttempt, localAttempts, loseAttempt, recordResult, repeatAttempt, startStep, timeoutOf } from "./steps.ts";
+import { type CrashReport, failAttempt, localAttempts, loseAttempt, recordResult, repeatAfterCrash, repeatAttempt, startStep, timeoutOf } from "./steps.ts";
 import { cancelWait, forgetReadMessages, startWait } from "./waits.ts";
 
 /**
- * Crashes outside any step before the run fails or, if it has operations, backs off. The first crash may be another
- * run's fault; later executions are isolated.
+ * Crashes outside any step before the run fails or, if it has operations, backs off. Crashes of shared processes may
+ * be another run's fault, and count as one in all.
  */
 const CRASHES_BEFORE_FAILURE = 4;
 
@@ -211,18 +211,22 @@ function recordRunnerLoss(decision: Decision, lease: ExecutionLease): void {
   replaceLease(decision, lease);
 }
 
-function recordCrash(
-  decision: Decision,
-  lease: ExecutionLease,
-  { reason, timedOut = [] }: Extract<Report, { type: "crashed" }>,
-): void {
+function countBodyCrash(decision: Decision, { shared }: CrashReport): number {
+  const trouble = faultCountsOf(decision);
+  trouble.group = shared?.group;
+  trouble.crashes = shared ? Math.max(1, trouble.crashes) : trouble.crashes + 1;
+  return trouble.crashes;
+}
+
+function recordCrash(decision: Decision, lease: ExecutionLease, report: CrashReport): void {
+  const { reason, timedOut = [] } = report;
   const steps = localAttempts(decision);
   for (const step of steps) {
     if (timedOut.includes(step.key)) failAttempt(decision, step, timeoutOf(step));
-    // Any step in flight may have killed the process, so each is repeated in isolation, unless a timeout was the cause.
-    else repeatAttempt(decision, step, timedOut.length === 0);
+    else if (timedOut.length > 0) repeatAttempt(decision, step, false);
+    else repeatAfterCrash(decision, step, report);
   }
-  const crashes = steps.length === 0 && lease.idleUntil === undefined ? ++faultCountsOf(decision).crashes : 0;
+  const crashes = steps.length === 0 && lease.idleUntil === undefined ? countBodyCrash(decision, report) : 0;
   const message = `The process keeps dying in the workflow's body, outside any step: ${reason}`;
   if (crashes < CRASHES_BEFORE_FAILURE) replaceLease(decision, { ...lease, runner: undefined });
   // A run that has had effects is worth waiting for: more memory, a service that is back, or a migration may save it.

@@ -6,7 +6,7 @@ import { failureOf } from "./failures.ts";
 import { markReachable, markUnreachable, unstoredReports } from "./leases.ts";
 import { recordOutput } from "./logs-and-streams.ts";
 import type { LeaseUpdate } from "./run-event.ts";
-import { failAttempt, loseAttempt, recordResult, repeatAttempt, timeoutOf } from "./steps.ts";
+import { failAttempt, loseAttempt, recordResult, repeatAfterCrash, repeatAttempt, timeoutOf } from "./steps.ts";
 
 /** Handles an update on a remote step: a step that runs outside the execution, through `POST /step`. */
 export function onRemoteStepUpdate(decision: Decision, key: string, epoch: number, update: LeaseUpdate): void {
@@ -64,6 +64,7 @@ function recordReport(decision: Decision, step: OpenStep, lease: Lease, report: 
     case "broken":
       if (report.threw && countReplayThrow(decision, step)) {
         lease.problem = throwProblem(report);
+        step.group = undefined;
         repeatAttempt(decision, step, true);
         if (step.lease && step.lease !== lease) postponeReplay(decision, step.lease, step.throws?.count ?? 0);
       } else {
@@ -71,8 +72,8 @@ function recordReport(decision: Decision, step: OpenStep, lease: Lease, report: 
       }
       return;
     case "crashed": {
-      if (!step.isolate && !report.timedOut?.length) {
-        repeatAttempt(decision, step, true);
+      if ((!step.isolate || report.shared) && !report.timedOut?.length) {
+        repeatAfterCrash(decision, step, report);
         return;
       }
       // The step had the process to itself or timed out, so the crash spends an attempt.
@@ -82,7 +83,7 @@ function recordReport(decision: Decision, step: OpenStep, lease: Lease, report: 
       return;
     }
     case "unavailable":
-      step.isolate ||= report.moves !== undefined;
+      if (report.moves !== undefined) Object.assign(step, { isolate: true, group: undefined });
       recordFault(decision, step, lease, report.reason);
   }
 }

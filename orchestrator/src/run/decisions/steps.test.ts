@@ -291,6 +291,33 @@ describe("remote steps", () => {
       { given: isolated, when: remoteReports(crashed()), status: "running", journal: ["backoff step:a 1"] },
     ],
     [
+      "a crash in a group's process spends nothing, and the step joins its next group",
+      {
+        given: [onMachine, remoteReports(crashed({ shared: { group: "g" } }))],
+        when: remoteReports(crashed({ shared: { group: "h" } })),
+        status: "running",
+        open: { "step:a": { attempt: 1, isolate: true, group: "h" } },
+      },
+    ],
+    [
+      "a suspect spends nothing, and leaves its group",
+      {
+        given: [onMachine, remoteReports(crashed({ shared: { group: "g" } }))],
+        when: remoteReports(crashed({ shared: { group: "h", suspects: ["step:a"] } })),
+        status: "running",
+        open: { "step:a": { attempt: 1, isolate: true, group: undefined } },
+      },
+    ],
+    [
+      "a runner that knows no groups ran the step alone, so its crash spends an attempt",
+      {
+        given: [onMachine, remoteReports(crashed({ shared: { group: "g" } }))],
+        when: remoteReports(crashed()),
+        status: "running",
+        journal: ["backoff step:a 1"],
+      },
+    ],
+    [
       "a timeout spends an attempt in a shared process too",
       {
         given: onMachine,

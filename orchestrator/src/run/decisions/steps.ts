@@ -15,6 +15,7 @@ import { jitter, newLease } from "./leases.ts";
 
 type StepSpec = Extract<OperationSpec, { attempt: number }>;
 type ResultReport = Extract<Report, { type: "result" }>;
+export type CrashReport = Extract<Report, { type: "crashed" }>;
 
 /** How many lost runners make a step run remotely and in isolation, and how many fail it. */
 const LOSSES_BEFORE_ISOLATION = 3;
@@ -155,6 +156,12 @@ export function repeatAttempt(decision: Decision, step: OpenStep, isolate: boole
   scheduleAttempt(decision, step);
 }
 
+/** Repeats, for free, an attempt that may have killed a process that it shared: in the runner's group, or else alone. */
+export function repeatAfterCrash(decision: Decision, step: OpenStep, { shared }: CrashReport): void {
+  step.group = shared?.suspects?.includes(step.key) ? undefined : shared?.group;
+  repeatAttempt(decision, step, true);
+}
+
 /**
  * Handles the loss of the runner that had the step. A step not known to have begun was probably still queued, but may
  * have killed the runner before any report was sent, so it counts a quarter of a loss.
@@ -167,6 +174,7 @@ export function loseAttempt(decision: Decision, step: OpenStep, hadBegun: boolea
     return;
   }
   const isSuspect = step.losses >= LOSSES_BEFORE_ISOLATION;
+  if (isSuspect) step.group = undefined;
   repeatAttempt(decision, step, isSuspect);
   if (!isSuspect || !step.lease) return;
   // Long, uneven pauses separate the step that kills runners from the steps beside it, which then have time to finish.

@@ -1,6 +1,6 @@
 import type { Command, JournalEntry, Reply } from "@stepwell/sdk/wire";
 import type { Link, Placement } from "../../fleets/runners.ts";
-import { needsOwnProcess } from "../decisions/code-faults.ts";
+import { isolationOf } from "../decisions/code-faults.ts";
 import { problemOf } from "../decisions/leases.ts";
 import type { LeaseUpdate } from "../decisions/run-event.ts";
 import { takePage } from "../journal-pages.ts";
@@ -84,7 +84,6 @@ export class ExecutionDriver {
   #open({ runner, workload, publicUrl }: Placement): void {
     const { state } = this.#run;
     const { trouble, ends } = state.head;
-    const isolate = state.origin.policy.isolate || needsOwnProcess(trouble) || undefined;
     const sendOut = (trouble?.losses ?? 0) >= LOSSES_BEFORE_REMOTE_STEPS || undefined;
     const task = { type: "run", run: runSeedOf(state, publicUrl), replayTo: ends.journal, sendOut } as const;
     this.#connect(runner);
@@ -94,7 +93,7 @@ export class ExecutionDriver {
       id: this.#id,
       protocol: protocolOf(state),
       epoch: this.epoch,
-      workload: { ...workload, isolate, moves: trouble?.moves ?? 0 },
+      workload: { ...workload, ...isolationOf(state), moves: trouble?.moves ?? 0 },
       task,
     };
   }

@@ -90,14 +90,14 @@ export class RemoteStepDriver {
 
   #startRequest({ workload, publicUrl, journalUrl }: Placement): StepRequest {
     const { state, journal } = this.#run;
-    const { seq, isolate } = this.#step;
+    const { seq, isolate, group } = this.#step;
     const page = takePage(journal.after(0), seq);
     const isWhole = !page.more || journalUrl === undefined;
     const entries = page.more && isWhole ? [...journal.after(0)].filter((entry) => entry.seq <= seq) : page.entries;
     return {
       ...this.#joinRequest({
         join: false,
-        workload: { ...workload, isolate, moves: 0 },
+        workload: { ...workload, isolate, group, moves: 0 },
         run: runSeedOf(state, publicUrl),
       }),
       bundle: workload.bundle,

@@ -55,6 +55,8 @@ export const task = z.discriminatedUnion("type", [
 ]);
 export type Task = z.infer<typeof task>;
 
+const group = z.string().max(64);
+
 /** The code an execution runs, and the conditions it runs under. */
 export const workload = z.object({
   scope,
@@ -70,6 +72,8 @@ export const workload = z.object({
   moves: count.optional(),
   /** Runs the execution in a fresh process. */
   isolate: z.boolean().optional(),
+  /** With `isolate`: the process may be shared with the other work that a `crashed` report put in this group. */
+  group: group.optional(),
   /** How many of this tenant's executions may run at once on the runner; the rest queue. */
   maxExecuting: count.optional(),
 });
@@ -176,6 +180,13 @@ export const report = z.discriminatedUnion("type", [
     timedOut: z.array(operationKey).max(limits.stepsInFlight).optional(),
     /** The process was still importing the bundle. */
     loading: z.literal(true).optional(),
+    /**
+     * The process had other work too, so its death convicts nothing. The execution and its steps are to be repeated
+     * in `group`, or alone if there is none. The steps in `suspects` are to be repeated alone.
+     */
+    shared: z
+      .object({ group: group.optional(), suspects: z.array(operationKey).max(limits.stepsInFlight).optional() })
+      .optional(),
   }),
   // A platform fault ended the execution: draining, a bundle that cannot be fetched or verified, or the wrong version.
   // `moves` means that the body stalled in its process, and is the next value of `workload.moves`.

@@ -20,6 +20,7 @@ import { WritePacer } from "../write-pacer.ts";
 export type ReplayTask = Extract<Task, { type: "run" | "step" | "check" }>;
 
 export interface ExecutionOptions<T extends ReplayTask = ReplayTask> {
+  id: string;
   host: ExecutorHost;
   task: T;
   workload: Workload;
@@ -78,6 +79,7 @@ export abstract class Execution<T extends ReplayTask = ReplayTask> {
     this.logger = logger;
     this.#rootBranch = new Branch(logger, task.run.seed, task.run.startedAt);
     this.attempts = new AttemptPool({
+      executionId: options.id,
       host,
       logger,
       randomSeed: task.run.seed,

@@ -7,6 +7,7 @@ import type { RunLogger } from "../run-logger.ts";
 import { Attempt } from "./attempt.ts";
 
 export interface AttemptPoolOptions {
+  executionId: string;
   host: ExecutorHost;
   logger: RunLogger;
   /** The source of idempotency keys. */
@@ -57,7 +58,7 @@ export class AttemptPool {
       this.#queued.add(pending);
       return;
     }
-    const { host, logger, report } = this.#options;
+    const { executionId, host, logger, report } = this.#options;
     const remote = pending.remote || undefined;
     const started = { ...spec, attempt: pending.attemptNumber, timeoutMs: timeoutMs ?? spec.timeoutMs, remote };
     report({ type: "start", key, spec: started, lateMs: reportedLateMs(pending) });
@@ -66,6 +67,7 @@ export class AttemptPool {
       return;
     }
     const attempt = new Attempt({
+      executionId,
       host,
       logger,
       key,

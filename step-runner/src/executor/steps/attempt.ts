@@ -13,6 +13,7 @@ import { retryAdviceOf } from "./retry-advice.ts";
 type ResultReport = Extract<Report, { type: "result" }>;
 
 export interface AttemptOptions {
+  executionId: string;
   host: ExecutorHost;
   logger: RunLogger;
   key: string;
@@ -31,6 +32,7 @@ export interface AttemptOptions {
 export class Attempt implements Caller {
   readonly body = undefined;
   readonly logger: RunLogger;
+  readonly executionId: string;
   readonly key: string;
   readonly attemptNumber: number;
   /** No further result will be reported. After a timeout or an abandonment the step's function may still be running. */
@@ -49,6 +51,7 @@ export class Attempt implements Caller {
   constructor(options: AttemptOptions) {
     this.#options = options;
     this.logger = options.logger;
+    this.executionId = options.executionId;
     this.key = options.key;
     this.attemptNumber = options.attemptNumber;
     // A copy, so that what this attempt sets with `enterWith` does not reach the next attempt.

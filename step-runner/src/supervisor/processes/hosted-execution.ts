@@ -13,6 +13,8 @@ export class HostedExecution {
   readonly task: Task["type"];
   /** The attempts whose functions are running, and when each times out, by `performance.now()`. */
   readonly attempts = new Map<string, number>();
+  /** The attempt that began last, and when. */
+  latest: { key: string; at: number } | undefined;
   /** An attempt was reported that the retiring process will not run. Only running attempts may still report. */
   #frozen = false;
   readonly #askForCredit: AskForCredit | undefined;
@@ -37,7 +39,10 @@ export class HostedExecution {
     this.#hasReportedSinceAsking = true;
     const begun = attemptBegunBy(report);
     if (begun && retiring) this.#frozen = true;
-    else if (begun) this.attempts.set(begun.key, performance.now() + begun.timeoutMs);
+    else if (begun) {
+      this.latest = { key: begun.key, at: performance.now() };
+      this.attempts.set(begun.key, this.latest.at + begun.timeoutMs);
+    }
     const wanted = !this.#frozen || ("key" in report && this.attempts.has(report.key ?? ""));
     if (report.type === "result") this.attempts.delete(report.key);
     return wanted;

@@ -21,6 +21,10 @@ const LOW_MEMORY_SHARE = 0.1;
 const RESERVED_SHARE = 1 / 8;
 /** A blocked process is joined by another, until one workload has this many. */
 const MAX_BLOCKED = 8;
+/** The most processes that one tenant's groups may have, after crashes. */
+const MAX_GROUPS = 32;
+/** A group's process waits this long for the group's stragglers. */
+const GROUP_IDLE_MS = 1_000;
 /** After a bundle has failed to load, its runs get the same answer for a while, in place of a process each. */
 const RELOAD_BACKOFF = { initialMs: 250, maxDelayMs: 10_000 };
 
@@ -32,7 +36,7 @@ interface LoadFailure {
   until: number;
 }
 
-/** The tenant processes of a runner: one for each environment and version, and one for each isolated execution. */
+/** The tenant processes of a runner: for each environment and version, for each group, and for each isolated execution. */
 export class ProcessPool {
   readonly #options: ProcessPoolOptions;
   readonly #all = new Set<TenantProcess>();
@@ -57,7 +61,7 @@ export class ProcessPool {
   readonly launch: Launcher = (open, report, askForCredit) => {
     if (this.#refusalReason !== undefined) return refuse(report, { type: "unavailable", reason: this.#refusalReason });
     const { workload } = open;
-    const warm = workload.isolate ? undefined : this.#warmProcess(workload);
+    const warm = isAlone(workload) ? undefined : this.#warmProcess(workload);
     // A deploy is waiting for `describe`, so that task always loads the bundle again.
     const failure = warm || open.task.type === "describe" ? undefined : this.#recentFailure(workload);
     if (failure) return refuse(report, failure);
@@ -67,7 +71,7 @@ export class ProcessPool {
       return refuse(report, { type: "unavailable", reason });
     }
     const handle = process.launch(open, (each) => report(this.#excuseIfStopping(each)), askForCredit);
-    if (workload.isolate) process.closeWhenEmpty();
+    if (isAlone(workload)) process.closeWhenEmpty();
     else this.#current.set(keyOf(workload), process);
     return handle;
   };
@@ -95,20 +99,20 @@ export class ProcessPool {
     const process = this.#current.get(keyOf(workload));
     const fits = process?.takesWork && sameVariables(process.workload, workload);
     if (fits && !process.watchdog.isBlocked) return process;
-    if (fits && this.#count((other) => !other.isolate && keyOf(other) === keyOf(workload)) >= MAX_BLOCKED)
+    if (fits && this.#count((other) => !isAlone(other) && keyOf(other) === keyOf(workload)) >= MAX_BLOCKED)
       return process;
     process?.closeWhenEmpty();
     return undefined;
   }
 
   #recentFailure(workload: Workload): Report | undefined {
-    const failure = this.#loadFailures.get(keyOf(workload));
+    const failure = this.#loadFailures.get(codeKeyOf(workload));
     const holds = failure && performance.now() < failure.until && sameVariables(failure.workload, workload);
     return holds ? failure.report : undefined;
   }
 
   #recordLoad(workload: Workload, report: Report | undefined): void {
-    const key = keyOf(workload);
+    const key = codeKeyOf(workload);
     const count = (this.#loadFailures.get(key)?.count ?? 0) + 1;
     const until = performance.now() + backoffMs(RELOAD_BACKOFF, count);
     if (report) this.#loadFailures.set(key, { workload, report, count, until });
@@ -117,6 +121,10 @@ export class ProcessPool {
 
   #start(workload: Workload): TenantProcess | undefined {
     const { bundles, maxProcesses } = this.#options;
+    const isTenantsGroup = ({ scope, group }: Workload): boolean =>
+      group !== undefined && scope.tenant === workload.scope.tenant;
+    if (isTenantsGroup(workload) && this.#count(isTenantsGroup) >= Math.min(MAX_GROUPS, maxProcesses / 2))
+      return undefined;
     const reserved = Math.floor(maxProcesses * RESERVED_SHARE);
     const hasFew = this.#count(({ scope }) => scope.tenant === workload.scope.tenant) < reserved;
     while (this.#all.size >= maxProcesses - (hasFew ? 0 : reserved)) if (!this.#evictOne()) return undefined;
@@ -156,7 +164,8 @@ export class ProcessPool {
     const now = performance.now();
     for (const process of this.#all) {
       process.watch(now);
-      if (now - (process.idleSince ?? now) > this.#options.idleMs) process.closeWhenEmpty();
+      const idleMs = process.workload.group === undefined ? this.#options.idleMs : GROUP_IDLE_MS;
+      if (now - (process.idleSince ?? now) > idleMs) process.closeWhenEmpty();
     }
     for (const [key, { until }] of this.#loadFailures)
       if (now - until > this.#options.idleMs) this.#loadFailures.delete(key);
@@ -183,8 +192,18 @@ function isMemoryLow(): boolean {
   return process.platform === "linux" && freemem() < totalmem() * LOW_MEMORY_SHARE;
 }
 
-function keyOf({ scope, version, bundle }: Workload): string {
+/** Whether the execution gets a process to itself. */
+export function isAlone({ isolate, group }: Workload): boolean {
+  return isolate === true && group === undefined;
+}
+
+function codeKeyOf({ scope, version, bundle }: Workload): string {
   return `${scope.tenant}/${scope.environment}/${bundle?.hash}/${version}`;
+}
+
+/** Executions with the same key may share a process. */
+function keyOf(workload: Workload): string {
+  return `${codeKeyOf(workload)}/${workload.group ?? ""}`;
 }
 
 function sameVariables({ variables: a, plain }: Workload, { variables: b, plain: otherPlain }: Workload): boolean {

@@ -5,6 +5,7 @@ import type { AskForCredit, ExecutionHandle } from "../../executor/index.ts";
 import { type SupervisorFrame, tenantFrame } from "../../pipe-frames.ts";
 import type { Log } from "../log.ts";
 import { Masker } from "../masking/index.ts";
+import { splitAfterDeath } from "./crash-groups.ts";
 import { HostedExecution } from "./hosted-execution.ts";
 import type { OsProcess } from "./os-process.ts";
 import { OutputLog } from "./output-log.ts";
@@ -47,6 +48,8 @@ export class TenantProcess {
   #retirement: { reason: string; confirmed: boolean } | undefined;
   #exitOrderedAt: number | undefined;
   #verdict: KillVerdict | undefined;
+  #launched = 0;
+  #named: { execution: HostedExecution; key: string } | undefined;
 
   constructor(workload: Workload, options: TenantProcessOptions) {
     this.workload = workload;
@@ -68,6 +71,7 @@ export class TenantProcess {
     const execution = new HostedExecution(report, open.task.type, askForCredit);
     const isHosted = (): boolean => this.#executions.get(id) === execution;
     this.#executions.set(id, execution);
+    this.#launched++;
     this.idleSince = undefined;
     // The process has its variables already, and has no use for the signed URL.
     const { scope, version, moves } = open.workload;
@@ -194,6 +198,11 @@ export class TenantProcess {
       case "uncaught":
         this.#verdict ??= { blamesAttempt: false, reason: `The process died of an uncaught exception: ${data.reason}` };
         break;
+      case "exiting": {
+        const execution = this.#executions.get(data.id);
+        this.#named = execution && { execution, key: data.key };
+        break;
+      }
       default:
         if (isRecord(frame) && typeof frame.id === "string") this.#forward(frame.id, undefined);
         else this.#garbled();
@@ -258,14 +267,19 @@ export class TenantProcess {
       this.#options.log("warn", "executions lost their process", { ...this.#logFields(), reason });
     const loading = (this.#loading && this.watchdog.stage !== "starting" && executions.length > 0) || undefined;
     if (loading) this.#loadEnded({ type: "crashed", reason, loading });
+    const death = { executions, at: performance.now(), named: this.#named, wasGroup: this.workload.group !== undefined };
+    // An execution that has left may have left a timer behind, so only the sole one that a process ever had was alone.
+    const isShared = this.#launched > 1 || executions.some(({ attempts }) => attempts.size > 1);
+    const split = isShared ? splitAfterDeath(death) : undefined;
     // Before `ready` no tenant code has run, so the fault is the platform's. Deferred, as this may be inside a launch.
     queueMicrotask(() => {
-      for (const { report, attempts } of executions) {
+      for (const execution of executions) {
+        const { report, attempts } = execution;
         const timedOut = this.#verdict?.blamesAttempt && attempts.size > 0 ? [...attempts.keys()] : undefined;
         report(
           this.watchdog.stage === "starting"
             ? { type: "unavailable", reason }
-            : { type: "crashed", reason, timedOut, loading },
+            : { type: "crashed", reason, timedOut, loading, shared: split?.get(execution) },
         );
       }
     });
