@@ -26,6 +26,8 @@ export type SupervisorFrame =
   | { type: "abort"; id: string }
   | { type: "close"; id: string }
   | { type: "ping" }
+  // Give up this many executions, each when it is about to begin a step. It replaces the last such count.
+  | { type: "shed"; count: number }
   // Start no more attempts, and answer `retiring`.
   | { type: "retire" }
   // Exit once the aborted steps have ended.
@@ -42,6 +44,10 @@ export const tenantFrame = z.compile(
     // The bundle has been imported.
     z.object({ type: z.literal("loaded") }),
     z.object({ type: z.literal("pong") }),
+    // The event loop was blocked for this long, and the process's own timers have allowed for it.
+    z.object({ type: z.literal("blocked"), ms: z.number().min(0) }),
+    // The execution was closed, with none of its attempts running, in answer to `shed`.
+    z.object({ type: z.literal("shed"), id: z.string() }),
     // No attempt that is reported after this frame runs.
     z.object({ type: z.literal("retiring") }),
     // An aborted step is still running after the grace period.

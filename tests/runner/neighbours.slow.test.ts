@@ -1,5 +1,7 @@
+import { existsSync } from "node:fs";
+import { availableParallelism } from "node:os";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { type Ledger, startLedger, startTestServer, type TestServer } from "../harness/index.ts";
+import { type Ledger, startLedger, startTestServer, stillAlive, type TestServer, until } from "../harness/index.ts";
 
 let server: TestServer;
 let ledger: Ledger;
@@ -45,4 +47,43 @@ describe("a step that kills the process of 40 others is found, and they spend no
     expect(runs.map(({ output }) => output?.attempt)).toEqual(Array(40).fill(1));
     expect(pidsOf(runs).size).toBeLessThanOrEqual(processes);
   });
+});
+
+describe("a step that computes", { timeout: 120_000 }, () => {
+  test.for([
+    { ms: 1_500, awaitsFirst: false },
+    { ms: 1_500, awaitsFirst: true },
+    { ms: 4_000, awaitsFirst: true },
+  ])("for $ms ms (after an await: $awaitsFirst) times none of its neighbours out", async (input) => {
+    const tenant = await newTenant();
+    const { id, error } = await tenant.run("crowded", input);
+    expect(error).toBeFalsy();
+    expect(JSON.stringify(await tenant.get(`/api/runs/${id}/journal`))).not.toContain('"remote"');
+  });
+
+  test.for([
+    { how: "at once", slices: [1_300] },
+    { how: "after an await", name: "hog", slices: [1_300] },
+    { how: "in slices", name: "hog", slices: [300, 300, 300, 300, 300] },
+  ])("$how beside others is held to its own timeout", async ({ how, ...input }) => {
+    const tenant = await newTenant();
+    const release = ledger.hold(how);
+    const innocents = await tenant.many(2, "innocent", { name: how });
+    await ledger.reached(how, 2);
+    const { error } = await tenant.run("hog", { ledger: ledger.url, timeout: "1s", ...input });
+    expect(error).toMatchObject({ code: "TIMEOUT" });
+    release();
+    await innocents();
+  });
+
+  test.runIf(availableParallelism() > 1 && existsSync("/proc/self/schedstat"))(
+    "spreads a burst over processes, which go once it is over",
+    async () => {
+      const tenant = await newTenant();
+      const runs = await (await tenant.many(12, "hog", { slices: [600] }))();
+      const pids = [...pidsOf(runs)];
+      expect(pids.length).toBeGreaterThan(1);
+      await until(() => stillAlive(pids).length === 1);
+    },
+  );
 });

@@ -32,6 +32,13 @@ export function captureAsyncContext(host: ExecutorHost): AsyncContext {
   return host.snapshot?.() ?? ((fn) => fn());
 }
 
+/** Counts the time for which other code keeps one attempt from running. */
+export interface BlockedTime {
+  /** The time since the last call. */
+  takeMs(): number;
+  end(): void;
+}
+
 /** What the executor needs from the JavaScript runtime around it. */
 export interface ExecutorHost {
   callers: CallerStore;
@@ -50,6 +57,10 @@ export interface ExecutorHost {
   hasPendingIo?(body: object): boolean;
   /** Whether an attempt has ever set a timer, written to a socket or started a process. */
   hasStartedIo?(attempt: Caller): boolean;
+  /** An attempt begins. Its timeout is extended by the time that this counts. */
+  watchBlockedTime?(attempt: Caller, timeoutMs: number): BlockedTime;
+  /** Asked before an attempt begins, if no other of its execution is running. True closes the execution, to move it. */
+  shed?(executionId: string): boolean;
   /** An attempt was aborted, and its function has not ended. `ended` settles if it ever does. */
   onAbandoned?(ended: Promise<void>): void;
   /** Turns a stack of the bundle into one of the source files. */

@@ -13,7 +13,14 @@
 // options/        Throws on invalid arguments from tenant code, and warns of those that have no effect
 // storable/       Copies what was thrown or logged, within a size limit and without credentials
 export { describeBundle } from "./definitions/manifest.ts";
-export { type AsyncContext, type Caller, type CallerStore, type ExecutorHost, portableHost } from "./host.ts";
+export {
+  type AsyncContext,
+  type BlockedTime,
+  type Caller,
+  type CallerStore,
+  type ExecutorHost,
+  portableHost,
+} from "./host.ts";
 export { createLauncher, type ExecutionHandle, type Launcher } from "./launcher.ts";
 export type { AskForCredit } from "./report-gate.ts";
 export { MASK, namesCredential } from "./storable/credentials.ts";

@@ -127,7 +127,8 @@ function createQueues(
     permitName: "processes for isolated work",
     holdsWhileIdle: true,
   });
-  const launchInProcess: Launcher = (open, ...rest) => (isAlone(open.workload) ? isolated.launch : inner)(open, ...rest);
+  const launchInProcess: Launcher = (open, ...rest) =>
+    (isAlone(open.workload) ? isolated.launch : inner)(open, ...rest);
   const executing = new ExecutionQueue(launchInProcess, {
     capacity: config.STEPWELL_RUNNER_CAPACITY,
     permitName: "slots",

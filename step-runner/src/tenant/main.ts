@@ -14,11 +14,13 @@ import {
 import { shrinkHeapWhenQuiet } from "../heap/index.ts";
 import type { Assignment, SupervisorFrame } from "../pipe-frames.ts";
 import { AbandonedSteps } from "./abandoned-steps.ts";
+import { BlockMeter } from "./block-meter.ts";
 import { captureConsole, withoutCredentials } from "./console.ts";
 import { enterWall } from "./enter-wall.ts";
 import { watchPendingIo } from "./pending-io.ts";
 import { Pipe } from "./pipe.ts";
 import { stackMapper } from "./stack-mapper.ts";
+import { StepGate } from "./step-gate.ts";
 
 const IMPORT_TIMEOUT_MS = 60_000;
 /** How much of the heap may go to reports that wait for credit. */
@@ -33,6 +35,9 @@ const executions = new Map<string, ExecutionHandle>();
 const grants = new Map<string, () => void>();
 let assigned: { launcher: Launcher; abandoned: AbandonedSteps } | undefined;
 let retiring = false;
+/** The executions that can move to another process, and how many of them the supervisor wants moved. */
+const movable = new Set<string>();
+let toShed = 0;
 shrinkHeapWhenQuiet();
 
 function receive(frame: SupervisorFrame): void {
@@ -41,6 +46,7 @@ function receive(frame: SupervisorFrame): void {
       assigned = assign(frame);
       break;
     case "open":
+      if (frame.task.type === "run") movable.add(frame.id);
       if (assigned) executions.set(frame.id, launch(assigned.launcher, frame));
       break;
     case "credit": {
@@ -56,9 +62,10 @@ function receive(frame: SupervisorFrame): void {
       executions.get(frame.id)?.abort();
       break;
     case "close":
-      executions.get(frame.id)?.close();
-      executions.delete(frame.id);
-      grants.delete(frame.id);
+      close(frame.id);
+      break;
+    case "shed":
+      toShed = frame.count;
       break;
     case "ping":
       pipe.send({ type: "pong" });
@@ -84,6 +91,23 @@ function launch(launcher: Launcher, open: OpenCommand): ExecutionHandle {
   );
 }
 
+function close(id: string): void {
+  executions.get(id)?.close();
+  executions.delete(id);
+  movable.delete(id);
+  grants.delete(id);
+}
+
+function shed(id: string): boolean {
+  if (toShed === 0 || !movable.has(id)) return false;
+  toShed--;
+  close(id);
+  pipe.send({ type: "shed", id });
+  // Flushed at once, because the next step may block the process.
+  pipe.flush();
+  return true;
+}
+
 function assign(assignment: Assignment): NonNullable<typeof assigned> {
   enterWall(assignment);
   const mapStack = stackMapper(assignment.bundlePath);
@@ -107,15 +131,28 @@ function assign(assignment: Assignment): NonNullable<typeof assigned> {
     if (id !== undefined && key !== undefined) pipe.send({ type: "exiting", id, key });
   });
 
+  const gate = new StepGate(nextTurn);
+  const meter = new BlockMeter(
+    () => storage.getStore(),
+    (ms) => {
+      pipe.send({ type: "blocked", ms });
+      pipe.flush();
+    },
+  );
   let bundle: Promise<object> | undefined;
   const launcher = createLauncher(
     () => (bundle ??= importBundle(assignment.bundlePath)),
     {
-      callers: { run: (caller, fn) => storage.run(caller, fn), getStore: () => storage.getStore() },
+      callers: {
+        run: (caller, fn) => meter.time(caller, () => storage.run(caller, fn)),
+        getStore: () => storage.getStore(),
+      },
       snapshot,
       canReplaceProcess: true,
       nextTurn,
-      afterReports: (fn) => void (retiring || pipe.afterSent(fn)),
+      afterReports: (fn) => void (retiring || pipe.afterSent(() => gate.pass(fn))),
+      watchBlockedTime: (attempt, timeoutMs) => meter.watch(attempt, timeoutMs),
+      shed,
       ...watchPendingIo(() => storage.getStore()),
       onAbandoned: (ended) => abandoned.add(ended),
       mapStack,

@@ -9,7 +9,17 @@ import { chargeValue, failureOf } from "./failures.ts";
 import { markReachable, markUnreachable, newLease, unstoredReports } from "./leases.ts";
 import { isOutput, recordOutput } from "./logs-and-streams.ts";
 import type { LeaseUpdate } from "./run-event.ts";
-import { type CrashReport, failAttempt, localAttempts, loseAttempt, recordResult, repeatAfterCrash, repeatAttempt, startStep, timeoutOf } from "./steps.ts";
+import {
+  type CrashReport,
+  failAttempt,
+  localAttempts,
+  loseAttempt,
+  recordResult,
+  repeatAfterCrash,
+  repeatAttempt,
+  startStep,
+  timeoutOf,
+} from "./steps.ts";
 import { cancelWait, forgetReadMessages, startWait } from "./waits.ts";
 
 /**

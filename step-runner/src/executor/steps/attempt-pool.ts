@@ -83,7 +83,9 @@ export class AttemptPool {
       },
     });
     this.#inFlight.set(pending, attempt);
-    this.#options.afterReports(() => attempt.run(code));
+    this.#options.afterReports(() => {
+      if (!host.shed || this.#hasRunningAttempt() || !host.shed(executionId)) attempt.run(code);
+    });
   }
 
   /** Forgets an attempt that the journal has ended, and starts the next in the queue. */
@@ -108,5 +110,10 @@ export class AttemptPool {
     this.#queued.clear();
     for (const attempt of this.#inFlight.values())
       if (attempt && !attempt.isReportedOrAbandoned) attempt.abandon(new DOMException(why, "AbortError"));
+  }
+
+  #hasRunningAttempt(): boolean {
+    for (const attempt of this.#inFlight.values()) if (attempt?.isRunning) return true;
+    return false;
   }
 }

@@ -3,7 +3,7 @@ import { pack } from "@stepwell/sdk/values";
 import type { LogLevel, Outcome, Report } from "@stepwell/sdk/wire";
 import { addressIn } from "@stepwell/sdk/wire";
 import { plainFailure, toFailure } from "../failure.ts";
-import { type AsyncContext, type Caller, captureAsyncContext, type ExecutorHost } from "../host.ts";
+import { type AsyncContext, type BlockedTime, type Caller, captureAsyncContext, type ExecutorHost } from "../host.ts";
 import { mistakesInError } from "../options/warn-on-ignored.ts";
 import type { StepCode } from "../replay/operation.ts";
 import type { RunLogger } from "../run-logger.ts";
@@ -46,6 +46,7 @@ export class Attempt implements Caller {
   #abortReason: Error | undefined;
   #running: Promise<void> | undefined;
   #timer: ReturnType<typeof setTimeout> | undefined;
+  #blockedTime: BlockedTime | undefined;
   #startedAt = Date.now();
 
   constructor(options: AttemptOptions) {
@@ -57,6 +58,11 @@ export class Attempt implements Caller {
     // A copy, so that what this attempt sets with `enterWith` does not reach the next attempt.
     this.#asyncContext =
       options.asyncContext?.(() => captureAsyncContext(options.host)) ?? captureAsyncContext(options.host);
+  }
+
+  /** The step's function has been called, and its result is still wanted. */
+  get isRunning(): boolean {
+    return this.#timer !== undefined && !this.isReportedOrAbandoned;
   }
 
   log(level: LogLevel, message: string, data?: unknown): void {
@@ -79,7 +85,9 @@ export class Attempt implements Caller {
       return;
     }
     this.#startedAt = Date.now();
-    this.#timer = setTimeout(() => this.#timeOut(), this.#options.timeoutMs);
+    const { host, timeoutMs } = this.#options;
+    this.#blockedTime = host.watchBlockedTime?.(this, timeoutMs);
+    this.#timeOutAt(this.#startedAt + timeoutMs, timeoutMs);
     this.#runAsCaller(() => {
       this.#running = this.#call(code);
     });
@@ -93,8 +101,7 @@ export class Attempt implements Caller {
 
   /** Aborts the step's signal, and discards any result. */
   abandon(reason: Error): void {
-    this.isReportedOrAbandoned = true;
-    clearTimeout(this.#timer);
+    this.#stopClock();
     this.abort(reason);
     if (this.#running) this.#options.host.onAbandoned?.(this.#running);
   }
@@ -154,6 +161,22 @@ export class Attempt implements Caller {
     };
   }
 
+  #stopClock(): void {
+    this.isReportedOrAbandoned = true;
+    clearTimeout(this.#timer);
+    this.#blockedTime?.end();
+  }
+
+  /** Sets the timer. When it fires, the time for which other code blocked the attempt is given back. */
+  #timeOutAt(dueAt: number, inMs: number): void {
+    this.#timer = setTimeout(() => {
+      const blockedMs = this.#blockedTime?.takeMs() ?? 0;
+      const leftMs = Math.min(blockedMs, dueAt + blockedMs - Date.now());
+      if (leftMs > 0) this.#timeOutAt(dueAt + blockedMs, leftMs);
+      else this.#timeOut();
+    }, inMs);
+  }
+
   #timeOut(): void {
     const message = `The step "${addressIn(this.key)}" did not finish within ${this.#options.timeoutMs} ms. Raise its timeout, or split it.`;
     this.#finish({ status: "error", ...plainFailure("TimeoutError", "TIMEOUT", message) });
@@ -162,8 +185,7 @@ export class Attempt implements Caller {
 
   #finish(outcome: Outcome, more: Pick<ResultReport, "advice" | "tookEffect"> = {}): void {
     if (this.isReportedOrAbandoned) return;
-    this.isReportedOrAbandoned = true;
-    clearTimeout(this.#timer);
+    this.#stopClock();
     const durationMs = Math.max(0, Date.now() - this.#startedAt);
     this.#options.onResult({
       type: "result",

@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import type { Report } from "@stepwell/sdk/wire";
-import type { HostedExecution } from "./hosted-execution.ts";
+import { type HostedExecution, lastBegun } from "./hosted-execution.ts";
 
 // The search for what killed a shared process. Its executions are split into groups, each of which is repeated in a
 // process of its own. Only the culprit's group dies again, and is split again, until the culprit is alone. The run
@@ -28,7 +28,7 @@ export interface Death<T extends Member> {
 /** Says how each execution of a dead process is to be repeated. */
 export function splitAfterDeath<T extends Member>({ executions, at, named, wasGroup }: Death<T>): Map<T, Shared> {
   const isNamed = named?.execution.attempts.has(named.key) === true;
-  const suspect = isNamed ? named : justBegun(executions, at);
+  const suspect = isNamed ? named : lastBegun(executions, at - JUST_BEGUN_MS);
   const count = isNamed && !wasGroup ? GROUPS_BESIDE_NAMED : GROUPS;
   const pieces = executions.reduce((sum, { attempts }) => sum + Math.max(1, attempts.size), 0);
   if (pieces <= count) return new Map(executions.map((execution) => [execution, {}]));
@@ -41,16 +41,4 @@ export function splitAfterDeath<T extends Member>({ executions, at, named, wasGr
       { group: `${search}.${index % count}`, suspects: execution === suspect?.execution ? [suspect.key] : undefined },
     ]),
   );
-}
-
-function justBegun<T extends Member>(executions: T[], at: number): Death<T>["named"] {
-  let found: Death<T>["named"];
-  let foundAt = at - JUST_BEGUN_MS;
-  for (const execution of executions) {
-    const { latest, attempts } = execution;
-    if (!latest || latest.at < foundAt || !attempts.has(latest.key)) continue;
-    found = { execution, key: latest.key };
-    foundAt = latest.at;
-  }
-  return found;
 }

@@ -34,6 +34,10 @@ export class HostedExecution {
     else grant();
   }
 
+  extendTimeouts(ms: number): void {
+    for (const [key, deadline] of this.attempts) this.attempts.set(key, deadline + ms);
+  }
+
   /** Updates `attempts` from a report, and returns whether to pass the report on. */
   track(report: Report, retiring: boolean): boolean {
     this.#hasReportedSinceAsking = true;
@@ -47,4 +51,20 @@ export class HostedExecution {
     if (report.type === "result") this.attempts.delete(report.key);
     return wanted;
   }
+}
+
+/** Of the executions' latest attempts, the one that began last, after `since`, and is still running. */
+export function lastBegun<T extends Pick<HostedExecution, "attempts" | "latest">>(
+  executions: T[],
+  since = -Infinity,
+): { execution: T; key: string } | undefined {
+  let found: { execution: T; key: string } | undefined;
+  let foundAt = since;
+  for (const execution of executions) {
+    const { latest, attempts } = execution;
+    if (!latest || latest.at < foundAt || !attempts.has(latest.key)) continue;
+    found = { execution, key: latest.key };
+    foundAt = latest.at;
+  }
+  return found;
 }

@@ -6,6 +6,7 @@ import { join } from "node:path";
 import { FrameReader, type Workload } from "@stepwell/sdk/wire";
 import type { SupervisorFrame } from "../../pipe-frames.ts";
 import type { ProcessFolders, Wall } from "../walls/wall.ts";
+import type { CpuTimes } from "./cpu-watch.ts";
 import type { Reaper } from "./reaper.ts";
 
 export interface OsProcessOptions {
@@ -111,6 +112,16 @@ export class OsProcess {
     try {
       const kilobytes = /^VmRSS:\s*(\d+)/m.exec(readFileSync(`/proc/${this.#process.pid}/status`, "latin1"))?.[1];
       return kilobytes === undefined ? undefined : Math.round(Number(kilobytes) / 1024);
+    } catch {
+      return undefined;
+    }
+  }
+
+  /** How long the main thread has run, and has waited for a core, where the system tells it. */
+  cpuTimes(): CpuTimes | undefined {
+    try {
+      const [ran, waited] = readFileSync(`/proc/${this.#process.pid}/schedstat`, "latin1").split(" ");
+      return { ranMs: Number(ran) / 1e6, waitedMs: Number(waited) / 1e6 };
     } catch {
       return undefined;
     }

@@ -1,9 +1,10 @@
-import { freemem, totalmem } from "node:os";
+import { availableParallelism, freemem, totalmem } from "node:os";
 import { backoffMs, type Report, type Workload } from "@stepwell/sdk/wire";
 import type { ExecutionHandle, Launcher } from "../../executor/index.ts";
 import type { BundleSource } from "../bundles/bundle-source.ts";
 import type { Log } from "../log.ts";
 import { OsProcess, type OsProcessOptions } from "./os-process.ts";
+import { SharedProcesses } from "./shared-processes.ts";
 import { TenantProcess } from "./tenant-process.ts";
 import { WATCH_MS, type WatchdogLimits } from "./watchdog.ts";
 
@@ -19,8 +20,6 @@ export interface ProcessPoolOptions extends OsProcessOptions, WatchdogLimits {
 const LOW_MEMORY_SHARE = 0.1;
 /** The last of the processes are kept for tenants that have few. */
 const RESERVED_SHARE = 1 / 8;
-/** A blocked process is joined by another, until one workload has this many. */
-const MAX_BLOCKED = 8;
 /** The most processes that one tenant's groups may have, after crashes. */
 const MAX_GROUPS = 32;
 /** A group's process waits this long for the group's stragglers. */
@@ -40,8 +39,8 @@ interface LoadFailure {
 export class ProcessPool {
   readonly #options: ProcessPoolOptions;
   readonly #all = new Set<TenantProcess>();
-  /** The process that takes each workload's new executions. */
-  readonly #current = new Map<string, TenantProcess>();
+  readonly #shared = new Map<string, SharedProcesses>();
+  readonly #cores = availableParallelism();
   readonly #loadFailures = new Map<string, LoadFailure>();
   readonly #checkTimer = setInterval(() => this.#checkProcesses(), WATCH_MS);
   /** Started ahead of need, so that a cold run does not wait for Node. */
@@ -54,14 +53,15 @@ export class ProcessPool {
   }
 
   get warmVersions(): string[] {
-    const warm = [...this.#current.values()].filter(({ takesWork }) => takesWork);
+    const warm = [...this.#shared.values()].filter(({ isEmpty }) => !isEmpty);
     return [...new Set(warm.map(({ workload }) => workload.version))];
   }
 
   readonly launch: Launcher = (open, report, askForCredit) => {
     if (this.#refusalReason !== undefined) return refuse(report, { type: "unavailable", reason: this.#refusalReason });
     const { workload } = open;
-    const warm = isAlone(workload) ? undefined : this.#warmProcess(workload);
+    const shared = isAlone(workload) ? undefined : this.#sharedFor(workload);
+    const warm = shared?.pick();
     // A deploy is waiting for `describe`, so that task always loads the bundle again.
     const failure = warm || open.task.type === "describe" ? undefined : this.#recentFailure(workload);
     if (failure) return refuse(report, failure);
@@ -71,8 +71,8 @@ export class ProcessPool {
       return refuse(report, { type: "unavailable", reason });
     }
     const handle = process.launch(open, (each) => report(this.#excuseIfStopping(each)), askForCredit);
-    if (isAlone(workload)) process.closeWhenEmpty();
-    else this.#current.set(keyOf(workload), process);
+    if (!shared) process.closeWhenEmpty();
+    else if (!warm) shared.add(process);
     return handle;
   };
 
@@ -92,17 +92,26 @@ export class ProcessPool {
   /** A process that dies while the runner stops was probably stopped with it, so its steps are not suspected. */
   #excuseIfStopping(report: Report): Report {
     const reason = this.#refusalReason;
-    return reason !== undefined && report.type === "crashed" && !report.timedOut ? { type: "unavailable", reason } : report;
+    return reason !== undefined && report.type === "crashed" && !report.timedOut
+      ? { type: "unavailable", reason }
+      : report;
   }
 
-  #warmProcess(workload: Workload): TenantProcess | undefined {
-    const process = this.#current.get(keyOf(workload));
-    const fits = process?.takesWork && sameVariables(process.workload, workload);
-    if (fits && !process.watchdog.isBlocked) return process;
-    if (fits && this.#count((other) => !isAlone(other) && keyOf(other) === keyOf(workload)) >= MAX_BLOCKED)
-      return process;
-    process?.closeWhenEmpty();
-    return undefined;
+  #sharedFor(workload: Workload): SharedProcesses {
+    const key = keyOf(workload);
+    const shared = this.#shared.get(key) ?? new SharedProcesses(workload, this.#cores);
+    if (!sameVariables(shared.workload, workload)) shared.closeWhenEmpty();
+    shared.workload = workload;
+    this.#shared.set(key, shared);
+    return shared;
+  }
+
+  /** A further process for CPU-bound work, which never takes the room that other work needs. */
+  #startExtra(workload: Workload): TenantProcess | undefined {
+    const hasRoom = this.#all.size < this.#options.maxProcesses / 2 && !isMemoryLow();
+    const process = hasRoom && !this.#recentFailure(workload) ? this.#start(workload) : undefined;
+    if (process) process.idleSince = performance.now();
+    return process;
   }
 
   #recentFailure(workload: Workload): Report | undefined {
@@ -137,10 +146,7 @@ export class ProcessPool {
         return spare?.alive ? spare : new OsProcess(this.#options);
       },
       loaded: (failure) => this.#recordLoad(workload, failure),
-      ended: (ended) => {
-        this.#all.delete(ended);
-        if (this.#current.get(keyOf(workload)) === ended) this.#current.delete(keyOf(workload));
-      },
+      ended: (ended) => this.#all.delete(ended),
     });
     this.#all.add(process);
     return process;
@@ -166,6 +172,10 @@ export class ProcessPool {
       process.watch(now);
       const idleMs = process.workload.group === undefined ? this.#options.idleMs : GROUP_IDLE_MS;
       if (now - (process.idleSince ?? now) > idleMs) process.closeWhenEmpty();
+    }
+    for (const [key, shared] of this.#shared) {
+      if (shared.isEmpty) this.#shared.delete(key);
+      else shared.balance(now, () => this.#startExtra(shared.workload));
     }
     for (const [key, { until }] of this.#loadFailures)
       if (now - until > this.#options.idleMs) this.#loadFailures.delete(key);

@@ -5,11 +5,12 @@ import type { AskForCredit, ExecutionHandle } from "../../executor/index.ts";
 import { type SupervisorFrame, tenantFrame } from "../../pipe-frames.ts";
 import type { Log } from "../log.ts";
 import { Masker } from "../masking/index.ts";
+import { CpuWatch } from "./cpu-watch.ts";
 import { splitAfterDeath } from "./crash-groups.ts";
-import { HostedExecution } from "./hosted-execution.ts";
+import { HostedExecution, lastBegun } from "./hosted-execution.ts";
 import type { OsProcess } from "./os-process.ts";
 import { OutputLog } from "./output-log.ts";
-import { type KillVerdict, Watchdog, type WatchdogLimits } from "./watchdog.ts";
+import { type Deadlines, type KillVerdict, Watchdog, type WatchdogLimits } from "./watchdog.ts";
 
 export interface TenantProcessOptions extends WatchdogLimits {
   memoryMb: number;
@@ -33,6 +34,7 @@ const MAX_ATTEMPTS = 2 * limits.stepsInFlight;
 export class TenantProcess {
   readonly workload: Workload;
   readonly watchdog: Watchdog;
+  readonly cpu = new CpuWatch();
   /** When the last execution left, by `performance.now()`. */
   idleSince: number | undefined;
   readonly #options: TenantProcessOptions;
@@ -49,6 +51,8 @@ export class TenantProcess {
   #exitOrderedAt: number | undefined;
   #verdict: KillVerdict | undefined;
   #launched = 0;
+  /** How many executions the process was last asked to give up, if it ever was. */
+  #toShed: number | undefined;
   #named: { execution: HostedExecution; key: string } | undefined;
 
   constructor(workload: Workload, options: TenantProcessOptions) {
@@ -64,6 +68,17 @@ export class TenantProcess {
 
   get takesWork(): boolean {
     return !this.#closing && !this.#hasEnded && this.#osProcess?.alive !== false;
+  }
+
+  get load(): number {
+    return this.#executions.size;
+  }
+
+  /** Asks the process to hand back up to `count` executions, as they come to begin a step. */
+  shed(count: number): void {
+    if (count === 0 && !this.#toShed) return;
+    this.#toShed = count;
+    this.#send({ type: "shed", count });
   }
 
   launch(open: OpenCommand, report: (report: Report) => void, askForCredit?: AskForCredit): ExecutionHandle {
@@ -130,9 +145,20 @@ export class TenantProcess {
     const verdict = this.watchdog.check(
       now,
       () => osProcess.send({ type: "ping" }),
-      () => [...this.#executions.values()].flatMap(({ attempts }) => [...attempts.values()]),
+      () => this.#deadlines(),
     );
     if (verdict) this.kill(verdict);
+    // An import does not count, as another process would be no quicker.
+    this.cpu.check(now, this.watchdog.stage === "working" && this.load > 0 ? osProcess.cpuTimes() : undefined);
+  }
+
+  #deadlines(): Deadlines {
+    const executions = [...this.#executions.values()];
+    const last = lastBegun(executions);
+    return {
+      all: executions.flatMap(({ attempts }) => [...attempts.values()]),
+      latest: last?.execution.attempts.get(last.key),
+    };
   }
 
   #start(bundle: Uint8Array): void {
@@ -170,6 +196,7 @@ export class TenantProcess {
 
   #receive(frame: unknown): void {
     this.watchdog.heard();
+    this.cpu.heard();
     const { data } = tenantFrame.safeParse(frame);
     switch (data?.type) {
       case "report":
@@ -197,6 +224,13 @@ export class TenantProcess {
         break;
       case "uncaught":
         this.#verdict ??= { blamesAttempt: false, reason: `The process died of an uncaught exception: ${data.reason}` };
+        break;
+      case "blocked":
+        // A process that can send this times its steps out itself.
+        for (const execution of this.#executions.values()) execution.extendTimeouts(data.ms);
+        break;
+      case "shed":
+        this.#handBack(data.id);
         break;
       case "exiting": {
         const execution = this.#executions.get(data.id);
@@ -228,6 +262,16 @@ export class TenantProcess {
       if (execution.track(report, this.#retirement?.confirmed ?? false)) execution.report(masked);
       if (this.#retirement) this.#releaseIfDone(id, execution);
     }
+  }
+
+  #handBack(id: string): void {
+    const execution = this.#executions.get(id);
+    if (!execution || this.#toShed === undefined) {
+      this.#forward(id, undefined);
+      return;
+    }
+    execution.attempts.clear();
+    this.#remove(id, execution, { type: "unavailable", reason: "The run is moving to a process that is less busy." });
   }
 
   #loadEnded(failure?: Report): void {
@@ -267,7 +311,12 @@ export class TenantProcess {
       this.#options.log("warn", "executions lost their process", { ...this.#logFields(), reason });
     const loading = (this.#loading && this.watchdog.stage !== "starting" && executions.length > 0) || undefined;
     if (loading) this.#loadEnded({ type: "crashed", reason, loading });
-    const death = { executions, at: performance.now(), named: this.#named, wasGroup: this.workload.group !== undefined };
+    const death = {
+      executions,
+      at: performance.now(),
+      named: this.#named,
+      wasGroup: this.workload.group !== undefined,
+    };
     // An execution that has left may have left a timer behind, so only the sole one that a process ever had was alone.
     const isShared = this.#launched > 1 || executions.some(({ attempts }) => attempts.size > 1);
     const split = isShared ? splitAfterDeath(death) : undefined;

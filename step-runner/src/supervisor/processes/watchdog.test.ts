@@ -16,3 +16,9 @@ test.each([
 ])("%s", (_, silentMs, overdueMs, abortedMs, blamesAttempt) => {
   expect(decideKill({ silentMs, overdueMs, abortedMs }, limits)?.blamesAttempt).toBe(blamesAttempt);
 });
+
+test("overdue steps wait out the grace period for a later step that has time left", () => {
+  const verdict = (silentMs: number) =>
+    decideKill({ silentMs, overdueMs: [1_000, -60_000], latestHasTime: true, abortedMs: undefined }, limits);
+  expect([verdict(9_000), verdict(10_000)?.blamesAttempt]).toEqual([undefined, false]);
+});

@@ -18,8 +18,16 @@ interface Symptoms {
   silentMs: number;
   /** For each attempt in flight, how long ago it should have timed out; negative if it has time left. */
   overdueMs: number[];
+  /** The attempt that began last, and so is the likeliest to be blocking the process, has time left. */
+  latestHasTime?: boolean;
   /** How long ago an attempt was aborted, if the process has not answered since. */
   abortedMs: number | undefined;
+}
+
+/** When each attempt in flight times out, and when the one that began last does. */
+export interface Deadlines {
+  all: number[];
+  latest: number | undefined;
 }
 
 /** Why a process is killed. */
@@ -63,8 +71,8 @@ export class Watchdog {
     this.#abortedAt ??= performance.now();
   }
 
-  /** To be called every `WATCH_MS`. `deadlines` gives the time at which each attempt in flight times out. */
-  check(now: number, ping: () => void, deadlines: () => number[]): KillVerdict | undefined {
+  /** To be called every `WATCH_MS`. */
+  check(now: number, ping: () => void, deadlines: () => Deadlines): KillVerdict | undefined {
     if (!this.#pinged) {
       this.#pinged = true;
       ping();
@@ -76,19 +84,22 @@ export class Watchdog {
         ? undefined
         : { blamesAttempt: false, reason: "The process did not start." };
     }
-    const overdueMs = deadlines().map((deadline) => now - deadline);
+    const { all, latest = now } = deadlines();
+    const overdueMs = all.map((deadline) => now - deadline);
     const abortedMs = this.#abortedAt === undefined ? undefined : now - this.#abortedAt;
-    return decideKill({ silentMs: this.#silentMs, overdueMs, abortedMs }, this.#limits);
+    return decideKill({ silentMs: this.#silentMs, overdueMs, latestHasTime: latest > now, abortedMs }, this.#limits);
   }
 }
 
 /** Whether a process that does not answer must be killed. A step may keep it busy for as long as its timeout. */
 export function decideKill(
-  { silentMs, overdueMs, abortedMs }: Symptoms,
+  { silentMs, overdueMs, latestHasTime, abortedMs }: Symptoms,
   limits: WatchdogLimits,
 ): KillVerdict | undefined {
   if (silentMs < MIN_SILENCE_MS) return undefined;
-  if (overdueMs.some((ms) => ms > WATCH_MS)) {
+  // The overdue ones are then probably just held up. The wait is short, as one of them may be the cause after all.
+  const mayBeHeldUp = latestHasTime && silentMs < limits.graceMs;
+  if (!mayBeHeldUp && overdueMs.some((ms) => ms > WATCH_MS)) {
     // Among several, the one that is overdue may only be held up by another. Trying each alone tells them apart.
     const blamesAttempt = overdueMs.length === 1 && abortedMs === undefined;
     return { blamesAttempt, reason: "A step blocked its process past a timeout, and the process was killed." };
