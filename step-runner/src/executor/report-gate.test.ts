@@ -121,3 +121,14 @@ test("a body's writes and outcomes come in one order, whether it waits for room 
   const live = await orderOf(0);
   expect([await orderOf(25), await orderOf(60)]).toEqual([live, live]);
 });
+
+test("a body that goes on after its execution was closed begins no step", async () => {
+  const { promise, resolve } = Promise.withResolvers<void>();
+  const step = vi.fn();
+  const { handle } = launch((ctx) => promise.then(() => ctx.step("late", step)));
+  await turns();
+  handle.close();
+  resolve();
+  await turns();
+  expect(step).not.toHaveBeenCalled();
+});

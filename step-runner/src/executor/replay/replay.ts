@@ -94,6 +94,8 @@ export class Replay {
   }
 
   request(operation: Operation): void {
+    // A dropped body may still be woken by an ordinary promise, after another execution has taken its place.
+    if (this.#closed) return;
     const remote = "remote" in operation.spec && operation.spec.remote === true;
     const pending: PendingOperation = {
       operation,
