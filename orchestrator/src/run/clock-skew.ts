@@ -7,6 +7,10 @@ import type { AdmissionRequest } from "../contracts/flow.ts";
 
 type Receiver = Address<"events" | FlowKind>;
 
+/** A measurement that could hide a larger difference between the clocks is repeated. */
+const CLOSE_ENOUGH_MS = 10;
+const MAX_MEASUREMENTS = 3;
+
 /**
  * Converts the times in a run's outgoing call to the receiver's clock, as the receiver compares them with its own times
  * or with other runs'. A stored call is untyped, so its method decides the casts.
@@ -25,11 +29,23 @@ export function toReceiverClock(context: ActorContext, call: OutgoingCall): Outg
   const subscription = call.argument as Subscription;
   const { since } = subscription;
   if (since === undefined) return call;
-  // Takes the earliest possible time, as missing an event is worse than receiving one that is a moment too old.
-  return measureOffset(context, call.to as Receiver).then(({ leastMs }) => ({
+  return eventClockOffset(context, call.to as Receiver).then((offsetMs) => ({
     ...call,
-    argument: { ...subscription, after: positionAt(since + leastMs) - 1 },
+    argument: { ...subscription, after: positionAt(since + offsetMs) - 1 },
   }));
+}
+
+/**
+ * Clocks that may agree are taken to, or a slow call would show a run the events from before its creation. For clocks
+ * that differ it gives the least offset, as missing an event is worse than receiving one that is a moment too old.
+ */
+async function eventClockOffset(context: ActorContext, events: Receiver): Promise<number> {
+  for (let tries = 1; ; tries++) {
+    const { leastMs, mostMs } = await measureOffset(context, events);
+    if (leastMs > 0 || mostMs < 0) return leastMs;
+    // An event can be missed only if the receiver's clock is behind, which `leastMs` bounds.
+    if (leastMs >= -CLOSE_ENOUGH_MS || tries >= MAX_MEASUREMENTS) return 0;
+  }
 }
 
 /** Bounds on how far another actor's clock is ahead. That clock was read at some moment of the round trip. */
