@@ -59,6 +59,7 @@ export const targets: BuildTarget[] = [
     entryPoints: {
       runner: "step-runner/src/main.ts",
       tenant: "step-runner/src/tenant/main.ts",
+      database: "infra/homes/machine/database/thread-main.ts",
       inspect: "cli/src/bundling/inspect-main.ts",
       replay: "cli/src/replaying/replay-main.ts",
     },

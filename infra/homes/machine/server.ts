@@ -1,10 +1,8 @@
 import { randomBytes } from "node:crypto";
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
 import { setFlagsFromString } from "node:v8";
-import { createClient } from "@libsql/client/sqlite3";
-import { type ControlPlane, createControlPlane, libsqlDriver, migrate } from "@stepwell/control-plane";
+import { type ControlPlane, createControlPlane, migrate } from "@stepwell/control-plane";
 import { createEngine } from "@stepwell/orchestrator";
 import { createRunners, type FleetHome, type FleetRunners } from "@stepwell/orchestrator/fleets";
 import { nodeTransport } from "@stepwell/orchestrator/fleets/node";
@@ -12,6 +10,7 @@ import { sha256Hex } from "@stepwell/sdk/wire";
 import { shrinkHeapWhenQuiet } from "@stepwell/step-runner/heap";
 import { type EngineName, folderBlobs, layout, openDataFolder, writeSettings } from "./data/data-folder.ts";
 import { ignoreMissing } from "./data/durable-file.ts";
+import { ThreadedDatabase } from "./database/threaded-database.ts";
 import type { ActorHost } from "./engines/actor-host.ts";
 import { startSqliteEngine } from "./engines/sqlite/start.ts";
 import { startWorkerdEngine } from "./engines/workerd/start.ts";
@@ -34,7 +33,7 @@ export interface ServerOptions {
   operatorKey?: string;
   /** Default: `STEPWELL_ISOLATION`, or else the strongest wall that this user can put up. */
   isolation?: "auto" | "none";
-  /** The folder of `runner.js`, `tenant.js`, `workerd.js` and `console/`. */
+  /** The folder of `runner.js`, `tenant.js`, `database.js`, `workerd.js` and `console/`. */
   dist: string;
   /** Default: JSON lines on standard error. */
   log?: Log;
@@ -84,6 +83,8 @@ export async function startServer(options: ServerOptions): Promise<Server> {
   try {
     const { path: data, settings, unlock } = await openDataFolder(options.data, options.engine, options.defaultEngine);
     cleanups.push(unlock);
+    const sql = new ThreadedDatabase(join(dist, "database.js"), join(data, layout.control));
+    cleanups.push(() => sql.close());
     const scratch = await createScratch(data);
     cleanups.push(scratch.remove);
     const listener = await listen(options.host, options.port);
@@ -91,15 +92,6 @@ export async function startServer(options: ServerOptions): Promise<Server> {
     const runner = await startLocalRunner({ dist, scratch, origin: listener.url, isolation, log });
     cleanups.push(() => runner.stop(0));
 
-    const database = createClient({ url: pathToFileURL(join(data, layout.control)).href, concurrency: 1 });
-    cleanups.push(() => database.close());
-    await database.executeMultiple(`
-      PRAGMA busy_timeout = 5000;
-      PRAGMA journal_mode = WAL;
-      PRAGMA synchronous = FULL;
-      PRAGMA fullfsync = ON;
-      PRAGMA journal_size_limit = 16777216;`);
-    const sql = libsqlDriver(database);
     await migrate(sql);
 
     const knownKeyHash = options.operatorKey ? sha256Hex(options.operatorKey) : settings.operatorKeyHash;
