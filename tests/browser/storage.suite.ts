@@ -55,7 +55,7 @@ export function describeStorage(context: () => BrowserContext) {
         [Buffer.from("name,email\n"), "not a SQLite file"],
         [file.subarray(0, file.length / 2), /damaged|malformed/],
         [Buffer.from(file).fill(7, 8192, 16_384), /damaged|malformed/],
-        [Buffer.from(file).fill(9, FORMAT_AT, FORMAT_AT + 1), "It has format 9, and this release reads up to 1"],
+        [Buffer.from(file).fill(9, FORMAT_AT, FORMAT_AT + 1), "It has format 9, and this release reads up to 2"],
       ] as const) {
         await expect(importInto(page, bad)).rejects.toThrow(reason);
       }
@@ -87,11 +87,11 @@ export function describeStorage(context: () => BrowserContext) {
       await expect.poll(async () => (await listed(page))[0]?.status).toBe("completed");
       // It leaves the database in one file, with nothing in the write-ahead log.
       await importInto(page, await exported(page));
-      await stamp(2);
+      await stamp(3);
       expect(await tryConnect(page)).toEqual({
         isStorageError: true,
         code: "newer_format",
-        message: expect.stringContaining("is in format 2, and this code reads up to 1"),
+        message: expect.stringContaining("is in format 3, and this code reads up to 2"),
       });
       await stamp(1);
       expect((await runOf(await connect(page), id)).status).toBe("completed");

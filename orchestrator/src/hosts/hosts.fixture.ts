@@ -21,6 +21,8 @@ async function sqlite(folder: string): Promise<RunningHost> {
   const host = createSqliteHost({
     connection: {
       ...connection,
+      // Every commit takes the longer way, through another thread.
+      commit: () => connection.commit?.(true),
       exec(sql) {
         if (crashed) throw new Error("crashed");
         connection.exec(sql);

@@ -1,11 +1,11 @@
 import initSqlite, { type Database, type PreparedStatement, type Sqlite3Static } from "@sqlite.org/sqlite-wasm";
 import { type BlobStore, type SqlDriver as ControlDriver, migrate, type SqlStatement } from "@stepwell/control-plane";
 import { isStorageFull } from "@stepwell/control-plane/database/opfs";
-import type { SqliteConnection, SqlValue } from "@stepwell/orchestrator/hosts/sqlite";
+import { type SqliteConnection, type SqlValue, STORAGE_FORMAT } from "@stepwell/orchestrator/hosts/sqlite";
 import { randomHex } from "@stepwell/sdk/wire";
 
 /** The actors' storage format, which is the file's `user_version`. The control plane versions its schema itself. */
-export const FORMAT = 1;
+export const FORMAT = STORAGE_FORMAT;
 
 /** The file system reports a write that is over the quota as an I/O error. */
 const SQLITE_IOERR = 10;

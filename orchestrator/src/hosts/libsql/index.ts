@@ -20,6 +20,12 @@ export function openLibsql(path: string): SqliteConnection {
       database.exec(sql);
       if (!database.inTransaction) log.sync();
     },
+    commit(isBusy) {
+      database.exec("COMMIT");
+      if (isBusy || log.isSlow) return log.syncInBackground();
+      log.sync();
+      return undefined;
+    },
     prepare(sql) {
       const statement = database.prepare<[SqlValue[]]>(sql);
       if (statement.columns().length > 0) statement.raw();

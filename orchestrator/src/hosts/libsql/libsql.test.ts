@@ -1,4 +1,4 @@
-import { fdatasyncSync, mkdtempSync, rmSync } from "node:fs";
+import { fdatasync, fdatasyncSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
@@ -37,4 +37,21 @@ test("after a sync that failed, what it was to store can be neither read nor bui
   for (const use of [() => connection.exec("COMMIT"), () => count.get([]), () => connection.exec("BEGIN IMMEDIATE")]) {
     expect(use).toThrow(/did not take a commit.*EIO.*restart/);
   }
+});
+
+test("a busy thread leaves the sync to another, and a failure there stops everything too", async () => {
+  const connection = open();
+  vi.mocked(fdatasync).mockImplementationOnce((_file, done) => void setImmediate(done, new Error("EIO")));
+  await expect(connection.commit!(true)).rejects.toThrow(/did not take a commit.*EIO/);
+  expect(sync).toHaveBeenCalledTimes(0);
+  expect(() => connection.exec("BEGIN IMMEDIATE")).toThrow(/did not take a commit/);
+});
+
+test("once syncs have been slow, a thread that is not busy waits for none", async () => {
+  const connection = open();
+  sync.mockImplementationOnce(() => void Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 20));
+  connection.exec("COMMIT");
+  connection.exec("BEGIN IMMEDIATE");
+  await expect(connection.commit!(false)).resolves.toBeUndefined();
+  expect(sync).toHaveBeenCalledTimes(1);
 });

@@ -1,10 +1,12 @@
 import type { Range, Storage } from "../../actors/actor.ts";
 import { checkLength } from "../host-rules.ts";
 import { escapeKey, unescapeKey } from "../keys.ts";
-import type { Tables } from "./tables.ts";
+import { ROW_COST, type Tables } from "./tables.ts";
 
 /** One actor's rows, seen through the writes that wait for the next commit. */
 export class BufferedStorage implements Storage {
+  /** About how much work the waiting writes are, in characters. */
+  cost = 0;
   readonly #tables: Tables;
   readonly #address: string;
   readonly #changed: () => void;
@@ -44,16 +46,19 @@ export class BufferedStorage implements Storage {
   put(key: string, value: string): void {
     checkLength(key, value);
     this.#writes.set(escapeKey(key), value);
+    this.cost += ROW_COST + value.length;
     this.#changed();
   }
 
   delete(key: string): void {
     this.#writes.set(escapeKey(key), undefined);
+    this.cost += ROW_COST;
     this.#changed();
   }
 
   deleteAll(): void {
     this.#writes.clear();
+    this.cost = 16 * ROW_COST;
     this.#cleared = true;
     this.#alarm = null;
     this.#changed();
@@ -97,6 +102,7 @@ export class BufferedStorage implements Storage {
       }
     }
     this.#writes.clear();
+    this.cost = 0;
     this.#cleared = false;
     this.#storedAlarm = this.#alarm;
   }

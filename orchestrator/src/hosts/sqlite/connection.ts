@@ -11,5 +11,11 @@ export interface SqliteStatement {
 export interface SqliteConnection {
   exec(sql: string): void;
   prepare(sql: string): SqliteStatement;
+  /**
+   * Stands in for `COMMIT`, where the wait for the disk can leave the thread. It throws if the commit fails. If it returns
+   * a promise, the transaction can be read at once and is durable when that resolves. `isBusy` says that the thread has
+   * other work to do meanwhile.
+   */
+  commit?(isBusy: boolean): Promise<void> | undefined;
   close(): void;
 }

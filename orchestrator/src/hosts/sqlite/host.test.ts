@@ -1,4 +1,4 @@
-import { afterEach, expect, test } from "vitest";
+import { afterEach, describe, expect, test } from "vitest";
 import { openLibsql } from "../libsql/index.ts";
 import { kinds } from "../probe.fixture.ts";
 import { createSqliteHost, type SqliteConnection, type SqliteHost, type SqliteHostOptions } from "./index.ts";
@@ -144,6 +144,92 @@ test("no query scans a table", async () => {
 
 test("a newer format is refused", () => {
   const database = openLibsql(":memory:");
-  database.exec("PRAGMA user_version = 2");
-  expect(() => start({}, database)).toThrow(/format 2.*up to format 1/);
+  database.exec("PRAGMA user_version = 3");
+  expect(() => start({}, database)).toThrow(/format 3.*up to format 2/);
+});
+
+test("a commit takes a bounded share of each tenant's writes, so a small one never waits for a backlog", async () => {
+  const { run, record } = start();
+  const heavy = names(10).map((name) => run(`heavy/e/${name}`, ["fill", "k", 300_000], ["say", "heavy"]));
+  await Promise.all([...heavy, run("light/e/a", ["put", "k", "v"], ["say", "light"])]);
+  const commits = record.filter((line) => /^(COMMIT|[a-z])/.test(line)).join(" ");
+  expect(commits).toBe(`COMMIT heavy heavy light${" COMMIT heavy heavy".repeat(4)}`);
+});
+
+test("a large actor is gone at once, and its rows are cleared in pieces, also after a restart", async () => {
+  const { run, database } = start();
+  const rows = () => Number(database.prepare("SELECT count(*) FROM entries").get([])![0]);
+  await run("a", ...names(40).map((key) => ["fill", key, 500_000]));
+  await run("a", ["deleteAll"], ["put", "fresh", "v"]);
+  expect(await run("a", ["list", { start: "", end: "z" }])).toEqual([["fresh", "v"]]);
+  const left = [rows()];
+  host.close();
+
+  const { advance, timers, run: runAgain } = start({}, database);
+  while (timers.size > 0) {
+    await advance(10);
+    left.push(rows());
+  }
+  expect(left).toEqual([40, 35, 30, 25, 20, 15, 10, 5, 1, 1]);
+  expect(database.prepare("SELECT address FROM actors").all([])).toEqual([["probe:a"]]);
+  expect(await runAgain("a", ["get", "fresh"])).toBe("v");
+});
+
+describe("while a commit is synced in the background", () => {
+  function startSyncing() {
+    const database = openLibsql(":memory:");
+    const syncs: Array<PromiseWithResolvers<void>> = [];
+    const commit = () => {
+      database.exec("COMMIT");
+      syncs.push(Promise.withResolvers());
+      return syncs.at(-1)!.promise;
+    };
+    const started = start({ connection: { ...database, commit } }, database);
+    const settle = async () => {
+      for (let turn = 0; turn < 5; turn++) await new Promise(setImmediate);
+    };
+    return { ...started, syncs, settle };
+  }
+
+  test("its output waits, others are served, and the next commit gathers", async () => {
+    const { run, record, syncs, settle } = startSyncing();
+    const first = run("a", ["put", "k", "1"], ["say", "first"]);
+    await settle();
+    const reader = run("a", ["say", "read"], ["get", "k"]);
+    const later = [run("a", ["put", "k", "2"], ["say", "second"]), run("b", ["put", "k", "3"], ["say", "third"])];
+    expect(await run("c", ["echo", "served"])).toBe("served");
+    await settle();
+    expect([record, syncs.length, host.isQuiet()]).toEqual([[], 1, false]);
+
+    syncs[0]!.resolve();
+    await first;
+    await settle();
+    expect([record, syncs.length]).toEqual([["first", "read"], 2]);
+    syncs[1]!.resolve();
+    await Promise.all(later);
+    expect([await reader, record.slice(2)]).toEqual(["1", ["second", "third"]]);
+  });
+
+  test("an actor that is loaded again shows nothing of it", async () => {
+    const { run, record, syncs, settle } = startSyncing();
+    const lost = run("a", ["put", "k", "1"]).catch(() => "lost");
+    await settle();
+    await run("a", ["reset"]).catch(() => {});
+    const reader = run("a", ["say", "read"], ["get", "k"]);
+    await settle();
+    expect([await lost, record.includes("read")]).toEqual(["lost", false]);
+    syncs[0]!.resolve();
+    await settle();
+    syncs[1]!.resolve();
+    expect(await reader).toBe("1");
+  });
+
+  test("a failure of the sync rejects its calls and sends nothing", async () => {
+    const { run, record, syncs, settle } = startSyncing();
+    const call = run("a", ["put", "k", "1"], ["say", "stored"]);
+    await settle();
+    syncs[0]!.reject(new Error("EIO"));
+    await expect(call).rejects.toThrow("could not be stored: EIO");
+    expect(record).toEqual(["A commit failed"]);
+  });
 });

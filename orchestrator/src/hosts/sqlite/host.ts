@@ -1,8 +1,8 @@
-import { messageOf } from "@stepwell/sdk/wire";
 import type { ActorKinds, Caller, Clock, Services } from "../../actors/actor.ts";
 import { addressOf } from "../keys.ts";
 import { systemClock } from "../system-clock.ts";
 import { Alarms } from "./alarms.ts";
+import { Commits } from "./commits.ts";
 import type { SqliteConnection } from "./connection.ts";
 import { IdleActors } from "./idle-actors.ts";
 import { type HostInternals, LoadedActor } from "./loaded-actor.ts";
@@ -33,14 +33,15 @@ export interface SqliteHost {
   close(): void;
 }
 
-/** Runs every actor on one SQLite database. All that they write in a turn of the event loop shares one commit. */
+/** Runs every actor on one SQLite database. What they write in a turn of the event loop shares a commit. */
 export function createSqliteHost(options: SqliteHostOptions): SqliteHost {
   const { connection, kinds, services, clock = systemClock, defer = queueMicrotask, maxIdle = 256 } = options;
   const tables = new Tables(connection);
   const loadedActors = new Map<string, LoadedActor>();
-  const pendingWriters = new Set<LoadedActor>();
   const idle = new IdleActors(clock, maxIdle);
-  const alarms = new Alarms({ tables, clock, log: (...line) => services.log(...line), load });
+  const log: Services["log"] = (...line) => services.log(...line);
+  const alarms = new Alarms({ tables, clock, log, load });
+  const commits = new Commits({ tables, clock, log, endTurnSoon, alarmWasStored: (at) => alarms.expect(at) });
   let turnIsEnding = false;
   let callsOnTheirWay = 0;
   let closed: Error | undefined;
@@ -59,10 +60,7 @@ export function createSqliteHost(options: SqliteHostOptions): SqliteHost {
     clock,
     services,
     call,
-    joinNextCommit(writer) {
-      pendingWriters.add(writer);
-      endTurnSoon();
-    },
+    joinNextCommit: (writer) => commits.add(writer),
     setIdle(actor, isIdle) {
       if (isIdle) idle.add(actor);
       else idle.delete(actor);
@@ -70,7 +68,7 @@ export function createSqliteHost(options: SqliteHostOptions): SqliteHost {
     },
     forget(actor) {
       loadedActors.delete(actor.address);
-      pendingWriters.delete(actor);
+      commits.delete(actor);
       idle.delete(actor);
     },
   };
@@ -81,6 +79,7 @@ export function createSqliteHost(options: SqliteHostOptions): SqliteHost {
     if (!found) {
       found = new LoadedActor(internals, address);
       loadedActors.set(address, found);
+      commits.holdIfUnsynced(found);
     }
     return found;
   }
@@ -91,26 +90,8 @@ export function createSqliteHost(options: SqliteHostOptions): SqliteHost {
     defer(() => {
       turnIsEnding = false;
       idle.evict();
-      commit();
+      commits.commit();
     });
-  }
-
-  function commit(): void {
-    if (pendingWriters.size === 0) return;
-    const writers = [...pendingWriters];
-    pendingWriters.clear();
-    try {
-      tables.transaction(() => {
-        for (const { storage } of writers) storage.flush();
-      });
-    } catch (cause) {
-      services.log("error", "A commit failed", { actors: writers.length, reason: messageOf(cause) });
-      const failure = new Error(`The write could not be stored: ${messageOf(cause)}`, { cause });
-      for (const writer of writers) writer.drop(failure);
-      return;
-    }
-    for (const { storage } of writers) if (storage.alarm !== null) alarms.expect(storage.alarm);
-    for (const release of writers.map((writer) => writer.committed())) release();
   }
 
   const nextAlarm = (): number | null => tables.earliestAlarms(1)[0]?.at ?? null;
@@ -120,12 +101,12 @@ export function createSqliteHost(options: SqliteHostOptions): SqliteHost {
   return {
     call,
     nextAlarm,
-    isQuiet: () => !turnIsEnding && callsOnTheirWay === 0 && alarms.running === 0,
+    isQuiet: () => !turnIsEnding && !commits.isSyncing && callsOnTheirWay === 0 && alarms.running === 0,
     close() {
       if (closed) return;
       closed = new Error("The engine is shutting down");
       alarms.stop();
-      commit();
+      commits.close();
       for (const actor of loadedActors.values()) actor.drop(closed);
       idle.stop();
       connection.close();

@@ -1,5 +1,6 @@
 import { messageOf } from "@stepwell/sdk/wire";
 import type { Actor, ActorContext, ActorKinds, Call, Caller, Clock, Services } from "../../actors/actor.ts";
+import { scopeOf } from "../../contracts/actor-addresses.ts";
 import { instantiate } from "../host-rules.ts";
 import { parseAddress } from "../keys.ts";
 import { BufferedStorage } from "./buffered-storage.ts";
@@ -12,7 +13,7 @@ export interface HostInternals {
   clock: Clock;
   services: Services;
   call: Caller;
-  /** Asks for `storage.flush()` in the next commit, and `committed()` after it. */
+  /** Asks for `flush()` in a coming commit, and `committed()` once that is durable. */
   joinNextCommit(actor: LoadedActor): void;
   setIdle(actor: LoadedActor, idle: boolean): void;
   forget(actor: LoadedActor): void;
@@ -21,12 +22,16 @@ export interface HostInternals {
 /** An actor in memory, with its output gate. Once it is dropped, nothing that its instance does has any effect. */
 export class LoadedActor {
   readonly address: string;
+  /** Who pays for the actor's writes. */
+  readonly tenant: string;
   readonly storage: BufferedStorage;
   readonly #host: HostInternals;
   #actor: Actor | undefined;
   #dropped: Error | undefined;
   /** Output that waits for the next commit. Absent while the output gate is open. */
   #heldOutput: Array<() => void> | undefined;
+  /** Output that waits for the commit that is being synced. */
+  #syncingOutput: Array<() => void> | undefined;
   #releasing = false;
   /** For each call, timer and hold that keeps the actor in memory, the function that aborts it. */
   readonly #pins = new Set<(cause: Error) => void>();
@@ -35,7 +40,8 @@ export class LoadedActor {
   constructor(host: HostInternals, address: string) {
     this.#host = host;
     this.address = address;
-    this.storage = new BufferedStorage(host.tables, address, () => this.#closeOutputGate());
+    this.tenant = scopeOf(address.slice(address.indexOf(":") + 1)).tenant;
+    this.storage = new BufferedStorage(host.tables, address, () => this.closeOutputGate());
   }
 
   receive(method: string, argument: unknown): Promise<unknown> {
@@ -62,13 +68,20 @@ export class LoadedActor {
     });
   }
 
+  /** Writes into the open transaction. What the actor writes from now on belongs to a later commit. */
+  flush(): void {
+    this.storage.flush();
+    this.#syncingOutput = this.#heldOutput;
+    this.#heldOutput = undefined;
+  }
+
   /**
    * Returns the function that releases the held output. Call this on all actors of a commit before releasing any,
    * because output may make another actor write.
    */
   committed(): () => void {
-    const sends = this.#heldOutput ?? [];
-    this.#heldOutput = undefined;
+    const sends = this.#syncingOutput ?? [];
+    this.#syncingOutput = undefined;
     this.#releasing = true;
     return () => {
       for (const send of sends) this.#guard(send);
@@ -156,12 +169,14 @@ export class LoadedActor {
   }
 
   #whenDurable(send: () => void): void {
-    if (this.#releasing) this.#closeOutputGate();
-    if (this.#heldOutput) this.#heldOutput.push(send);
+    if (this.#releasing) this.closeOutputGate();
+    const held = this.#heldOutput ?? this.#syncingOutput;
+    if (held) held.push(send);
     else this.#guard(send);
   }
 
-  #closeOutputGate(): void {
+  /** Holds the actor's output until its next commit is durable. */
+  closeOutputGate(): void {
     if (this.#heldOutput || this.#dropped) return;
     this.#heldOutput = [];
     this.#host.joinNextCommit(this);
@@ -178,7 +193,8 @@ export class LoadedActor {
   }
 
   #reportIdle(): void {
-    if (!this.#dropped) this.#host.setIdle(this, this.#pins.size === 0 && !this.#heldOutput && !this.#releasing);
+    if (this.#dropped) return;
+    this.#host.setIdle(this, this.#pins.size === 0 && !this.#heldOutput && !this.#syncingOutput && !this.#releasing);
   }
 
   /** A callback that throws takes down its own actor, and no other. */

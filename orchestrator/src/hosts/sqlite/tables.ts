@@ -1,7 +1,8 @@
 import type { Range } from "../../actors/actor.ts";
 import type { SqliteConnection, SqliteStatement, SqlValue } from "./connection.ts";
 
-const FORMAT = 1;
+/** The file's `user_version`. Version 1 has no deleted actors that wait to be cleared. */
+export const STORAGE_FORMAT = 2;
 
 // Addresses are random, so entries refer to a rising integer: new rows then land on the same few pages however large
 // the file is. `entries` keeps its rowid because a WITHOUT ROWID table reads a long value whole to compare its key.
@@ -10,7 +11,7 @@ const SCHEMA = `
   CREATE TABLE actors (id INTEGER PRIMARY KEY, address TEXT NOT NULL UNIQUE, alarm INTEGER);
   CREATE INDEX actors_by_alarm ON actors (alarm) WHERE alarm IS NOT NULL;
   CREATE TABLE entries (actor INTEGER NOT NULL, key TEXT NOT NULL, value TEXT NOT NULL, UNIQUE (actor, key));
-  PRAGMA user_version = ${FORMAT};
+  PRAGMA user_version = ${STORAGE_FORMAT};
   COMMIT;`;
 
 const RANGE = "SELECT key, value FROM entries WHERE actor = ? AND key >= ? AND key < ? ORDER BY key";
@@ -26,11 +27,23 @@ const QUERIES = {
   backward: `${RANGE} DESC LIMIT ?`,
   put: "INSERT INTO entries VALUES (?, ?, ?) ON CONFLICT (actor, key) DO UPDATE SET value = excluded.value",
   delete: "DELETE FROM entries WHERE actor = ? AND key = ?",
-  clear: "DELETE FROM entries WHERE actor = ?",
+  sizes: "SELECT key, octet_length(value) FROM entries WHERE actor = ? ORDER BY key LIMIT ?",
+  clear: "DELETE FROM entries WHERE actor = ? AND key <= ?",
+  markDeleted: "UPDATE actors SET address = ':' || id, alarm = NULL WHERE id = ?",
+  // No kind is empty, so only the address of a deleted actor starts with a colon.
+  firstDeleted: "SELECT id FROM actors WHERE address >= ':' AND address < ';' LIMIT 1",
 };
+
+/** What a row costs to write or delete apart from its value, as a length of value that costs the same. */
+export const ROW_COST = 1024;
+/** How much of a deleted actor goes with the commit that deletes it, and how much of the rest with each `clearDeleted`. */
+const CLEARED_AT_ONCE = 128 * 1024;
+const CLEARED_LATER = 2 * 1024 * 1024;
 
 /** The SQL behind the host. Keys arrive escaped. */
 export class Tables {
+  /** Deleted actors may have entries left, for `clearDeleted`. */
+  hasDeleted: boolean;
   readonly #connection: SqliteConnection;
   readonly #statements = new Map<keyof typeof QUERIES, SqliteStatement>();
   #lastId: number;
@@ -38,20 +51,25 @@ export class Tables {
   constructor(connection: SqliteConnection) {
     this.#connection = connection;
     const format = Number(connection.prepare("PRAGMA user_version").get([])?.[0]);
-    if (format > FORMAT) {
+    if (format > STORAGE_FORMAT) {
       throw new Error(
-        `The stored runs have format ${format}, and this Stepwell reads up to format ${FORMAT}. Upgrade Stepwell.`,
+        `The stored runs have format ${format}, and this Stepwell reads up to format ${STORAGE_FORMAT}. Upgrade Stepwell.`,
       );
     }
     if (format === 0) connection.exec(SCHEMA);
+    else if (format < STORAGE_FORMAT) connection.exec(`PRAGMA user_version = ${STORAGE_FORMAT}`);
+    this.hasDeleted = this.#statement("firstDeleted").get([]) !== undefined;
     this.#lastId = Number(connection.prepare("SELECT max(id) FROM actors").get([])?.[0] ?? 0);
   }
 
-  transaction(write: () => void): void {
+  /** The promise, if there is one, and `isBusy` are as in `SqliteConnection.commit`. */
+  transaction(write: () => void, isBusy: boolean): Promise<void> | undefined {
     this.#connection.exec("BEGIN IMMEDIATE");
     try {
       write();
+      if (this.#connection.commit) return this.#connection.commit(isBusy);
       this.#connection.exec("COMMIT");
+      return undefined;
     } catch (cause) {
       try {
         this.#connection.exec("ROLLBACK");
@@ -72,10 +90,22 @@ export class Tables {
     return this.#lastId;
   }
 
-  /** Deletes the actor with all its entries. */
+  /** Deletes the actor. If it is large, that frees its address and leaves most of its entries to `clearDeleted`. */
   remove(id: number): void {
-    this.#statement("clear").run([id]);
-    this.#statement("remove").run([id]);
+    if (this.#clear(id, CLEARED_AT_ONCE) > 0) return;
+    this.#statement("markDeleted").run([id]);
+    this.hasDeleted = true;
+  }
+
+  /** Deletes a bounded part of what `remove` has left. */
+  clearDeleted(): void {
+    for (let budget = CLEARED_LATER; budget > 0; ) {
+      const row = this.#statement("firstDeleted").get([]);
+      // Only a call that has deleted nothing may say so, as its transaction may yet be rolled back.
+      if (!row && budget === CLEARED_LATER) this.hasDeleted = false;
+      if (!row) return;
+      budget = this.#clear(Number(row[0]), budget);
+    }
   }
 
   setAlarm(id: number, at: number | null): void {
@@ -103,6 +133,20 @@ export class Tables {
 
   delete(id: number, key: string): void {
     this.#statement("delete").run([id, key]);
+  }
+
+  /** Deletes an actor's entries, and then the actor, as far as `budget` goes. Returns what is left of the budget. */
+  #clear(id: number, budget: number): number {
+    let left = budget - ROW_COST;
+    let last: SqlValue | undefined;
+    for (const [key, size] of this.#statement("sizes").all([id, Math.ceil(budget / ROW_COST)])) {
+      last = key;
+      left -= ROW_COST + Number(size);
+      if (left <= 0) break;
+    }
+    if (last !== undefined) this.#statement("clear").run([id, last]);
+    if (left > 0) this.#statement("remove").run([id]);
+    return left;
   }
 
   #statement(name: keyof typeof QUERIES): SqliteStatement {
