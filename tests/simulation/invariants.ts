@@ -58,7 +58,8 @@ export class InvariantChecker {
 
     for (const [key, value] of written) {
       sim.check(!run.ended || !/^([jln]:|s:result)/.test(key), () => `an ended run changed: ${runId} ${key}`);
-      for (const entry of key.startsWith("j:") ? JSON.parse(joinParts(actor, key, value!)) : []) {
+      const row = key.startsWith("j:") ? JSON.parse(joinParts(actor, key, value!)) : [];
+      for (const entry of Array.isArray(row) ? row : row.entries) {
         if (entry.type !== "settle") continue;
         sim.check(!run.recorded.has(entry.key), () => `an operation was recorded twice: ${runId} ${entry.key}`);
         run.recorded.set(entry.key, entry.outcome.status);

@@ -139,8 +139,15 @@ function unlessDamaged<T>(read: () => T): T | undefined {
   }
 }
 
+/** A record of an `AppendLog`: its entries, with or without a note of the log's owner. */
+export type LogRow<Entry, Note = unknown> = Entry[] | { entries: Entry[]; note: Note };
+
+export function entriesOf<Entry>(row: LogRow<Entry>): Entry[] {
+  return Array.isArray(row) ? row : row.entries;
+}
+
 /** An append-only sequence. Each `append` stores one record, keyed by the `seq` of its last entry. */
-export class AppendLog<Entry extends { seq: number }> {
+export class AppendLog<Entry extends { seq: number }, Note = unknown> {
   readonly #records: Records;
   readonly #prefix: string;
 
@@ -149,14 +156,22 @@ export class AppendLog<Entry extends { seq: number }> {
     this.#prefix = prefix;
   }
 
-  append(entries: readonly Entry[]): void {
+  /** `note` shares the entries' record, and so costs no write of its own. */
+  append(entries: readonly Entry[], note?: Note): void {
     const last = entries.at(-1);
-    if (last) this.#records.put(this.#prefix + sortable(last.seq), entries);
+    if (last) this.#records.put(this.#prefix + sortable(last.seq), note === undefined ? entries : { entries, note });
   }
 
   *after(seq: number): Generator<Entry> {
-    for (const [, entries] of this.#records.scan<Entry[]>(this.#prefix, { after: sortable(seq) })) {
-      for (const entry of entries) if (entry.seq > seq) yield entry;
-    }
+    for (const row of this.#rowsAfter(seq)) for (const entry of entriesOf(row)) if (entry.seq > seq) yield entry;
+  }
+
+  /** The notes of the records that end after `seq`. */
+  *notesAfter(seq: number): Generator<Note> {
+    for (const row of this.#rowsAfter(seq)) if (!Array.isArray(row)) yield row.note;
+  }
+
+  *#rowsAfter(seq: number): Generator<LogRow<Entry, Note>> {
+    for (const [, row] of this.#records.scan<LogRow<Entry, Note>>(this.#prefix, { after: sortable(seq) })) yield row;
   }
 }

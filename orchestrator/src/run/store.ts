@@ -1,12 +1,18 @@
 import type { JournalEntry } from "@stepwell/sdk/wire";
 import { dropDamagedCalls } from "../actors/outbox.ts";
-import { AppendLog, checkFormat, DamagedRecord, type Records } from "../actors/records.ts";
+import { AppendLog, checkFormat, DamagedRecord, entriesOf, type LogRow, type Records } from "../actors/records.ts";
 import type { OutgoingCall } from "../contracts/actor-calls.ts";
 import type { Effects } from "./decisions/decision.ts";
 import { type Dependents, readDependents, saveDependents } from "./dependents.ts";
+import { applyPatch, type HeadPatch, HeadTracker } from "./head-patch.ts";
 import { emptyTables } from "./initial-state.ts";
+import { lengthOf } from "./journal-pages.ts";
 import type { FeedNote, Head, LogRecord, OpenOperation, Origin, Result, RunState } from "./state.ts";
-import type { TrackedMap } from "./tracked-map.ts";
+
+const TABLES = ["operations", "inbox", "seeds", "withdrawn", "cursors"] as const;
+
+/** About the most journal that a waking run reads to bring its head up to date, in characters. */
+const TAIL_LENGTH = 32 * 1024;
 
 /** What can still be read of a damaged run. */
 export interface DamagedRun {
@@ -35,14 +41,20 @@ export interface DamagedRun {
  * | `a:` | aliases that were added after the run was created |
  * | `t:ties` | a spare copy of the run's `Dependents`, if it has any |
  * | `s:alias` | in place of all these, the run that an idempotency key stands for |
+ *
+ * `s:head` is a checkpoint. While an execution is at work, a journal record carries the changes of the head in its
+ * place, so that a quick step writes one record.
  */
 export class RunStore {
-  readonly journal: AppendLog<JournalEntry>;
+  readonly journal: AppendLog<JournalEntry, HeadPatch>;
   readonly logs: AppendLog<LogRecord>;
   readonly notes: AppendLog<FeedNote>;
   readonly #records: Records;
   /** The coordinator that the run was queued at when its dependents were last saved. */
   #dependentsSavedAt: { coordinator: object | undefined } | undefined;
+  readonly #tracker = new HeadTracker();
+  /** The length of the journal past the checkpoint. Infinite when the next change needs a checkpoint. */
+  #tailLength = Infinity;
 
   constructor(records: Records) {
     this.#records = records;
@@ -59,11 +71,13 @@ export class RunStore {
 
     const state: RunState = { origin, head, result, ...emptyTables() };
     checkFormat(state.origin.format);
-    for (const [name, table] of tablesOf(state)) {
+    if (state.head.execution)
+      for (const patch of this.journal.notesAfter(state.head.ends.journal)) applyPatch(state.head, patch);
+    for (const name of TABLES) {
       const prefix = `s:${name}:`;
       const own = [...rows].filter(([key]) => key.startsWith(prefix));
       for (const [key, row] of own.sort(([, a], [, b]) => seqOf(a) - seqOf(b)))
-        table.load(JSON.parse(key.slice(prefix.length)), row);
+        state[name].load(JSON.parse(key.slice(prefix.length)), row);
     }
     return { state };
   }
@@ -71,20 +85,20 @@ export class RunStore {
   save(state: RunState, { journal, logs, notes, rewrite }: Effects): void {
     if (rewrite.origin) this.#records.put("s:origin", state.origin);
     if (rewrite.result) this.#records.put("s:result", state.result);
-    this.#records.put("s:head", state.head);
+    this.#saveHeadAndJournal(state.head, journal);
     const coordinator = state.head.admission?.gate;
     if (rewrite.origin || !this.#dependentsSavedAt || this.#dependentsSavedAt.coordinator !== coordinator) {
       saveDependents(this.#records, state.origin, state.head);
       this.#dependentsSavedAt = { coordinator };
     }
-    for (const [name, table] of tablesOf(state)) {
-      table.drain((id, row) => {
+    for (const name of TABLES) {
+      if (!state[name].hasChanges) continue;
+      state[name].drain((id, row: unknown) => {
         const key = `s:${name}:${JSON.stringify(id)}`;
         if (row === undefined) this.#records.delete(key);
         else this.#records.put(key, row);
       });
     }
-    this.journal.append(journal);
     this.logs.append(logs);
     this.notes.append(notes);
   }
@@ -100,8 +114,11 @@ export class RunStore {
     for (const [key, operation] of records.tryScan<OpenOperation>(prefix))
       operations.set(JSON.parse(key.slice(prefix.length)), operation);
     const starts: DamagedRun["starts"] = new Map();
-    for (const [, entries = []] of records.tryScan<JournalEntry[]>("j:"))
-      for (const entry of entries) if (entry.type === "start") starts.set(entry.key, { childRunId: entry.childRunId });
+    for (const [, row = []] of records.tryScan<LogRow<JournalEntry, HeadPatch>>("j:")) {
+      for (const entry of entriesOf(row))
+        if (entry.type === "start") starts.set(entry.key, { childRunId: entry.childRunId });
+      if (head && !Array.isArray(row) && (row.entries.at(-1)?.seq ?? 0) > head.ends.journal) applyPatch(head, row.note);
+    }
     const dependents = readDependents(records, origin, head);
     return { origin, head, result, dependents, operations, starts, ...dropDamagedCalls(records) };
   }
@@ -138,10 +155,19 @@ export class RunStore {
   storeAnswer(key: string | undefined, answer: unknown): void {
     if (key !== undefined) this.#records.put(`k:${JSON.stringify(key)}`, answer);
   }
-}
 
-function tablesOf({ operations, inbox, seeds, withdrawn, cursors }: RunState): Array<[string, TrackedMap<unknown>]> {
-  return Object.entries({ operations, inbox, seeds, withdrawn, cursors });
+  #saveHeadAndJournal(head: Head, entries: JournalEntry[]): void {
+    const patch = this.#tracker.takePatch(head);
+    for (const entry of entries) this.#tailLength += lengthOf(entry);
+    if (entries.length > 0 && head.execution && this.#tailLength <= TAIL_LENGTH) {
+      this.journal.append(entries, patch);
+      return;
+    }
+    this.journal.append(entries);
+    this.#records.put("s:head", head);
+    // `load` looks for a tail only behind a checkpoint that has an execution.
+    this.#tailLength = head.execution ? 0 : Infinity;
+  }
 }
 
 /** Operations and messages are kept oldest first. */

@@ -3,6 +3,10 @@ export class TrackedMap<Row> extends Map<string, Row> {
   /** For each changed id, whether storage holds it. A row added and deleted in one decision is never written. */
   readonly #changed = new Map<string, boolean>();
 
+  get hasChanges(): boolean {
+    return this.#changed.size > 0;
+  }
+
   /** Adds a row, or notes that it was changed in place. */
   override set(id: string, row: Row): this {
     this.#note(id);
