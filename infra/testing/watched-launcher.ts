@@ -1,4 +1,4 @@
-import type { JournalEntry, Report } from "@stepwell/sdk/wire";
+import type { FedEntry, Report } from "@stepwell/sdk/wire";
 import type { Launcher } from "@stepwell/step-runner/executor";
 
 export interface WatchedLauncher {
@@ -45,7 +45,7 @@ export function watchLauncher(
       busy.delete(open);
       launched.close();
     };
-    const isNewResult = (entry: JournalEntry): boolean => entry.type === "settle" && entry.seq > replayTo;
+    const isNewResult = (entry: FedEntry): boolean => entry.type === "settle" && entry.seq > replayTo;
 
     return {
       feed(entries): void {

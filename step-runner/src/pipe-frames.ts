@@ -1,4 +1,4 @@
-import { type JournalEntry, type OpenCommand, report } from "@stepwell/sdk/wire";
+import { type FedEntry, type OpenCommand, report } from "@stepwell/sdk/wire";
 import * as z from "zod";
 
 // The frames between the supervisor and its tenant processes. Both are of one release, so a frame may change freely.
@@ -20,7 +20,7 @@ export interface Assignment {
 export type SupervisorFrame =
   | Assignment
   | OpenCommand
-  | { type: "feed"; id: string; entries: JournalEntry[] }
+  | { type: "feed"; id: string; entries: FedEntry[] }
   // The answer to `ask`.
   | { type: "credit"; id: string }
   | { type: "abort"; id: string }

@@ -117,7 +117,8 @@ test("a socket of one's own closes with its link, after what was sent", async ()
   link.send({ type: "close", id: "x" });
   link.close();
   await turn();
-  expect([only.state.received, only.state.sockets.size]).toEqual(['{"type":"close","id":"x"}\n', 0]);
+  expect(only.state.received).toMatch(/^{"type":"hello",.*}\n{"type":"close","id":"x"}\n$/);
+  expect(only.state.sockets.size).toBe(0);
 });
 
 test("a runner that cannot prove the secret is sent no variables", async () => {

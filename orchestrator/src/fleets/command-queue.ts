@@ -1,4 +1,4 @@
-import type { Command } from "@stepwell/sdk/wire";
+import type { Command, EncodedFrame } from "@stepwell/sdk/wire";
 
 /** How much of one tenant's large commands may be sent and not yet read by the runner. The last may pass it. */
 const WINDOW_LENGTH = 512 * 1024;
@@ -21,11 +21,16 @@ interface Lane {
  * has, so runners of every release give it.
  */
 export class CommandQueue {
+  readonly #encode: (command: Command) => string[];
   readonly #lanes = new Map<string, Lane>();
   /** The lanes that have commands and may have room. */
   readonly #ready = new Set<Lane>();
   readonly #receipts = new Map<string, { lane: Lane; length: number }>();
   #receiptCount = 0;
+
+  constructor(encode: (command: Command) => string[]) {
+    this.#encode = encode;
+  }
 
   add(tenant: string, command: Command): void {
     const lane = this.#lanes.get(tenant) ?? { tenant, commands: [], unread: 0, unasked: 0 };
@@ -34,18 +39,18 @@ export class CommandQueue {
     this.#ready.add(lane);
   }
 
-  /** The lines of JSON that may be sent now, or with `all` every one. Lanes with no large command come first. */
-  take({ all }: { all: boolean }): string[] {
-    const small: string[][] = [];
-    const large: string[][] = [];
+  /** The frames that may be sent now, or with `all` every one. Lanes with no large command come first. */
+  take({ all }: { all: boolean }): EncodedFrame[] {
+    const small: EncodedFrame[][] = [];
+    const large: EncodedFrame[][] = [];
     for (const lane of all ? this.#lanes.values() : this.#ready) {
       const { unread } = lane;
-      const lines = this.#takeFrom(lane, all ? Infinity : WINDOW_LENGTH);
-      (lane.unread === unread ? small : large).push(lines);
+      const frames = this.#takeFrom(lane, all ? Infinity : WINDOW_LENGTH);
+      (lane.unread === unread ? small : large).push(frames);
       if (lane.unread === 0) this.#lanes.delete(lane.tenant);
     }
     this.#ready.clear();
-    return [...small, ...large].flat();
+    return small.concat(large).flat();
   }
 
   /** Returns whether `id` is that of a receipt, after which there may be more to take. */
@@ -58,27 +63,28 @@ export class CommandQueue {
     return true;
   }
 
-  #takeFrom(lane: Lane, window: number): string[] {
-    const lines: string[] = [];
+  #takeFrom(lane: Lane, window: number): EncodedFrame[] {
+    const frames: EncodedFrame[] = [];
     let taken = 0;
     for (const command of lane.commands) {
       if (lane.unread >= window) break;
       taken++;
-      const line = JSON.stringify(command);
-      lines.push(line);
-      if (line.length <= SMALL_LENGTH) continue;
-      lane.unread += line.length;
-      lane.unasked += line.length;
-      if (lane.unasked >= window / 2) lines.push(this.#askForReceipt(lane));
+      const texts = this.#encode(command);
+      frames.push({ lane: lane.tenant, texts });
+      const length = texts.reduce((sum, text) => sum + text.length, 0);
+      if (length <= SMALL_LENGTH) continue;
+      lane.unread += length;
+      lane.unasked += length;
+      if (lane.unasked >= window / 2) frames.push({ lane: lane.tenant, texts: this.#askForReceipt(lane) });
     }
     if (taken > 0) lane.commands = lane.commands.slice(taken);
-    return lines;
+    return frames;
   }
 
-  #askForReceipt(lane: Lane): string {
+  #askForReceipt(lane: Lane): string[] {
     const id = `receipt:${++this.#receiptCount}`;
     this.#receipts.set(id, { lane, length: lane.unasked });
     lane.unasked = 0;
-    return JSON.stringify({ type: "attach", id, ack: 0 } satisfies Command);
+    return this.#encode({ type: "attach", id, ack: 0 });
   }
 }

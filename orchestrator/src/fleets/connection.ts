@@ -1,10 +1,12 @@
 import { isRecord } from "@stepwell/sdk/values";
 import {
+  ABILITIES,
   type Command,
   EMPTY_SHA256,
   FrameReader,
+  FrameWriter,
   Heartbeat,
-  linesToPieces,
+  type RunnerAbility,
   reply,
   replySignature,
   runnerPaths,
@@ -13,6 +15,7 @@ import {
   secretsEqual,
   signatureHeaders,
   type Timers,
+  toLine,
 } from "@stepwell/sdk/wire";
 import * as z from "zod";
 import { CommandQueue } from "./command-queue.ts";
@@ -33,11 +36,13 @@ export class Connection {
   readonly #listeners = new Map<string, LinkListener>();
   readonly #reader = new FrameReader();
   readonly #socket: Socket;
+  readonly #writer: FrameWriter;
   readonly #heartbeat: Heartbeat;
   readonly #failed: (reason: string) => void;
   readonly #greeting: string;
   /** Commands hold the tenant's variables, so they wait here until the runner has proved that it knows the secret. */
-  readonly #queue = new CommandQueue();
+  readonly #queue = new CommandQueue((command) => this.#writer.encode(command));
+  #abilities: unknown[] = [];
   #isFlushDue = false;
   #state: "opening" | "open" | "closed" = "opening";
   #unprovenLength = 0;
@@ -53,11 +58,17 @@ export class Connection {
       message: (text) => this.#read(text),
       closed: (reason) => this.fail(reason),
     });
+    this.#writer = new FrameWriter(this.#socket);
     this.#heartbeat = new Heartbeat(
       () => this.#state === "open" && this.#socket.send("\n"),
       () => this.fail(`It sent nothing for ${SILENCE_MS / 1000} s.`),
       timers,
     );
+  }
+
+  /** Whether the runner has said that it has the ability. */
+  can(ability: RunnerAbility): boolean {
+    return this.#abilities.includes(ability);
   }
 
   listen(id: string, listener: LinkListener): void {
@@ -97,9 +108,10 @@ export class Connection {
 
   #flush(): void {
     if (this.#state !== "open") return;
-    const lines = this.#queue.take({ all: this.#closing });
-    if (lines.length > 0) for (const piece of linesToPieces(lines)) this.#socket.send(piece);
-    if (this.#closing) this.#end();
+    this.#writer.write(this.#queue.take({ all: this.#closing }));
+    if (!this.#closing) return;
+    this.#writer.flush();
+    this.#end();
   }
 
   #end(): void {
@@ -129,6 +141,12 @@ export class Connection {
   #greet(frame: unknown): void {
     if (isRecord(frame) && typeof frame.signature === "string" && secretsEqual(this.#greeting, frame.signature)) {
       this.#state = "open";
+      // A runner that names no abilities would hang up on a `hello`.
+      if (Array.isArray(frame.abilities)) {
+        this.#abilities = frame.abilities;
+        this.#writer.sendsParts = this.can("parts");
+        this.#socket.send(toLine({ type: "hello", abilities: ABILITIES }));
+      }
       this.#flush();
     } else {
       this.fail("It did not prove that it knows the fleet's secret.");

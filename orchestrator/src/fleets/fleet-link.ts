@@ -1,4 +1,4 @@
-import type { Command, Reply } from "@stepwell/sdk/wire";
+import type { Command, FedEntry, Outcome, Reply } from "@stepwell/sdk/wire";
 import type { Connection } from "./connection.ts";
 import type { Link, LinkListener } from "./runners.ts";
 
@@ -9,6 +9,9 @@ export interface LinkRoute {
   /** Puts the reason for a failure into words that name the fleet. */
   explain(reason: string): string;
 }
+
+/** A shorter output costs less to send back than to keep track of. */
+const ECHOED_LENGTH = 256;
 
 /** One execution's share of a connection. It buffers commands until the runner's connection has been looked up. */
 export class FleetLink implements Link {
@@ -21,6 +24,8 @@ export class FleetLink implements Link {
   };
   #route: LinkRoute | undefined;
   #early: Command[] = [];
+  /** The outputs that came on this link, which the execution still has. */
+  #reported: WeakSet<Outcome> | undefined;
   #attaching = false;
   #closed = false;
 
@@ -41,7 +46,7 @@ export class FleetLink implements Link {
   send(command: Command): void {
     if (this.#closed) return;
     if (command.type === "attach") this.#attaching = true;
-    if (this.#route) this.#route.connection.send(this.#tenant, command);
+    if (this.#route) this.#route.connection.send(this.#tenant, this.#withoutEchoes(command));
     else this.#early.push(command);
   }
 
@@ -60,7 +65,26 @@ export class FleetLink implements Link {
     // On a shared socket, frames meant for this execution's previous link may still be on their way.
     if (this.#attaching && reply.type !== "attached" && reply.type !== "gone") return;
     this.#attaching = false;
+    if (reply.type === "reports" && this.#route?.connection.can("reported")) {
+      for (const report of reply.reports) {
+        if (report.type !== "result" || !isWorthLeavingOut(report.outcome)) continue;
+        this.#reported ??= new WeakSet();
+        this.#reported.add(report.outcome);
+      }
+    }
     this.#listener.receive(reply);
+  }
+
+  /** A decision records a reported outcome as it is, so the same object in an entry means the same output. */
+  #withoutEchoes(command: Command): Command {
+    const reported = this.#reported;
+    if (!reported || command.type !== "journal") return command;
+    const entries = command.entries.map((entry): FedEntry => {
+      if (entry.type !== "settle" || !reported.has(entry.outcome)) return entry;
+      const { outcome, ...rest } = entry;
+      return { ...rest, type: "settled" };
+    });
+    return { ...command, entries };
   }
 
   /** The connection failed, or none could be found. */
@@ -69,4 +93,9 @@ export class FleetLink implements Link {
     this.close();
     this.#listener.closed(reason);
   }
+}
+
+/** An output that was masked is not what the execution has. */
+function isWorthLeavingOut(outcome: Outcome): boolean {
+  return outcome.status === "ok" && outcome.sealed === undefined && outcome.value.length > ECHOED_LENGTH;
 }

@@ -1,4 +1,4 @@
-import type { JournalEntry, OpenCommand, Report, Workload } from "@stepwell/sdk/wire";
+import type { FedEntry, OpenCommand, Report, Workload } from "@stepwell/sdk/wire";
 import { type Definitions, definitionsOf } from "./definitions/definitions.ts";
 import { computeFlowControlKeys } from "./definitions/flow-control-keys.ts";
 import { describeBundle } from "./definitions/manifest.ts";
@@ -14,7 +14,7 @@ import { StarvationDetector } from "./stalls/starvation-detector.ts";
 /** Controls an execution, wherever it runs. */
 export interface ExecutionHandle {
   /** The next entries of the journal, in order. */
-  feed(entries: JournalEntry[]): void;
+  feed(entries: FedEntry[]): void;
   /** Aborts the signal of a `step` task, which may still report its result. */
   abort(): void;
   /** Ends the execution. Signals abort, and nothing more is reported. */
@@ -57,7 +57,7 @@ export function createLauncher(
     let execution: Execution | undefined;
     let closed = false;
     let aborted = false;
-    const earlyEntries: JournalEntry[][] = [];
+    const earlyEntries: FedEntry[][] = [];
     const gate = new ReportGate(send, askForCredit, budget);
     const report = (report: Report): void => neutralContext(() => gate.report(report));
 

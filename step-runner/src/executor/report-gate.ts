@@ -10,6 +10,14 @@ export const CREDIT_BYTES = 1024 * 1024;
  */
 export type AskForCredit = (grant: () => void) => void;
 
+/** Whether nothing is lost by sending this report a little later. */
+export function canWait(report: Report): boolean {
+  if (report.type === "input") return report.value === undefined;
+  if (report.type !== "start") return false;
+  const { spec } = report;
+  return (spec.kind === "step" || spec.kind === "compensation") && !spec.remote;
+}
+
 /** How many more bytes the gates of one process may hold. */
 export interface HoldBudget {
   bytes: number;

@@ -15,13 +15,7 @@ export const START_DELAY_MS = 10;
 /** Ends work that was still waiting to begin when its run actor went out of reach. */
 export const HANDED_BACK: Report = { type: "unavailable", reason: "The runner lost the server before the work began." };
 
-/** Whether nothing is lost by sending this report a little later. */
-export function canWait(report: Report): boolean {
-  if (report.type === "input") return report.value === undefined;
-  if (report.type !== "start") return false;
-  const { spec } = report;
-  return (spec.kind === "step" || spec.kind === "compensation") && !spec.remote;
-}
+export { canWait } from "../executor/report-gate.ts";
 
 /** Whether a launcher reports nothing after this. */
 export function isFinal({ type }: Report): boolean {

@@ -1,6 +1,6 @@
 import { isRecord } from "@stepwell/sdk/values";
-import type { Socket, SocketListener, Timers } from "@stepwell/sdk/wire";
-import { command, FrameReader, Heartbeat, PROTOCOL, toPieces } from "@stepwell/sdk/wire";
+import type { Reply, Socket, SocketListener, Timers } from "@stepwell/sdk/wire";
+import { ABILITIES, command, FrameReader, FrameWriter, Heartbeat, PROTOCOL, toLine } from "@stepwell/sdk/wire";
 import * as z from "zod";
 import { type Executions, protocolTooNew, refusal } from "./executions.ts";
 
@@ -10,9 +10,9 @@ const compiledCommand = /* @__PURE__ */ z.compile(command);
 /** Speaks the runner's side of the execution protocol. `greeting` proves that the runner knows the fleet's secret. */
 export function serveSocket(executions: Executions, socket: Socket, greeting: string, timers?: Timers): SocketListener {
   const reader = new FrameReader();
-  const send = (frames: unknown[]): void => {
-    for (const piece of toPieces(frames)) socket.send(piece);
-  };
+  const writer = new FrameWriter(socket);
+  const send = (replies: Reply[]): void =>
+    writer.write(replies.map((reply) => ({ lane: reply.id, texts: writer.encode(reply) })));
   const session = executions.connect(send);
   const heartbeat = new Heartbeat(() => socket.send("\n"), end, timers);
   let open = true;
@@ -28,6 +28,7 @@ export function serveSocket(executions: Executions, socket: Socket, greeting: st
   function receive(frame: unknown): void {
     const parsed = compiledCommand.safeParse(frame);
     if (parsed.success) session.receive(parsed.data);
+    else if (isHello(frame)) writer.sendsParts = frame.abilities.includes("parts");
     else if (!namesExecution(frame)) throw new TypeError("The frame names no execution.");
     else if (frame.type === "open") send([refusal(frame.id, whyUnreadable(frame))]);
     else {
@@ -37,7 +38,7 @@ export function serveSocket(executions: Executions, socket: Socket, greeting: st
     }
   }
 
-  send([{ type: "hello", signature: greeting }]);
+  socket.send(toLine({ type: "hello", signature: greeting, abilities: ABILITIES }));
   return {
     message(text) {
       if (!open) return;
@@ -50,6 +51,10 @@ export function serveSocket(executions: Executions, socket: Socket, greeting: st
     },
     closed: end,
   };
+}
+
+function isHello(frame: unknown): frame is { abilities: unknown[] } {
+  return isRecord(frame) && frame.type === "hello" && Array.isArray(frame.abilities);
 }
 
 function whyUnreadable({ protocol }: Record<string, unknown>): string {

@@ -37,7 +37,11 @@ export async function listen(service: RunnerService, config: RunnerConfig, log: 
     try {
       const serve = service.upgrade(request.url ?? "", (name) => request.headers[name]?.toString());
       sockets.handleUpgrade(request, stream, head, (socket) => {
-        const listener = serve({ send: (text) => socket.send(text), close: () => socket.close() });
+        const listener = serve({
+          send: (text) => socket.send(text),
+          sendPaced: (text, sent) => socket.send(text, (error) => error || sent()),
+          close: () => socket.close(),
+        });
         socket.on("message", (data) => listener.message(data.toString()));
         socket.on("error", (error) => listener.closed(error.message));
         socket.on("close", () => listener.closed("The connection was closed."));

@@ -1,6 +1,8 @@
 import { Socket } from "node:net";
-import { FrameReader } from "@stepwell/sdk/wire";
+import { FrameReader, toParts } from "@stepwell/sdk/wire";
+import { canWait } from "../executor/report-gate.ts";
 import type { SupervisorFrame, TenantFrame } from "../pipe-frames.ts";
+import { START_FILE_FD, writeStarts } from "../start-file.ts";
 
 /** Past this much, a turn's frames leave early, so that a loop that logs builds no endless string. */
 const FLUSH_LENGTH = 1024 * 1024;
@@ -10,6 +12,10 @@ export class Pipe {
   readonly #output = new Socket({ fd: 4, readable: false });
   readonly #nextTurn: (fn: () => void) => void;
   #unsent = "";
+  #unsentCount = 0;
+  #sentCount = 0;
+  /** The unsent frames only announce steps. They hold no value or secret, and lose nothing by waiting a turn. */
+  #isOnlyStarts = true;
   #afterSent: Array<() => void> = [];
   #scheduled = false;
 
@@ -31,12 +37,14 @@ export class Pipe {
   }
 
   send(frame: TenantFrame): void {
-    this.#unsent += `${JSON.stringify(frame)}\n`;
+    for (const text of toParts(frame)) this.#unsent += text;
+    this.#unsentCount++;
+    this.#isOnlyStarts &&= frame.type === "report" && canWait(frame.report);
     if (this.#unsent.length > FLUSH_LENGTH) this.flush();
     else this.#schedule();
   }
 
-  /** Calls `fn` once what has been sent so far has left the process. */
+  /** Calls `fn` once what has been sent so far has left the process, on the pipe or in the start file. */
   afterSent(fn: () => void): void {
     this.#afterSent.push(fn);
     this.#schedule();
@@ -47,6 +55,9 @@ export class Pipe {
     if (this.#unsent === "" && callbacks.length === 0) return;
     const text = this.#unsent;
     this.#unsent = "";
+    this.#sentCount += this.#unsentCount;
+    this.#unsentCount = 0;
+    this.#isOnlyStarts = true;
     this.#afterSent = [];
     this.#output.write(text, (error) => {
       if (!error) for (const fn of callbacks) fn();
@@ -58,7 +69,15 @@ export class Pipe {
     this.#scheduled = true;
     this.#nextTurn(() => {
       this.#scheduled = false;
-      this.flush();
+      if (!this.#storeStarts()) return this.flush();
+      for (const fn of this.#afterSent.splice(0)) fn();
+      this.#schedule();
     });
+  }
+
+  #storeStarts(): boolean {
+    // Frames that are still in this process's own buffer would leave a gap before the file's.
+    if (this.#afterSent.length === 0 || !this.#isOnlyStarts || this.#output.writableLength > 0) return false;
+    return writeStarts(START_FILE_FD, this.#sentCount, this.#unsent);
   }
 }

@@ -34,7 +34,11 @@ export function nodeTransport(target: string | { socketPath: string }): Transpor
       socket.on("unexpected-response", (_, response) => listener.closed(describeStatus(response.statusCode ?? 0)));
       socket.on("error", (error) => listener.closed(failed(error)));
       socket.on("close", () => listener.closed("The connection was closed."));
-      return { send: (text) => socket.send(text), close: () => socket.close() };
+      return {
+        send: (text) => socket.send(text),
+        sendPaced: (text, sent) => socket.send(text, (error) => error || sent()),
+        close: () => socket.close(),
+      };
     },
   };
 }

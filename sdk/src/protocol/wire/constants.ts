@@ -9,6 +9,13 @@ export const PROTOCOL = 2;
 /** What a server asks of a runner unless the work needs more, so that older runners go on serving. */
 export const BASE_PROTOCOL = 1;
 
+/**
+ * What each end of a connection says in its `hello` that it can read, beyond release 0.1.0: frames in `parts`, and
+ * entries that leave out an output that the execution `reported` itself.
+ */
+export const ABILITIES = ["parts", "reported"] as const;
+export type RunnerAbility = (typeof ABILITIES)[number];
+
 /** A stalled run that was moved to a fresh process this many times, with no progress, gets a process of its own. */
 export const MOVES_BEFORE_ISOLATION = 3;
 

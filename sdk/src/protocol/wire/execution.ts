@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { limits } from "../values/limits.ts";
 import { count, labels, match, name, scope, time } from "./fields.ts";
-import { failure, journalEntry, operationKey, outcome, packed } from "./journal.ts";
+import { failure, fedEntry, operationKey, outcome, packed } from "./journal.ts";
 import { retryPolicy, workflowPolicy } from "./manifest.ts";
 import { logLevel, progress } from "./runs.ts";
 
@@ -93,7 +93,7 @@ export const command = z.discriminatedUnion("type", [
   z.object({
     type: z.literal("journal"),
     id,
-    entries: z.array(journalEntry),
+    entries: z.array(fedEntry),
     ack: count,
     more: z.literal(true).optional(),
     /** `next` is to wait until the execution has left the runner's queue. An older runner answers at once. */

@@ -21,6 +21,8 @@ export * from "./execution.ts";
 export * from "./feed.ts";
 export type { Scope } from "./fields.ts";
 export * as fields from "./fields.ts";
+export * from "./frame-writer.ts";
+export * from "./frames.ts";
 export * from "./journal.ts";
 export * from "./long-values.ts";
 // Between a bundle and the platform.

@@ -50,6 +50,14 @@ export type Outcome = z.infer<typeof outcome>;
 const entry = z.object({ seq: count, at: time });
 const ofOperation = entry.extend({ key: operationKey });
 
+const settleEntry = ofOperation.extend({
+  type: z.literal("settle"),
+  outcome,
+  attempt: count.optional(),
+  /** The step had its effect and has a compensation. With an error, its output could not be stored. */
+  compensable: z.literal(true).optional(),
+});
+
 /** An entry of the journal, which is all that replay reads. `seq` rises, with gaps for logs, progress and chunks. */
 export const journalEntry = z.discriminatedUnion("type", [
   // The input passed its schema and is stored as the schema changed it.
@@ -72,19 +80,20 @@ export const journalEntry = z.discriminatedUnion("type", [
   ofOperation.extend({ type: z.literal("backoff"), attempt: count, error: runError, until: time }),
   // An attempt is due: the next one, or the same one again after its process died.
   ofOperation.extend({ type: z.literal("attempt"), attempt: count, remote: z.literal(true).optional() }),
-  ofOperation.extend({
-    type: z.literal("settle"),
-    outcome,
-    attempt: count.optional(),
-    /** The step had its effect and has a compensation. With an error, its output could not be stored. */
-    compensable: z.literal(true).optional(),
-  }),
+  settleEntry,
   // The run is stopping: the body gets no more results, and its abort signals fire.
   entry.extend({ type: z.literal("stop") }),
   // Steps and children have ended, and compensation begins.
   entry.extend({ type: z.literal("undo") }),
 ]);
 export type JournalEntry = z.infer<typeof journalEntry>;
+
+/** An entry on its way to an execution. `settled` stands for a `settle` with the output that the execution reported. */
+export const fedEntry = z.discriminatedUnion("type", [
+  ...journalEntry.options,
+  settleEntry.omit({ outcome: true }).extend({ type: z.literal("settled") }),
+]);
+export type FedEntry = z.infer<typeof fedEntry>;
 
 export const journalPage = z.object({ entries: z.array(journalEntry), nextCursor: z.string().nullable() });
 export type JournalPage = z.infer<typeof journalPage>;

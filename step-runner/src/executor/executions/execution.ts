@@ -1,5 +1,5 @@
 import { type Packed, pack, unpack } from "@stepwell/sdk/values";
-import type { JournalEntry, Outcome, Report, Task, Workload } from "@stepwell/sdk/wire";
+import type { FedEntry, Outcome, Report, Task, Workload } from "@stepwell/sdk/wire";
 import { rootCause } from "@stepwell/sdk/wire";
 import { createContext } from "../ctx/create-context.ts";
 import type { Definition, Definitions } from "../definitions/definitions.ts";
@@ -142,7 +142,7 @@ export abstract class Execution<T extends ReplayTask = ReplayTask> {
     this.#host.nextTurn(() => void this.#host.callers.run(this.#rootBranch, () => this.#runBody()));
   }
 
-  feed(entries: JournalEntry[]): void {
+  feed(entries: FedEntry[]): void {
     this.replay.feed(entries);
   }
 

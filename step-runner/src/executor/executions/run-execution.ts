@@ -1,5 +1,5 @@
 import type { Packed } from "@stepwell/sdk/values";
-import type { JournalEntry, Outcome } from "@stepwell/sdk/wire";
+import type { FedEntry, Outcome } from "@stepwell/sdk/wire";
 import { plainFailure } from "../failure.ts";
 import type { Operation, SettleEntry } from "../replay/operation.ts";
 import { type PendingOperation, reportedLateMs } from "../replay/replay.ts";
@@ -25,7 +25,7 @@ export class RunExecution extends Execution<Extract<ReplayTask, { type: "run" }>
   #idleAtSeq = -1;
   #recheckTimer: ReturnType<typeof setTimeout> | undefined;
 
-  override feed(entries: JournalEntry[]): void {
+  override feed(entries: FedEntry[]): void {
     if (this.#onInputRecorded && entries.some(({ type, seq }) => type === "input" && seq > this.task.replayTo)) {
       this.#onInputRecorded();
       this.#onInputRecorded = undefined;

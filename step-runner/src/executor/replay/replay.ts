@@ -1,4 +1,4 @@
-import type { JournalEntry } from "@stepwell/sdk/wire";
+import type { FedEntry, Outcome } from "@stepwell/sdk/wire";
 import { addressIn } from "@stepwell/sdk/wire";
 import type { ExecutorHost } from "../host.ts";
 import type { Operation, SettleEntry, StartEntry } from "./operation.ts";
@@ -15,6 +15,8 @@ export interface PendingOperation {
   isBackingOff: boolean;
   /** For a step: it runs in another execution, through `POST /step`. */
   remote: boolean;
+  /** For a step: the outcome that its last attempt reported, which the journal need not send back. */
+  reported?: Outcome;
 }
 
 /** What replay tells its execution. */
@@ -63,7 +65,7 @@ export class Replay {
   readonly #host: ExecutorHost;
   readonly #listener: ReplayListener;
   readonly #replayTo: number;
-  #entries: JournalEntry[] = [];
+  #entries: FedEntry[] = [];
   #nextIndex = 0;
   /** The next turn is already arranged, so `wake` does nothing. The first turn is left to `begin`. */
   #isTurnPending = true;
@@ -88,7 +90,7 @@ export class Replay {
     this.wake();
   }
 
-  feed(entries: JournalEntry[]): void {
+  feed(entries: FedEntry[]): void {
     for (const entry of entries) this.#entries.push(entry);
     this.wake();
   }
@@ -163,7 +165,7 @@ export class Replay {
   }
 
   /** True if tenant code was given something, and must have its turn before the next entry. */
-  #consume(entry: JournalEntry): boolean {
+  #consume(entry: FedEntry): boolean {
     if (entry.type === "input") return false;
     if (entry.type === "stop") return this.#deliver(undefined, () => void this.#listener.onStop());
     if (entry.type === "undo") return this.#deliver(undefined, () => void this.#listener.onCompensate());
@@ -174,21 +176,29 @@ export class Replay {
       this.#listener.onDiverged(addressIn(entry.key), message);
       return false;
     }
-    const { operation } = pending;
     if (entry.type === "start") return this.#consumeStart(pending, entry);
 
     this.#listener.onAttemptOver(pending);
-    if (entry.type === "settle") {
-      this.pending.delete(entry.key);
-      if (!this.#listener.onSettled(pending, entry)) return false;
-      operation.branch.now = Math.max(operation.branch.now, entry.at);
-      return this.#deliver(operation, () => operation.deliver(entry.outcome, pending.startEntry));
+    if (entry.type === "settle") return this.#consumeSettle(pending, entry);
+    if (entry.type === "settled") {
+      const outcome = pending.reported;
+      if (outcome) return this.#consumeSettle(pending, { ...entry, type: "settle", outcome });
+      this.#listener.onDiverged(addressIn(entry.key), `The journal takes ${describe(entry.key)} for reported here.`);
+      return false;
     }
     pending.attemptNumber = entry.attempt;
     pending.isBackingOff = entry.type === "backoff";
     if (entry.type === "attempt" && entry.remote) pending.remote = true;
     if (this.caughtUp) this.#listener.onOperationReady(pending);
     return false;
+  }
+
+  #consumeSettle(pending: PendingOperation, entry: SettleEntry): boolean {
+    const { operation } = pending;
+    this.pending.delete(entry.key);
+    if (!this.#listener.onSettled(pending, entry)) return false;
+    operation.branch.now = Math.max(operation.branch.now, entry.at);
+    return this.#deliver(operation, () => operation.deliver(entry.outcome, pending.startEntry));
   }
 
   #consumeStart(pending: PendingOperation, entry: StartEntry): boolean {

@@ -78,6 +78,7 @@ export class AttemptPool {
       idempotencyKey: (): string =>
         derive(this.#options.randomSeed, key, this.#keyRenewals.get(keyOf("step", addressIn(key))) ?? 0),
       onResult(result): void {
+        pending.reported = result.outcome;
         logger.flush();
         report(result);
       },

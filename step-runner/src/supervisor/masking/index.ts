@@ -1,7 +1,7 @@
 import { type Packed, unpack } from "@stepwell/sdk/values";
 import {
   type Failure,
-  type JournalEntry,
+  type FedEntry,
   type Outcome,
   type Report,
   summarizeError,
@@ -34,7 +34,7 @@ export class Masker {
   }
 
   /** A journal entry for the body, with its result as it was before masking. */
-  unmask(entry: JournalEntry): JournalEntry {
+  unmask(entry: FedEntry): FedEntry {
     if (entry.type !== "settle" || !("sealed" in entry.outcome) || !this.#errorKey) return entry;
     const { sealed, ...outcome } = entry.outcome;
     const original = sealed && unseal(sealed, this.#errorKey);

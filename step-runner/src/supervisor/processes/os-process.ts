@@ -1,12 +1,13 @@
 import { type ChildProcess, execFile, spawn } from "node:child_process";
-import { chmodSync, mkdirSync, mkdtempSync, readFileSync, writeFileSync } from "node:fs";
+import { chmodSync, mkdirSync, mkdtempSync, openSync, readFileSync, unlinkSync, writeFileSync } from "node:fs";
 import { rm } from "node:fs/promises";
 import { Socket } from "node:net";
 import { join } from "node:path";
-import { FrameReader, type Workload } from "@stepwell/sdk/wire";
+import { toParts, type Workload } from "@stepwell/sdk/wire";
 import type { SupervisorFrame } from "../../pipe-frames.ts";
 import type { ProcessFolders, Wall } from "../walls/wall.ts";
 import type { CpuTimes } from "./cpu-watch.ts";
+import { type FrameListener, FrameSource } from "./frame-source.ts";
 import type { Reaper } from "./reaper.ts";
 
 export interface OsProcessOptions {
@@ -19,13 +20,9 @@ export interface OsProcessOptions {
   graceMs: number;
 }
 
-export interface OsProcessListener {
-  /** The frame is not yet validated. */
-  frame(frame: unknown): void;
+export interface OsProcessListener extends FrameListener {
   /** What the process wrote to standard output or standard error. */
   output(text: string): void;
-  /** The process's pipe carried something that is not a frame, and has been closed. */
-  garbled(): void;
   /** Called once, after the last frame. `how` completes "The process ...". */
   ended(how: string): void;
 }
@@ -52,6 +49,7 @@ export class OsProcess {
   readonly #process: ChildProcess;
   /** A pipe of its own: on a two-way pipe, a write to a dead process would lose its last frames unread. */
   readonly #toProcess: Socket | undefined;
+  readonly #frames: FrameSource;
   #unsent = "";
   #exited = false;
 
@@ -66,11 +64,12 @@ export class OsProcess {
     ];
     const inherited = Object.fromEntries(INHERITED.map((name) => [name, process.env[name]]));
     const [program, ...args] = wall.command({ node: [process.execPath, ...heap], tenantEntry }, this.#folders);
+    const startFile = openUnnamed(join(this.#folders.folder, "starts"));
     this.#process = spawn(program, args, {
       cwd: temp,
       // An io_uring made before the change of user would keep root's rights.
       env: { ...inherited, HOME: temp, TMPDIR: temp, UV_USE_IO_URING: "0" },
-      stdio: ["ignore", "pipe", "pipe", "pipe", "pipe"],
+      stdio: ["ignore", "pipe", "pipe", "pipe", "pipe", startFile],
       // A group of its own, so that what it starts can be killed with it.
       detached: true,
     });
@@ -82,7 +81,10 @@ export class OsProcess {
     for (const stream of [stdout, stderr]) {
       stream?.setEncoding("utf8").on("data", (text: string) => this.listener?.output(text));
     }
-    if (fromProcess instanceof Socket) this.#readFrames(fromProcess);
+    this.#frames = new FrameSource(fromProcess instanceof Socket ? fromProcess : undefined, startFile, {
+      frame: (frame) => this.listener?.frame(frame),
+      garbled: () => this.listener?.garbled(),
+    });
     this.#awaitEnd();
   }
 
@@ -103,7 +105,8 @@ export class OsProcess {
   /** What one turn sends is one write. */
   send(frame: SupervisorFrame): void {
     if (this.#unsent === "") queueMicrotask(() => this.#flush());
-    this.#unsent += `${JSON.stringify(frame)}\n`;
+    for (const text of toParts(frame)) this.#unsent += text;
+    this.#frames.expectStarts();
     if (this.#unsent.length > FLUSH_LENGTH) this.#flush();
   }
 
@@ -143,22 +146,6 @@ export class OsProcess {
     this.#unsent = "";
   }
 
-  #readFrames(pipe: Socket): void {
-    const reader = new FrameReader();
-    pipe.setEncoding("utf8").on("error", () => {});
-    pipe.on("data", (text: string) => {
-      let frames: unknown[];
-      try {
-        frames = reader.read(text);
-      } catch {
-        pipe.destroy();
-        this.listener?.garbled();
-        return;
-      }
-      for (const frame of frames) this.listener?.frame(frame);
-    });
-  }
-
   #awaitEnd(): void {
     const { pid } = this.#process;
     let linger: NodeJS.Timeout | undefined;
@@ -178,10 +165,17 @@ export class OsProcess {
     this.#process.on("close", () => {
       clearTimeout(linger);
       this.#exited = true;
+      this.#frames.close();
       this.listener?.ended(how);
       void removeFolder(this.#folders.folder);
     });
   }
+}
+
+function openUnnamed(path: string): number {
+  const file = openSync(path, "wx+", 0o600);
+  unlinkSync(path);
+  return file;
 }
 
 function makeFolders(runnerFolder: string): ProcessFolders {

@@ -1,4 +1,4 @@
-import type { JournalEntry, OpenCommand, Report, Timers } from "@stepwell/sdk/wire";
+import type { FedEntry, OpenCommand, Report, Timers } from "@stepwell/sdk/wire";
 import type { AskForCredit, ExecutionHandle, Launcher } from "../../executor/index.ts";
 import { isFinal } from "../../service/index.ts";
 import { attemptBegunBy } from "../processes/hosted-execution.ts";
@@ -33,7 +33,7 @@ export class QueuedExecution implements ExecutionHandle, PermitRequest {
   #state: "waiting" | "working" | "idle" | "over" = "waiting";
   #handle: ExecutionHandle | undefined;
   /** Entries that wait for the permit. */
-  #heldEntries: JournalEntry[][] = [];
+  #heldEntries: FedEntry[][] = [];
   /** The `seq` of the last entry that gives the body something to do. An `idle` from before it is out of date. */
   #wakingSeq = 0;
   #runningAttempts = 0;
@@ -66,7 +66,7 @@ export class QueuedExecution implements ExecutionHandle, PermitRequest {
     else if (this.#handle) fn();
   }
 
-  feed(entries: JournalEntry[]): void {
+  feed(entries: FedEntry[]): void {
     if (this.#state === "over") return;
     const waking = entries.findLast(wakesBody);
     if (waking) {
@@ -168,6 +168,6 @@ export class QueuedExecution implements ExecutionHandle, PermitRequest {
 
 const CANCELLED = { status: "cancelled" } as const;
 
-function wakesBody({ type }: JournalEntry): boolean {
+function wakesBody({ type }: FedEntry): boolean {
   return type !== "start" && type !== "backoff";
 }
