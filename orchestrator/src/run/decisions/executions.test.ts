@@ -1,4 +1,4 @@
-import { describe, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import {
   at,
   between,
@@ -8,6 +8,7 @@ import {
   execution,
   type Input,
   idle,
+  newRun,
   reports,
   result,
   returns,
@@ -121,6 +122,7 @@ describe("an execution's lease", () => {
 
 describe("faults", () => {
   const twoSteps = reports(start("step:a"), start("step:b"));
+  const rebalanced = reports({ type: "unavailable", reason: "Busy.", rebalancing: true });
   test.for<Case>([
     [
       "with no runner a new run is queued, says why, and tries again at once",
@@ -191,6 +193,16 @@ describe("faults", () => {
       },
     ],
     [
+      "a move that spreads load is no fault, however often it comes",
+      {
+        given: inFlight,
+        when: times(3, rebalanced),
+        status: "running",
+        head: { execution: { epoch: 4, problem: undefined, retryAt: undefined, avoid: undefined }, trouble: undefined },
+        open: { "step:a": { attempt: 1, losses: undefined, remote: undefined } },
+      },
+    ],
+    [
       "a starved body may stay on its runner",
       {
         when: reports({ type: "unavailable", reason: "Starved.", moves: 2 }),
@@ -232,4 +244,10 @@ describe("faults", () => {
       { when: times(3, reports(crashed())), status: "running", head: { trouble: { crashes: 3 } } },
     ],
   ])("%s", check);
+
+  test("a move that spreads load adds nothing to the run's feed", () => {
+    const run = newRun();
+    run.play([inFlight, rebalanced, inFlight]);
+    expect(run.effects.flatMap(({ notes }) => notes)).toEqual([]);
+  });
 });

@@ -123,7 +123,8 @@ function recordReport(decision: Decision, lease: ExecutionLease, report: Report)
     case "unavailable":
       // The runner outlived an execution that had got to work, so earlier losses were not this run's doing.
       if (head.trouble && lease.acked > 1 && localAttempts(decision).length > 0) head.trouble.losses = 0;
-      if (report.moves === undefined) recordFault(decision, lease, report.reason);
+      if (report.rebalancing) reopen(decision);
+      else if (report.moves === undefined) recordFault(decision, lease, report.reason);
       else moveToFreshProcess(decision, lease, report.reason, report.moves);
   }
 }
@@ -192,6 +193,12 @@ function recordFault(decision: Decision, lease: ExecutionLease, reason: string):
   lease.problem = reason;
   for (const step of localAttempts(decision)) repeatAttempt(decision, step, false);
   replaceLease(decision, lease);
+}
+
+/** The runner is spreading its load. That is no fault and no wait, so the new lease has no problem and no backoff. */
+function reopen(decision: Decision): void {
+  for (const step of localAttempts(decision)) repeatAttempt(decision, step, false);
+  decision.head.execution = needsBody(decision.head) ? newLease(decision) : undefined;
 }
 
 /** Backs off after the body itself has failed, for the `count`th time, in a way that may pass. */

@@ -190,7 +190,13 @@ export const report = z.discriminatedUnion("type", [
   }),
   // A platform fault ended the execution: draining, a bundle that cannot be fetched or verified, or the wrong version.
   // `moves` means that the body stalled in its process, and is the next value of `workload.moves`.
-  z.object({ type: z.literal("unavailable"), reason: z.string().max(4096), moves: count.optional() }),
+  z.object({
+    type: z.literal("unavailable"),
+    reason: z.string().max(4096),
+    moves: count.optional(),
+    /** Nothing is wrong: the runner only spreads its load, and takes the execution again in another process. */
+    rebalancing: z.literal(true).optional(),
+  }),
 ]);
 export type Report = z.infer<typeof report>;
 
