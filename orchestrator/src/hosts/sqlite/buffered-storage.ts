@@ -7,6 +7,8 @@ import { ROW_COST, type Tables } from "./tables.ts";
 export class BufferedStorage implements Storage {
   /** About how much work the waiting writes are, in characters. */
   cost = 0;
+  /** How many characters the actor has read and written, which bounds what it can have kept in memory. */
+  traffic = 0;
   readonly #tables: Tables;
   readonly #address: string;
   readonly #changed: () => void;
@@ -40,13 +42,16 @@ export class BufferedStorage implements Storage {
   get(key: string): string | undefined {
     const escaped = escapeKey(key);
     if (this.#writes.has(escaped)) return this.#writes.get(escaped);
-    return this.#id === undefined || this.#cleared ? undefined : this.#tables.get(this.#id, escaped);
+    const value = this.#id === undefined || this.#cleared ? undefined : this.#tables.get(this.#id, escaped);
+    this.traffic += value?.length ?? 0;
+    return value;
   }
 
   put(key: string, value: string): void {
     checkLength(key, value);
     this.#writes.set(escapeKey(key), value);
     this.cost += ROW_COST + value.length;
+    this.traffic += value.length;
     this.#changed();
   }
 
@@ -80,6 +85,7 @@ export class BufferedStorage implements Storage {
         .sort(([a], [b]) => (reverse ? compareUtf8(b, a) : compareUtf8(a, b)))
         .slice(0, limit);
     }
+    for (const [, value] of rows) this.traffic += value.length;
     return rows.map(([key, value]) => [unescapeKey(key), value]);
   }
 

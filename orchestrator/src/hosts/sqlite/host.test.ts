@@ -130,6 +130,16 @@ test("idle actors leave memory by count and by time, and held ones stay", async 
   expect(await run("held", ["instance"])).toBe(held);
 });
 
+test("idle actors leave memory by size too", async () => {
+  const { run, advance } = start();
+  const fill = names(10).map((key) => ["fill", key, 600_000]);
+  const instances = [];
+  for (const name of names(3)) instances.push(await run(name, ...fill, ["instance"]));
+  await advance(0);
+  expect(await run("actor-1", ["instance"])).toBe(instances[1]);
+  expect(await run("actor-0", ["instance"])).not.toBe(instances[0]);
+});
+
 test("no query scans a table", async () => {
   const { run, advance, record, database } = start();
   await run("a", ["put", "k", "v"], ["alarmIn", 1]);

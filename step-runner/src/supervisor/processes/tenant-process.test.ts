@@ -50,6 +50,19 @@ test("a process can report neither on another's execution nor what only the supe
   expect(seen).toEqual({ a: [{ type: "crashed", reason: expect.stringContaining("protocol") }], b: [] });
 });
 
+test("a process cannot have its own move taken for the runner's, which would skip the back-off", async () => {
+  const { seen, send } = await setUp();
+  send("a", { type: "unavailable", reason: "Again.", moves: 1, rebalancing: true });
+  expect(seen.a).toMatchObject([{ type: "crashed" }]);
+});
+
+test("an execution that is given up to spread load says so", async () => {
+  const { process, seen, frame } = await setUp();
+  process.shed(1);
+  frame({ type: "shed", id: "a" });
+  expect(seen.a).toMatchObject([{ type: "unavailable", rebalancing: true }]);
+});
+
 test("a death before tenant code could run is the platform's fault, and one after it is not", async () => {
   const [early, late] = [await setUp(), await setUp()];
   late.frame({ type: "ready" });

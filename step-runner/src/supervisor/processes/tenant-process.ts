@@ -271,7 +271,11 @@ export class TenantProcess {
       return;
     }
     execution.attempts.clear();
-    this.#remove(id, execution, { type: "unavailable", reason: "The run is moving to a process that is less busy." });
+    this.#remove(id, execution, {
+      type: "unavailable",
+      reason: "The run is moving to a process that is less busy.",
+      rebalancing: true,
+    });
   }
 
   #loadEnded(failure?: Report): void {
@@ -341,5 +345,8 @@ export class TenantProcess {
 
 function isSupervisorOnly(report: Report): boolean {
   if (report.type === "queued") return !report.stalled;
-  return report.type === "crashed" || (report.type === "unavailable" && report.moves === undefined);
+  return (
+    report.type === "crashed" ||
+    (report.type === "unavailable" && (report.moves === undefined || report.rebalancing === true))
+  );
 }

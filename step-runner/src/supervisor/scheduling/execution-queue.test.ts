@@ -131,3 +131,23 @@ test("a drain hands back what has not begun, and every permit comes back", () =>
   inner.get("a0")!.report({ type: "crashed", reason: "" });
   expect([queue.scheduler.held, queue.scheduler.queued]).toEqual([0, 0]);
 });
+
+test("a tenant whose large outputs are not stored yet begins nothing more, and says why", () => {
+  const { started, inner, launch } = setUp(16);
+  const outcome = { status: "ok", value: "x".repeat(3_000_000) } as const;
+  const [first, second] = [launch("a0"), launch("a1")];
+  inner.get("a0")!.report({ type: "result", key: "k", attempt: 1, outcome, durationMs: 0 });
+  inner.get("a1")!.report({ type: "return", outcome });
+  const held = launch("a2");
+  launch("b0");
+  vi.advanceTimersByTime(250);
+  expect(started).toEqual(["a0", "a1", "b0"]);
+  expect(held.reports).toEqual([{ type: "queued", reason: expect.stringContaining("still being stored") }]);
+
+  first.feed([settle(1)]);
+  inner.get("a0")!.report({ type: "return", outcome });
+  launch("a3");
+  expect(started.slice(3)).toEqual(["a2"]);
+  second.close();
+  expect(started.slice(3)).toEqual(["a2", "a3"]);
+});

@@ -11,7 +11,9 @@ export interface PermitRequest {
 /** One tenant's permits and requests. */
 interface TenantShare {
   quota: number;
-  readonly holding: Set<PermitRequest>;
+  /** The holders of permits, each with the size of its outputs that the server has yet to store, and the sum of those. */
+  readonly holding: Map<PermitRequest, number>;
+  backlogBytes: number;
   /** Granted within the current pacing interval, and still holding. */
   readonly justGranted: Set<PermitRequest>;
   /** Work that was under way goes before work that has not begun. */
@@ -28,6 +30,9 @@ const RESERVED_SHARE = 1 / 8;
  * that were granted in the current interval. Slow executions outlive the interval, and still take every permit in time.
  */
 const PACING = { floodSize: 64, grantsPerInterval: 2, intervalMs: 20, activeForMs: 2_000 };
+
+/** A tenant with this much of its steps' and runs' outputs waiting for the server is granted nothing more. */
+const BACKLOG_BYTES = 4 * 1024 * 1024;
 
 /** A runner's capacity, as permits that are granted to tenants in turn. */
 export class FairScheduler {
@@ -75,8 +80,22 @@ export class FairScheduler {
   /** Takes a permit at once, even past the capacity or the quota. */
   forceAcquire(request: PermitRequest): void {
     this.release(request, false);
-    this.#shareOf(request).holding.add(request);
+    this.#shareOf(request).holding.set(request, 0);
     this.#held++;
+  }
+
+  /** Notes how much of a holder's outputs the server has yet to store. */
+  setBacklog(request: PermitRequest, bytes: number): void {
+    const share = this.#shares.get(request.tenant);
+    const before = share?.holding.get(request);
+    if (!share || before === undefined) return;
+    share.holding.set(request, bytes);
+    share.backlogBytes += bytes - before;
+    if (bytes < before) this.#grant();
+  }
+
+  hasBacklog(tenant: string): boolean {
+    return (this.#shares.get(tenant)?.backlogBytes ?? 0) >= BACKLOG_BYTES;
   }
 
   /** Gives a permit back, or withdraws a request. */
@@ -84,6 +103,7 @@ export class FairScheduler {
     const share = this.#shares.get(request.tenant);
     if (!share) return;
     share.justGranted.delete(request);
+    share.backlogBytes -= share.holding.get(request) ?? 0;
     if (share.holding.delete(request)) this.#held--;
     else if (share.waiting.delete(request) || share.resuming.delete(request)) this.#queued--;
     if (share.waiting.size + share.resuming.size === 0) {
@@ -102,7 +122,14 @@ export class FairScheduler {
   #shareOf({ tenant, quota }: PermitRequest): TenantShare {
     let share = this.#shares.get(tenant);
     if (!share) {
-      share = { quota, holding: new Set(), justGranted: new Set(), resuming: new Set(), waiting: new Set() };
+      share = {
+        quota,
+        holding: new Map(),
+        backlogBytes: 0,
+        justGranted: new Set(),
+        resuming: new Set(),
+        waiting: new Set(),
+      };
       this.#shares.set(tenant, share);
     }
     return share;
@@ -117,7 +144,7 @@ export class FairScheduler {
       const [request] = share.resuming.size > 0 ? share.resuming : share.waiting;
       if (!request || !this.#mayStart(share, request)) continue;
       if (!share.resuming.delete(request)) share.waiting.delete(request);
-      share.holding.add(request);
+      share.holding.set(request, 0);
       if (isFlood(share)) this.#countForPacing(share, request);
       this.#held++;
       this.#queued--;
@@ -130,7 +157,7 @@ export class FairScheduler {
 
   #mayStart(share: TenantShare, { tenant }: PermitRequest): boolean {
     const reserved = Math.floor(this.capacity * RESERVED_SHARE);
-    if (share.holding.size >= share.quota) return false;
+    if (share.holding.size >= share.quota || share.backlogBytes >= BACKLOG_BYTES) return false;
     if (this.#held >= this.capacity - reserved && share.holding.size >= reserved) return false;
     if (share.justGranted.size < PACING.grantsPerInterval || !isFlood(share)) return true;
     const [other] = this.#activeTenantsExcept(tenant);

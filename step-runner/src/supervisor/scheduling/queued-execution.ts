@@ -1,11 +1,15 @@
 import type { FedEntry, OpenCommand, Report, Timers } from "@stepwell/sdk/wire";
 import type { AskForCredit, ExecutionHandle, Launcher } from "../../executor/index.ts";
+import { reportBytes } from "../../executor/report-bytes.ts";
 import { isFinal } from "../../service/index.ts";
 import { attemptBegunBy } from "../processes/hosted-execution.ts";
 import type { FairScheduler, PermitRequest } from "./fair-scheduler.ts";
 
 /** Reporting that a run is queued costs a commit, which a short wait is not worth. */
 const QUEUED_AFTER_MS = 250;
+
+/** A smaller output is not counted in its tenant's backlog. */
+const SMALL_OUTPUT_BYTES = 8 * 1024;
 
 /** What the executions of one queue share. */
 export interface QueueState {
@@ -37,6 +41,8 @@ export class QueuedExecution implements ExecutionHandle, PermitRequest {
   /** The `seq` of the last entry that gives the body something to do. An `idle` from before it is out of date. */
   #wakingSeq = 0;
   #runningAttempts = 0;
+  /** The size of the large outputs that were reported since the journal last answered. */
+  #backlogBytes = 0;
   #onAdmitted: (() => void) | undefined;
   #cancelQueuedReport: (() => void) | undefined;
 
@@ -72,6 +78,7 @@ export class QueuedExecution implements ExecutionHandle, PermitRequest {
     if (waking) {
       this.#wakingSeq = waking.seq;
       this.#queue.unanswered.delete(this);
+      this.#setBacklog(0);
     }
     if (this.#state === "working" || (this.#state === "idle" && !waking)) {
       this.#handle?.feed(entries);
@@ -131,6 +138,8 @@ export class QueuedExecution implements ExecutionHandle, PermitRequest {
 
   #whyQueued(): string {
     const { scheduler, permitName } = this.#queue;
+    if (scheduler.hasBacklog(this.tenant))
+      return "The tenant's other runs have large outputs that are still being stored.";
     const quota = scheduler.quotaReached(this.tenant);
     return quota === undefined
       ? `The runner is busy: tenants are taking turns at its ${scheduler.capacity} ${permitName}.`
@@ -140,6 +149,12 @@ export class QueuedExecution implements ExecutionHandle, PermitRequest {
   #forceAcquire(): void {
     this.#queue.scheduler.forceAcquire(this);
     this.onGranted();
+  }
+
+  #setBacklog(bytes: number): void {
+    if (bytes === this.#backlogBytes) return;
+    this.#backlogBytes = bytes;
+    this.#queue.scheduler.setBacklog(this, bytes);
   }
 
   #feedHeldEntries(): void {
@@ -156,6 +171,8 @@ export class QueuedExecution implements ExecutionHandle, PermitRequest {
     } else if ((report.type === "result" && --this.#runningAttempts === 0) || report.type === "return") {
       this.#queue.unanswered.set(this, performance.now());
     }
+    const bytes = "outcome" in report ? reportBytes(report) : 0;
+    if (bytes > SMALL_OUTPUT_BYTES) this.#setBacklog(this.#backlogBytes + bytes);
     if (isFinal(report)) this.close();
     else if (report.type === "idle" && report.seen >= this.#wakingSeq) this.yieldPermit();
     // A stalled body may be waiting for a lock whose holder needs the permit.
