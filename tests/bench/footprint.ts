@@ -30,3 +30,9 @@ export function cpuMs(pids: number[]): number {
     return (Number(fields[11]) + Number(fields[12])) * 10;
   });
 }
+
+/** Time on a core, to the nanosecond, of the threads that are alive. */
+export function scheduledMs(pid: number): number {
+  const ofThread = (id: number) => Number(readFileSync(`/proc/${pid}/task/${id}/schedstat`, "utf8").split(" ")[0]);
+  return sum([pid], () => sum(readdirSync(`/proc/${pid}/task`).map(Number), ofThread)) / 1e6;
+}

@@ -7,10 +7,14 @@ import { figure } from "./measure.ts";
 const known = readdirSync(new URL("./sections", import.meta.url))
   .filter((file) => /^[\w-]+\.ts$/.test(file))
   .map((file) => file.slice(0, -".ts".length));
-const { values, positionals } = parseArgs({ allowPositionals: true, options: { quick: { type: "boolean" } } });
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { quick: { type: "boolean", default: false }, only: { type: "string" }, rounds: { type: "string" } },
+});
 const unknown = positionals.find((name) => !known.includes(name));
 if (unknown) {
-  console.error(`There is no section "${unknown}". Usage: npm run bench -- [--quick] [${known.join(" | ")}]...`);
+  const usage = `npm run bench -- [--quick] [--only CONTENDER,...] [--rounds N] [${known.join(" | ")}]...`;
+  console.error(`There is no section "${unknown}". Usage: ${usage}`);
   process.exit(2);
 }
 
@@ -21,7 +25,7 @@ let missed = 0;
 for (const name of positionals.length > 0 ? positionals : known) {
   console.log(`\n## ${name}\n`);
   const section = await import(`./sections/${name}.ts`);
-  const checks: Check[] = await section.default({ quick: values.quick ?? false });
+  const checks: Check[] = await section.default(values);
   console.log("| Check | Measured | Target | | From |\n|---|---|---|---|---|");
   for (const check of checks) console.log(rowOf(check));
   missed += checks.filter((check) => !passes(check)).length;

@@ -33,3 +33,8 @@ export function figure(value: number): string {
     Math.abs(value) < 1000 ? { maximumSignificantDigits: 3 } : { maximumFractionDigits: 0 },
   );
 }
+
+/** The system's monotonic clock, which reads the same in every process. */
+export function monotonicMs(): number {
+  return Number(process.hrtime.bigint()) / 1e6;
+}

@@ -1,3 +1,4 @@
+import type { Interactive } from "./interactions.ts";
 import { inFlight, medianMs, timeMs } from "./measure.ts";
 
 export type Shape = "sequence" | "parallel";
@@ -7,6 +8,10 @@ export interface Contender {
   run(shape: Shape, steps: number): Promise<unknown>;
   /** Its own processes. None if it lives in the benchmark's. */
   pids(): number[];
+  /** The same processes, by what they do. */
+  roles?(): Record<string, number[]>;
+  /** Sets up what `interactions.ts` measures. It is called last, so that nothing of it weighs on the other figures. */
+  interactive?(): Promise<Interactive>;
   close(): Promise<unknown>;
 }
 
@@ -21,15 +26,20 @@ export async function throughput(contender: Contender, runs: number): Promise<nu
   return (runs * 10 * 1000) / ms;
 }
 
+export function throughputRuns(scale: number): number {
+  return Math.max(64, Math.round(640 * scale));
+}
+
 /** Each is timed from trigger to result. `scale` multiplies how often it is repeated. */
 export const workloads = {
   latency: {
     title: "3-step run, p50 (ms)",
-    measure: (contender: Contender, scale: number) => medianMs(300 * scale, () => checkedRun(contender, "sequence", 3)),
+    measure: (contender: Contender, scale: number) =>
+      medianMs(Math.ceil(300 * scale), () => checkedRun(contender, "sequence", 3)),
   },
   throughput: {
     title: "10-step runs, 32 in flight (steps/s)",
-    measure: (contender: Contender, scale: number) => throughput(contender, Math.max(64, 640 * scale)),
+    measure: (contender: Contender, scale: number) => throughput(contender, throughputRuns(scale)),
   },
   long: {
     title: "One 1,000-step run (ms/step)",

@@ -11,7 +11,7 @@ export function post(url: string, body: unknown, headers: Record<string, string>
       response.setEncoding("utf8").on("error", reject);
       response.on("data", (chunk) => (text += chunk));
       response.on("end", () => {
-        if (response.statusCode! < 300) resolve(JSON.parse(text));
+        if (response.statusCode! < 300) resolve(text ? JSON.parse(text) : undefined);
         else reject(new Error(`${url} answered ${response.statusCode}: ${text}`));
       });
     })

@@ -12,4 +12,4 @@ const handlers = {
   },
 };
 
-await serve({ services: [service({ name: "bench", handlers })], port: 9080 });
+await serve({ services: [service({ name: "bench", handlers })], port: Number(process.argv[2]) });
