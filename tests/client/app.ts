@@ -3,10 +3,22 @@ import type { Server } from "node:http";
 import type { AddressInfo } from "node:net";
 import { fileURLToPath } from "node:url";
 import { serve } from "@hono/node-server";
+import { createClient } from "@stepwell/sdk/client";
 import { build } from "esbuild";
 import type { Browser } from "playwright-core";
+import { afterAll } from "vitest";
+import { startTestServer } from "../harness/index.ts";
 
 export const workflowsFile = new URL("./workflows.fixture.ts", import.meta.url);
+
+/** A server with the workflows deployed, and a client that holds its key. It closes after the file's tests. */
+export async function startPlatform() {
+  const server = await startTestServer();
+  afterAll(() => server.close());
+  const tenant = await server.createTenant();
+  await tenant.deploy(workflowsFile);
+  return { server, tenant, platform: createClient({ url: tenant.url, key: tenant.key }) };
+}
 
 export type App = Awaited<ReturnType<typeof startApp>>;
 

@@ -1,23 +1,12 @@
 import { ConflictError, createDurablyHandler as createRealHandler } from "@coji/durably";
-import { type Client, createClient } from "@stepwell/sdk/client";
 import { createDurablyHandler, createHandler } from "@stepwell/sdk/handler";
-import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
-import { startTestServer, type TestServer, type TestTenant, until } from "../harness/index.ts";
-import { workflowsFile } from "./app.ts";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { until } from "../harness/index.ts";
+import { startPlatform } from "./app.ts";
 import { startDurably } from "./durably-peer.ts";
 import { importCsv, insert } from "./workflows.fixture.ts";
 
-let server: TestServer;
-let tenant: TestTenant;
-let platform: Client;
-
-beforeAll(async () => {
-  server = await startTestServer();
-  tenant = await server.createTenant();
-  await tenant.deploy(workflowsFile);
-  platform = createClient({ url: tenant.url, key: tenant.key });
-});
-afterAll(() => server.close());
+const { tenant, platform } = await startPlatform();
 
 type Side = "Durably itself" | "createDurablyHandler" | "the dialect";
 

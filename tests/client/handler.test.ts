@@ -1,20 +1,10 @@
-import { type Client, createClient } from "@stepwell/sdk/client";
+import { createClient } from "@stepwell/sdk/client";
 import { createHandler, endpointProxy, type HandlerOptions } from "@stepwell/sdk/handler";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { startTestServer, type TestServer, type TestTenant, until } from "../harness/index.ts";
-import { collect, cutAfterOneEvent, perUser, userOf, workflowsFile } from "./app.ts";
+import { describe, expect, test } from "vitest";
+import { until } from "../harness/index.ts";
+import { collect, cutAfterOneEvent, perUser, startPlatform, userOf } from "./app.ts";
 
-let server: TestServer;
-let tenant: TestTenant;
-let platform: Client;
-
-beforeAll(async () => {
-  server = await startTestServer();
-  tenant = await server.createTenant();
-  await tenant.deploy(workflowsFile);
-  platform = createClient({ url: tenant.url, key: tenant.key });
-});
-afterAll(() => server.close());
+const { server, tenant, platform } = await startPlatform();
 
 function mount(options: HandlerOptions<any>, client = platform) {
   const handler = createHandler(client, options);
