@@ -37,6 +37,19 @@ test.each([
   expect((await ended("run")).output).toBe("fresh");
 });
 
+test("a slow call for the time, between clocks that agree, shows a run no event from before its creation", async () => {
+  const skews = { run: 0, events: 0 };
+  const pass = (ms: number) => Object.assign(skews, { run: skews.run + ms, events: skews.events + ms });
+  const { engine, trigger, ended, network } = startEngine(workflows, skews);
+  network.onAnswer = ({ method }) => method === "time" && pass(5_000);
+  await engine.publish(scope, { eventType: "news", payload: '"stale"' });
+  pass(1_000);
+  await trigger("listener", "run");
+  await engine.publish(scope, { eventType: "news", payload: '"fresh"' });
+  await engine.send(ref("run"), listen);
+  expect((await ended("run")).output).toBe("fresh");
+});
+
 test("actors that share a clock never ask each other for the time", async () => {
   const { engine, trigger, ended, network } = startEngine(workflows);
   network.loses = ({ method }) => method === "time";

@@ -16,7 +16,11 @@ export const ref = (runId: string) => ({ scope, runId });
 export function startEngine(workflows: object, skews?: Record<string, number>) {
   const contexts = new Map<string, ActorContext>();
   const updates: IndexUpdate[] = [];
-  const network = { loses: (_call: Call) => false };
+  const network = { loses: (_call: Call) => false, onAnswer: (_call: Call) => {} };
+  const send = (context: ActorContext, call: Call) => {
+    if (network.loses(call)) return Promise.reject(new Error("lost"));
+    return context.call(call).finally(() => network.onAnswer(call));
+  };
   const wrap = (kind: string, create: (context: ActorContext) => any) => (context: ActorContext) => {
     const name = kind === "run" ? context.name.split("/")[2]! : kind;
     const skew = () => skews?.[name] ?? 0;
@@ -25,7 +29,7 @@ export function startEngine(workflows: object, skews?: Record<string, number>) {
       ...context,
       clock: skews ? { now: () => context.clock.now() + skew(), after: context.clock.after } : context.clock,
       setAlarm: (at) => context.setAlarm(at === null ? null : at - skew()),
-      call: (call) => (network.loses(call) ? Promise.reject(new Error("lost")) : context.call(call)),
+      call: (call) => send(context, call),
     });
   };
   const runners = inlineRunners(createLauncher(async () => workflows, portableHost()));
