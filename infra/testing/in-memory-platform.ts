@@ -71,6 +71,12 @@ export class InMemoryPlatform {
     }
   }
 
+  /** The answer to a call. An actor pauses in long work, on timers that are due at once and that only this fires. */
+  async answerTo<T>(call: Promise<T>): Promise<T> {
+    while (await Promise.race([call.then(() => false), nextTurn(true)])) this.clock.fireNext(this.clock.now());
+    return call;
+  }
+
   /** Moves the clock from timer to timer, up to `limit` or until `isDone`. Returns false if it ran out of timers. */
   async advance(limit: number, isDone: () => boolean = () => false): Promise<boolean> {
     do {

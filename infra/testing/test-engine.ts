@@ -94,7 +94,7 @@ export function createTestEngine(options: TestEngineOptions): TestEngine {
     ...manifest,
     workflows: manifest.workflows.map((one) => (options.schedules ? one : { ...one, schedules: [] })),
   };
-  const ready = engine.activate(scope, { revision: 1, deployment: { version, manifest: active } });
+  const ready = platform.answerTo(engine.activate(scope, { revision: 1, deployment: { version, manifest: active } }));
 
   return {
     async start(workflow, input, { context, delay = 0, ...rest } = {}) {
@@ -117,7 +117,7 @@ export function createTestEngine(options: TestEngineOptions): TestEngine {
     },
     async sendEvent(eventType, payload) {
       await ready;
-      await engine.publish(scope, { eventType, payload: pack(payload, "The payload") });
+      await platform.answerTo(engine.publish(scope, { eventType, payload: pack(payload, "The payload") }));
       await platform.settle();
     },
     async advance(duration) {

@@ -135,3 +135,12 @@ test("the clock can be moved by hand, and schedules fire on the way", async () =
     "2027-01-02T02:00:00.000Z",
   ]);
 });
+
+test("an event that is too large to be routed in one turn arrives with no time passing", async () => {
+  const sized = workflow({ id: "sized", on: { event: "news" }, run: (text: string) => text.length });
+  const engine = createTestEngine({ workflows: [sized] });
+  const startedAt = engine.now();
+  await engine.sendEvent("news", "x".repeat(1_100_000));
+  expect([(await engine.runs())[0]?.output, engine.now()]).toEqual([1_100_000, startedAt]);
+  engine.close();
+});

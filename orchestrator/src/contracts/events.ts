@@ -49,10 +49,10 @@ export interface EventTrigger extends Target {
 export interface EventsApi {
   /** The time on this actor's clock, for a sender that must convert its own times. */
   time(): number;
-  publish(event: PublishRequest & { id: string }): PublishedEvent;
+  publish(event: PublishRequest & { id: string }): Promise<PublishedEvent>;
   list(request: PageRequest & { eventType?: string }): EventPage;
-  subscribe(subscription: Subscription): SubscribeResult;
-  unsubscribe(request: WaitRequest): null;
-  activate(request: { revision: number; triggers: EventTrigger[] }): null;
-  purge(): null;
+  subscribe(subscription: Subscription): Promise<SubscribeResult>;
+  unsubscribe(request: WaitRequest): Promise<null>;
+  activate(request: { revision: number; triggers: EventTrigger[] }): Promise<null>;
+  purge(): Promise<null>;
 }

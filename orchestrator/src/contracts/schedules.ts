@@ -7,8 +7,8 @@ export interface ScheduleDefinition extends Target {
 }
 
 export interface SchedulesApi {
-  activate(request: { revision: number; schedules: ScheduleDefinition[] }): null;
-  list(): ScheduleState[];
+  activate(request: { revision: number; schedules: ScheduleDefinition[] }): Promise<null>;
+  list(): Promise<ScheduleState[]>;
   pause(request: { id: string; paused: boolean }): ScheduleState;
   /** Returns the new run's request. The outbox also sends it, in case the caller dies. */
   fire(request: { id: string; requestKey: string }): StartRequest;

@@ -22,6 +22,7 @@ export abstract class Coordinator<Head extends object> implements Actor {
   readonly #alarm: Alarm;
   readonly #outbox: Outbox;
   #isStored: boolean;
+  #isDisposed = false;
 
   constructor(context: ActorContext, initial: () => Head) {
     this.context = context;
@@ -54,7 +55,7 @@ export abstract class Coordinator<Head extends object> implements Actor {
 
   protected delivered(_call: OutgoingCall, _answer: Answer): void {}
 
-  protected prepare(call: OutgoingCall): OutgoingCall {
+  protected prepare(call: OutgoingCall): OutgoingCall | Promise<OutgoingCall> {
     return call;
   }
 
@@ -68,11 +69,19 @@ export abstract class Coordinator<Head extends object> implements Actor {
   }
 
   dispose(): void {
+    this.#isDisposed = true;
     this.#outbox.close();
   }
 
   protected get now(): number {
     return this.context.clock.now();
+  }
+
+  /** Lets the thread serve others, in the middle of long work. Other calls may change the state meanwhile. */
+  protected nextTurn(): Promise<void> {
+    return new Promise((resolve, reject) => {
+      this.context.clock.after(0, () => (this.#isDisposed ? reject(new Error("The actor was dropped.")) : resolve()));
+    });
   }
 
   /** Queues a call to a run in the outbox. `about` comes back with its answer, in `delivered`. */

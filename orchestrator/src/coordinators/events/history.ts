@@ -74,11 +74,22 @@ export class EventHistory {
     this.#records.put(`e:${sortable(event.position)}`, event);
   }
 
+  /** Forgets up to `most` of the runs that received an event, and says how many it forgot. */
+  dropDeliveries({ position }: StoredEvent, most: number): number {
+    let count = 0;
+    for (const [key] of this.#records.scan(`g:${sortable(position)}:`)) {
+      if (count === most) break;
+      this.#records.delete(key);
+      count++;
+    }
+    return count;
+  }
+
+  /** Drop its deliveries first. */
   drop({ id, eventType, position }: StoredEvent): void {
     const at = sortable(position);
     // `Records` frees the parts of a large record only if it has read the record.
     this.payloadOf(position);
-    for (const [key] of this.#records.scan(`g:${at}:`)) this.#records.delete(key);
     for (const key of [`e:${at}`, `v:${at}`, typePrefix(eventType) + at, `d:${id}`]) this.#records.delete(key);
   }
 

@@ -5,6 +5,8 @@ import { canonicalJson, valueAt } from "../../contracts/match.ts";
 
 export type Subscriber = Pick<Subscription, "runId" | "key"> & { order: number };
 
+const READ_AT_ONCE = 500;
+
 /** A set of paths that waits for one event type match on, and how many waits use it. */
 interface Shape {
   paths: string[];
@@ -45,12 +47,15 @@ export class Subscriptions {
     return true;
   }
 
-  /** For each run with a wait that the event fits, its oldest such wait. */
-  matching(eventType: string, json: () => unknown): Subscriber[] {
+  /** For each run with a wait that the event fits, its oldest such wait. Yields where the search may pause. */
+  *matching(eventType: string, json: () => unknown): Generator<void, Subscriber[]> {
     const byRun = new Map<string, Subscriber>();
+    let read = 0;
     for (const [shapeKey, { paths }] of this.#records.scan<Shape>(`p:${derive(eventType)}`)) {
+      if (++read % READ_AT_ONCE === 0) yield;
       const bucket = bucketOf(shapeKey, paths, (path) => valueAt(json(), path));
       for (const [, subscriber] of this.#records.scan<Subscriber>(bucket)) {
+        if (++read % READ_AT_ONCE === 0) yield;
         if (subscriber.order < (byRun.get(subscriber.runId)?.order ?? Number.POSITIVE_INFINITY))
           byRun.set(subscriber.runId, subscriber);
       }

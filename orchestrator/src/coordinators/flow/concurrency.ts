@@ -19,6 +19,9 @@ interface Holder extends QueuedRun {
   superseded?: boolean;
 }
 
+/** How many runs are admitted in one turn. A limit that is raised can free many more slots. */
+const BATCH = 100;
+
 const PROBE = { firstMs: 1_000, longestMs: 60_000 };
 
 /** The coordinator of one concurrency key. A run holds a slot from the `admit` call until it calls `leave`. */
@@ -50,6 +53,7 @@ export class ConcurrencyLimiter extends Coordinator<Head> {
   }
 
   protected tick(): void {
+    if (this.#hasRunsToAdmit) this.#grant();
     const { probe } = this.head;
     if (!probe || probe.at > this.now) return;
     probe.everyMs = Math.min(PROBE.longestMs, 2 * probe.everyMs);
@@ -57,7 +61,11 @@ export class ConcurrencyLimiter extends Coordinator<Head> {
   }
 
   protected wakeAt(): number | undefined {
-    return this.head.probe?.at;
+    return this.#hasRunsToAdmit ? this.now + 1 : this.head.probe?.at;
+  }
+
+  get #hasRunsToAdmit(): boolean {
+    return this.head.waiting > 0 && this.head.held < this.head.limit;
   }
 
   protected isEmpty(): boolean {
@@ -102,7 +110,7 @@ export class ConcurrencyLimiter extends Coordinator<Head> {
   }
 
   #grant(): void {
-    while (this.head.held < this.head.limit) {
+    for (let granted = 0; granted < BATCH && this.head.held < this.head.limit; granted++) {
       const next = this.#dequeued(this.#queue.shift());
       if (!next) break;
       this.records.put(`h:${next.runId}`, next);

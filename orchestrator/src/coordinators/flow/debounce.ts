@@ -30,6 +30,7 @@ interface Head {
 
 /** A run repeats `enter` if the answer was lost. It is remembered for this long, so that it joins no second batch. */
 const REMEMBER_MS = 10 * 60_000;
+const FORGOTTEN_AT_ONCE = 500;
 
 /** The coordinator of one debounce key. Each trigger's run supersedes the previous run until the triggers stop. */
 export class Debounce extends Coordinator<Head> {
@@ -50,9 +51,14 @@ export class Debounce extends Coordinator<Head> {
     if (this.head.batch && this.head.batch.dueAt <= this.now) this.#fire(this.head.batch);
     if (this.head.forgetAt === undefined || this.head.forgetAt > this.now) return;
     this.head.forgetAt = undefined;
+    let forgotten = 0;
     for (const [key, { runId, instance = runId, at }] of this.records.scan<Remembered>("f:")) {
       if (at + REMEMBER_MS > this.now || runId === this.head.batch?.runId) {
         this.head.forgetAt = this.now + REMEMBER_MS;
+        return;
+      }
+      if (++forgotten > FORGOTTEN_AT_ONCE) {
+        this.head.forgetAt = this.now + 1;
         return;
       }
       this.records.delete(key);

@@ -18,6 +18,9 @@ interface Start extends Pick<AdmissionRequest, "runId" | "instance"> {
   at?: number;
 }
 
+/** How many starts leave the window, and how many runs are admitted, in one turn. */
+const BATCH = 100;
+
 /** The coordinator of one throttle key. It keeps the time of each start, so the limit holds over a sliding window. */
 export class Throttle extends Coordinator<Head> {
   readonly #queue = new AdmissionQueue(this.records, () => this.head);
@@ -34,13 +37,13 @@ export class Throttle extends Coordinator<Head> {
 
   protected tick(): void {
     const { head } = this;
-    while (head.oldest < head.next) {
+    for (let freed = 0; freed < BATCH && head.oldest < head.next; freed++) {
       const start = this.#start(head.oldest);
       if (start?.at === undefined || start.at + head.periodMs > this.now) break;
       this.records.delete(`t:${sortable(head.oldest++)}`);
       this.records.delete(`r:${start.instance ?? start.runId}`);
     }
-    while (head.next - head.oldest < head.limit) {
+    for (let admitted = 0; admitted < BATCH && head.next - head.oldest < head.limit; admitted++) {
       const next = this.#queue.shift();
       if (!next) return;
       const { runId, instance = runId } = next;
@@ -53,8 +56,10 @@ export class Throttle extends Coordinator<Head> {
 
   /** With an empty queue, the throttle wakes only to free its storage, once the last start has left the window. */
   protected wakeAt(): number | undefined {
-    const start = this.#start(this.head.waiting > 0 ? this.head.oldest : this.head.next - 1);
-    return start?.at === undefined ? undefined : start.at + this.head.periodMs;
+    const { waiting, oldest, next, limit, periodMs } = this.head;
+    if (waiting > 0 && next - oldest < limit) return this.now + 1;
+    const start = this.#start(waiting > 0 ? oldest : next - 1);
+    return start?.at === undefined ? undefined : Math.max(start.at + periodMs, this.now + 1);
   }
 
   protected override delivered({ about = "" }: OutgoingCall): void {

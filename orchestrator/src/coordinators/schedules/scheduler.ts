@@ -19,21 +19,34 @@ interface Schedule extends ScheduleDefinition {
   backlog: number[];
 }
 
+interface Wanted {
+  definition: ScheduleDefinition;
+  /** As it is stored if it is new. */
+  schedule: Schedule;
+}
+
 interface Head {
   revision: number;
   nextAt?: number;
+  /** The id of the last schedule that an unfinished pass has looked at. `nextAt` is then only of those up to it. */
+  passedId?: string;
 }
 
 /** A tick that is this late, or that the next one has overtaken, was missed rather than merely delayed. */
 const MISSED_AFTER_MS = 60_000;
 /** The most ticks that one schedule catches up on or holds back. Older ones are dropped. */
 const MAX_TICKS = 1_000;
+/** A turn takes no further schedule once it has read this many schedules and computed this many ticks, in all. */
+const WORK_AT_ONCE = 200;
 
 /** An environment's schedules coordinator. A run's id is derived from its tick, so no tick can start two runs. */
 export class Scheduler extends Coordinator<Head> {
+  /** The work done since the last pause, in the units of `WORK_AT_ONCE`. */
+  #work = 0;
+
   protected readonly api: SchedulesApi = {
-    activate: ({ revision, schedules }) => this.transact(() => this.#activate(revision, schedules)),
-    list: () => this.#all().map((schedule) => this.#view(schedule)),
+    activate: ({ revision, schedules }) => this.#activateInTurns(revision, schedules),
+    list: () => this.#mapInTurns(this.#all(), (schedule) => this.#view(schedule)),
     pause: ({ id, paused }) => this.transact(() => this.#pause(this.#find(id), paused)),
     fire: ({ id, requestKey }) => this.transact(() => this.#fireNow(this.#find(id), requestKey)),
     ended: ({ key, runId }) => this.transact(() => this.#ended(key, runId)),
@@ -45,8 +58,12 @@ export class Scheduler extends Coordinator<Head> {
   }
 
   protected tick(): void {
-    this.head.nextAt = undefined;
-    for (const schedule of this.#all()) {
+    const after = this.head.passedId;
+    if (after === undefined) this.head.nextAt = undefined;
+    this.#work = 0;
+    for (const [, schedule] of this.records.scan<Schedule>("s:", { after })) {
+      if (this.#work++ >= WORK_AT_ONCE) return;
+      this.head.passedId = schedule.id;
       if (schedule.nextAt === undefined || schedule.nextAt > this.now) {
         this.head.nextAt = earliest(this.head.nextAt, schedule.nextAt);
         continue;
@@ -60,10 +77,11 @@ export class Scheduler extends Coordinator<Head> {
       this.#drain(schedule);
       this.#store(schedule);
     }
+    this.head.passedId = undefined;
   }
 
   protected wakeAt(): number | undefined {
-    return this.head.nextAt;
+    return this.head.passedId === undefined ? this.head.nextAt : this.now + 1;
   }
 
   protected isEmpty(): boolean {
@@ -75,17 +93,14 @@ export class Scheduler extends Coordinator<Head> {
     const { catchUp } = schedule.spec;
     const wanted = catchUp === "all" ? MAX_TICKS : 1;
     let ticks: number[] = [];
-    // Looking back over a window that grows finds the latest ticks without walking through a long outage.
-    for (let windowMs = 1_000; ticks.length < wanted; windowMs *= 8) {
+    // Looking back over windows that grow finds the latest ticks without walking through a long outage.
+    for (let windowMs = 1_000, to = this.now; ticks.length < wanted && to >= first; windowMs *= 2) {
       const from = Math.max(first - 1, this.now - windowMs);
-      ticks = [];
-      for (
-        let tick = this.#next(schedule, from);
-        tick !== undefined && tick <= this.now;
-        tick = this.#next(schedule, tick)
-      )
-        ticks.push(tick);
-      if (from < first) break;
+      const earlier: number[] = [];
+      for (let tick = this.#next(schedule, from); tick !== undefined && tick <= to; tick = this.#next(schedule, tick))
+        earlier.push(tick);
+      ticks = [...earlier, ...ticks];
+      to = from;
     }
     schedule.nextAt = this.#next(schedule, this.now);
     const wasOnTime = ticks.at(-1) === first && this.now - first < MISSED_AFTER_MS;
@@ -142,33 +157,48 @@ export class Scheduler extends Coordinator<Head> {
     return this.#view(schedule);
   }
 
+  async #mapInTurns<Item, Result>(items: Item[], map: (item: Item) => Result): Promise<Result[]> {
+    const results: Result[] = [];
+    this.#work = 0;
+    for (const item of items) {
+      if (this.#work++ >= WORK_AT_ONCE) {
+        await this.nextTurn();
+        this.#work = 1;
+      }
+      results.push(map(item));
+    }
+    return results;
+  }
+
   /** A schedule is known by its workflow and timing, so it keeps its place and its pause from one deploy to the next. */
-  #activate(revision: number, wanted: ScheduleDefinition[]): null {
+  async #activateInTurns(revision: number, wanted: ScheduleDefinition[]): Promise<null> {
+    const anchor = this.now;
+    const seen = new Map<string, number>();
+    const asNew = await this.#mapInTurns(wanted, (definition): Wanted => {
+      const identity = JSON.stringify([definition.workflowId, definition.spec.timing]);
+      seen.set(identity, (seen.get(identity) ?? 0) + 1);
+      const id = `sch_${derive(identity, seen.get(identity) ?? 1).slice(0, 16)}`;
+      const schedule: Schedule = { id, paused: false, anchor, running: [], backlog: [], ...definition };
+      return { definition, schedule: { ...schedule, nextAt: this.#next(schedule, anchor) } };
+    });
+    return this.transact(() => this.#activate(revision, asNew));
+  }
+
+  #activate(revision: number, wanted: Wanted[]): null {
     if (revision < this.head.revision) return null;
     this.head.revision = revision;
     const unwanted = new Map(this.#all().map((schedule) => [schedule.id, schedule]));
-    const seen = new Map<string, number>();
-    for (const scheduled of wanted) {
-      const identity = JSON.stringify([scheduled.workflowId, scheduled.spec.timing]);
-      seen.set(identity, (seen.get(identity) ?? 0) + 1);
-      const id = `sch_${derive(identity, seen.get(identity) ?? 1).slice(0, 16)}`;
-      const schedule: Schedule = {
-        id,
-        paused: false,
-        anchor: this.now,
-        running: [],
-        backlog: [],
-        ...unwanted.get(id),
-        ...scheduled,
-      };
-      if (!unwanted.delete(id)) schedule.nextAt = this.#next(schedule, this.now);
-      this.#store(schedule);
+    for (const { definition, schedule } of wanted) {
+      const known = unwanted.get(schedule.id);
+      unwanted.delete(schedule.id);
+      this.#store(known ? { ...known, ...definition } : schedule);
     }
     for (const id of unwanted.keys()) this.records.delete(`s:${id}`);
     return null;
   }
 
   #next({ spec, anchor, id }: Schedule, after: number): number | undefined {
+    this.#work++;
     try {
       return nextTick(spec, after, anchor);
     } catch (error) {
