@@ -77,6 +77,7 @@ export function createControlPlane(options: ControlPlaneOptions): ControlPlane {
   const api = createApi({
     routes,
     authenticator,
+    turns: shared.turns,
     log,
     observe: (route, status, ms) => counters.request(route, status, ms),
   });

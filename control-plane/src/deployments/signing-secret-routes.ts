@@ -25,7 +25,7 @@ export function signingSecretRoutes(deps: Dependencies): Route[] {
       async handle(call) {
         const { scope } = call.principal;
         const signed = await readSigned(deps, scope, call.http.req.raw, { bytes: 1024, what: "The request body" });
-        const { overlap } = validate(rotateSecretBody, parseJson(signed.bytes) ?? {}, "The request body");
+        const { overlap } = validate(rotateSecretBody, (await parseJson(signed.bytes)) ?? {}, "The request body");
         return deps.idempotent(call, () => {
           if (!signed.byPreviousSecret) return rotate(deps, call, scope, overlap);
           throw new Refusal(

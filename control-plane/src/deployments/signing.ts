@@ -1,9 +1,18 @@
 import { limits, overLimit } from "@stepwell/sdk/values";
-import { Refusal, randomHex, type Scope, SIGNATURE_SKEW_MS, secretsEqual, signatureOf } from "@stepwell/sdk/wire";
+import {
+  digestOf,
+  Refusal,
+  randomHex,
+  type Scope,
+  SIGNATURE_SKEW_MS,
+  secretsEqual,
+  signatureOf,
+} from "@stepwell/sdk/wire";
 import { inScope, scopePath } from "../database/scope.ts";
 import type { Dependencies } from "../dependencies.ts";
 import { readBytes } from "../http/body.ts";
 import { environments } from "../tenants/tables.ts";
+import { nextTurn, paceFor, SMALL_BYTES } from "../turns/turns.ts";
 import { nonces } from "./tables.ts";
 
 export function newSigningSecret(): string {
@@ -42,8 +51,9 @@ export async function readSigned(
 ): Promise<SignedBody> {
   const { timestamp, nonce, signature } = signatureIn(request.headers);
   const bytes = await readBytes(request, limit.bytes, limit.what);
-  const digest = new Uint8Array(await crypto.subtle.digest("SHA-256", bytes));
-  const sha256 = Array.from(digest, (byte) => byte.toString(16).padStart(2, "0")).join("");
+  // Joining the body's chunks copied it, and Web Crypto copies it again before it leaves the thread.
+  if (bytes.length > SMALL_BYTES) await nextTurn();
+  const sha256 = await paceFor(deps.turns, scope.tenant, bytes.length)(() => digestOf(bytes));
   const { pathname, search } = new URL(request.url);
   const parts = { method: request.method, path: pathname + search, timestamp, nonce, bodySha256: sha256 };
   const secrets = await readSigningSecrets(deps, scope);

@@ -1,5 +1,5 @@
 import { limits } from "@stepwell/sdk/values";
-import { derive, type EndpointRequest, sha256Hex } from "@stepwell/sdk/wire";
+import { derive, digestOf, type EndpointRequest } from "@stepwell/sdk/wire";
 import { decodeJwt } from "jose";
 import { readBytes } from "../http/body.ts";
 import { isKey } from "../keys/keys.ts";
@@ -52,6 +52,7 @@ function withoutSession(cookies: string): string {
 }
 
 /** A digest that a request shares with its retries. Any header may be a credential, so all count but `INCIDENTAL`. */
-export function fingerprintOf({ method, url, headers, body }: EndpointRequest): string {
-  return derive(method, url, ...headers.filter(([name]) => !INCIDENTAL.test(name)).flat(), sha256Hex(body ?? ""));
+export async function fingerprintOf({ method, url, headers, body }: EndpointRequest): Promise<string> {
+  const bodySha256 = await digestOf(new Uint8Array(body ?? []));
+  return derive(method, url, ...headers.filter(([name]) => !INCIDENTAL.test(name)).flat(), bodySha256);
 }

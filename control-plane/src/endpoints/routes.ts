@@ -10,6 +10,7 @@ import { flag } from "../http/query.ts";
 import { type Call, type Route, route } from "../http/route.ts";
 import { scopedKey } from "../idempotency/scoped-key.ts";
 import type { RunDependencies } from "../runs/dependencies.ts";
+import { paceFor } from "../turns/turns.ts";
 import { fingerprintOf, recordRequest } from "./request.ts";
 import { envelopeResponse, outcomeOf, pendingResponse, sandboxedResponse } from "./response.ts";
 import { signResultLink, verifyResultLink } from "./result-link.ts";
@@ -70,17 +71,18 @@ export function endpointRoutes(deps: RunDependencies): Route[] {
     const request = http.req.raw;
     const { scope, target, workflow } = await findEndpoint(params, request);
     const recorded = await recordRequest(request, deps);
-    const input = pack(recorded, "The request");
+    const pace = paceFor(deps.turns, scope.tenant, recorded.body?.length ?? 0);
+    const input = await pace(() => pack(recorded, "The request"));
     await chargeQuota(scope, 1);
     const keyed =
       workflow.endpoint?.public && requestKey
         ? {
             idempotencyKey: await scopedKeyOf(scope, target.workflowId, request, requestKey),
-            fingerprint: fingerprintOf(recorded),
+            fingerprint: await pace(() => fingerprintOf(recorded)),
           }
         : { idempotencyKey: requestKey };
     const source = { type: "endpoint" } as const;
-    let run: Run = await engine.trigger(scope, { ...target, input, source, ...keyed });
+    let run: Run = await pace(() => engine.trigger(scope, { ...target, input, source, ...keyed }));
     const ref = { scope, runId: run.id };
     addLogFields({ ...scope, runId: run.id });
     const respondAsync = prefersAsync(request);

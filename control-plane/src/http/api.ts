@@ -3,7 +3,9 @@ import { fields, Refusal } from "@stepwell/sdk/wire";
 import { type Context, Hono } from "hono";
 import { cors } from "hono/cors";
 import type { Authenticator } from "../access/authenticator.ts";
-import { authorize } from "../access/principal.ts";
+import { authorize, type Principal } from "../access/principal.ts";
+import type { Turns } from "../turns/turns.ts";
+import { atOnce, paceFor, SMALL_BYTES } from "../turns/turns.ts";
 import { parseJson, readBytes } from "./body.ts";
 import { causeOf, errorResponse, responseOfJson } from "./errors.ts";
 import { JsonPieces, jsonBody } from "./json-stream.ts";
@@ -14,14 +16,18 @@ import { validate } from "./validate.ts";
 interface ApiOptions {
   routes: readonly Route[];
   authenticator: Authenticator;
+  turns: Turns;
   log: Services["log"];
   observe?(route: Route, status: number, elapsedMs: number): void;
 }
 
 const DEFAULT_BODY_BYTES = 1024 * 1024;
 
+/** About how much of a stored value is read, parsed and serialised again in a millisecond. */
+const CHARACTERS_PER_MS = 50_000;
+
 /** Serves routes: authenticates, authorizes, validates, handles and logs, in that order. */
-export function createApi({ routes, authenticator, log, observe }: ApiOptions): Hono {
+export function createApi({ routes, authenticator, turns, log, observe }: ApiOptions): Hono {
   const app = new Hono();
   for (const route of routes) app.on(route.method, route.path, (http) => serve(route, http));
   app.notFound(({ req }) => {
@@ -36,7 +42,10 @@ export function createApi({ routes, authenticator, log, observe }: ApiOptions): 
     const logFields: Record<string, LogFields[string]> = { requestId, method: http.req.method, route: route.path };
     let response: Response;
     try {
-      const answer = await route.handle(await callOf(route, http, requestId, logFields));
+      const call = await callOf(route, http, requestId, logFields);
+      const payer = payerOf(call.principal);
+      const mustQueue = route.readsValues && turns.owes(payer);
+      const answer = await (mustQueue ? turns.stages(payer)(() => route.handle(call)) : route.handle(call));
       if (answer instanceof Response) {
         response = answer;
         response.headers.set("x-request-id", requestId);
@@ -45,11 +54,16 @@ export function createApi({ routes, authenticator, log, observe }: ApiOptions): 
       } else {
         // The credential may have been revoked while `?wait` held the answer.
         if (route.access !== "public" && http.req.query("wait") !== undefined) await recheck(http.req.raw);
-        const body = await jsonBody(answer, {
-          // A slow reader must not go on reading fresh data with a credential that has been revoked.
-          beforePiece: async () => (answer instanceof JsonPieces ? recheck(http.req.raw) : undefined),
-          onFailure: (error) => log("warn", "An answer broke off.", { ...logFields, error: causeOf(error) }),
-        });
+        const body = await call.pace(() =>
+          jsonBody(answer, {
+            // A slow reader must not go on reading fresh data with a credential that has been revoked.
+            beforePiece: async () => (answer instanceof JsonPieces ? recheck(http.req.raw) : undefined),
+            onFailure: (error) => log("warn", "An answer broke off.", { ...logFields, error: causeOf(error) }),
+          }),
+        );
+        if (route.readsValues && typeof body === "string" && body.length > SMALL_BYTES) {
+          turns.charge(payer, body.length / CHARACTERS_PER_MS);
+        }
         response = responseOfJson(body, requestId);
         if (http.req.method === "HEAD" && typeof body !== "string") await body.cancel();
       }
@@ -77,12 +91,16 @@ export function createApi({ routes, authenticator, log, observe }: ApiOptions): 
     }
     if (route.list) refuseStrayFilters(queryOf(request.url), parametersOf(route));
     const requestKey = http.req.header("idempotency-key");
-    const json = route.body && parseJson(await readBytes(request, route.maxBodyBytes ?? DEFAULT_BODY_BYTES));
+    const { body: schema, maxBodyBytes = DEFAULT_BODY_BYTES } = route;
+    const bytes = schema && (await readBytes(request, maxBodyBytes));
+    const pace = bytes ? paceFor(turns, payerOf(principal), bytes.length) : atOnce;
+    const json = bytes && (await parseJson(bytes, pace));
     return {
       principal,
       params,
       query: route.query && validate(route.query, queryOf(request.url), "The query"),
-      body: route.body && validate(route.body, json === undefined ? {} : json, "The request body"),
+      body: schema && (await pace(() => validate(schema, json === undefined ? {} : json, "The request body"))),
+      pace,
       requestKey: requestKey ? validate(fields.name, requestKey, "The Idempotency-Key header") : undefined,
       requestId,
       http,
@@ -99,6 +117,11 @@ export function createApi({ routes, authenticator, log, observe }: ApiOptions): 
       if (error instanceof Refusal && error.code !== "unavailable") throw error;
     }
   }
+}
+
+/** The operator and anonymous callers share a name that no tenant can have. */
+function payerOf(principal: Principal | undefined): string {
+  return principal && principal.kind !== "operator" ? principal.scope.tenant : "";
 }
 
 function queryOf(url: string): Record<string, string | string[]> {

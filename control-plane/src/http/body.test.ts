@@ -8,12 +8,12 @@ test.each([
   ["UTF-8 with a byte order mark", Buffer.from(`\ufeff${text}`)],
   ["UTF-16, little-endian", Buffer.from(`\ufeff${text}`, "utf16le")],
   ["UTF-16, big-endian", Buffer.from(`\ufeff${text}`, "utf16le").swap16()],
-])("JSON saved as %s reads the same", (_, bytes) => {
-  expect(parseJson(bytes)).toEqual({ name: "Zoë 🙂" });
+])("JSON saved as %s reads the same", async (_, bytes) => {
+  expect(await parseJson(bytes)).toEqual({ name: "Zoë 🙂" });
 });
 
-test("text in another encoding is refused, not mangled", () => {
-  expect(() => parseJson(Buffer.from('"Zoë"', "latin1"))).toThrow("not valid UTF-8");
+test("text in another encoding is refused, not mangled", async () => {
+  await expect(parseJson(Buffer.from('"Zoë"', "latin1"))).rejects.toThrow("not valid UTF-8");
 });
 
 test.each([
@@ -21,14 +21,16 @@ test.each([
   "hunter2",
   '{"a":"hunter2"',
   `{"${"x".repeat(99)}":hunter2,"${"x".repeat(99)}":1}`,
-])("the refusal of malformed JSON does not quote it (%#)", (body) => {
-  expect(() => parseJson(Buffer.from(body))).toThrow(/^The request body is not valid JSON: (?!.*hunter2)/);
+])("the refusal of malformed JSON does not quote it (%#)", async (body) => {
+  await expect(parseJson(Buffer.from(body))).rejects.toThrow(/^The request body is not valid JSON: (?!.*hunter2)/);
 });
 
-test("an integer that would round is refused with its path, unless a third party sent it", () => {
+test("an integer that would round is refused with its path, unless a third party sent it", async () => {
   const body = Buffer.from('\ufeff{"input":{"id":1234567890123456789}}', "utf16le");
-  expect(() => parseJson(body)).toThrow("has a number at input.id that JavaScript would read as 1234567890123456800");
-  expect(parseThirdPartyJson(body)).toEqual({ input: { id: 1234567890123456789n } });
+  await expect(parseJson(body)).rejects.toThrow(
+    "has a number at input.id that JavaScript would read as 1234567890123456800",
+  );
+  expect(await parseThirdPartyJson(body)).toEqual({ input: { id: 1234567890123456789n } });
 });
 
 test("an endless body is refused as soon as it passes the limit", async () => {
@@ -37,8 +39,8 @@ test("an endless body is refused as soon as it passes the limit", async () => {
   await expect(readBytes(request, 250)).rejects.toThrow("is 300 bytes; the limit is 250");
 });
 
-test("two million objects and arrays are read, and brackets in text do not count", () => {
+test("two million objects and arrays are read, and brackets in text do not count", async () => {
   const body = (count) => Buffer.from(`["\\\\","\\"[{",${"[],".repeat(count - 1)}0]`);
-  expect(parseJson(body(2_000_000))).toHaveLength(2_000_002);
-  expect(() => parseJson(body(2_000_001))).toThrow("is 2000001 objects and arrays; the limit is 2000000");
+  expect(await parseJson(body(2_000_000))).toHaveLength(2_000_002);
+  await expect(parseJson(body(2_000_001))).rejects.toThrow("is 2000001 objects and arrays; the limit is 2000000");
 });

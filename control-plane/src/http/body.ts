@@ -1,5 +1,6 @@
 import { checkNumbers, overLimit, parseExact } from "@stepwell/sdk/values";
 import { messageOf, Refusal } from "@stepwell/sdk/wire";
+import { atOnce, type Pace } from "../turns/turns.ts";
 
 /** Reads a body of at most `maxBytes`, and stops reading as soon as it is known to be longer. */
 export async function readBytes(
@@ -43,31 +44,38 @@ async function readUpTo({ body }: Request, maxBytes: number): Promise<Uint8Array
 /** A parsed and copied object or array costs some 200 bytes, so 33 MiB of `{}` would take over two gigabytes. */
 const MAX_CONTAINERS = 2_000_000;
 
+/** How many characters are searched for objects and arrays in one stage. */
+const COUNTED_AT_ONCE = 2_000_000;
+
 const utf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: false });
 
 /**
  * JSON in UTF-8, or in UTF-16 with a byte order mark, as Windows tools save it. `undefined` for an empty body.
  * A number that parsing would change is refused.
  */
-export function parseJson(bytes: Uint8Array): unknown {
-  const text = decodeText(bytes);
-  const json = parseText(text, JSON.parse);
-  checkNumbers(text, "The request body");
+export async function parseJson(bytes: Uint8Array, pace: Pace = atOnce): Promise<unknown> {
+  const text = await boundedText(bytes, pace);
+  const json = await pace(() => parseText(text, JSON.parse));
+  await pace(() => checkNumbers(text, "The request body"));
   return json;
 }
 
 /** Like `parseJson`, for a third party's body that the tenant cannot change: a huge integer is kept exact. */
-export function parseThirdPartyJson(bytes: Uint8Array): unknown {
-  return parseText(decodeText(bytes), parseExact);
+export async function parseThirdPartyJson(bytes: Uint8Array, pace: Pace = atOnce): Promise<unknown> {
+  const text = await boundedText(bytes, pace);
+  return pace(() => parseText(text, parseExact));
+}
+
+async function boundedText(bytes: Uint8Array, pace: Pace): Promise<string> {
+  const text = await pace(() => decodeText(bytes));
+  const containers = text.length > MAX_CONTAINERS ? await countContainers(text, pace) : 0;
+  if (containers <= MAX_CONTAINERS) return text;
+  const size = overLimit("The request body", containers, MAX_CONTAINERS, "objects and arrays");
+  throw new Refusal("too_large", `${size} Store the data elsewhere and pass a reference.`);
 }
 
 function parseText(text: string, parse: (text: string) => unknown): unknown {
   if (!/\S/.test(text)) return undefined;
-  const containers = text.length > MAX_CONTAINERS ? countContainers(text) : 0;
-  if (containers > MAX_CONTAINERS) {
-    const size = overLimit("The request body", containers, MAX_CONTAINERS, "objects and arrays");
-    throw new Refusal("too_large", `${size} Store the data elsewhere and pass a reference.`);
-  }
   try {
     return parse(text);
   } catch (error) {
@@ -77,16 +85,21 @@ function parseText(text: string, parse: (text: string) => unknown): unknown {
   }
 }
 
-function countContainers(json: string): number {
-  let count = 0;
-  let quoted = false;
-  for (let i = 0; i < json.length; i++) {
-    const char = json[i];
-    if (char === "\\") i++;
-    else if (char === '"') quoted = !quoted;
-    else if (!quoted && (char === "{" || char === "[")) count++;
+async function countContainers(json: string, pace: Pace): Promise<number> {
+  let place = { offset: 0, quoted: false, count: 0 };
+  while (place.offset < json.length) {
+    place = await pace(() => {
+      let { offset, quoted, count } = place;
+      for (const end = Math.min(offset + COUNTED_AT_ONCE, json.length); offset < end; offset++) {
+        const char = json[offset];
+        if (char === "\\") offset++;
+        else if (char === '"') quoted = !quoted;
+        else if (!quoted && (char === "{" || char === "[")) count++;
+      }
+      return { offset, quoted, count };
+    });
   }
-  return count;
+  return place.count;
 }
 
 function decodeText(bytes: Uint8Array): string {

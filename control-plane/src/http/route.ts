@@ -4,6 +4,7 @@ import type { Context } from "hono";
 import type * as z from "zod";
 import type { CredentialCheck } from "../access/credential-check.ts";
 import type { EnvironmentPrincipal, KeyPrincipal, Operator, Permission, Principal } from "../access/principal.ts";
+import type { Pace } from "../turns/turns.ts";
 import type { JsonPieces } from "./json-stream.ts";
 
 type Access = Permission["access"];
@@ -30,6 +31,8 @@ export interface Call<Caller = Principal | undefined, Param extends string = str
   params: Record<Param, string>;
   query: Query;
   body: Body;
+  /** For each stage of the handler whose cost grows with `body`. */
+  pace: Pace;
   /** The `Idempotency-Key` header. */
   requestKey: string | undefined;
   requestId: string;
@@ -56,6 +59,8 @@ interface RouteSpec extends Permission {
   accepts?: string;
   /** The schema of a JSON answer, or the media type of a `Response` that the handler makes itself. */
   answer: z.ZodType | string;
+  /** The answer may hold whole values, whose size is known only once they are read. The tenant then pays for them. */
+  readsValues?: true;
   /** Needs the signature headers. The handler checks them, as only it has the body. */
   signed?: true;
 }

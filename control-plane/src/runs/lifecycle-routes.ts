@@ -38,7 +38,7 @@ export function lifecycleRoutes({ engine, catalog, chargeQuota, audit }: RunDepe
       maxBodyBytes: VALUE_BODY_BYTES,
       answer: triggeredRun,
       async handle(call) {
-        const { body, requestKey } = call;
+        const { body, requestKey, pace } = call;
         const ref = await requireRun(engine, call);
         const standsAlone = body.workflowId && body.resumeFromStep !== undefined && body.seedResults;
         const found = engine.get(ref, WITHOUT_VALUES);
@@ -49,9 +49,9 @@ export function lifecycleRoutes({ engine, catalog, chargeQuota, audit }: RunDepe
         if (hasInput || workflowId !== parent?.workflowId) refuseEndpoint(workflow);
         const request: ResumeRequest = {
           ...target,
-          input: hasInput ? inputOf(body, workflow) : undefined,
+          input: hasInput ? await inputOf(body, workflow, pace) : undefined,
           fromStep: body.resumeFromStep,
-          seedResults: body.seedResults && seedsOf(body),
+          seedResults: body.seedResults && (await pace(() => seedsOf(body))),
           runId: body.runId,
           tags: body.tags,
           userId: body.triggeredByUserId,
@@ -59,7 +59,7 @@ export function lifecycleRoutes({ engine, catalog, chargeQuota, audit }: RunDepe
           requestKey,
         };
         await chargeQuota(ref.scope, 1);
-        return engine.resume(ref, request);
+        return pace(() => engine.resume(ref, request));
       },
     }),
     route("DELETE", "/api/runs/:id", {

@@ -3,7 +3,7 @@ import { logLevel, logPage, run, runPage, step, stepPage } from "@stepwell/sdk/w
 import * as z from "zod";
 import { authorize } from "../access/principal.ts";
 import { JsonPieces } from "../http/json-stream.ts";
-import { pageQuery } from "../http/pagination.ts";
+import { pageInParts, pageQuery } from "../http/pagination.ts";
 import { flag, waitQuery, wholeNumber } from "../http/query.ts";
 import { type Route, route } from "../http/route.ts";
 import type { PagePiece, RunIndex } from "../run-index/run-index.ts";
@@ -13,6 +13,7 @@ import { filterOf, filterQuery } from "./filter.ts";
 import { maskEntry, unmaskEntry } from "./sealed-errors.ts";
 
 const DEFAULT_LIMIT = 50;
+const DEFAULT_STEPS = 1_000;
 
 /** An offset costs as much as the runs it passes over. A cursor costs nothing, and has no limit. */
 const MAX_OFFSET = 100_000;
@@ -42,6 +43,7 @@ export function readRoutes({ engine, vault }: RunDependencies, index: RunIndex):
       summary: "Get a run, or with `wait` hold the answer until it ends",
       query: waitQuery,
       answer: run,
+      readsValues: true,
       handle: async (call) => engine.get(await requireRun(engine, call), { waitMs: call.query.wait }),
     }),
     route("GET", "/api/runs/:id/steps", {
@@ -50,7 +52,15 @@ export function readRoutes({ engine, vault }: RunDependencies, index: RunIndex):
       list: true,
       query: pageQuery.extend({ timeline: flag.optional() }),
       answer: stepPage,
-      handle: async (call) => engine.steps(await requireRun(engine, call), call.query),
+      async handle(call) {
+        const ref = await requireRun(engine, call);
+        const { cursor, limit = DEFAULT_STEPS, timeline } = call.query;
+        const { items, nextCursor } = await pageInParts({ cursor, limit }, async (part) => {
+          const page = await engine.steps(ref, { ...part, timeline });
+          return [page.steps, page.nextCursor];
+        });
+        return { steps: items, nextCursor };
+      },
     }),
     // In the path, an address such as `..` would vanish.
     route("GET", "/api/runs/:id/step", {
@@ -58,6 +68,7 @@ export function readRoutes({ engine, vault }: RunDependencies, index: RunIndex):
       summary: "Get one step with its whole output",
       query: z.object({ address }),
       answer: step,
+      readsValues: true,
       handle: async (call) => engine.step(await requireRun(engine, call), call.query.address),
     }),
     route("GET", "/api/runs/:id/logs", {

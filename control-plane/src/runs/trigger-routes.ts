@@ -16,18 +16,23 @@ import { waitQuery } from "../http/query.ts";
 import { type Route, route } from "../http/route.ts";
 import { validate } from "../http/validate.ts";
 import { scopedKey } from "../idempotency/scoped-key.ts";
-import { nextTurn } from "../turns/turns.ts";
+import { atOnce, nextTurn, type Pace } from "../turns/turns.ts";
 import { redactFor, WITHOUT_VALUES } from "./access.ts";
 import type { RunDependencies } from "./dependencies.ts";
 import { contextOf, inputOf, refuseEndpoint, VALUE_BODY_BYTES } from "./input.ts";
 
 type Body = z.output<typeof triggerBody>;
 
-/** Starts the run of a trigger that has been checked, or gives the one that it is a repeat of. */
-type Start = (view: ViewOptions) => Promise<TriggeredRun>;
+/** A trigger that has been checked. */
+interface Prepared {
+  /** Starts its run, or gives the one that it is a repeat of. */
+  start(view: ViewOptions): Promise<TriggeredRun>;
+  /** The length of the values that starting it stores. */
+  length: number;
+}
 
-/** How many runs of a batch are started at once. */
-const BATCH_WIDTH = 100;
+/** The runs of a batch that are started at once: this many, or fewer if their values pass this length. */
+const GROUP = { runs: 100, length: 1024 * 1024 };
 
 const TOKEN_FIELDS = ["workflowId", "input", "inputMeta", "idempotencyKey", "labels", "tenantMeta"];
 
@@ -41,10 +46,10 @@ export function triggerRoutes({ engine, catalog, turns, chargeQuota }: RunDepend
       body: triggerBody,
       maxBodyBytes: VALUE_BODY_BYTES,
       answer: triggeredRun,
-      async handle({ principal, query, body, requestKey, addLogFields }) {
-        const start = await prepare(principal, body, requestKey);
+      async handle({ principal, query, body, requestKey, pace, addLogFields }) {
+        const { start } = await prepare(principal, body, requestKey, pace);
         await chargeQuota(principal.scope, 1);
-        const run = await start({ waitMs: query.wait });
+        const run = await pace(() => start({ waitMs: query.wait }));
         addLogFields({ runId: run.id });
         return run;
       },
@@ -56,27 +61,31 @@ export function triggerRoutes({ engine, catalog, turns, chargeQuota }: RunDepend
       body: batchTriggerBody,
       maxBodyBytes: VALUE_BODY_BYTES,
       answer: z.object({ runs: z.array(triggeredRun) }),
-      async handle({ principal, body, requestKey }) {
-        const starts: Start[] = [];
+      async handle({ principal, body, requestKey, pace }) {
+        const prepared: Prepared[] = [];
         for (const [index, item] of body.runs.entries()) {
           const key = requestKey && derive("batch", requestKey, index);
-          const checked = turns.take(principal.scope.tenant, () => prepare(principal, item, key));
-          starts.push(await checked.catch((error) => refuseItem(index, error)));
+          const checked = turns.take(principal.scope.tenant, () => prepare(principal, item, key, atOnce));
+          prepared.push(await checked.catch((error) => refuseItem(index, error)));
         }
-        await chargeQuota(principal.scope, starts.length);
+        await chargeQuota(principal.scope, prepared.length);
         const runs: TriggeredRun[] = [];
-        for (let from = 0; from < starts.length; from += BATCH_WIDTH) {
+        for (const group of groupsOf(prepared)) {
           // Repeats of earlier triggers wait for no commit.
-          if (from > 0) await nextTurn();
-          const started = starts.slice(from, from + BATCH_WIDTH).map((start) => start(WITHOUT_VALUES));
-          runs.push(...(await Promise.all(started)));
+          if (runs.length > 0) await nextTurn();
+          runs.push(...(await pace(() => Promise.all(group.map(({ start }) => start(WITHOUT_VALUES))))));
         }
         return { runs };
       },
     }),
   ];
 
-  async function prepare(principal: EnvironmentPrincipal, body: Body, requestKey: string | undefined): Promise<Start> {
+  async function prepare(
+    principal: EnvironmentPrincipal,
+    body: Body,
+    requestKey: string | undefined,
+    pace: Pace,
+  ): Promise<Prepared> {
     const { scope } = principal;
     const labels = principal.kind === "token" ? labelsFor(principal, body) : body.labels;
     const { workflowId, runId, concurrencyKey, tags, delay: delayMs, priority } = body;
@@ -84,21 +93,41 @@ export function triggerRoutes({ engine, catalog, turns, chargeQuota }: RunDepend
     try {
       const { target, workflow } = await catalog.resolve(scope, workflowId, body.workflowVersion);
       refuseEndpoint(workflow);
+      const input = await inputOf(body, workflow, pace);
+      const context = await contextOf(body, pace);
       const request: TriggerRequest = {
         ...target,
-        ...{ input: inputOf(body, workflow), context: contextOf(body) },
-        ...{ runId, idempotencyKey, concurrencyKey, labels, tags, delayMs, priority },
+        ...{ input, context, runId, idempotencyKey, concurrencyKey, labels, tags, delayMs, priority },
       };
-      return async (view) => shownTo(principal, await engine.trigger(scope, { ...request, ...view }));
+      return {
+        start: async (view) => shownTo(principal, await engine.trigger(scope, { ...request, ...view })),
+        length: input.length + context.length,
+      };
     } catch (error) {
       // The first request wins, even if a deploy has since removed its workflow or changed the schema.
       const first = refusalOf(error) && (await engine.find(scope, { workflowId, runId, idempotencyKey }));
       const known = first && (await engine.get({ scope, runId: first }, WITHOUT_VALUES).catch(ifNotFound));
       if (!known) throw error;
-      return async (view) =>
-        shownTo(principal, { ...(await engine.get({ scope, runId: known.id }, view)), created: false });
+      return {
+        start: async (view) =>
+          shownTo(principal, { ...(await engine.get({ scope, runId: known.id }, view)), created: false }),
+        length: 0,
+      };
     }
   }
+}
+
+function* groupsOf(triggers: Prepared[]): Generator<Prepared[]> {
+  let group: Prepared[] = [];
+  let length = 0;
+  for (const trigger of triggers) {
+    group.push(trigger);
+    length += trigger.length;
+    if (group.length < GROUP.runs && length < GROUP.length) continue;
+    yield group;
+    [group, length] = [[], 0];
+  }
+  if (group.length > 0) yield group;
 }
 
 function shownTo(principal: EnvironmentPrincipal, run: TriggeredRun): TriggeredRun {

@@ -9,4 +9,4 @@ export { nearestName } from "./nearest-name.ts";
 export { checkNumbers, findInexactNumber, parseExact } from "./numbers.ts";
 export { exceeds, fromFields, type Packed, pack, toEncoded, toFields, unpack, type ValueFields } from "./packed.ts";
 export { oversize } from "./size.ts";
-export { ValueError } from "./value-error.ts";
+export { tooLarge, ValueError } from "./value-error.ts";
