@@ -1,13 +1,18 @@
 import { type Variable, variableLimits } from "@stepwell/sdk/api";
 import { byteLength, overLimit } from "@stepwell/sdk/values";
 import { Refusal, type Scope, type Workload } from "@stepwell/sdk/wire";
+import { getTableColumns, sql } from "drizzle-orm";
 import type { Initiator } from "../audit/commit.ts";
+import { MAX_PARAMETERS } from "../database/database.ts";
 import { inScope, scopePath } from "../database/scope.ts";
 import type { Dependencies } from "../dependencies.ts";
 import { variables } from "./tables.ts";
 
 /** These make a process load code, which would let an admin key run code without the signing secret. */
 const LOADER_VARIABLE = /^(NODE_OPTIONS|NODE_PATH|LD_PRELOAD|LD_AUDIT|LD_LIBRARY_PATH|DYLD_\w+|BASH_ENV)$/;
+
+/** As many as one statement can bind. A statement for each variable would hold the thread while 500 are built. */
+const ROWS_PER_STATEMENT = Math.floor(MAX_PARAMETERS / Object.keys(getTableColumns(variables)).length);
 
 function encryptionContext(scope: Scope, name: string): string {
   return `variable ${name} of ${scopePath(scope)}`;
@@ -60,11 +65,17 @@ export async function setVariables(
     }),
   );
   const target = [variables.tenant, variables.environment, variables.name];
-  const [first, ...others] = rows.map((row) =>
+  const set = {
+    value: sql`excluded.value`,
+    sizeBytes: sql`excluded.size_bytes`,
+    updatedAt: sql`excluded.updated_at`,
+    plain: sql`excluded.plain`,
+  };
+  const [first, ...others] = Array.from({ length: Math.ceil(rows.length / ROWS_PER_STATEMENT) }, (_, n) =>
     db
       .insert(variables)
-      .values({ ...scope, ...row })
-      .onConflictDoUpdate({ target, set: row }),
+      .values(rows.slice(n * ROWS_PER_STATEMENT, (n + 1) * ROWS_PER_STATEMENT).map((row) => ({ ...scope, ...row })))
+      .onConflictDoUpdate({ target, set }),
   );
   const names = rows.map(({ name }) => name).join(", ");
   if (first) await deps.commit(initiator, { action: "variable.set", target: names }, first, ...others);
