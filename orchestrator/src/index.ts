@@ -1,4 +1,5 @@
 export * from "./actors/actor.ts";
+export { Records } from "./actors/records.ts";
 export { scopeOf } from "./contracts/actor-addresses.ts";
 export type * from "./contracts/engine.ts";
 export { actorKinds } from "./engine/actor-kinds.ts";

@@ -1,4 +1,4 @@
-import type { IndexUpdate } from "@stepwell/orchestrator";
+import { type IndexUpdate, Records } from "@stepwell/orchestrator";
 import type { SimulatedActor, SimulatedHost } from "./host.ts";
 import type { Simulator } from "./simulator.ts";
 import { SLOTS, THROTTLE } from "./workflows.ts";
@@ -14,9 +14,8 @@ interface ObservedRun {
 const MOST_AT_ONCE: Record<string, number> = { limited: SLOTS, newest: 1, ticking: 1 };
 
 /** A long record is stored in parts, and its row holds their count. */
-function joinParts({ durable }: SimulatedActor, key: string, row: string): string {
-  if (!row.startsWith("#")) return row;
-  return Array.from({ length: Number(row.slice(1)) }, (_, index) => durable.get(`~${key}~${index}`)).join("");
+function recordOf({ durable }: SimulatedActor, key: string): any {
+  return new Records({ get: (wanted: string) => durable.get(wanted) } as any).get(key);
 }
 
 /** Sees every commit and every step that really runs, and checks the promises that must hold at all times. */
@@ -56,9 +55,9 @@ export class InvariantChecker {
     };
     this.runs.set(runId, run);
 
-    for (const [key, value] of written) {
+    for (const key of written.keys()) {
       sim.check(!run.ended || !/^([jln]:|s:result)/.test(key), () => `an ended run changed: ${runId} ${key}`);
-      const row = key.startsWith("j:") ? JSON.parse(joinParts(actor, key, value!)) : [];
+      const row = key.startsWith("j:") ? recordOf(actor, key) : [];
       for (const entry of Array.isArray(row) ? row : row.entries) {
         if (entry.type !== "settle") continue;
         sim.check(!run.recorded.has(entry.key), () => `an operation was recorded twice: ${runId} ${entry.key}`);

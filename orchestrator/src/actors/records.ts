@@ -1,4 +1,4 @@
-import { splitText } from "@stepwell/sdk/values";
+import { parseSplitJson, splitJson, splitText } from "@stepwell/sdk/values";
 import { Refusal } from "@stepwell/sdk/wire";
 import type { Storage } from "./actor.ts";
 
@@ -16,9 +16,13 @@ export class DamagedRecord extends Error {
   override name = "DamagedRecord";
 }
 
-/** Longer records are stored in parts, so that listing a batch of rows takes bounded memory. */
+/**
+ * Longer records are stored in parts, so that listing a batch of rows takes bounded memory. The record's own row is then
+ * `#COUNT LENGTH PLACES`, and the parts are those of a `SplitJson`. In format 1 it is `#COUNT`, and they are plain JSON.
+ */
 const INLINE_LENGTH = 64 * 1024;
 const PART_LENGTH = 512 * 1024;
+const PARTS_ROW = /^#(\d+)(?: (\d+) (.*))?$/s;
 const BATCH = 64;
 
 /** A whole number as a key that sorts numerically. */
@@ -61,15 +65,16 @@ export class Records {
   }
 
   put(key: string, record: unknown): void {
-    const text = JSON.stringify(record);
+    const { texts, places } = splitJson(record, INLINE_LENGTH);
     this.#dropParts(key);
-    if (text.length <= INLINE_LENGTH) {
-      this.#storage.put(key, text);
+    if (places.length === 0 && texts[0].length <= INLINE_LENGTH) {
+      this.#storage.put(key, texts[0]);
       return;
     }
-    const parts = splitText(text, PART_LENGTH);
+    const parts = texts.flatMap((text) => splitText(text, PART_LENGTH));
+    const length = parts.reduce((sum, part) => sum + part.length, 0);
     for (const [index, part] of parts.entries()) this.#storage.put(`~${key}~${index}`, part);
-    this.#storage.put(key, `#${parts.length}`);
+    this.#storage.put(key, `#${parts.length} ${length} ${JSON.stringify(places)}`);
     this.#parts.set(key, parts.length);
   }
 
@@ -112,15 +117,22 @@ export class Records {
 
   #parse<T>(key: string, row: string): T {
     try {
-      if (!row.startsWith("#")) return JSON.parse(row);
-      const length = Number(row.slice(1));
-      this.#parts.set(key, length);
-      // The placeholder for a missing part is invalid JSON both inside and outside a string, so parsing fails.
-      return JSON.parse(Array.from({ length }, (_, index) => this.#storage.get(`~${key}~${index}`) ?? "\n#").join(""));
+      const [, count, length, places = "[]"] = (row.startsWith("#") && PARTS_ROW.exec(row)) || [];
+      if (count === undefined) return JSON.parse(row);
+      this.#parts.set(key, Number(count));
+      const text = Array.from({ length: Number(count) }, (_, index) => this.#part(key, index)).join("");
+      if (length !== undefined && text.length !== Number(length)) throw new SyntaxError("A part is cut short.");
+      return parseSplitJson(text, JSON.parse(places)) as T;
     } catch (cause) {
       if (cause instanceof SyntaxError) throw new DamagedRecord(`The stored record "${key}" is damaged.`, { cause });
       throw cause;
     }
+  }
+
+  #part(key: string, index: number): string {
+    const part = this.#storage.get(`~${key}~${index}`);
+    if (part === undefined) throw new SyntaxError("A part is missing.");
+    return part;
   }
 
   #dropParts(key: string): void {

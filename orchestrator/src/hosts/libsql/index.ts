@@ -26,6 +26,14 @@ export function openLibsql(path: string): SqliteConnection {
       log.sync();
       return undefined;
     },
+    checkpoint() {
+      try {
+        log.check();
+        database.exec("PRAGMA wal_checkpoint(PASSIVE)");
+      } catch {
+        // The log still has every commit. SQLite tries again by itself, and the next commit meets the disk's fault.
+      }
+    },
     prepare(sql) {
       const statement = database.prepare<[SqlValue[]]>(sql);
       if (statement.columns().length > 0) statement.raw();

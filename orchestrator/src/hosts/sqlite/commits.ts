@@ -10,6 +10,12 @@ const BUSY = { actors: 3, cost: 64 * 1024 };
 /** The pause between two pieces of the work of clearing deleted actors. */
 const CLEARING_PAUSE_MS = 10;
 
+/**
+ * After this much of large writes, the log is checkpointed once their output has left. SQLite would do it inside a commit,
+ * with that commit's output waiting.
+ */
+const CHECKPOINT_COST = 2 * 1024 * 1024;
+
 interface CommitOptions {
   tables: Tables;
   clock: Clock;
@@ -25,6 +31,7 @@ export class Commits {
   readonly #waiting = new Set<LoadedActor>();
   /** The actors whose writes can be read, and are not durable yet. */
   #syncing: LoadedActor[] | undefined;
+  #costSinceCheckpoint = 0;
   #isClosed = false;
   #isClearingDue = false;
   #cancelClearing: (() => void) | undefined;
@@ -55,6 +62,12 @@ export class Commits {
   /** Commits each tenant's share of the waiting writes, unless a commit is being synced. */
   commit(): void {
     if (this.#syncing || !this.#hasWork) return;
+    if (this.#costSinceCheckpoint >= CHECKPOINT_COST) {
+      this.#costSinceCheckpoint = 0;
+      this.#options.tables.checkpoint();
+      this.#goOn();
+      return;
+    }
     const taken = new Map<string, number>();
     const writers: LoadedActor[] = [];
     let cost = 0;
@@ -65,6 +78,7 @@ export class Commits {
       cost += actor.storage.cost;
       writers.push(actor);
     }
+    if (cost >= BUSY.cost) this.#costSinceCheckpoint += cost;
     this.#write(writers, writers.length >= BUSY.actors || cost >= BUSY.cost || this.#isClearingDue);
   }
 
@@ -121,7 +135,8 @@ export class Commits {
   }
 
   get #hasWork(): boolean {
-    return !this.#isClosed && (this.#waiting.size > 0 || this.#isClearingDue);
+    if (this.#isClosed) return false;
+    return this.#waiting.size > 0 || this.#isClearingDue || this.#costSinceCheckpoint >= CHECKPOINT_COST;
   }
 
   #clearSoon(): void {

@@ -17,5 +17,7 @@ export interface SqliteConnection {
    * other work to do meanwhile.
    */
   commit?(isBusy: boolean): Promise<void> | undefined;
+  /** Does upkeep that a later commit would otherwise have to wait for. It never throws. */
+  checkpoint?(): void;
   close(): void;
 }

@@ -166,6 +166,15 @@ test("a commit takes a bounded share of each tenant's writes, so a small one nev
   expect(commits).toBe(`COMMIT heavy heavy light${" COMMIT heavy heavy".repeat(4)}`);
 });
 
+test("large writes are checkpointed after their output has left, and small ones are left to SQLite", async () => {
+  const database = openLibsql(":memory:");
+  const { run, record, advance } = start({ connection: { ...database, checkpoint: () => record.push("checkpoint") } });
+  for (let n = 0; n < 100; n++) await run("a", ["fill", "k", 30_000]);
+  await run("a", ...names(5).map((key) => ["fill", key, 500_000]), ["say", "stored"]);
+  await advance(0);
+  expect(record).toEqual(["stored", "checkpoint"]);
+});
+
 test("a large actor is gone at once, and its rows are cleared in pieces, also after a restart", async () => {
   const { run, database } = start();
   const rows = () => Number(database.prepare("SELECT count(*) FROM entries").get([])![0]);

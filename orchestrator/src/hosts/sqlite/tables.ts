@@ -80,6 +80,10 @@ export class Tables {
     }
   }
 
+  checkpoint(): void {
+    this.#connection.checkpoint?.();
+  }
+
   find(address: string): { id: number; alarm: number | null } | undefined {
     const row = this.#statement("find").get([address]);
     return row && { id: Number(row[0]), alarm: row[1] === null ? null : Number(row[1]) };
@@ -161,10 +165,9 @@ export class Tables {
 
 /** Marks a value stored as a JSON string, because a driver would damage its NUL or its half of a surrogate pair. */
 const QUOTED = "\x01";
-const LONE_SURROGATE = /\p{Surrogate}/u;
 
 function encodeValue(value: string): string {
-  const fragile = value.startsWith(QUOTED) || value.includes("\0") || LONE_SURROGATE.test(value);
+  const fragile = value.startsWith(QUOTED) || value.includes("\0") || !value.isWellFormed();
   return fragile ? QUOTED + JSON.stringify(value) : value;
 }
 

@@ -6,8 +6,9 @@ import { PAGE_LENGTH, takePage } from "../journal-pages.ts";
 import type { LogRecord, RunState } from "../state.ts";
 import type { RunStore } from "../store.ts";
 
-/** How many lines one call may read in search of those that match. */
-const MAX_LINES_READ = 20_000;
+/** How much one call may read in search of the lines that match. A line counts `LINE_LENGTH` beside its text. */
+const MAX_LENGTH_READ = 8 * PAGE_LENGTH;
+const LINE_LENGTH = 400;
 
 export function journalPage(state: RunState, store: RunStore, request: PageRequest): JournalPage {
   const { after, limit } = parsePageRequest({ ...request, limit: request.limit ?? Number.POSITIVE_INFINITY });
@@ -30,11 +31,13 @@ export function logPage(state: RunState, store: RunStore, request: Parameters<Ru
       (request.level === undefined || line.level === request.level) &&
       (request.step === undefined || (line.key !== undefined && addressIn(line.key) === request.step)) &&
       (search === undefined || `${line.message}\n${line.data ?? ""}`.toLowerCase().includes(search));
+    const lineLength = line.message.length + (line.data?.length ?? 0);
+    read += LINE_LENGTH + lineLength;
     if (matches) {
       logs.push(logView(line));
-      length += line.message.length + (line.data?.length ?? 0);
+      length += lineLength;
     }
-    const isFull = logs.length >= limit || length > 4 * PAGE_LENGTH || ++read >= MAX_LINES_READ;
+    const isFull = logs.length >= limit || length > 4 * PAGE_LENGTH || read >= MAX_LENGTH_READ;
     if (isFull && line.seq < state.head.ends.logs) return { logs, nextCursor: String(line.seq) };
   }
   return { logs, nextCursor: null };

@@ -1,5 +1,6 @@
 /** The length of `text` in UTF-8, without encoding it. */
 export function byteLength(text: string): number {
+  if (globalThis.Buffer) return globalThis.Buffer.byteLength(text);
   if (!/[\u0080-\uffff]/.test(text)) return text.length;
   let bytes = text.length;
   for (let i = 0; i < text.length; i++) {

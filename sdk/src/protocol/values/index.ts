@@ -5,6 +5,7 @@ export { type Duration, parseDuration, tryParseDuration } from "./duration.ts";
 export { encode } from "./encode.ts";
 export { getOwn, isRecord, isShallow, type Json, setOwn } from "./json.ts";
 export { limits, overLimit } from "./limits.ts";
+export { parseSplitJson, splitJson } from "./long-texts.ts";
 export { nearestName } from "./nearest-name.ts";
 export { checkNumbers, findInexactNumber, parseExact } from "./numbers.ts";
 export { exceeds, fromFields, type Packed, pack, toEncoded, toFields, unpack, type ValueFields } from "./packed.ts";
