@@ -9,7 +9,6 @@ import {
   type RunnerStatus,
   reply,
   type SocketListener,
-  stepRequest,
 } from "@stepwell/sdk/wire";
 import { RunnerService } from "@stepwell/step-runner/service";
 import * as fc from "fast-check";
@@ -121,6 +120,32 @@ test("a socket of one's own closes with its link, after what was sent", async ()
   expect(only.state.sockets.size).toBe(0);
 });
 
+test("where actors cannot share a socket, one actor's links do, until the last closes or it fails", async () => {
+  const only = runner("http://a");
+  const { runners, place } = setUp([only], false);
+  const at = await place();
+  const closed = vi.fn();
+  const [actor, other] = [{}, {}];
+  const link = (id: string, by: object) => runners.link(scope, at, id, { receive() {}, closed }, by);
+  const socketCount = () => turn().then(() => only.state.sockets.size);
+  const [last, ...rest] = Array.from({ length: 300 }, (_, n) => link(`x${n}`, actor));
+  const others = link("y", other);
+  expect(await socketCount()).toBe(2);
+  for (const each of [others, ...rest]) each.close();
+  expect(await socketCount()).toBe(1);
+  last.close();
+  expect(await socketCount()).toBe(0);
+
+  link("a", actor);
+  link("b", actor);
+  expect(await socketCount()).toBe(1);
+  for (const socket of only.state.sockets) socket.closed("The connection was cut.");
+  expect([await socketCount(), closed.mock.calls.length]).toEqual([0, 2]);
+  link("c", actor);
+  expect(await socketCount()).toBe(1);
+  expect(closed).toHaveBeenCalledTimes(2);
+});
+
 test("a runner that cannot prove the secret is sent no variables", async () => {
   const impostor = runner("http://a");
   impostor.transport.connect = (_path, _headers, listener) => {
@@ -214,24 +239,17 @@ test("machine picks a pool, and a machine with no pool is named", async () => {
   await expect(place({ machine: "tpu" })).rejects.toThrow('has no runner for the machine "tpu"');
 });
 
-test("a step's answer counts only if it is signed for that very request", async () => {
+test("a runner's status counts only if it is signed for that very request", async () => {
   const only = runner("http://a");
-  const { runners, place } = setUp([only]);
-  const run = { id: "r", workflowId: "w", labels: {}, input: "", inputParsed: true, context: "", startedAt: 0 };
-  const rest = { seed: "", renewed: [], tokens: { base: "", secret: "" }, seeded: [], said: { count: 0, before: 0 } };
-  const poll = { dispatch: "d", join: false, after: 0, waitMs: 1000 };
-  const request = stepRequest.parse({
-    ...{ runId: "r", workflowId: "w", workflowVersion: "v1", stepId: "a", attempt: 1 },
-    follow: { protocol: PROTOCOL, key: "k", workload, run: { ...run, ...rest }, replayTo: 0, ...poll },
-  });
+  const { runners, current } = setUp([only]);
   const { fetch } = only.transport;
-  let recorded = "";
+  let recorded: Response | undefined;
   only.transport.fetch = async (sent) => {
-    recorded ||= await (await fetch(sent)).text();
-    return new Response(recorded);
+    recorded ??= await fetch(sent);
+    return recorded.clone();
   };
-  expect(await runners.step(scope, await place(), request)).toEqual({ reports: [answer] });
-  await expect(runners.step(scope, await place(), request)).rejects.toThrow("not signed");
+  expect(await runners.health(current.fleet)).toMatchObject([{ status: { capacity: 100 } }]);
+  expect(await runners.health(current.fleet)).toMatchObject([{ error: expect.stringContaining("not signed") }]);
 });
 
 test("health gives each runner's status or its fault", async () => {

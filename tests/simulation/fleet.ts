@@ -16,11 +16,13 @@ export function createFleet(sim: Simulator, workflows: object) {
       open,
       (frame) => {
         report(frame);
-        if (open.task.type !== "run" || frame.type !== "start" || frame.spec.kind !== "step" || frame.spec.remote)
-          return;
+        if (frame.type !== "start" || frame.spec.kind !== "step" || frame.spec.remote) return;
         if (!sim.injectsFault(0.02)) return;
         launched.close();
-        report({ type: "crashed", reason: "It was killed." });
+        // A remote step that died alone would spend an attempt, so its process is said to be shared.
+        if (open.task.type === "step") report({ type: "crashed", reason: "It was killed.", shared: {} });
+        else if (sim.random() < 0.25) report({ type: "unavailable", reason: "It is busy.", rebalancing: true });
+        else report({ type: "crashed", reason: "It was killed." });
       },
       askForCredit,
     );
@@ -88,18 +90,6 @@ export function createFleet(sim: Simulator, workflows: object) {
           outward(cut);
         },
       };
-    },
-    async step(scope, name, request) {
-      const runner = runners[Number(name)]!;
-      const travel = async () => {
-        await sim.pause(sim.upTo(10));
-        if (sim.injectsFault(0.03) || sim.time < runner.staleUntil) throw new Error("The connection was cut.");
-      };
-      const sent = structuredClone(request);
-      await travel();
-      const answer = await runner.inner.step(scope, name, sent);
-      await travel();
-      return answer;
     },
   });
   return { connect, injectFault };

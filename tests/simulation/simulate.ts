@@ -75,6 +75,16 @@ export async function simulate(seed: number) {
       sim.check(error.code === "conflict", () => `a cancel failed: ${error}`),
     );
   };
+  const checkCompensations = async (ref: { scope: typeof scope; runId: string }) => {
+    await ended(ref);
+    const { recorded } = invariants.runs.get(ref.runId)!;
+    for (const name of ["first", "second"]) {
+      sim.check(
+        (recorded.get(`step:${name}`) === "ok") === recorded.has(`compensation:${name}`),
+        () => `${name} and its compensation disagree`,
+      );
+    }
+  };
 
   const scenarios: Array<() => Promise<unknown>> = [
     () => Promise.all(some(2).map(async (n) => expect(await ended(await trigger("mixed", n)), n + 10))),
@@ -110,16 +120,14 @@ export async function simulate(seed: number) {
       expect(await ended(ref), [0, -1, 1, -2, 2, -3, null, null], "events were not consumed once each, in order");
     },
     async () => {
+      const ref = await trigger("scattered", 0);
+      await cancelSoon(ref);
+      await checkCompensations(ref);
+    },
+    async () => {
       const ref = await trigger("saga", 0);
       if (sim.random() < 0.5) await cancelSoon(ref);
-      await ended(ref);
-      const { recorded } = invariants.runs.get(ref.runId)!;
-      for (const name of ["first", "second"]) {
-        sim.check(
-          (recorded.get(`step:${name}`) === "ok") === recorded.has(`compensation:${name}`),
-          () => `${name} and its compensation disagree`,
-        );
-      }
+      await checkCompensations(ref);
       const resumed = await retry(() =>
         engine.resume(ref, { ...targetOf("saga"), runId: "saga-resumed", requestKey: "once" }),
       );

@@ -33,7 +33,7 @@ test.each<[string, RegExp, Bug]>([
     /before its run was stored|never ended|ran again/,
     {
       file: "run/dispatch/execution-driver.ts",
-      right: "this.#run.context.whenDurable(() => link.send(command))",
+      right: "this.#context.whenDurable(() => link.send(command))",
       wrong: "link.send(command)",
     },
   ],

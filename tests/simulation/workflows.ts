@@ -57,6 +57,19 @@ export function createWorkflows(sim: Simulator, onStep: (runId: string, key: str
         return work(ctx, "measure", () => text.length);
       },
     }),
+    /** Remote steps side by side, with remote compensations. The last ends only when its signal aborts. */
+    scattered: workflow({
+      id: "scattered",
+      async run(_: number, ctx) {
+        const remote = (name: string, options: object) =>
+          work(ctx, name, () => name, { ...options, compensate: () => onStep(ctx.run.id, `compensation:${name}`) });
+        await Promise.all([remote("first", { machine: "gpu" }), remote("second", { isolate: true })]);
+        await ctx.step("endless", { machine: "gpu", timeout: "2h" }, async ({ signal }) => {
+          onStep(ctx.run.id, "step:endless");
+          await new Promise((resolve) => signal.addEventListener("abort", resolve));
+        });
+      },
+    }),
     throttled: workflow({ id: "throttled", throttle: THROTTLE, run: (n: number) => n }),
     collecting: workflow({
       id: "collecting",

@@ -1,6 +1,6 @@
 import type { DurableObjectState } from "@cloudflare/workers-types";
-import { actorKinds, createEngine, type Services } from "@stepwell/orchestrator";
-import { ActorObject, createCaller } from "@stepwell/orchestrator/hosts/durable-object";
+import { actorKinds, type Services } from "@stepwell/orchestrator";
+import { ActorObject } from "@stepwell/orchestrator/hosts/durable-object";
 import { Refusal } from "@stepwell/sdk/wire";
 import { log, respondOrUnavailable } from "../cloudflare/workers-runtime.ts";
 import { inlineRunners } from "../inline-runners/index.ts";
@@ -32,8 +32,7 @@ export function createStandalone(workflows: object): StandaloneWorker {
     Actor: class extends ActorObject {
       constructor(state: DurableObjectState, env: object) {
         const namespace = requireNamespace(env, "STEPWELL_ACTORS");
-        const { journal } = createEngine(createCaller(namespace));
-        const runners = inlineRunners(launcher, { publicUrl: publicUrlOf(env), journal });
+        const runners = inlineRunners(launcher, { publicUrl: publicUrlOf(env) });
         const services: Services = { log, runners, index: (update) => sendToHub(env, update) };
         super(state, { kinds: actorKinds, namespace, services });
       }

@@ -1,10 +1,10 @@
 import { derive, messageOf, type RunnerStatus, type Scope, type Timers } from "@stepwell/sdk/wire";
-import { Connection } from "./connection.ts";
+import { askStatus } from "./ask-status.ts";
 import type { Directory, Fleet } from "./directory.ts";
 import { FleetLink, type LinkRoute } from "./fleet-link.ts";
 import { type FleetMember, LoadBalancer } from "./load-balancer.ts";
+import { PooledConnection } from "./pooled-connection.ts";
 import type { PlacementRequest, Runners } from "./runners.ts";
-import { askStatus, postStep } from "./signed-calls.ts";
 import type { FleetHome } from "./transport.ts";
 
 const HEALTH_TIMEOUT_MS = 3_000;
@@ -27,7 +27,8 @@ export interface FleetRunners extends Runners {
 /** Sends each tenant's work to its own fleet, and to no other. */
 export function createRunners(directory: Directory, home: FleetHome, timers?: Timers): FleetRunners {
   const balancer = new LoadBalancer(home.shareSockets);
-  const shared = new Map<string, { secret: string; connection: Connection }>();
+  const shared = new Map<string, PooledConnection>();
+  const byActor = new WeakMap<object, Map<string, PooledConnection>>();
   const httpMembers = new WeakMap<Fleet, FleetMember[]>();
 
   function membersOf(fleet: Fleet, tenant: string): FleetMember[] {
@@ -71,50 +72,35 @@ export function createRunners(directory: Directory, home: FleetHome, timers?: Ti
     return member;
   }
 
-  function routeTo(fleet: Fleet, member: FleetMember): LinkRoute {
-    const { id, secret } = member;
-    const explain = (reason: string): string => unreachable(fleet, reason);
-    if (!home.shareSockets) {
-      const connection = new Connection(member, (reason) => balancer.failed(id, reason), timers);
-      return { connection, exclusive: true, explain };
-    }
-    if (shared.get(id)?.secret !== secret) shared.get(id)?.connection.fail("The fleet's secret changed.");
-    let connection = shared.get(id)?.connection;
-    if (!connection) {
-      const failed = (reason: string): void => {
-        shared.delete(id);
-        balancer.failed(id, reason);
-      };
-      connection = new Connection(member, failed, timers);
-      shared.set(id, { secret, connection });
-    }
-    return { connection, exclusive: false, explain };
+  function routeTo(fleet: Fleet, member: FleetMember, actor: object): LinkRoute {
+    const explain = (reason: string): string => `A runner of the fleet "${fleet.id}" cannot be reached. ${reason}`;
+    if (home.shareSockets) return { connection: connectionIn(shared, member), exclusive: false, explain };
+    const own = byActor.get(actor) ?? new Map();
+    byActor.set(actor, own);
+    return { connection: connectionIn(own, member).retain(), exclusive: true, explain };
+  }
+
+  function connectionIn(pool: Map<string, PooledConnection>, member: FleetMember): PooledConnection {
+    const known = pool.get(member.id);
+    if (known?.secret === member.secret) return known;
+    known?.fail("The fleet's secret changed.");
+    return new PooledConnection(pool, member, (reason) => balancer.failed(member.id, reason), timers);
   }
 
   return {
     async place(request) {
-      const { scope, version, runId, forStep } = request;
-      const { workload, fleet, publicUrl } = await directory.assignment(scope, version);
+      const { workload, fleet, publicUrl } = await directory.assignment(request.scope, request.version);
       const { id } = await choose(fleet, request);
-      const journalUrl = forStep && runId !== undefined ? await directory.journalUrl(scope, runId) : undefined;
-      return { runner: id, workload, publicUrl, journalUrl };
+      return { runner: id, workload, publicUrl };
     },
 
-    link(scope, runner, executionId, listener) {
+    link(scope, runner, executionId, listener, actor) {
       const link = new FleetLink(scope.tenant, executionId, listener);
       directory
         .fleetOf(scope.tenant)
-        .then((fleet) => link.connect(routeTo(fleet, find(fleet, scope, runner))))
+        .then((fleet) => link.connect(routeTo(fleet, find(fleet, scope, runner), actor ?? link)))
         .catch((error: unknown) => link.fail(messageOf(error)));
       return link;
-    },
-
-    async step(scope, runner, request) {
-      const fleet = await directory.fleetOf(scope.tenant);
-      return postStep(find(fleet, scope, runner), request).catch((error: unknown) => {
-        balancer.failed(runner, messageOf(error));
-        throw new Error(unreachable(fleet, messageOf(error)));
-      });
     },
 
     health: (fleet, tenant = "") =>
@@ -128,7 +114,7 @@ export function createRunners(directory: Directory, home: FleetHome, timers?: Ti
       ),
 
     close() {
-      for (const { connection } of [...shared.values()]) connection.fail("The server is stopping.");
+      for (const connection of [...shared.values()]) connection.fail("The server is stopping.");
     },
   };
 }
@@ -144,8 +130,4 @@ function byAffinity(pool: FleetMember[], key: string): FleetMember[] {
     .map((member) => ({ member, weight: derive(key, member.id) }))
     .sort((a, b) => (a.weight < b.weight ? -1 : 1))
     .map(({ member }) => member);
-}
-
-function unreachable(fleet: Fleet, reason: string): string {
-  return `A runner of the fleet "${fleet.id}" cannot be reached. ${reason}`;
 }

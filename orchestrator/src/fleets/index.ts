@@ -1,4 +1,4 @@
+export { askStatus } from "./ask-status.ts";
 export { createRunners, type FleetRunners, type RunnerHealth } from "./create-runners.ts";
 export { type Fetcher, fetchTransport } from "./fetch-transport.ts";
-export { askStatus } from "./signed-calls.ts";
 export type { FleetHome, RunnerAddress, Transport } from "./transport.ts";

@@ -1,6 +1,6 @@
 import { type Backoff, backoffMs, messageOf, type RunnerStatus } from "@stepwell/sdk/wire";
 import { LRUCache } from "lru-cache";
-import { askStatus } from "./signed-calls.ts";
+import { askStatus } from "./ask-status.ts";
 import type { RunnerAddress } from "./transport.ts";
 
 const STATUS_TIMEOUT_MS = 3_000;

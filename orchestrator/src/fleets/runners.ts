@@ -1,14 +1,10 @@
-import type { Command, Reply, Scope, StepProgress, StepRequest, Workload } from "@stepwell/sdk/wire";
+import type { Command, Reply, Scope, Workload } from "@stepwell/sdk/wire";
 
 export interface PlacementRequest {
   scope: Scope;
   version: string;
-  /** Absent when the work belongs to no run. */
-  runId?: string;
-  /** A pool of the fleet. Only with `forStep`. */
+  /** A pool of the fleet. */
   machine?: string;
-  /** For `POST /step`: the placement needs a `journalUrl`. */
-  forStep?: boolean;
   /** A runner that has just failed this work. It is chosen only if there is no other runner. */
   avoid?: string;
 }
@@ -20,8 +16,6 @@ export interface Placement {
   workload: Workload;
   /** Where the outside world reaches the control plane, with no slash at the end. */
   publicUrl: string;
-  /** A signed URL that gives the run's journal. */
-  journalUrl?: string;
 }
 
 export interface LinkListener {
@@ -43,8 +37,9 @@ export interface Link {
 export interface Runners {
   /** Rejects when nothing can take the work now: the run waits, shows the reason, and asks again later. */
   place(request: PlacementRequest): Promise<Placement>;
-  /** Never throws, and never calls the listener before it has returned. */
-  link(scope: Scope, runner: string, executionId: string, listener: LinkListener): Link;
-  /** `POST /step`, with `follow`. The answer is validated. */
-  step(scope: Scope, runner: string, request: StepRequest): Promise<StepProgress>;
+  /**
+   * Never throws, and never calls the listener before it has returned. `actor` stands for the caller: where actors cannot
+   * share a connection, the links of one actor still do.
+   */
+  link(scope: Scope, runner: string, executionId: string, listener: LinkListener, actor?: object): Link;
 }

@@ -2,16 +2,14 @@ import type { Socket, SocketListener } from "@stepwell/sdk/wire";
 import type { Fleet } from "./directory.ts";
 
 export interface RunnerRequest {
-  method: "GET" | "POST";
   path: string;
   headers: Record<string, string>;
-  body?: Uint8Array<ArrayBuffer>;
   signal: AbortSignal;
 }
 
 /** HTTP and WebSocket access to one runner. Errors and reasons may be shown to a tenant, so they hold no address. */
 export interface Transport {
-  /** Follows no redirect. */
+  /** A `GET`. Follows no redirect. */
   fetch(request: RunnerRequest): Promise<Response>;
   /** Opens a WebSocket. Nothing is sent before the first message has come. Never calls `listener` before it returns. */
   connect(path: string, headers: Record<string, string>, listener: SocketListener): Socket;
@@ -36,7 +34,7 @@ export interface FleetHome {
    */
   runnersOf(fleet: Exclude<Fleet, { kind: "http" }>, tenant: string): readonly RunnerAddress[];
   transportTo(url: string): Transport;
-  /** Whether executions share one socket per runner. A Durable Object cannot use a socket that another opened. */
+  /** Whether all actors share one socket per runner. A Durable Object cannot use a socket that another opened. */
   shareSockets: boolean;
 }
 

@@ -13,9 +13,9 @@ export async function checkCompatibility(
   { context, state, journal }: RunHandle,
   version: string,
 ): Promise<Compatibility> {
-  const { scope, runId } = state.origin;
+  const { scope } = state.origin;
   const outcome = await queryRunner(context, {
-    ...{ scope, version, runId, timeoutMs: CHECK_TIMEOUT_MS },
+    ...{ scope, version, timeoutMs: CHECK_TIMEOUT_MS },
     task: (publicUrl) => ({
       type: "check",
       run: runSeedOf(state, publicUrl),

@@ -22,7 +22,7 @@ export interface Origin extends Omit<StartRequest, "seedResults" | "delayMs"> {
   parsedInput?: Packed;
 }
 
-/** A fenced claim on a runner, for an execution or for a remote step. */
+/** A fenced claim on a runner, for the body's execution or for a remote step's. */
 export interface Lease {
   /** For a remote step: its function has been called. */
   begun?: true;
@@ -162,7 +162,7 @@ export interface OpenStep extends Opened {
   retry?: RetryPolicy;
   compensable?: boolean;
   machine?: string;
-  /** The step runs outside the execution, through `POST /step`, under its own `lease`. */
+  /** The step runs apart from the body, in an execution and under a `lease` of its own. */
   remote?: boolean;
   /** The remote step gets a process of its own. */
   isolate?: boolean;

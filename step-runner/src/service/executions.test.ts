@@ -10,6 +10,7 @@ import {
   log,
   manualTimers,
   open,
+  openStep,
   result,
   seedOf,
   start,
@@ -289,4 +290,58 @@ test("an execution that loses its connection before it has its journal is handed
   session.receive({ type: "journal", id: "has", entries: [entry(1)], ack: 0 });
   session.end();
   expect(all.map(({ closed }) => closed)).toEqual([true, false]);
+});
+
+test("a remote step's result frees its process at once, and is kept until it is stored", async () => {
+  const { all, connect, executions } = setUp();
+  const { receive, storeAll } = connect();
+  receive(openStep(1));
+  all[0].report(result());
+  expect([all[0].closed, executions.unfinished]).toEqual([true, 1]);
+  await storeAll();
+  expect(executions.size).toBe(0);
+});
+
+test("a stop past a remote step's journal aborts it, and one within is only replayed", () => {
+  const { all, connect } = setUp();
+  const { receive } = connect();
+  const stop = (seq: number) => ({ type: "stop", seq, at: 0 }) as const;
+  receive(openStep(1, { replayTo: 2 }));
+  receive({ type: "journal", id: "r.1", entries: [stop(1)], ack: 0 });
+  expect(all[0].aborted).toBe(false);
+  receive({ type: "journal", id: "r.1", entries: [entry(2), stop(3)], ack: 0 });
+  expect(all[0]).toMatchObject({ aborted: true, fed: [stop(1), entry(2)] });
+});
+
+test("of the remote steps that lose their connection, only those that have begun go on", () => {
+  const { all, connect } = setUp();
+  const { receive, end } = connect();
+  receive(openStep(1));
+  receive(openStep(2, { key: "step:b" }));
+  all[0].report(start);
+  end();
+  expect(all.map(({ closed }) => closed)).toEqual([false, true]);
+});
+
+test.for<[string, Command[]]>([
+  ["its replacement is under way", [openStep(2)]],
+  ["its replacement has ended", [openStep(2), { type: "close", id: "r.2" }]],
+  ["it was called gone", [{ type: "attach", id: "r.1", ack: 0 }]],
+  ["it was closed", [{ type: "close", id: "r.1" }]],
+])("a remote step whose open comes late never starts, if %s", ([, earlier]) => {
+  const { all, connect } = setUp();
+  for (const command of earlier) connect().receive(command);
+  connect().receive(openStep(1));
+  expect(all.map(({ open }) => open.id)).not.toContain("r.1");
+});
+
+test("a remote step replaces only its own earlier dispatch, however much has passed since", () => {
+  const { all, connect } = setUp();
+  const { receive } = connect();
+  receive(open("r.1", { runId: "r" }));
+  receive(openStep(2));
+  receive(openStep(3, { key: "step:b" }));
+  for (let n = 0; n < 25_000; n++) receive({ type: "close", id: `other.${n}` });
+  receive(openStep(4));
+  expect(all.map(({ closed }) => closed)).toEqual([false, true, false, false]);
 });

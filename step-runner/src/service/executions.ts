@@ -1,6 +1,7 @@
 import type { Command, OpenCommand, Reply, Report } from "@stepwell/sdk/wire";
 import { backgroundTimers, PROTOCOL, readableReport, systemTimers, type Timers } from "@stepwell/sdk/wire";
 import type { ExecutionHandle, Launcher } from "../executor/launcher.ts";
+import { type Claim, Fence } from "./fence.ts";
 import { ReplyBuffer, type ReportSource } from "./reply-buffer.ts";
 import { canWait, HANDED_BACK, isFinal, ReportLog } from "./report-log.ts";
 import { SendWindows } from "./send-windows.ts";
@@ -13,7 +14,7 @@ const IDLE_ORPHAN_MS = 60_000;
 /** One connection's access to the runner's executions. */
 export interface Session {
   receive(command: Command): void;
-  /** The connection is gone. Its executions go on, unless they are queued, and wait to be attached again. */
+  /** The connection is gone. Its executions go on, unless they have yet to begin, and wait to be attached again. */
   end(): void;
 }
 
@@ -23,20 +24,22 @@ interface Connection {
 }
 
 interface ExecutionEntry extends ReportSource {
-  /** Identifies the run, so that a later epoch replaces this execution. Absent for tasks that only read a run. */
-  readonly runKey: string | undefined;
-  readonly epoch: number;
+  readonly claim: Claim | undefined;
+  /** For a remote step: the last entry that it replays. */
+  readonly stepReplayTo: number | undefined;
   handle?: ExecutionHandle;
   connection?: Connection;
   /** The `seq` of the last entry fed. */
   seen: number;
   /** The execution has reported `idle`, and has been fed nothing since. */
   isIdle: boolean;
-  /** The execution's last report was `queued`. */
-  isQueued: boolean;
+  /** The execution's last report was `queued`, or it is a remote step whose function has not been called. */
+  hasYetToBegin: boolean;
   /** The journal is kept back until the execution is admitted, and none of it has come yet. */
   awaitsJournal: boolean;
   isOver: boolean;
+  /** It is a remote step, and its result has ended it. */
+  hasResult: boolean;
   cancelDrop?: () => void;
 }
 
@@ -46,7 +49,7 @@ export class Executions {
   readonly #timers: Timers | undefined;
   readonly #windows: SendWindows;
   readonly #byId = new Map<string, ExecutionEntry>();
-  readonly #byRun = new Map<string, ExecutionEntry>();
+  readonly #fence = new Fence();
 
   constructor(launcher: Launcher, timers?: Timers) {
     this.#launcher = launcher;
@@ -61,9 +64,9 @@ export class Executions {
   /** How many executions are running, or have reports that the orchestrator has not stored. */
   get unfinished(): number {
     let count = 0;
-    for (const { isOver, log } of this.#byId.values()) {
-      // A final report is not worth a long wait: without it, `gone` ends the execution too.
-      if (!isOver || log.last - log.acknowledged > 1) count++;
+    for (const { isOver, hasResult, log } of this.#byId.values()) {
+      // Any other final report is not worth a long wait: without it, `gone` ends the execution too.
+      if (!isOver || hasResult || log.last - log.acknowledged > 1) count++;
     }
     return count;
   }
@@ -93,6 +96,7 @@ export class Executions {
   #receive(connection: Connection, command: Command): void {
     const { id } = command;
     const execution = this.#byId.get(id);
+    if (!execution && command.type !== "open") this.#fence.bar(id);
     if (command.type === "open") {
       if (execution) this.#attach(execution, connection, 0);
       else this.#open(connection, command);
@@ -117,36 +121,38 @@ export class Executions {
   }
 
   #open(connection: Connection, open: OpenCommand): void {
-    const { id, epoch } = open;
-    const runKey = runKeyOf(open);
-    const sameRun = runKey === undefined ? undefined : this.#byRun.get(runKey);
-    if (open.protocol > PROTOCOL || (sameRun && sameRun.epoch > epoch)) {
-      const reason =
-        open.protocol > PROTOCOL ? protocolTooNew(open.protocol) : "A later execution of this run is under way.";
-      connection.replies.add(refusal(id, reason));
+    const { id, task } = open;
+    if (open.protocol > PROTOCOL) {
+      connection.replies.add(refusal(id, protocolTooNew(open.protocol)));
       return;
     }
-    if (sameRun) {
-      sameRun.connection?.replies.add({ type: "gone", id: sameRun.id });
-      this.#drop(sameRun);
+    const { isLate, claim, replaces } = this.#fence.pass(open);
+    if (isLate) {
+      connection.replies.add(refusal(id, "A later execution has taken this one's place."));
+      return;
+    }
+    const replaced = replaces === undefined ? undefined : this.#byId.get(replaces);
+    if (replaced) {
+      replaced.connection?.replies.add({ type: "gone", id: replaced.id });
+      this.#drop(replaced);
     }
     const execution: ExecutionEntry = {
       id,
-      runKey,
-      epoch,
+      claim,
+      stepReplayTo: task.type === "step" ? task.replayTo : undefined,
       log: new ReportLog(),
       tenant: open.workload.scope.tenant,
       sent: 0,
       sendBatch: () => execution.connection?.replies.sendBatch(execution),
       seen: 0,
       isIdle: false,
-      isQueued: false,
+      hasYetToBegin: task.type === "step",
       awaitsJournal: false,
       isOver: false,
+      hasResult: false,
       connection,
     };
     this.#byId.set(id, execution);
-    if (runKey !== undefined) this.#byRun.set(runKey, execution);
     connection.executions.add(execution);
     execution.handle = this.#launcher(
       open,
@@ -172,30 +178,40 @@ export class Executions {
       return;
     }
     const fresh = entries.filter(({ seq }) => seq > execution.seen);
+    // A step's replay might pass its `stop` before the step has begun, and so abort nothing.
+    const { stepReplayTo = Infinity } = execution;
+    const end = fresh.at(-1);
+    const abortsStep = end?.type === "stop" && end.seq > stepReplayTo;
+    if (abortsStep) fresh.pop();
     const last = fresh.at(-1);
-    if (!last) return;
-    execution.seen = last.seq;
-    execution.isIdle = false;
-    execution.handle?.feed(fresh);
+    if (last) {
+      execution.seen = last.seq;
+      execution.isIdle = false;
+      execution.handle?.feed(fresh);
+    }
+    if (abortsStep) execution.handle?.abort();
   }
 
   #report(execution: ExecutionEntry, report: Report): void {
     const kept = execution.isOver ? undefined : execution.log.add(report);
     if (!kept) return;
     execution.isIdle = kept.type === "idle" && kept.seen >= execution.seen;
-    execution.isQueued = kept.type === "queued";
-    if (isFinal(kept)) this.#stop(execution);
+    if (execution.stepReplayTo === undefined) execution.hasYetToBegin = kept.type === "queued";
+    else if (kept.type === "result") execution.hasResult = true;
+    else if (kept.type === "start" && "attempt" in kept.spec && !kept.spec.remote) execution.hasYetToBegin = false;
+    if (execution.hasResult || isFinal(kept)) this.#stop(execution);
     if (canWait(kept)) execution.connection?.replies.hold(execution);
     else execution.connection?.replies.send(execution);
     this.#handBackIfDisconnected(execution);
   }
 
   /**
-   * Ends an execution that has no connection and cannot begin. If it is queued, another runner might record its steps
+   * Ends an execution that has no connection and has not begun, as another runner might record its steps
    * first. If it lacks its journal, it would hold a permit for nothing.
    */
   #handBackIfDisconnected(execution: ExecutionEntry): void {
-    if ((execution.isQueued || execution.awaitsJournal) && !execution.connection) this.#report(execution, HANDED_BACK);
+    if ((execution.hasYetToBegin || execution.awaitsJournal) && !execution.connection)
+      this.#report(execution, HANDED_BACK);
   }
 
   #stop(execution: ExecutionEntry): void {
@@ -222,14 +238,9 @@ export class Executions {
   #drop(execution: ExecutionEntry): void {
     this.#detach(execution);
     this.#byId.delete(execution.id);
-    if (execution.runKey !== undefined) this.#byRun.delete(execution.runKey);
+    if (execution.claim) this.#fence.release(execution.claim);
     this.#stop(execution);
   }
-}
-
-/** The seed tells a run from an earlier, deleted one of the same id, whose epochs say nothing about it. */
-function runKeyOf({ workload: { scope }, task }: OpenCommand): string | undefined {
-  return task.type === "run" ? `${scope.tenant}/${scope.environment}/${task.run.seed}/${task.run.id}` : undefined;
 }
 
 export function protocolTooNew(protocol: number): string {

@@ -55,17 +55,17 @@ export class RunnerService {
     this.#options = options;
     this.#guard = options.secret ? new SignatureGuard(options.secret) : undefined;
     this.#executions = new Executions(options.launcher);
-    this.#steps = new RemoteStepRegistry(options.launcher, options.readJournal);
+    this.#steps = new RemoteStepRegistry(this.#executions, options.readJournal);
   }
 
   /** How much work would be lost if the runner stopped now. */
   get unfinished(): number {
-    return this.#executions.unfinished + this.#steps.unfinished;
+    return this.#executions.unfinished;
   }
 
   /** How much work the server has not seen the end of, and would take for lost if the runner stopped now. */
   get uncollected(): number {
-    return this.#executions.size + this.#steps.unfinished;
+    return this.#executions.size;
   }
 
   /** Answers every request but the WebSocket upgrade. */
@@ -89,8 +89,8 @@ export class RunnerService {
   }
 
   close(): void {
-    this.#executions.close();
     this.#steps.close();
+    this.#executions.close();
   }
 
   async #route(request: Request): Promise<Response> {

@@ -79,6 +79,11 @@ export function open(id: string, { runId = id, epoch = 1 } = {}): OpenCommand {
   };
 }
 
+/** A remote step of the run "r", dispatched as a run actor does it. */
+export function openStep(epoch: number, { key = "step:a", replayTo = 0 } = {}): OpenCommand {
+  return { ...open(`r.${epoch}`, { epoch }), task: { type: "step", run: seedOf("r"), replayTo, key, attempt: 1 } };
+}
+
 export const log = (message: string): Report => ({ type: "log", level: "info", message });
 export const start: Report = { type: "start", key: "step:a", spec: { kind: "step", attempt: 1, timeoutMs: 1000 } };
 export const result = (value = "1"): Report => ({

@@ -70,7 +70,6 @@ async function start(
   const executorHost = workerHost(code.mapStack);
   const runners = inlineRunners(createLauncher(load, executorHost), {
     assignment: controlPlane.directory.assignment,
-    journal: engine.journal,
   });
   const services = { runners, index: controlPlane.index, log };
   const host: SqliteHost = createSqliteHost({

@@ -14,12 +14,12 @@ export function nodeTransport(target: string | { socketPath: string }): Transpor
   const socketPath = typeof target === "string" ? undefined : target.socketPath;
   const send = base.startsWith("https:") ? httpsRequest : httpRequest;
   return {
-    fetch: ({ method, path, headers, body, signal }) =>
+    fetch: ({ path, headers, signal }) =>
       new Promise((resolve, reject) => {
-        send(base + path, { method, headers, socketPath, signal })
+        send(base + path, { headers, socketPath, signal })
           .on("response", (response) => resolve(toResponse(response)))
           .on("error", (error) => reject(new Error(failed(error))))
-          .end(body);
+          .end();
       }),
 
     connect(path, headers, listener) {

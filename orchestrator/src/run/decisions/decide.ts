@@ -4,9 +4,9 @@ import { advanceAdmission, deadlineOf, onAdmitted, onKeysComputed, onQueued, onT
 import { onChildAnswered, onChildEnded } from "./children.ts";
 import { Decision, type Effects } from "./decision.ts";
 import { continueStopping, failWithoutCompensation, markDeleted, stopRun } from "./ending.ts";
-import { ensureExecution, onExecutionUpdate } from "./executions.ts";
+import { ensureExecution } from "./executions.ts";
 import { cancellation } from "./failures.ts";
-import { onRemoteStepUpdate } from "./remote-steps.ts";
+import { onLeaseUpdate } from "./lease-updates.ts";
 import { onInheritedPage } from "./resumed-journal.ts";
 import type { RunEvent } from "./run-event.ts";
 import { statusOf, waitingOnOf } from "./status.ts";
@@ -62,8 +62,8 @@ const handlers: { [Type in keyof EventsByType]: (decision: Decision, event: Even
     advanceAdmission(decision);
   },
   alarm() {},
-  execution: (decision, { epoch, update }) => onExecutionUpdate(decision, epoch, update),
-  step: (decision, { key, epoch, update }) => onRemoteStepUpdate(decision, key, epoch, update),
+  execution: (decision, { epoch, update }) => onLeaseUpdate(decision, epoch, update),
+  step: (decision, { key, epoch, update }) => onLeaseUpdate(decision, epoch, update, key),
   keys: (decision, { answer }) => onKeysComputed(decision, answer),
   message: (decision, { message }) => receiveMessage(decision, message),
   offer: (decision, { offer }) => receiveOffer(decision, offer),

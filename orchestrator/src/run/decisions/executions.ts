@@ -2,13 +2,12 @@ import { limits, overLimit } from "@stepwell/sdk/values";
 import type { Outcome, Report } from "@stepwell/sdk/wire";
 import { type ExecutionLease, type FaultCounts, type Head, isStep } from "../state.ts";
 import { startChild } from "./children.ts";
-import { countReplayThrow, loadProblem, postponeReplay, throwProblem } from "./code-faults.ts";
+import { countReplayThrow, postponeReplay, throwProblem } from "./code-faults.ts";
 import type { Decision } from "./decision.ts";
 import { completeRun, endStopped, failWithoutCompensation, stopRun } from "./ending.ts";
 import { chargeValue, failureOf } from "./failures.ts";
-import { markReachable, markUnreachable, newLease, unstoredReports } from "./leases.ts";
-import { isOutput, recordOutput } from "./logs-and-streams.ts";
-import type { LeaseUpdate } from "./run-event.ts";
+import { newLease } from "./leases.ts";
+import { recordOutput } from "./logs-and-streams.ts";
 import {
   type CrashReport,
   failAttempt,
@@ -41,45 +40,9 @@ function needsBody({ ends, restedAt, stop }: Head): boolean {
   return ends.journal > restedAt && (!stop || (stop.undoing === true && !stop.broken));
 }
 
-/** Handles an update on the execution. An update under another epoch is fenced off. */
-export function onExecutionUpdate(decision: Decision, epoch: number, update: LeaseUpdate): void {
-  const lease = decision.head.execution;
-  if (lease?.epoch !== epoch) return;
-  switch (update.type) {
-    case "placed":
-      lease.runner = update.runner;
-      return;
-    case "unplaced":
-      recordFault(decision, lease, update.reason);
-      return;
-    case "cut":
-      if (lease.idleUntil !== undefined) decision.head.execution = undefined;
-      else if (!markUnreachable(decision, lease, update.reason)) return;
-      else if (lease.acked > 0) recordRunnerLoss(decision, lease);
-      else recordFault(decision, lease, update.reason);
-      return;
-    case "gone":
-      recordRunnerLoss(decision, lease);
-      return;
-    case "reports":
-      if (lease.lostAt !== undefined) markReachable(lease);
-      for (const report of unstoredReports(lease, update.first, update.reports)) {
-        if (decision.head.execution !== lease) return;
-        // A stalled body may still log from a timer.
-        if (!lease.stalled || !isOutput(report)) Object.assign(lease, { problem: undefined, stalled: undefined });
-        lease.acked++;
-        recordReport(decision, lease, report);
-      }
-  }
-}
-
-function recordReport(decision: Decision, lease: ExecutionLease, report: Report): void {
+/** Records a report of the execution that runs the body. */
+export function recordBodyReport(decision: Decision, lease: ExecutionLease, report: Report): void {
   const { head, state } = decision;
-  const problem = loadProblem(report);
-  if (problem !== undefined) {
-    recordFault(decision, lease, problem);
-    return;
-  }
   switch (report.type) {
     case "start":
       lease.idleUntil = undefined;
@@ -113,10 +76,6 @@ function recordReport(decision: Decision, lease: ExecutionLease, report: Report)
         replayLater(decision, lease, throwProblem(report), head.trouble?.throws?.count ?? 0);
       else failWithoutCompensation(decision, report);
       return;
-    case "queued":
-      lease.problem = report.reason;
-      lease.stalled = report.stalled;
-      return;
     case "crashed":
       recordCrash(decision, lease, report);
       return;
@@ -124,7 +83,7 @@ function recordReport(decision: Decision, lease: ExecutionLease, report: Report)
       // The runner outlived an execution that had got to work, so earlier losses were not this run's doing.
       if (head.trouble && lease.acked > 1 && localAttempts(decision).length > 0) head.trouble.losses = 0;
       if (report.rebalancing) reopen(decision);
-      else if (report.moves === undefined) recordFault(decision, lease, report.reason);
+      else if (report.moves === undefined) recordBodyFault(decision, lease, report.reason);
       else moveToFreshProcess(decision, lease, report.reason, report.moves);
   }
 }
@@ -189,7 +148,7 @@ function replaceLease(decision: Decision, lease: ExecutionLease): void {
 }
 
 /** The dispatch failed through no fault of the steps, so their attempts are repeated for free. */
-function recordFault(decision: Decision, lease: ExecutionLease, reason: string): void {
+export function recordBodyFault(decision: Decision, lease: ExecutionLease, reason: string): void {
   lease.problem = reason;
   for (const step of localAttempts(decision)) repeatAttempt(decision, step, false);
   replaceLease(decision, lease);
@@ -203,7 +162,7 @@ function reopen(decision: Decision): void {
 
 /** Backs off after the body itself has failed, for the `count`th time, in a way that may pass. */
 function replayLater(decision: Decision, lease: ExecutionLease, reason: string, count: number): void {
-  recordFault(decision, { ...lease, runner: undefined }, reason);
+  recordBodyFault(decision, { ...lease, runner: undefined }, reason);
   const next = decision.head.execution;
   if (!next) return;
   next.stalled = true;
@@ -214,11 +173,11 @@ function replayLater(decision: Decision, lease: ExecutionLease, reason: string, 
 function moveToFreshProcess(decision: Decision, lease: ExecutionLease, reason: string, moves: number): void {
   const trouble = faultCountsOf(decision);
   Object.assign(trouble, { moves, faults: Math.min(trouble.faults, 3) });
-  recordFault(decision, { ...lease, runner: undefined }, reason);
+  recordBodyFault(decision, { ...lease, runner: undefined }, reason);
   if (decision.head.execution) decision.head.execution.stalled = true;
 }
 
-function recordRunnerLoss(decision: Decision, lease: ExecutionLease): void {
+export function recordBodyLoss(decision: Decision, lease: ExecutionLease): void {
   // A loss counts against the open steps only if this execution had sent a report.
   for (const step of localAttempts(decision)) {
     if (lease.acked > 0) loseAttempt(decision, step, true);

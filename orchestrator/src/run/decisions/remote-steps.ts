@@ -1,54 +1,16 @@
 import { addressIn, type Report } from "@stepwell/sdk/wire";
-import { isStep, type Lease, type OpenStep } from "../state.ts";
-import { countReplayThrow, loadProblem, postponeReplay, throwProblem } from "./code-faults.ts";
+import type { Lease, OpenStep } from "../state.ts";
+import { countReplayThrow, postponeReplay, throwProblem } from "./code-faults.ts";
 import type { Decision } from "./decision.ts";
 import { failureOf } from "./failures.ts";
-import { markReachable, markUnreachable, unstoredReports } from "./leases.ts";
 import { recordOutput } from "./logs-and-streams.ts";
-import type { LeaseUpdate } from "./run-event.ts";
-import { failAttempt, loseAttempt, recordResult, repeatAfterCrash, repeatAttempt, timeoutOf } from "./steps.ts";
+import { failAttempt, recordResult, repeatAfterCrash, repeatAttempt, timeoutOf } from "./steps.ts";
 
-/** Handles an update on a remote step: a step that runs outside the execution, through `POST /step`. */
-export function onRemoteStepUpdate(decision: Decision, key: string, epoch: number, update: LeaseUpdate): void {
-  const step = decision.state.operations.get(key);
-  if (!isStep(step) || step.lease?.epoch !== epoch) return;
-  const { lease } = step;
-  decision.saveOperation(step);
-  switch (update.type) {
-    case "placed":
-      lease.runner = update.runner;
-      return;
-    case "unplaced":
-      recordFault(decision, step, lease, update.reason);
-      return;
-    case "cut":
-      if (!markUnreachable(decision, lease, update.reason)) return;
-      if (lease.acked > 0) loseAttempt(decision, step, lease.begun === true);
-      else recordFault(decision, step, lease, update.reason);
-      return;
-    case "gone":
-      loseAttempt(decision, step, lease.begun === true);
-      return;
-    case "reports":
-      lease.lostAt = undefined;
-      for (const report of unstoredReports(lease, update.first, update.reports)) {
-        if (decision.state.operations.get(key) !== step || step.lease !== lease) return;
-        markReachable(lease);
-        lease.acked++;
-        recordReport(decision, step, lease, report);
-      }
-  }
-}
-
-function recordReport(decision: Decision, step: OpenStep, lease: Lease, report: Report): void {
-  const problem = loadProblem(report);
-  if (problem !== undefined) {
-    recordFault(decision, step, lease, problem);
-    return;
-  }
+/** Records a report of a remote step's execution, which speaks for that step's current attempt and nothing else. */
+export function recordStepReport(decision: Decision, step: OpenStep, lease: Lease, report: Report): void {
   switch (report.type) {
     case "start":
-      lease.begun = true;
+      if (report.key === step.key) lease.begun = true;
       return;
     case "log":
     case "progress":
@@ -57,9 +19,6 @@ function recordReport(decision: Decision, step: OpenStep, lease: Lease, report: 
       return;
     case "result":
       recordResult(decision, step, { ...report, attempt: step.attempt });
-      return;
-    case "queued":
-      lease.problem = report.reason;
       return;
     case "broken":
       if (report.threw && countReplayThrow(decision, step)) {
@@ -84,11 +43,11 @@ function recordReport(decision: Decision, step: OpenStep, lease: Lease, report: 
     }
     case "unavailable":
       if (report.moves !== undefined) Object.assign(step, { isolate: true, group: undefined });
-      recordFault(decision, step, lease, report.reason);
+      recordStepFault(decision, step, lease, report.reason);
   }
 }
 
-function recordFault(decision: Decision, step: OpenStep, lease: Lease, reason: string): void {
+export function recordStepFault(decision: Decision, step: OpenStep, lease: Lease, reason: string): void {
   lease.problem = reason;
   step.faults = (step.faults ?? 0) + 1;
   repeatAttempt(decision, step, false);

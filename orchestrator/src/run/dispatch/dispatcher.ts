@@ -3,7 +3,7 @@ import type { RunHandle } from "../run-handle.ts";
 import { isStep } from "../state.ts";
 import { ExecutionDriver } from "./execution-driver.ts";
 import { computeKeys } from "./flow-keys.ts";
-import { RemoteStepDriver } from "./remote-step-driver.ts";
+import { bodyWork, stepWork } from "./leased-work.ts";
 
 /**
  * Reconciles the work on runners with the leases in the run's state. It has no durable state of its own: after a
@@ -11,8 +11,9 @@ import { RemoteStepDriver } from "./remote-step-driver.ts";
  */
 export class Dispatcher {
   readonly #run: RunHandle;
-  readonly #steps = new Map<number, RemoteStepDriver>();
-  #execution: ExecutionDriver | undefined;
+  /** The remote steps' drivers, by epoch. */
+  readonly #steps = new Map<number, ExecutionDriver>();
+  #body: { epoch: number; driver: ExecutionDriver } | undefined;
   #isComputingKeys = false;
 
   constructor(run: RunHandle) {
@@ -21,26 +22,29 @@ export class Dispatcher {
 
   /** Whether a runner has work of this run. If the actor were lost, only an alarm would pick that work up again. */
   get isActive(): boolean {
-    return this.#execution !== undefined || this.#steps.size > 0 || this.#isComputingKeys;
+    return this.#body !== undefined || this.#steps.size > 0 || this.#isComputingKeys;
   }
 
   /** `fresh` are the entries that the last decision added to a journal that ended at `freshAfter`. */
   sync(fresh: JournalEntry[], freshAfter: number): void {
     const { execution, sendsOut, admission, stop } = this.#run.state.head;
-    if (this.#execution && this.#execution.epoch !== execution?.epoch) {
-      this.#execution.close();
-      this.#execution = undefined;
+    if (this.#body && this.#body.epoch !== execution?.epoch) {
+      this.#body.driver.close();
+      this.#body = undefined;
     }
     if (execution) {
-      this.#execution ??= new ExecutionDriver(this.#run, execution.epoch);
-      this.#execution.sync(execution, fresh, freshAfter);
+      this.#body ??= {
+        epoch: execution.epoch,
+        driver: new ExecutionDriver(this.#run.context, bodyWork(this.#run, execution)),
+      };
+      this.#body.driver.sync(execution, fresh, freshAfter);
     }
     if (sendsOut) this.#syncSteps();
     if (admission?.stage === "keys" && admission.until === undefined && !stop) void this.#computeKeys();
   }
 
   dispose(): void {
-    this.#execution?.dispose();
+    this.#body?.driver.dispose();
     for (const driver of this.#steps.values()) driver.dispose();
   }
 
@@ -48,10 +52,12 @@ export class Dispatcher {
     const unwanted = new Map(this.#steps);
     for (const step of this.#run.state.operations.values()) {
       if (!isStep(step) || !step.lease) continue;
-      const driver = this.#steps.get(step.lease.epoch) ?? new RemoteStepDriver(this.#run, step, step.lease);
-      this.#steps.set(driver.epoch, driver);
-      unwanted.delete(driver.epoch);
-      driver.sync();
+      const { lease } = step;
+      const driver =
+        this.#steps.get(lease.epoch) ?? new ExecutionDriver(this.#run.context, stepWork(this.#run, step, lease));
+      this.#steps.set(lease.epoch, driver);
+      unwanted.delete(lease.epoch);
+      driver.sync(lease);
     }
     for (const [epoch, driver] of unwanted) {
       driver.close();

@@ -1,28 +1,32 @@
-import type { Command, JournalEntry, Reply } from "@stepwell/sdk/wire";
-import type { Link, Placement } from "../../fleets/runners.ts";
-import { isolationOf } from "../decisions/code-faults.ts";
+import type { Command, JournalEntry, OpenCommand, Reply } from "@stepwell/sdk/wire";
+import type { ActorContext } from "../../actors/actor.ts";
+import type { Link, Placement, PlacementRequest } from "../../fleets/runners.ts";
 import { problemOf } from "../decisions/leases.ts";
 import type { LeaseUpdate } from "../decisions/run-event.ts";
-import { takePage } from "../journal-pages.ts";
-import type { RunHandle } from "../run-handle.ts";
-import type { ExecutionLease } from "../state.ts";
-import { protocolOf, runSeedOf } from "./run-seed.ts";
+import { type Page, takePage } from "../journal-pages.ts";
+import type { Lease } from "../state.ts";
 
-/**
- * After this many runners are lost with nothing recorded, every step runs remotely: one of them may be killing runners
- * before it is reported.
- */
-const LOSSES_BEFORE_REMOTE_STEPS = 3;
-/** A journal of up to about this size goes with `open`. A longer one is worth a round trip to keep it out of a queue. */
-const SHORT_JOURNAL_BYTES = 64 * 1024;
-/** About what an operation adds to the journal, apart from its value. */
-const OPERATION_BYTES = 200;
+/** What differs between the kinds of execution: a run's body, a remote step and a query. */
+export interface Work {
+  /** The execution's id on the runner. */
+  readonly id: string;
+  readonly placement: PlacementRequest;
+  open(placed: Placement): Omit<OpenCommand, "type" | "id">;
+  /** The `seq` of the last entry that the runner should have by now. */
+  journalEnd(): number;
+  /** The first page of the entries in `(after, through]`, or `undefined` if they cannot be read. */
+  page(after: number, through: number): Page | undefined;
+  /** Whether the journal is worth a round trip to keep it out of the runner's queue. */
+  hasLongJournal(): boolean;
+  isStopping(): boolean;
+  /** Must lead to a call of the driver's `sync` or `close`. */
+  update(update: LeaseUpdate): void;
+}
 
 /** An execution's I/O: places or attaches the execution, passes its reports in and sends the journal out. */
 export class ExecutionDriver {
-  readonly epoch: number;
-  readonly #run: RunHandle;
-  readonly #id: string;
+  readonly #context: ActorContext;
+  readonly #work: Work;
   #link: Link | undefined;
   #release: (() => void) | undefined;
   /** `paused` while the runner has yet to say where its journal ends, or to ask for the next page. */
@@ -34,19 +38,21 @@ export class ExecutionDriver {
   /** The journal is kept back until the runner admits the execution, or until a `stop`, which passes the queue. */
   #isPausedUntilStop = false;
 
-  constructor(run: RunHandle, epoch: number) {
-    this.#run = run;
-    this.epoch = epoch;
-    this.#id = `${run.state.origin.executionPrefix}.${epoch}`;
+  constructor(context: ActorContext, work: Work) {
+    this.#context = context;
+    this.#work = work;
   }
 
-  /** Brings the runner up to date with the run. `fresh` are the last decision's entries, which saves a read. */
-  sync(lease: ExecutionLease, fresh: JournalEntry[], freshAfter: number): void {
-    if (this.#isPausedUntilStop && this.#state === "paused" && this.#run.state.head.stop) this.#state = "open";
+  /**
+   * Brings the runner up to date. `fresh` may give the last entries of the work's journal, those past `freshAfter`,
+   * which saves a read.
+   */
+  sync(lease: Lease, fresh?: JournalEntry[], freshAfter?: number): void {
+    if (this.#isPausedUntilStop && this.#state === "paused" && this.#work.isStopping()) this.#state = "open";
     if (this.#state === "open") {
       this.#push(lease, freshAfter === this.#sentThrough ? fresh : undefined);
     } else if (this.#state === "off" && lease.retryAt === undefined) {
-      this.#release ??= this.#run.context.hold();
+      this.#release ??= this.#context.hold();
       if (lease.runner === undefined) void this.#place(lease);
       else this.#attach(lease.runner, lease.acked);
     }
@@ -55,8 +61,8 @@ export class ExecutionDriver {
   /** Ends the execution, because its lease has ended. */
   close(): void {
     const link = this.#link;
-    this.#send({ type: "close", id: this.#id });
-    this.#run.context.whenDurable(() => link?.close());
+    this.#send({ type: "close", id: this.#work.id });
+    this.#context.whenDurable(() => link?.close());
     this.#state = "ended";
     this.#release?.();
   }
@@ -67,106 +73,81 @@ export class ExecutionDriver {
     this.#link?.close();
   }
 
-  async #place({ avoid }: ExecutionLease): Promise<void> {
-    const { origin } = this.#run.state;
+  async #place({ avoid }: Lease): Promise<void> {
+    const work = this.#work;
     this.#state = "placing";
-    const request = { scope: origin.scope, version: origin.version, runId: origin.runId, avoid };
-    const placed = await this.#run.context.services.runners.place(request).catch(problemOf);
+    const placed = await this.#context.services.runners.place({ ...work.placement, avoid }).catch(problemOf);
     if (this.#state !== "placing") return;
     if (typeof placed === "string") {
-      this.#update({ type: "unplaced", reason: placed });
+      work.update({ type: "unplaced", reason: placed });
       return;
     }
-    this.#open(placed);
-    this.#update({ type: "placed", runner: placed.runner });
-  }
-
-  #open({ runner, workload, publicUrl }: Placement): void {
-    const { state } = this.#run;
-    const { trouble, ends } = state.head;
-    const sendOut = (trouble?.losses ?? 0) >= LOSSES_BEFORE_REMOTE_STEPS || undefined;
-    const task = { type: "run", run: runSeedOf(state, publicUrl), replayTo: ends.journal, sendOut } as const;
-    this.#connect(runner);
+    this.#connect(placed.runner);
     this.#state = "open";
-    this.#opening = {
-      type: "open",
-      id: this.#id,
-      protocol: protocolOf(state),
-      epoch: this.epoch,
-      workload: { ...workload, ...isolationOf(state), moves: trouble?.moves ?? 0 },
-      task,
-    };
+    this.#opening = { type: "open", id: work.id, ...work.open(placed) };
+    work.update({ type: "placed", runner: placed.runner });
   }
 
   #attach(runner: string, ack: number): void {
     this.#connect(runner);
     this.#state = "paused";
     this.#sentAck = ack;
-    this.#send({ type: "attach", id: this.#id, ack });
+    this.#send({ type: "attach", id: this.#work.id, ack });
   }
 
   #connect(runner: string): void {
+    const { id, placement } = this.#work;
+    const listener = { receive: (reply: Reply) => this.#receive(reply), closed: (reason: string) => this.#cut(reason) };
     this.#isPausedUntilStop = false;
-    this.#link = this.#run.context.services.runners.link(this.#run.state.origin.scope, runner, this.#id, {
-      receive: (reply) => this.#receive(reply),
-      closed: (reason) => {
-        if (this.#state === "ended") return;
-        this.#link = undefined;
-        this.#state = "off";
-        this.#update({ type: "cut", reason });
-      },
-    });
+    this.#link = this.#context.services.runners.link(placement.scope, runner, id, listener, this.#context);
+  }
+
+  #cut(reason: string): void {
+    if (this.#state === "ended") return;
+    this.#link = undefined;
+    this.#state = "off";
+    this.#work.update({ type: "cut", reason });
   }
 
   #receive(reply: Reply): void {
     if (this.#state === "ended") return;
     if (reply.type === "gone") {
-      this.#update({ type: "gone" });
+      this.#work.update({ type: "gone" });
     } else if (reply.type === "reports") {
-      this.#update({ type: "reports", first: reply.n, reports: reply.reports });
+      this.#work.update({ type: "reports", first: reply.n, reports: reply.reports });
     } else {
       if (reply.type === "attached") this.#sentThrough = reply.seen;
       this.#state = "open";
-      this.#update({ type: "reports", first: 1, reports: [] });
+      this.#work.update({ type: "reports", first: 1, reports: [] });
     }
   }
 
-  #push({ acked }: ExecutionLease, fresh: JournalEntry[] | undefined): void {
+  #push({ acked }: Lease, fresh: JournalEntry[] | undefined): void {
+    const work = this.#work;
     const isFirstFrame = this.#opening !== undefined;
     if (this.#opening) this.#send(this.#opening);
     this.#opening = undefined;
     this.#isPausedUntilStop = false;
-    const through = this.#run.state.head.ends.journal;
+    const through = work.journalEnd();
     if (this.#sentThrough >= through && this.#sentAck === acked) return;
-    if (isFirstFrame && through > 0 && this.#hasLongJournal()) {
+    if (isFirstFrame && through > 0 && work.hasLongJournal()) {
       this.#state = "paused";
-      this.#isPausedUntilStop = !this.#run.state.head.stop;
-      this.#send({ type: "journal", id: this.#id, entries: [], ack: acked, more: true, whenAdmitted: true });
+      this.#isPausedUntilStop = !work.isStopping();
+      this.#send({ type: "journal", id: work.id, entries: [], ack: acked, more: true, whenAdmitted: true });
       return;
     }
 
-    const unsent = this.#sentThrough >= through ? [] : (fresh ?? this.#run.journal.after(this.#sentThrough));
-    const page = this.#run.readOrFail(() => takePage(unsent, through));
+    const unsent = this.#sentThrough >= through ? [] : fresh;
+    const page = unsent ? takePage(unsent, through) : work.page(this.#sentThrough, through);
     if (!page) return;
     this.#sentThrough = page.entries.at(-1)?.seq ?? this.#sentThrough;
     this.#sentAck = acked;
     if (page.more) this.#state = "paused";
-    this.#send({ type: "journal", id: this.#id, entries: page.entries, ack: acked, more: page.more || undefined });
-  }
-
-  /** Judged from the head, to read nothing. Chunks count too, which at worst costs the round trip. */
-  #hasLongJournal(): boolean {
-    const { origin, head } = this.#run.state;
-    const values = head.valueBytes - origin.input.length - (origin.context?.length ?? 0);
-    return values + OPERATION_BYTES * head.counts.operations > SHORT_JOURNAL_BYTES;
+    this.#send({ type: "journal", id: work.id, entries: page.entries, ack: acked, more: page.more || undefined });
   }
 
   #send(command: Command): void {
     const link = this.#link;
-    if (link) this.#run.context.whenDurable(() => link.send(command));
-  }
-
-  #update(update: LeaseUpdate): void {
-    this.#run.tryApply({ type: "execution", epoch: this.epoch, update });
+    if (link) this.#context.whenDurable(() => link.send(command));
   }
 }

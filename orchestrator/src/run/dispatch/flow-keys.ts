@@ -15,12 +15,12 @@ const keys = z
 
 /** Has a runner call the workflow's key functions, which are tenant code. */
 export async function computeKeys(run: RunHandle, isolate?: boolean): Promise<KeysAnswer> {
-  const { scope, version, runId, collected, input } = run.state.origin;
+  const { scope, version, collected, input } = run.state.origin;
   try {
     const list = collected ? unpack(input) : undefined;
     const oneInput = Array.isArray(list) ? pack(list.at(-1)) : input;
     const outcome = await queryRunner(run.context, {
-      ...{ scope, version, runId, isolate, timeoutMs: 60_000 },
+      ...{ scope, version, isolate, timeoutMs: 60_000 },
       task: (publicUrl) => ({
         type: "keys",
         run: { ...runSeedOf(run.state, publicUrl), input: oneInput },

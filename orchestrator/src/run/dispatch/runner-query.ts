@@ -1,9 +1,12 @@
 import { BASE_PROTOCOL, type JournalEntry, type Outcome, type Report, randomHex, type Task } from "@stepwell/sdk/wire";
 import type { ActorContext } from "../../actors/actor.ts";
 import type { PlacementRequest } from "../../fleets/runners.ts";
+import type { LeaseUpdate } from "../decisions/run-event.ts";
 import { takePage } from "../journal-pages.ts";
+import type { Lease } from "../state.ts";
+import { ExecutionDriver } from "./execution-driver.ts";
 
-export interface RunnerQuery extends PlacementRequest {
+export interface RunnerQuery extends Pick<PlacementRequest, "scope" | "version"> {
   task(publicUrl: string): Task;
   /** The entries past `after`, for a task that replays. */
   journal?(after: number): Iterable<JournalEntry>;
@@ -27,56 +30,64 @@ export async function queryRunner(context: ActorContext, query: RunnerQuery): Pr
 /** The task made no progress, perhaps because of other runs in its process. */
 class StarvedError extends Error {}
 
-async function sendQuery(context: ActorContext, query: RunnerQuery): Promise<Outcome> {
-  const { scope, version, runId, journal, isolate, timeoutMs } = query;
-  const release = context.hold();
-  try {
-    const placed = await context.services.runners.place({ scope, version, runId });
-    const workload = { ...placed.workload, isolate, moves: 0 };
-    const task = query.task(placed.publicUrl);
-    const id = randomHex();
-    return await new Promise<Outcome>((resolve, reject) => {
-      let sentThrough = 0;
-      let isQueued = false;
-      const finish = (result: Outcome | Error): void => {
-        cancelTimer();
-        link.send({ type: "close", id });
-        link.close();
-        if (result instanceof Error) reject(result);
-        else resolve(result);
-      };
-      const sendPage = (): void => {
-        if (!journal || !("replayTo" in task)) return;
+/** Drives the query under a lease that is only in memory, and that any fault ends. */
+function sendQuery(context: ActorContext, query: RunnerQuery): Promise<Outcome> {
+  const { scope, version, journal, isolate, timeoutMs } = query;
+  const lease: Lease = { epoch: 0, acked: 0, since: context.clock.now() };
+  let replayTo = 0;
+  let isQueued = false;
+  let cancelTimer: (() => void) | undefined;
+  return new Promise((resolve, reject) => {
+    const driver = new ExecutionDriver(context, {
+      id: randomHex(),
+      placement: { scope, version },
+      open({ workload, publicUrl }) {
+        const task = query.task(publicUrl);
+        if ("replayTo" in task) replayTo = task.replayTo;
+        cancelTimer = context.clock.after(timeoutMs, timeOut);
+        return { protocol: BASE_PROTOCOL, epoch: 0, workload: { ...workload, isolate, moves: 0 }, task };
+      },
+      journalEnd: () => replayTo,
+      page(after, through) {
         try {
-          const { entries, more } = takePage(journal(sentThrough), task.replayTo);
-          sentThrough = entries.at(-1)?.seq ?? sentThrough;
-          link.send({ type: "journal", id, entries, ack: 0, more: more || undefined });
+          return takePage(journal?.(after) ?? [], through);
         } catch (cause) {
-          finish(new Error("The run's journal could not be read.", { cause }));
+          return void finish(new Error("The run's journal could not be read.", { cause }));
         }
-      };
-      const link = context.services.runners.link(scope, placed.runner, id, {
-        receive(reply): void {
-          if (reply.type === "next") sendPage();
-          if (reply.type === "gone") finish(new Error("The runner dropped the work."));
-          if (reply.type !== "reports") return;
-          isQueued = reply.reports.at(-1)?.type === "queued";
-          const result = reply.reports.map(resultOf).find(Boolean);
-          if (result) finish(result);
-        },
-        closed: (reason) => finish(new Error(reason)),
-      });
-      const cancelTimer = context.clock.after(timeoutMs, () => {
-        const message = `The workflow's code gave no answer within ${timeoutMs} ms.`;
-        if (isQueued) finish(new Error("The runner has no room."));
-        else finish({ status: "error", error: { name: "TimeoutError", code: "TIMEOUT", message } });
-      });
-      link.send({ type: "open", id, protocol: BASE_PROTOCOL, epoch: 0, workload, task });
-      sendPage();
+      },
+      hasLongJournal: () => false,
+      isStopping: () => false,
+      update(update) {
+        const result = apply(update);
+        if (result) finish(result);
+        else driver.sync(lease);
+      },
     });
-  } finally {
-    release();
-  }
+
+    function apply(update: LeaseUpdate): Outcome | Error | undefined {
+      if (update.type === "placed") return undefined;
+      if (update.type === "gone") return new Error("The runner dropped the work.");
+      if (update.type !== "reports") return new Error(update.reason);
+      lease.acked += update.reports.length;
+      if (update.reports.length > 0) isQueued = update.reports.at(-1)?.type === "queued";
+      return update.reports.map(resultOf).find(Boolean);
+    }
+
+    function timeOut(): void {
+      const message = `The workflow's code gave no answer within ${timeoutMs} ms.`;
+      if (isQueued) finish(new Error("The runner has no room."));
+      else finish({ status: "error", error: { name: "TimeoutError", code: "TIMEOUT", message } });
+    }
+
+    function finish(result: Outcome | Error): void {
+      cancelTimer?.();
+      driver.close();
+      if (result instanceof Error) reject(result);
+      else resolve(result);
+    }
+
+    driver.sync(lease);
+  });
 }
 
 function resultOf(report: Report): Outcome | Error | undefined {

@@ -41,9 +41,9 @@ const ofRun = z.object({ run: runSeed, /** The last entry to replay. */ replayTo
 
 /** What an execution is for. Every task but `run` ends with one `return` (or, for `step`, `result`) frame. */
 export const task = z.discriminatedUnion("type", [
-  // With `sendOut`, every step runs alone through `POST /step`, because one of the steps may be crashing runners.
+  // With `sendOut`, every step is a remote step, because one of the steps may be crashing runners.
   ofRun.extend({ type: z.literal("run"), sendOut: z.boolean().optional() }),
-  // Replays up to one step, runs that alone, and stops.
+  // Replays up to one step, runs that alone, and stops. A `stop` entry past `replayTo` aborts the step.
   ofRun.extend({ type: z.literal("step"), key: operationKey, attempt: count, timeoutMs: count.optional() }),
   // Replays and runs no step. Returns a `Compatibility`.
   // With `mayThrow`, the run's own code has not got to the journal's end, so an error there may be its next move.
@@ -84,7 +84,7 @@ const id = z.string().max(128);
 
 /** Frames from the orchestrator to a runner. */
 export const command = z.discriminatedUnion("type", [
-  // Starts an execution, and replaces any execution of the same run that has a lower `epoch`.
+  // Starts an execution, and replaces any with a lower `epoch` for the same run's body, or for the same step.
   z.object({ type: z.literal("open"), id, protocol: count, epoch: count, workload, task }),
   // Continues an execution on a new connection. The runner answers `attached` or `gone`, and resends the reports after
   // `ack`.
@@ -113,7 +113,7 @@ const stepSpec = {
   compensable: z.literal(true).optional(),
   machine: name.optional(),
   isolate: z.literal(true).optional(),
-  /** The executor does not run this step: the run actor dispatches it through `POST /step`, or has it in `seedResults`. */
+  /** The executor does not run this step: the run actor opens a `step` task for it, or has it in `seedResults`. */
   remote: z.literal(true).optional(),
 };
 

@@ -67,7 +67,7 @@ export const journalEntry = z.discriminatedUnion("type", [
     kind: z.enum(operationKinds),
     /** How long the body awaited ordinary promises first. Replay waits that much longer to report divergence. */
     lateMs: count.optional(),
-    /** The step runs alone, through `POST /step`. */
+    /** The step runs alone, in an execution of its own. */
     remote: z.literal(true).optional(),
     until: time.optional(),
     match: match.optional(),

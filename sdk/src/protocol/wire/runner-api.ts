@@ -62,7 +62,7 @@ const waitpointResolution = z
   });
 export type WaitpointResolution = z.infer<typeof waitpointResolution>;
 
-/** What the run actor adds to a `POST /step`, to follow the step while it runs. */
+/** What a server of release 0.1.0 adds to a `POST /step`, to follow the step while it runs. */
 export const stepFollow = z.object({
   protocol: count,
   key: operationKey,

@@ -13,7 +13,7 @@ export interface PendingOperation {
   attemptNumber: number;
   /** For a step: that attempt has failed, and the next is not due yet. */
   isBackingOff: boolean;
-  /** For a step: it runs in another execution, through `POST /step`. */
+  /** For a step: it runs in an execution of its own. */
   remote: boolean;
   /** For a step: the outcome that its last attempt reported, which the journal need not send back. */
   reported?: Outcome;

@@ -1,5 +1,6 @@
-import { PROTOCOL, type StepFollow, stepRequest } from "@stepwell/sdk/wire";
+import { PROTOCOL, type Reply, type StepFollow, stepRequest } from "@stepwell/sdk/wire";
 import { expect, test } from "vitest";
+import { Executions, ORPHAN_MS } from "../executions.ts";
 import { entry, fakeLauncher, log, manualTimers, result, seedOf, start, turn, workload } from "../service.fixture.ts";
 import type { JournalReader } from "./journal-pages.ts";
 import { RemoteStepRegistry } from "./registry.ts";
@@ -9,15 +10,16 @@ const request = stepRequest.parse({ runId: "r", workflowId: "w", workflowVersion
 function setUp(read: JournalReader = () => Promise.reject(new Error("No pages."))) {
   const timers = manualTimers();
   const { all, launcher } = fakeLauncher();
-  const registry = new RemoteStepRegistry(launcher, read, timers);
+  const executions = new Executions(launcher, timers);
+  const registry = new RemoteStepRegistry(executions, read, timers);
   const base = { protocol: PROTOCOL, key: "step:a", workload, run: seedOf("r"), replayTo: 0, dispatch: "d1" };
   const follow = (changes: Partial<StepFollow> = {}, body = request, hungUp?: AbortSignal) =>
     registry.follow(body, { ...base, join: false, after: 0, waitMs: 1000, ...changes }, hungUp);
-  return { timers, all, registry, follow };
+  return { timers, all, executions, registry, follow };
 }
 
 test("a followed step outlasts its requests, and each gets the reports that the run actor lacks", async () => {
-  const { all, follow, timers, registry } = setUp();
+  const { all, follow, timers, executions } = setUp();
   const first = follow();
   all[0].report(start);
   await timers.advance(10);
@@ -29,11 +31,11 @@ test("a followed step outlasts its requests, and each gets the reports that the 
 
   all[0].report(log("half way"));
   all[0].report(result());
-  expect(registry.unfinished).toBe(1);
+  expect(executions.unfinished).toBe(1);
   for (const _repeat of [1, 2]) {
     expect(await follow({ join: true, after: 1 })).toEqual({ reports: [log("half way"), result()] });
   }
-  expect([all.length, all[0].closed, registry.unfinished]).toEqual([1, true, 0]);
+  expect([all.length, all[0].closed, executions.unfinished]).toEqual([1, true, 0]);
 });
 
 test("joining a dispatch that the runner never had starts nothing", async () => {
@@ -47,19 +49,23 @@ test("a dispatch that arrives after its replacement, or after it was called gone
   const replacement = follow({ dispatch: "run.10" });
   all[0].report(result());
   await replacement;
-  expect(await follow({ dispatch: "run.9" })).toEqual({ gone: true, reports: [] });
+  const refused = { reports: [{ type: "unavailable", reason: "A later execution has taken this one's place." }] };
+  expect(await follow({ dispatch: "run.9" })).toEqual(refused);
 
-  await follow({ key: "step:b", dispatch: "run.11", join: true });
-  expect(await follow({ key: "step:b", dispatch: "run.11" })).toEqual({ gone: true, reports: [] });
+  expect(await follow({ key: "step:b", dispatch: "run.11", join: true })).toEqual({ gone: true, reports: [] });
+  expect(await follow({ key: "step:b", dispatch: "run.11" })).toEqual(refused);
   expect(all).toHaveLength(1);
 });
 
 test("a later dispatch closes the earlier one of its step, and no other", async () => {
   const { all, follow } = setUp();
   const other = { ...workload, scope: { tenant: "other", environment: "production" } };
-  for (const changes of [{}, { key: "step:b" }, { workload: other }, { dispatch: "reborn.1" }, { dispatch: "run.2" }]) {
-    await follow({ dispatch: "run.1", waitMs: 0, ...changes });
-  }
+  await follow({ dispatch: "run.1", waitMs: 0 });
+  await follow({ dispatch: "run.2", waitMs: 0, key: "step:b" });
+  await follow({ dispatch: "run.3", waitMs: 0, workload: other });
+  await follow({ dispatch: "reborn.4", waitMs: 0 });
+  expect(all[0].closed).toBe(false);
+  await follow({ dispatch: "run.5", waitMs: 0 });
   expect(all.map(({ closed }) => closed)).toEqual([true, false, false, false, false]);
 });
 
@@ -96,6 +102,31 @@ test("abort reaches the step, and one that ignores it is given up", async () => 
   expect(all[0]).toMatchObject({ aborted: true, closed: false });
   await timers.advance(11_000);
   expect(all[0].closed).toBe(true);
+});
+
+test("an abort that overtakes the journal loses none of it", async () => {
+  const { all, follow } = setUp();
+  await follow({ waitMs: 0, replayTo: 1, abort: true }, { ...request, journal: { entries: [entry(1)] } });
+  await turn();
+  expect(all[0]).toMatchObject({ aborted: true, fed: [entry(1)] });
+});
+
+test("a server that is upgraded attaches to the step that it followed", async () => {
+  const { all, follow, executions, timers } = setUp();
+  const first = follow({ dispatch: "run.2" });
+  all[0].report(start);
+  await timers.advance(10);
+  await first;
+
+  const replies: Reply[] = [];
+  executions.connect((batch) => replies.push(...batch)).receive({ type: "attach", id: "run.2", ack: 1 });
+  await timers.advance(2 * ORPHAN_MS);
+  all[0].report(result());
+  await turn();
+  expect(replies).toEqual([
+    { type: "attached", id: "run.2", seen: 0 },
+    { type: "reports", id: "run.2", n: 2, reports: [result()] },
+  ]);
 });
 
 test("a long journal is read in pages, only as far as the step needs", async () => {

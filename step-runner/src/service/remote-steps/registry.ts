@@ -1,26 +1,16 @@
-import type {
-  JournalEntry,
-  OpenCommand,
-  Report,
-  Scope,
-  StepEntry,
-  StepFollow,
-  StepProgress,
-  StepRequest,
-} from "@stepwell/sdk/wire";
+import type { JournalEntry, Report, Scope, StepEntry, StepFollow, StepProgress, StepRequest } from "@stepwell/sdk/wire";
 import {
   backgroundTimers,
   derive,
   messageOf,
-  PROTOCOL,
   Refusal,
+  randomHex,
   SILENCE_MS,
   systemTimers,
   type Timers,
 } from "@stepwell/sdk/wire";
-import type { Launcher } from "../../executor/launcher.ts";
-import { ORPHAN_MS, protocolTooNew } from "../executions.ts";
-import { DispatchFence } from "./dispatch-fence.ts";
+import { reportBytes } from "../../executor/report-bytes.ts";
+import { type Executions, ORPHAN_MS } from "../executions.ts";
 import { type JournalReader, journalOf } from "./journal-pages.ts";
 import { entryOf, openPlain, type ResultSource, StepResultSource } from "./plain-request.ts";
 import { RemoteStep } from "./remote-step.ts";
@@ -35,100 +25,94 @@ interface TrackedStep {
   step: RemoteStep;
   /** The answer to a plain request. */
   entry?: Promise<StepEntry>;
-  cancelDrop?: () => void;
+  cancelForget?: () => void;
   /** How many requests are waiting for the step's reports. */
   followers: number;
-  cancelHandBack?: () => void;
+  cancelDisconnect?: () => void;
 }
 
-/** The steps that a runner was sent by `POST /step`. A repeated request joins the step it names. */
+/** Serves `POST /step` from the runner's executions. A repeated request joins the step it names, or gets its answer. */
 export class RemoteStepRegistry {
-  readonly #launcher: Launcher;
+  readonly #executions: Executions;
   readonly #readJournal: JournalReader;
   readonly #timers: Timers | undefined;
   readonly #steps = new Map<string, TrackedStep>();
-  readonly #fence = new DispatchFence();
   /** The size of each collected answer, oldest first. */
   readonly #collected = new Map<string, number>();
   #collectedBytes = 0;
 
-  constructor(launcher: Launcher, readJournal: JournalReader, timers?: Timers) {
-    this.#launcher = launcher;
+  constructor(executions: Executions, readJournal: JournalReader, timers?: Timers) {
+    this.#executions = executions;
     this.#readJournal = readJournal;
     this.#timers = timers;
   }
 
-  /** How many steps are running, or have a result that nobody has collected. */
-  get unfinished(): number {
-    return this.#steps.size - this.#collected.size;
-  }
-
-  /** For a run actor: starts or joins the step, and returns its next reports. `hungUp` aborts if the caller goes. */
+  /**
+   * For a server of release 0.1.0: starts or joins the step, and returns its next reports. `hungUp` aborts if the caller
+   * goes. The dispatch's name is the execution's id, so once that server is upgraded it attaches to the step.
+   */
   async follow(request: StepRequest, follow: StepFollow, hungUp?: AbortSignal): Promise<StepProgress> {
-    if (follow.protocol > PROTOCOL)
-      return { reports: [{ type: "unavailable", reason: protocolTooNew(follow.protocol) }] };
-    const { tenant, environment } = follow.workload.scope;
-    const id = `step-${derive(tenant, environment, request.runId, follow.key, request.attempt, follow.dispatch)}`;
-    const { isNew, replaces } = this.#fence.pass(follow, id);
-    if (replaces !== undefined) this.#drop(replaces);
-    const state = this.#steps.get(id) ?? (isNew && !follow.join ? this.#dispatch(id, request, follow) : undefined);
-    if (!state) return { gone: true, reports: [] };
+    const key = `followed-${follow.dispatch}`;
+    const known = this.#steps.get(key);
+    const state = known ?? this.#track(key, follow.dispatch);
     const { step } = state;
-    this.#postponeDrop(id, state);
+    if (known || follow.join) step.attach();
+    else void this.#dispatch(step, request, follow);
+    this.#forgetLater(key, state);
     if (follow.abort) step.abort();
-    const reports = await this.#awaitReports(state, follow, hungUp);
-    if (step.over && follow.after + reports.length >= step.log.last) this.#markCollected(id, step);
-    return { reports };
+    const progress = await this.#awaitReports(state, follow, hungUp);
+    if (progress.gone) this.#forget(key);
+    else if (step.last && progress.reports.includes(step.last)) this.#markCollected(key, step, progress);
+    return progress;
   }
 
   /** For a plain request: answers when the step has ended. Rejects with a `ValueError` or a `Refusal`. */
   async run(request: StepRequest, scope: Scope): Promise<StepEntry> {
-    const id = `step-${derive(scope.tenant, scope.environment, request.runId, request.stepId, request.attempt)}`;
-    const entries = this.#steps.has(id) ? [] : await this.#wholeJournal(request);
-    return this.#steps.get(id)?.entry ?? this.#runPlain(id, request, scope, entries);
+    const key = `step-${derive(scope.tenant, scope.environment, request.runId, request.stepId, request.attempt)}`;
+    const entries = this.#steps.has(key) ? [] : await this.#wholeJournal(request);
+    return this.#steps.get(key)?.entry ?? this.#runPlain(key, request, scope, entries);
   }
 
   close(): void {
-    for (const id of this.#steps.keys()) this.#drop(id);
-  }
-
-  /** A run actor that hangs up or stops asking may give the step to another runner, so it must not begin here later. */
-  async #awaitReports(state: TrackedStep, { after, waitMs }: StepFollow, hungUp?: AbortSignal): Promise<Report[]> {
-    const handBack = (): void => state.step.handBack();
-    state.cancelHandBack?.();
-    state.followers++;
-    if (hungUp?.aborted) handBack();
-    hungUp?.addEventListener("abort", handBack);
-    const reports = await state.step.reportsAfter(after, waitMs);
-    hungUp?.removeEventListener("abort", handBack);
-    if (--state.followers === 0 && !state.step.over) {
-      state.cancelHandBack = (this.#timers ?? backgroundTimers).after(SILENCE_MS, handBack);
+    for (const [key, { step }] of this.#steps) {
+      step.giveUp("The runner let go of the step.");
+      this.#forget(key);
     }
-    return reports;
   }
 
-  #dispatch(id: string, request: StepRequest, { protocol, workload, run, replayTo, key }: StepFollow): TrackedStep {
-    const task = { type: "step", run, replayTo, key, attempt: request.attempt } as const;
-    const state = this.#start({
-      type: "open",
-      id,
-      protocol,
-      epoch: 0,
-      workload,
-      task: { ...task, timeoutMs: request.options.timeout },
-    });
-    void this.#replay(state.step, request, replayTo);
-    return state;
+  /** A caller that hangs up or stops asking counts as a cut connection. */
+  async #awaitReports(state: TrackedStep, { after, waitMs }: StepFollow, hungUp?: AbortSignal): Promise<StepProgress> {
+    const disconnect = (): void => state.step.disconnect();
+    state.cancelDisconnect?.();
+    state.followers++;
+    if (hungUp?.aborted) disconnect();
+    hungUp?.addEventListener("abort", disconnect);
+    const progress = await state.step.reportsAfter(after, waitMs);
+    hungUp?.removeEventListener("abort", disconnect);
+    if (--state.followers === 0)
+      state.cancelDisconnect = (this.#timers ?? backgroundTimers).after(SILENCE_MS, disconnect);
+    return progress;
   }
 
-  async #replay(step: RemoteStep, request: StepRequest, replayTo: number): Promise<void> {
+  async #dispatch(step: RemoteStep, request: StepRequest, follow: StepFollow): Promise<void> {
+    const { dispatch: id, protocol, workload, run, replayTo, key } = follow;
+    const epoch = Number(/\.(\d+)$/.exec(id)?.[1] ?? 0);
+    const task = {
+      type: "step",
+      run,
+      replayTo,
+      key,
+      attempt: request.attempt,
+      timeoutMs: request.options.timeout,
+    } as const;
+    step.open({ type: "open", id, protocol, epoch, workload, task });
     try {
       for await (const entries of journalOf(request, replayTo, this.#readJournal)) {
-        if (step.over) return;
+        if (step.last) return;
         step.feed(entries);
       }
     } catch (error) {
-      step.report({ type: "unavailable", reason: journalUnreadable(error) });
+      step.giveUp(journalUnreadable(error));
     }
   }
 
@@ -142,26 +126,23 @@ export class RemoteStepRegistry {
     return pages.flat();
   }
 
-  #runPlain(id: string, request: StepRequest, scope: Scope, entries: JournalEntry[]): Promise<StepEntry> {
+  #runPlain(key: string, request: StepRequest, scope: Scope, entries: JournalEntry[]): Promise<StepEntry> {
     const startedAt = Date.now();
     const results = resultSourceOf(request, entries);
     const replayTo = entries.at(-1)?.seq ?? 0;
-    const known = { id, scope, results, replayTo, startedAt: Math.min(startedAt, results.earliest) };
+    const known = { id: randomHex(), scope, results, replayTo, startedAt: Math.min(startedAt, results.earliest) };
     const open = openPlain(request, known);
-    const state: TrackedStep = this.#start(open, (report) => {
-      const answer = results.answer(report, startedAt);
-      if (answer) queueMicrotask(() => state.step.feed(answer));
-      // Only the last report has a reader.
-      return !["result", "broken", "crashed", "unavailable"].includes(report.type);
-    });
+    const state = this.#track(key, open.id);
+    state.step.open(open);
     state.step.feed(entries);
-    state.entry = state.step.ended.then((last) => {
+    state.entry = answerUntilEnd(state.step, results, startedAt).then((last) => {
       if (last.type === "unavailable") {
         // The step did not run to its end, so a repeat deserves another try.
-        this.#drop(id);
+        state.step.close();
+        this.#forget(key);
       } else {
-        this.#postponeDrop(id, state);
-        this.#markCollected(id, state.step);
+        this.#forgetLater(key, state);
+        this.#markCollected(key, state.step, { reports: [last] });
       }
       const entry = entryOf(last, { attempt: request.attempt, startedAt, finishedAt: Date.now() });
       return results instanceof VoyantJournal ? voyantEntry(entry, last, request) : entry;
@@ -169,34 +150,50 @@ export class RemoteStepRegistry {
     return state.entry;
   }
 
-  #start(open: OpenCommand, intercept?: (report: Report) => boolean): TrackedStep {
-    const state = { step: new RemoteStep(this.#launcher, open, this.#timers ?? systemTimers, intercept), followers: 0 };
-    this.#steps.set(open.id, state);
+  #track(key: string, executionId: string): TrackedStep {
+    const state = { step: new RemoteStep(executionId, this.#executions, this.#timers ?? systemTimers), followers: 0 };
+    this.#steps.set(key, state);
     return state;
   }
 
-  #postponeDrop(id: string, state: TrackedStep): void {
-    state.cancelDrop?.();
-    state.cancelDrop = (this.#timers ?? backgroundTimers).after(ORPHAN_MS, () => this.#drop(id));
-  }
-
-  #markCollected(id: string, step: RemoteStep): void {
-    if (this.#collected.has(id) || !this.#steps.has(id)) return;
-    this.#collected.set(id, step.log.bytes);
-    this.#collectedBytes += step.log.bytes;
+  /** The caller has the step's end, so its execution can go. The answer is kept in case it was lost on the way. */
+  #markCollected(key: string, step: RemoteStep, { reports }: StepProgress): void {
+    if (this.#collected.has(key) || !this.#steps.has(key)) return;
+    step.close();
+    const bytes = reports.reduce((sum, report) => sum + reportBytes(report), 0);
+    this.#collected.set(key, bytes);
+    this.#collectedBytes += bytes;
     for (const oldest of this.#collected.keys()) {
       if (this.#collected.size <= MAX_REMEMBERED && this.#collectedBytes <= MAX_REMEMBERED_BYTES) break;
-      this.#drop(oldest);
+      this.#forget(oldest);
     }
   }
 
-  #drop(id: string): void {
-    const state = this.#steps.get(id);
-    this.#steps.delete(id);
-    this.#collectedBytes -= this.#collected.get(id) ?? 0;
-    this.#collected.delete(id);
-    state?.cancelDrop?.();
-    state?.step.report({ type: "unavailable", reason: "The runner let go of the step." });
+  #forgetLater(key: string, state: TrackedStep): void {
+    state.cancelForget?.();
+    state.cancelForget = (this.#timers ?? backgroundTimers).after(ORPHAN_MS, () => this.#forget(key));
+  }
+
+  /** Leaves the execution, if it is still there, to whoever attaches to it. */
+  #forget(key: string): void {
+    const state = this.#steps.get(key);
+    this.#steps.delete(key);
+    this.#collectedBytes -= this.#collected.get(key) ?? 0;
+    this.#collected.delete(key);
+    state?.cancelForget?.();
+    state?.cancelDisconnect?.();
+    state?.step.disconnect();
+  }
+}
+
+/** Answers a plain step's reports from the request's results, and resolves with its last report. */
+async function answerUntilEnd(step: RemoteStep, results: ResultSource, now: number): Promise<Report> {
+  for (let after = 0; ; ) {
+    const { gone, reports } = await step.reportsAfter(after);
+    if (gone) step.giveUp("The runner let go of the step.");
+    if (step.last) return step.last;
+    step.feed(reports.flatMap((report) => results.answer(report, now) ?? []));
+    after += reports.length;
   }
 }
 
