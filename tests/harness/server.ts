@@ -41,6 +41,8 @@ export class TestServer {
   /** The lines of standard output. */
   readonly printed: string[] = [];
   url = "";
+  /** What the next `start` runs, if not the built CLI. */
+  program: TestServerOptions["program"];
   readonly #options: TestServerOptions;
   readonly #folder: string | undefined;
   #child: ChildProcess | undefined;
@@ -50,6 +52,7 @@ export class TestServer {
 
   constructor(options: TestServerOptions) {
     this.#options = options;
+    this.program = options.program;
     this.engine = options.engine ?? "sqlite";
     this.#folder = options.data ? undefined : temporaryFolder();
     this.data = options.data ?? join(this.#folder!, "data");
@@ -133,11 +136,11 @@ export class TestServer {
   }
 
   #serve(port: string): Promise<string> {
-    const { args = [], env, launcher, program } = this.#options;
+    const { args = [], env, launcher } = this.#options;
     const child = spawnCli(["serve", "--json", "--port", port, "--data", this.data, "--engine", this.engine, ...args], {
       env: { STEPWELL_OPERATOR_KEY: this.operatorKey, ...env },
       launcher,
-      program,
+      program: this.program,
     });
     this.#child = child;
     createInterface({ input: child.stderr! }).on("line", (line) => {

@@ -1,23 +1,10 @@
-import { execFileSync } from "node:child_process";
-import { chmodSync, readdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, test } from "vitest";
-import { repository, startTestServer, temporaryFolder } from "../harness/index.ts";
+import { startTestServer } from "../harness/index.ts";
 import { dedicate, startRelay, startRunner } from "../runner/runner.ts";
+import { releases, unpack } from "./releases.ts";
 
-const programs = join(import.meta.dirname, "programs");
-
-/** The `dist` folder of a release, beside the native packages that it imports. */
-function unpack(archive: string): string {
-  const root = temporaryFolder();
-  execFileSync("tar", ["-xzf", join(programs, archive), "-C", root, "--no-same-owner"]);
-  chmodSync(root, 0o755);
-  symlinkSync(join(repository, "node_modules"), join(root, "node_modules"));
-  writeFileSync(join(root, "package.json"), '{ "type": "module" }');
-  return join(root, "dist");
-}
-
-describe.concurrent.for(readdirSync(programs))("in a rollout from %s", (archive) => {
+describe.concurrent.for(releases)("in a rollout from %s", (archive) => {
   test.for(["runner", "server"])("runs finish while the %s is the older", async (older, { expect, onTestFinished }) => {
     const dist = unpack(archive);
     const server = await startTestServer({ program: older === "server" ? join(dist, "cli.js") : undefined });
