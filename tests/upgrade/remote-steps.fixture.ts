@@ -1,15 +1,12 @@
 import { workflow } from "@stepwell/sdk";
+import { report } from "../harness/report.ts";
 
 interface Input {
   ledger: string;
   name: string;
 }
 
-/** Tells the test's ledger, which may hold the answer, and gives how often it has heard this. */
-async function tell({ ledger, name }: Input, what: string): Promise<number> {
-  return Number(await (await fetch(ledger, { method: "POST", body: `${name}:${what}` })).text());
-}
-
+const tell = ({ ledger, name }: Input, what: string) => report(ledger, `${name}:${what}`);
 const aborted = (signal: AbortSignal) => new Promise((resolve) => signal.addEventListener("abort", resolve));
 
 /** Its remote steps need a journal of several pages. */

@@ -71,6 +71,12 @@ export class Executions {
     return count;
   }
 
+  /** Whether the execution is here, and no connection has it. */
+  isOrphan(id: string): boolean {
+    const execution = this.#byId.get(id);
+    return execution !== undefined && !execution.connection;
+  }
+
   /** `deliver` is never called during a call of the session. */
   connect(deliver: (replies: Reply[]) => void): Session {
     const connection = {

@@ -88,6 +88,14 @@ test.each(["hangs up", "stops asking"])("when the run actor %s, only a step that
   expect(await follow({ dispatch: "waits", join: true })).toMatchObject({ reports: [{ type: "unavailable" }] });
 });
 
+test("when one request hangs up, another that waits hears that the step was handed back", async () => {
+  const { follow } = setUp();
+  const caller = new AbortController();
+  const [, second] = [follow({}, request, caller.signal), follow({ join: true })];
+  caller.abort();
+  expect(await second).toMatchObject({ reports: [{ type: "unavailable" }] });
+});
+
 test("a step keeps its place in the queue for as long as the run actor asks after it", async () => {
   const { all, follow, timers } = setUp();
   await follow({ waitMs: 0 });
@@ -118,8 +126,12 @@ test("a server that is upgraded attaches to the step that it followed", async ()
   await timers.advance(10);
   await first;
 
+  const oldServer = new AbortController();
+  for (const _poll of [1, 2]) void follow({ dispatch: "run.2", join: true, after: 1 }, request, oldServer.signal);
   const replies: Reply[] = [];
   executions.connect((batch) => replies.push(...batch)).receive({ type: "attach", id: "run.2", ack: 1 });
+  oldServer.abort();
+  await turn();
   await timers.advance(2 * ORPHAN_MS);
   all[0].report(result());
   await turn();

@@ -1,14 +1,5 @@
 import type { JournalEntry, Report, Scope, StepEntry, StepFollow, StepProgress, StepRequest } from "@stepwell/sdk/wire";
-import {
-  backgroundTimers,
-  derive,
-  messageOf,
-  Refusal,
-  randomHex,
-  SILENCE_MS,
-  systemTimers,
-  type Timers,
-} from "@stepwell/sdk/wire";
+import { backgroundTimers, derive, messageOf, Refusal, randomHex, type Timers } from "@stepwell/sdk/wire";
 import { reportBytes } from "../../executor/report-bytes.ts";
 import { type Executions, ORPHAN_MS } from "../executions.ts";
 import { type JournalReader, journalOf } from "./journal-pages.ts";
@@ -26,9 +17,6 @@ interface TrackedStep {
   /** The answer to a plain request. */
   entry?: Promise<StepEntry>;
   cancelForget?: () => void;
-  /** How many requests are waiting for the step's reports. */
-  followers: number;
-  cancelDisconnect?: () => void;
 }
 
 /** Serves `POST /step` from the runner's executions. A repeated request joins the step it names, or gets its answer. */
@@ -60,9 +48,10 @@ export class RemoteStepRegistry {
     else void this.#dispatch(step, request, follow);
     this.#forgetLater(key, state);
     if (follow.abort) step.abort();
-    const progress = await this.#awaitReports(state, follow, hungUp);
+    const progress = await step.reportsAfter(follow.after, follow.waitMs, hungUp);
     if (progress.gone) this.#forget(key);
-    else if (step.last && progress.reports.includes(step.last)) this.#markCollected(key, step, progress);
+    else if (!hungUp?.aborted && step.last && progress.reports.includes(step.last))
+      this.#markCollected(key, step, progress);
     return progress;
   }
 
@@ -75,23 +64,9 @@ export class RemoteStepRegistry {
 
   close(): void {
     for (const [key, { step }] of this.#steps) {
-      step.giveUp("The runner let go of the step.");
+      step.close();
       this.#forget(key);
     }
-  }
-
-  /** A caller that hangs up or stops asking counts as a cut connection. */
-  async #awaitReports(state: TrackedStep, { after, waitMs }: StepFollow, hungUp?: AbortSignal): Promise<StepProgress> {
-    const disconnect = (): void => state.step.disconnect();
-    state.cancelDisconnect?.();
-    state.followers++;
-    if (hungUp?.aborted) disconnect();
-    hungUp?.addEventListener("abort", disconnect);
-    const progress = await state.step.reportsAfter(after, waitMs);
-    hungUp?.removeEventListener("abort", disconnect);
-    if (--state.followers === 0)
-      state.cancelDisconnect = (this.#timers ?? backgroundTimers).after(SILENCE_MS, disconnect);
-    return progress;
   }
 
   async #dispatch(step: RemoteStep, request: StepRequest, follow: StepFollow): Promise<void> {
@@ -112,7 +87,7 @@ export class RemoteStepRegistry {
         step.feed(entries);
       }
     } catch (error) {
-      step.giveUp(journalUnreadable(error));
+      step.close(journalUnreadable(error));
     }
   }
 
@@ -151,7 +126,7 @@ export class RemoteStepRegistry {
   }
 
   #track(key: string, executionId: string): TrackedStep {
-    const state = { step: new RemoteStep(executionId, this.#executions, this.#timers ?? systemTimers), followers: 0 };
+    const state = { step: new RemoteStep(executionId, this.#executions, this.#timers) };
     this.#steps.set(key, state);
     return state;
   }
@@ -181,7 +156,6 @@ export class RemoteStepRegistry {
     this.#collectedBytes -= this.#collected.get(key) ?? 0;
     this.#collected.delete(key);
     state?.cancelForget?.();
-    state?.cancelDisconnect?.();
     state?.step.disconnect();
   }
 }
@@ -190,7 +164,7 @@ export class RemoteStepRegistry {
 async function answerUntilEnd(step: RemoteStep, results: ResultSource, now: number): Promise<Report> {
   for (let after = 0; ; ) {
     const { gone, reports } = await step.reportsAfter(after);
-    if (gone) step.giveUp("The runner let go of the step.");
+    if (gone) step.close();
     if (step.last) return step.last;
     step.feed(reports.flatMap((report) => results.answer(report, now) ?? []));
     after += reports.length;

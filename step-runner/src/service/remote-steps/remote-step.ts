@@ -1,4 +1,5 @@
 import type { JournalEntry, OpenCommand, Reply, Report, StepProgress, Timers } from "@stepwell/sdk/wire";
+import { backgroundTimers, SILENCE_MS, systemTimers } from "@stepwell/sdk/wire";
 import type { Executions, Session } from "../executions.ts";
 import { isFinal } from "../report-log.ts";
 
@@ -10,27 +11,24 @@ const ABORT_TIMEOUT_MS = 11_000;
  * requests, and keeps the reports that the caller has not acknowledged.
  */
 export class RemoteStep {
+  /** The report that ended the step. */
+  last: Report | undefined;
   readonly #id: string;
   readonly #executions: Executions;
-  readonly #timers: Timers;
+  readonly #timers: Timers | undefined;
   readonly #waiters = new Set<() => void>();
   #session: Session | undefined;
   /** The reports that follow number `#acknowledged`. */
   #reports: Report[] = [];
   #acknowledged = 0;
-  #last: Report | undefined;
   #isGone = false;
   #cancelGiveUp: (() => void) | undefined;
+  #cancelDisconnect: (() => void) | undefined;
 
-  constructor(id: string, executions: Executions, timers: Timers) {
+  constructor(id: string, executions: Executions, timers?: Timers) {
     this.#id = id;
     this.#executions = executions;
     this.#timers = timers;
-  }
-
-  /** The report that ended the step, if one has. */
-  get last(): Report | undefined {
-    return this.#last;
   }
 
   open(open: OpenCommand): void {
@@ -46,9 +44,12 @@ export class RemoteStep {
 
   /** As a cut connection: a step that has begun goes on, and any other is handed back. */
   disconnect(): void {
+    this.#cancelDisconnect?.();
     this.#session?.end();
     this.#session = undefined;
-    this.#wake();
+    // When one request hangs up, another goes on listening, unless a run actor has attached to the step meanwhile.
+    if (this.#waiters.size > 1 && this.#executions.isOrphan(this.#id)) this.attach();
+    else this.#wake();
   }
 
   feed(entries: JournalEntry[]): void {
@@ -58,33 +59,38 @@ export class RemoteStep {
   /** Aborts the step's signal, and gives the step up if it does not end soon. */
   abort(): void {
     if (this.last || this.#cancelGiveUp) return;
-    this.#cancelGiveUp = this.#timers.after(ABORT_TIMEOUT_MS, () =>
-      this.giveUp("The step was aborted, and did not end."),
-    );
+    const giveUp = (): void => this.close("The step was aborted, and did not end.");
+    this.#cancelGiveUp = (this.#timers ?? systemTimers).after(ABORT_TIMEOUT_MS, giveUp);
     this.feed([{ type: "stop", seq: Number.MAX_SAFE_INTEGER, at: Date.now() }]);
   }
 
-  /** Ends the step as `unavailable`, unless it has ended. */
-  giveUp(reason: string): void {
+  /** Ends the execution, as `unavailable` if the step has not ended. Its reports stay readable. */
+  close(reason = "The runner let go of the step."): void {
     if (!this.last) this.#keep({ type: "unavailable", reason });
-    this.close();
-  }
-
-  /** Ends the execution. The reports that have come stay readable. */
-  close(): void {
     this.#cancelGiveUp?.();
     (this.#session ?? this.#connect()).receive({ type: "close", id: this.#id });
     this.disconnect();
   }
 
-  /** The reports that follow number `after`, as soon as there are any; none if `waitMs` passes first. */
-  async reportsAfter(after: number, waitMs?: number): Promise<StepProgress> {
+  /**
+   * The reports that follow number `after`, as soon as there are any; none if `waitMs` passes first. A caller that
+   * hangs up or stops asking is disconnected.
+   */
+  async reportsAfter(after: number, waitMs?: number, hungUp?: AbortSignal): Promise<StepProgress> {
+    const hangUp = (): void => this.disconnect();
+    this.#cancelDisconnect?.();
     if (after > this.#acknowledged) {
       this.#reports.splice(0, after - this.#acknowledged);
       this.#acknowledged = after;
       this.feed([]);
     }
-    if (this.#reports.length === 0 && this.#session && !this.#isGone && !this.#last) await this.#nextWake(waitMs);
+    if (hungUp?.aborted) hangUp();
+    hungUp?.addEventListener("abort", hangUp);
+    if (this.#reports.length === 0 && this.#session && !this.#isGone && !this.last) await this.#nextWake(waitMs);
+    hungUp?.removeEventListener("abort", hangUp);
+    this.#cancelDisconnect?.();
+    if (this.#session && this.#waiters.size === 0)
+      this.#cancelDisconnect = (this.#timers ?? backgroundTimers).after(SILENCE_MS, hangUp);
     if (this.#isGone) return { gone: true, reports: [] };
     // A request that was overtaken by a later one would misnumber whatever it got.
     return { reports: after < this.#acknowledged ? [] : [...this.#reports] };
@@ -99,31 +105,28 @@ export class RemoteStep {
   }
 
   #receive(reply: Reply): void {
-    if (reply.type === "gone") {
-      this.#isGone = true;
-    } else if (reply.type === "reports") {
-      const known = this.#acknowledged + this.#reports.length + 1 - reply.n;
-      if (known >= 0) for (const report of reply.reports.slice(known)) this.#keep(report);
-    } else {
-      return;
-    }
+    if (reply.type === "gone") this.#isGone = true;
+    else if (reply.type !== "reports") return;
+    else
+      for (const [index, report] of reply.reports.entries())
+        if (reply.n + index === this.#acknowledged + this.#reports.length + 1) this.#keep(report);
     this.#wake();
   }
 
   #keep(report: Report): void {
     this.#reports.push(report);
-    if (report.type === "result" || isFinal(report)) this.#last = report;
+    if (report.type === "result" || isFinal(report)) this.last = report;
   }
 
   /** With a `waitMs` of 0, waits only for replies that are already on their way. */
   #nextWake(waitMs: number | undefined): Promise<void> {
     return new Promise((resolve) => {
-      const cancel = waitMs ? this.#timers.after(waitMs, () => wake()) : undefined;
       const wake = (): void => {
         cancel?.();
         this.#waiters.delete(wake);
         resolve();
       };
+      const cancel = waitMs ? (this.#timers ?? systemTimers).after(waitMs, wake) : undefined;
       this.#waiters.add(wake);
       if (waitMs === 0) queueMicrotask(wake);
     });
