@@ -83,6 +83,8 @@ export async function startRelay(target?: string) {
   const relay = {
     target,
     url: "",
+    /** How many connections it has passed on so far. */
+    connections: 0,
     cut() {
       for (const socket of sockets) socket.destroy();
     },
@@ -93,6 +95,7 @@ export async function startRelay(target?: string) {
   };
   const server = createServer({ noDelay: true }, (near) => {
     if (!relay.target) return near.destroy();
+    relay.connections++;
     const far = connect({ port: Number(new URL(relay.target).port), host: "127.0.0.1", noDelay: true });
     for (const [from, to] of [
       [near, far],
