@@ -20,10 +20,18 @@ import {
 import * as z from "zod";
 import { CommandQueue } from "./command-queue.ts";
 import type { LinkListener } from "./runners.ts";
-import type { RunnerAddress } from "./transport.ts";
+import type { RunnerAddress, Transport } from "./transport.ts";
 
 /** The longest greeting worth reading. */
 const MAX_GREETING_LENGTH = 4096;
+
+/**
+ * How many frames one turn handles. Runs whose frames are answered together come back together, and would pass from
+ * process to process as one convoy, with the other cores idle. Answering part of them first keeps every process at work.
+ */
+const FRAMES_PER_TURN = 14;
+/** Frames past this many are handled at once, which keeps a runner from sending faster than they are. */
+const MAX_UNHANDLED_FRAMES = 1_024;
 
 /**
  * Compiled because every step's frames are parsed with it. Where code cannot be generated, zod returns the plain
@@ -43,6 +51,9 @@ export class Connection {
   /** Commands hold the tenant's variables, so they wait here until the runner has proved that it knows the secret. */
   readonly #queue = new CommandQueue((command) => this.#writer.encode(command));
   #abilities: unknown[] = [];
+  readonly #nextTurn: Transport["nextTurn"];
+  #unhandled: unknown[] = [];
+  #isTurnDue = false;
   #isFlushDue = false;
   #state: "opening" | "open" | "closed" = "opening";
   #unprovenLength = 0;
@@ -53,10 +64,14 @@ export class Connection {
     const path = runnerPaths.executions;
     const headers = signatureHeaders(secret, { method: "GET", path, bodySha256: EMPTY_SHA256 });
     this.#failed = failed;
+    this.#nextTurn = transport.nextTurn?.bind(transport);
     this.#greeting = replySignature(secret, path, headers, EMPTY_SHA256);
     this.#socket = transport.connect(path, headers, {
       message: (text) => this.#read(text),
-      closed: (reason) => this.fail(reason),
+      closed: (reason) => {
+        this.#handle(Infinity);
+        this.fail(reason);
+      },
     });
     this.#writer = new FrameWriter(this.#socket);
     this.#heartbeat = new Heartbeat(
@@ -132,7 +147,20 @@ export class Connection {
       this.fail("It sent something that is not a frame.");
       return;
     }
-    for (const frame of frames) {
+    this.#unhandled = this.#unhandled.concat(frames);
+    const excess = this.#unhandled.length - (this.#nextTurn ? MAX_UNHANDLED_FRAMES : 0);
+    if (excess > 0) this.#handle(excess);
+    if (!this.#isTurnDue) this.#takeTurn();
+  }
+
+  #takeTurn(): void {
+    this.#handle(FRAMES_PER_TURN);
+    this.#isTurnDue = this.#unhandled.length > 0;
+    if (this.#isTurnDue) this.#nextTurn?.(() => this.#takeTurn());
+  }
+
+  #handle(count: number): void {
+    for (const frame of this.#unhandled.splice(0, count)) {
       if (this.#state === "opening") this.#greet(frame);
       else if (this.#state === "open") this.#route(frame);
     }

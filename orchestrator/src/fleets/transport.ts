@@ -13,6 +13,8 @@ export interface Transport {
   fetch(request: RunnerRequest): Promise<Response>;
   /** Opens a WebSocket. Nothing is sent before the first message has come. Never calls `listener` before it returns. */
   connect(path: string, headers: Record<string, string>, listener: SocketListener): Socket;
+  /** Calls `fn` in the next turn of the event loop. With it, a burst of frames is handled over several turns. */
+  nextTurn?(fn: () => void): void;
 }
 
 export interface RunnerAddress {

@@ -22,6 +22,8 @@ export function nodeTransport(target: string | { socketPath: string }): Transpor
           .end();
       }),
 
+    nextTurn: setImmediate,
+
     connect(path, headers, listener) {
       const socket = new WebSocket(base + path, {
         headers,

@@ -20,9 +20,9 @@ export function openLibsql(path: string): SqliteConnection {
       database.exec(sql);
       if (!database.inTransaction) log.sync();
     },
-    commit(isBusy) {
+    commit(isLarge) {
       database.exec("COMMIT");
-      if (isBusy || log.isSlow) return log.syncInBackground();
+      if (isLarge || log.isSlow) return log.syncInBackground();
       log.sync();
       return undefined;
     },

@@ -39,7 +39,7 @@ test("after a sync that failed, what it was to store can be neither read nor bui
   }
 });
 
-test("a busy thread leaves the sync to another, and a failure there stops everything too", async () => {
+test("a large commit is synced on another thread, and a failure there stops everything too", async () => {
   const connection = open();
   vi.mocked(fdatasync).mockImplementationOnce((_file, done) => void setImmediate(done, new Error("EIO")));
   await expect(connection.commit!(true)).rejects.toThrow(/did not take a commit.*EIO/);
@@ -47,7 +47,7 @@ test("a busy thread leaves the sync to another, and a failure there stops everyt
   expect(() => connection.exec("BEGIN IMMEDIATE")).toThrow(/did not take a commit/);
 });
 
-test("once syncs have been slow, a thread that is not busy waits for none", async () => {
+test("once syncs have been slow, a small commit is synced on another thread too", async () => {
   const connection = open();
   sync.mockImplementationOnce(() => void Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 20));
   connection.exec("COMMIT");

@@ -5,8 +5,8 @@ import type { Tables } from "./tables.ts";
 
 /** How much of one tenant's writes a commit takes, in characters. An actor's are never split, so the last may pass it. */
 const TENANT_SHARE = 512 * 1024;
-/** A commit with this many actors, or this much to write, is a sign that the thread has other work waiting. */
-const BUSY = { actors: 3, cost: 64 * 1024 };
+/** A commit of this size takes long to sync on any disk. */
+const LARGE_COST = 64 * 1024;
 /** The pause between two pieces of the work of clearing deleted actors. */
 const CLEARING_PAUSE_MS = 10;
 
@@ -78,8 +78,8 @@ export class Commits {
       cost += actor.storage.cost;
       writers.push(actor);
     }
-    if (cost >= BUSY.cost) this.#costSinceCheckpoint += cost;
-    this.#write(writers, writers.length >= BUSY.actors || cost >= BUSY.cost || this.#isClearingDue);
+    if (cost >= LARGE_COST) this.#costSinceCheckpoint += cost;
+    this.#write(writers, cost >= LARGE_COST || this.#isClearingDue);
   }
 
   /** Commits what waits, unless a commit is being synced. Output that is not released by then never is. */
@@ -89,7 +89,7 @@ export class Commits {
     if (this.#waiting.size > 0 && !this.#syncing) this.#write([...this.#waiting], false);
   }
 
-  #write(writers: LoadedActor[], isBusy: boolean): void {
+  #write(writers: LoadedActor[], isLarge: boolean): void {
     const { tables } = this.#options;
     const clears = this.#isClearingDue;
     this.#isClearingDue = false;
@@ -99,7 +99,7 @@ export class Commits {
       synced = tables.transaction(() => {
         for (const writer of writers) writer.flush();
         if (clears) tables.clearDeleted();
-      }, isBusy);
+      }, isLarge);
     } catch (cause) {
       this.#fail(writers, cause);
       return;

@@ -13,10 +13,10 @@ export interface SqliteConnection {
   prepare(sql: string): SqliteStatement;
   /**
    * Stands in for `COMMIT`, where the wait for the disk can leave the thread. It throws if the commit fails. If it returns
-   * a promise, the transaction can be read at once and is durable when that resolves. `isBusy` says that the thread has
-   * other work to do meanwhile.
+   * a promise, the transaction can be read at once and is durable when that resolves. `isLarge` says that its sync will
+   * be long.
    */
-  commit?(isBusy: boolean): Promise<void> | undefined;
+  commit?(isLarge: boolean): Promise<void> | undefined;
   /** Does upkeep that a later commit would otherwise have to wait for. It never throws. */
   checkpoint?(): void;
   close(): void;

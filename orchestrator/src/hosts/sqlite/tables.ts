@@ -62,12 +62,12 @@ export class Tables {
     this.#lastId = Number(connection.prepare("SELECT max(id) FROM actors").get([])?.[0] ?? 0);
   }
 
-  /** The promise, if there is one, and `isBusy` are as in `SqliteConnection.commit`. */
-  transaction(write: () => void, isBusy: boolean): Promise<void> | undefined {
+  /** The promise, if there is one, and `isLarge` are as in `SqliteConnection.commit`. */
+  transaction(write: () => void, isLarge: boolean): Promise<void> | undefined {
     this.#connection.exec("BEGIN IMMEDIATE");
     try {
       write();
-      if (this.#connection.commit) return this.#connection.commit(isBusy);
+      if (this.#connection.commit) return this.#connection.commit(isLarge);
       this.#connection.exec("COMMIT");
       return undefined;
     } catch (cause) {

@@ -4,10 +4,14 @@
 /** How deep in a frame or record values lie, as in `reports[0].outcome.value`. */
 const VALUE_DEPTH = 4;
 
-type Path = string[];
+/** A field, by its number among those of its holder. Its key is looked up only for the few that need it. */
+interface Field {
+  holder: object;
+  index: number;
+}
 
 /** A long text's length, and the path to where it belongs. */
-export type Place = [length: number, ...path: Path];
+export type Place = [length: number, ...path: Array<string | number>];
 
 /** JSON whose long texts follow it. */
 export interface SplitJson {
@@ -25,28 +29,34 @@ export function splitJson(value: unknown, length: number): SplitJson {
 }
 
 /** What holds a long text is copied, and the rest is shared. */
-function takeTexts(holder: object, path: Path, length: number, split: SplitJson): object {
+function takeTexts(holder: object, path: Field[], length: number, split: SplitJson): object {
   let copy: object | undefined;
-  for (const key in holder) {
-    const item: unknown = (holder as Record<string, unknown>)[key];
+  // A `for…in` that meets both lists and objects makes V8 compile this function again without end.
+  const items: unknown[] = Array.isArray(holder) ? holder : Object.values(holder);
+  for (let index = 0; index < items.length; index++) {
+    const item = items[index];
     let kept: unknown;
     if (typeof item === "string") {
       // UTF-8 cannot carry half a surrogate pair, which JSON escapes.
       if (item.length <= length || !item.isWellFormed()) continue;
       split.texts.push(item);
-      split.places.push([item.length, ...path, key]);
+      split.places.push([item.length, ...path.map(keyOf), keyOf({ holder, index })]);
       kept = "";
     } else {
       if (typeof item !== "object" || item === null || path.length + 1 >= VALUE_DEPTH) continue;
-      path.push(key);
+      path.push({ holder, index });
       kept = takeTexts(item, path, length, split);
       path.pop();
       if (kept === item) continue;
     }
     copy ??= Array.isArray(holder) ? [...holder] : { ...holder };
-    Reflect.set(copy, key, kept);
+    Reflect.set(copy, keyOf({ holder, index }), kept);
   }
   return copy ?? holder;
+}
+
+function keyOf({ holder, index }: Field): string | number {
+  return Array.isArray(holder) ? index : (Object.keys(holder)[index] ?? "");
 }
 
 /** Parses the joined texts of a `SplitJson`. Neither argument is trusted, and a `SyntaxError` says that they do not fit. */
