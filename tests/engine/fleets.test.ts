@@ -77,7 +77,6 @@ function setUp(members: Array<ReturnType<typeof runner>>, shareSockets = true) {
     {
       assignment: async () => ({ workload, fleet: current.fleet, publicUrl: "http://server" }),
       fleetOf: async () => current.fleet,
-      journalUrl: async () => "http://server/journal",
     },
     {
       shareSockets,

@@ -151,8 +151,8 @@ test("a large payload is stored, offered, searched and dropped once in a turn", 
   await engine.publish(scope, { eventType: "news", payload: MEGABYTE });
   await receives(6);
   expect(received.map(({ input, payload }) => (input ?? payload) === MEGABYTE)).toEqual(Array(6).fill(true));
-  // A stored call with this payload has three parts.
-  expect([most("put ~o"), most("get v")]).toEqual([3, 1]);
+  // A stored call with this payload has four parts: its JSON, and three of the payload.
+  expect([most("put ~o"), most("get v")]).toEqual([4, 1]);
 
   await call("activate", { revision: 2, triggers: [] });
   await engine.publish(scope, { eventType: "news", payload: MEGABYTE });

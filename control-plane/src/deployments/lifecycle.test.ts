@@ -1,5 +1,7 @@
 import { expect, test } from "vitest";
 import { startControlPlane, stopClock } from "../control-plane.fixture.ts";
+import { signQuery } from "../secrets/signed-urls.ts";
+import { Vault } from "../secrets/vault.ts";
 
 const HOUR_MS = 3_600_000;
 const scope = { tenant: "acme", environment: "production" };
@@ -89,7 +91,8 @@ test("a signed URL gives its own bundle only, and not for ever", async () => {
   const { url } = (await controlPlane.directory.assignment(scope, version)).workload.bundle!;
   expect((await call(undefined, `GET ${url}`)).body).toBe("order");
   expect((await call(undefined, `GET ${url.replace("acme", "rival")}`)).status).toBe(401);
-  const journal = await controlPlane.directory.journalUrl(scope, "mine");
+  const journal = `/journals/acme/production?run=mine&${signQuery(new Vault("m".repeat(32)), ["journal", "acme/production", "mine"], HOUR_MS)}`;
+  expect((await call(undefined, `GET ${journal}`)).status).not.toBe(401);
   expect((await call(undefined, `GET ${journal.replace("mine", "theirs")}`)).status).toBe(401);
   advance(HOUR_MS + 1);
   expect((await call(undefined, `GET ${url}`)).body.message).toBe("This URL has expired.");

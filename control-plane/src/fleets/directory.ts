@@ -72,10 +72,5 @@ export function createDirectory(deps: Dependencies): Directory {
     fleetOf,
     assignment: async (scope, version) =>
       assignments.get(`${scopePath(scope)}/${version}`, () => assign(scope, version).catch(forTenant)),
-    async journalUrl(scope, runId) {
-      const query = signQuery(vault, ["journal", scopePath(scope), runId], URL_TTL_MS);
-      const origin = originFor(await fleetOf(scope.tenant));
-      return `${origin}/journals/${scopePath(scope)}?run=${encodeURIComponent(runId)}&${query}`;
-    },
   };
 }

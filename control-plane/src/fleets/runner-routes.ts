@@ -18,6 +18,7 @@ export function runnerRoutes(deps: Dependencies): Route[] {
         return bundleResponse(deps, params, params.hash);
       },
     }),
+    // Only a server of release 0.1.0 signs these URLs, and one may be in use for an hour after an upgrade.
     route("GET", "/journals/:tenant/:environment", {
       summary: "A page of a run's journal, for a runner that was given its signed URL",
       access: "public",

@@ -32,5 +32,4 @@ export interface Directory {
   /** Rejects, with the reason, for a suspended tenant, an unknown version or a database that is down. */
   assignment(scope: Scope, version: string): Promise<Assignment>;
   fleetOf(tenant: string): Promise<Fleet>;
-  journalUrl(scope: Scope, runId: string): Promise<string>;
 }

@@ -32,8 +32,6 @@ export class DirectoryCache implements Directory {
   fleetOf: Directory["fleetOf"] = (tenant) =>
     getOrLoad(this.#entriesOf(tenant).fleets, tenant, () => this.#source.fleetOf(tenant));
 
-  journalUrl: Directory["journalUrl"] = (scope, runId) => this.#source.journalUrl(scope, runId);
-
   #entriesOf(tenant: string): Entries {
     if (Math.abs(Date.now() - this.#since) > TTL_MS) {
       this.#since = Date.now();

@@ -57,7 +57,6 @@ function createIsolateState(env: Env): IsolateState {
   const directory = new DirectoryCache({
     assignment: remote("assignment"),
     fleetOf: remote("fleetOf"),
-    journalUrl: remote("journalUrl"),
   });
   const services: Services = {
     index: remote("index"),
