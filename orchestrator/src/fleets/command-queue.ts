@@ -1,4 +1,5 @@
 import type { Command, EncodedFrame } from "@stepwell/sdk/wire";
+import type { Queued } from "./runners.ts";
 
 /** How much of one tenant's large commands may be sent and not yet read by the runner. The last may pass it. */
 const WINDOW_LENGTH = 512 * 1024;
@@ -7,7 +8,7 @@ const SMALL_LENGTH = 8 * 1024;
 
 interface Lane {
   readonly tenant: string;
-  commands: Command[];
+  commands: Queued[];
   /** Counted, and not covered by a receipt that has come. */
   unread: number;
   /** The part of `unread` that no receipt has been asked for. */
@@ -32,7 +33,7 @@ export class CommandQueue {
     this.#encode = encode;
   }
 
-  add(tenant: string, command: Command): void {
+  add(tenant: string, command: Queued): void {
     const lane = this.#lanes.get(tenant) ?? { tenant, commands: [], unread: 0, unasked: 0 };
     this.#lanes.set(tenant, lane);
     lane.commands.push(command);
@@ -66,9 +67,11 @@ export class CommandQueue {
   #takeFrom(lane: Lane, window: number): EncodedFrame[] {
     const frames: EncodedFrame[] = [];
     let taken = 0;
-    for (const command of lane.commands) {
+    for (const queued of lane.commands) {
       if (lane.unread >= window) break;
       taken++;
+      const command = typeof queued === "function" ? queued() : queued;
+      if (!command) continue;
       const texts = this.#encode(command);
       frames.push({ lane: lane.tenant, texts });
       const length = texts.reduce((sum, text) => sum + text.length, 0);

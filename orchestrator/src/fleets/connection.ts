@@ -1,7 +1,6 @@
 import { isRecord } from "@stepwell/sdk/values";
 import {
   ABILITIES,
-  type Command,
   EMPTY_SHA256,
   FrameReader,
   FrameWriter,
@@ -19,7 +18,7 @@ import {
 } from "@stepwell/sdk/wire";
 import * as z from "zod";
 import { CommandQueue } from "./command-queue.ts";
-import type { LinkListener } from "./runners.ts";
+import type { LinkListener, Queued } from "./runners.ts";
 import type { RunnerAddress, Transport } from "./transport.ts";
 
 /** The longest greeting worth reading. */
@@ -94,7 +93,7 @@ export class Connection {
     if (this.#listeners.get(id) === listener) this.#listeners.delete(id);
   }
 
-  send(tenant: string, command: Command): void {
+  send(tenant: string, command: Queued): void {
     this.#queue.add(tenant, command);
     this.#flushSoon();
   }

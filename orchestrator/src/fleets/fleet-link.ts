@@ -1,6 +1,6 @@
 import type { Command, FedEntry, Outcome, Reply } from "@stepwell/sdk/wire";
 import type { Connection } from "./connection.ts";
-import type { Link, LinkListener } from "./runners.ts";
+import type { Link, LinkListener, Queued } from "./runners.ts";
 
 /** The connection that a link uses. With `exclusive`, the link is its only user and closes it. */
 export interface LinkRoute {
@@ -23,7 +23,7 @@ export class FleetLink implements Link {
     closed: (reason) => this.fail(this.#route?.explain(reason) ?? reason),
   };
   #route: LinkRoute | undefined;
-  #early: Command[] = [];
+  #early: Queued[] = [];
   /** The outputs that came on this link, which the execution still has. */
   #reported: WeakSet<Outcome> | undefined;
   #attaching = false;
@@ -48,6 +48,12 @@ export class FleetLink implements Link {
     if (command.type === "attach") this.#attaching = true;
     if (this.#route) this.#route.connection.send(this.#tenant, this.#withoutEchoes(command));
     else this.#early.push(command);
+  }
+
+  sendWhenRoom(make: () => Command | undefined): void {
+    if (this.#closed) return;
+    if (this.#route) this.#route.connection.send(this.#tenant, make);
+    else this.#early.push(make);
   }
 
   close(): void {

@@ -25,10 +25,15 @@ export interface LinkListener {
   closed(reason: string): void;
 }
 
+/** A command, or a function that makes one, if any, when it can be sent. */
+export type Queued = Command | (() => Command | undefined);
+
 /** One execution's share of a connection to a runner. */
 export interface Link {
   /** Queues the frame while the connection opens. Frames sent in one turn travel together. */
   send(command: Command): void;
+  /** For a large command: calls `make` once the tenant's window has room, so that what waits takes no memory. */
+  sendWhenRoom?(make: () => Command | undefined): void;
   /** Commands already sent still go out. The execution continues unless it was sent `close`. */
   close(): void;
 }

@@ -1,6 +1,6 @@
 import type { JournalEntry } from "@stepwell/sdk/wire";
 
-/** The approximate length of a page, in characters. A page always holds at least one entry. */
+/** The approximate length of a page, in characters. It ends with the entry that passes this. */
 export const PAGE_LENGTH = 1024 * 1024;
 
 export function lengthOf(entry: JournalEntry): number {
@@ -17,7 +17,7 @@ export interface Page {
   more: boolean;
 }
 
-/** The first page of `entries`, up to the entry `through`. */
+/** The first page of `entries`, up to the entry `through`. It reads none that it leaves out, as any may be large. */
 export function takePage(
   entries: Iterable<JournalEntry>,
   through: number,
@@ -28,9 +28,9 @@ export function takePage(
   for (const entry of entries) {
     if (entry.seq > through) break;
     length += lengthOf(entry);
-    if (page.length >= limit || (page.length > 0 && length > PAGE_LENGTH)) return { entries: page, more: true };
     page.push(entry);
     if (entry.seq === through) break;
+    if (page.length >= limit || length > PAGE_LENGTH) return { entries: page, more: true };
   }
   return { entries: page, more: false };
 }

@@ -8,6 +8,7 @@ import { RunExecution } from "./executions/run-execution.ts";
 import { StepExecution } from "./executions/step-execution.ts";
 import { plainFailure, toFailure } from "./failure.ts";
 import { captureAsyncContext, type ExecutorHost } from "./host.ts";
+import { ProcessCredit } from "./process-credit.ts";
 import { type AskForCredit, ReportGate } from "./report-gate.ts";
 import { StarvationDetector } from "./stalls/starvation-detector.ts";
 
@@ -52,13 +53,13 @@ export function createLauncher(
     afterReports: (fn: () => void) => neutralContext(() => runtime.afterReports(fn)),
   });
   const starvation = new StarvationDetector();
-  const budget = { bytes: maxHeldBytes };
+  const credit = new ProcessCredit(maxHeldBytes);
   return (open, send, askForCredit): ExecutionHandle => {
     let execution: Execution | undefined;
     let closed = false;
     let aborted = false;
     const earlyEntries: FedEntry[][] = [];
-    const gate = new ReportGate(send, askForCredit, budget);
+    const gate = new ReportGate(send, askForCredit, credit);
     const report = (report: Report): void => neutralContext(() => gate.report(report));
 
     async function launch(): Promise<void> {

@@ -1,7 +1,7 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import { workflow } from "@stepwell/sdk";
 import type { JournalEntry, Report } from "@stepwell/sdk/wire";
-import { expect, test, vi } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { open, seedOf, turn } from "../service/service.fixture.ts";
 import { portableHost } from "./host.ts";
 import { createLauncher } from "./launcher.ts";
@@ -131,4 +131,30 @@ test("a body that goes on after its execution was closed begins no step", async 
   resolve();
   await turns();
   expect(step).not.toHaveBeenCalled();
+});
+
+test("a process's large outputs leave a few at a time, however many there are, and small ones pass them", async () => {
+  vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout"] });
+  onTestFinished(() => void vi.useRealTimers());
+  const w = workflow({ id: "w", run: (length: number, ctx) => ctx.step("make", () => "x".repeat(length)) });
+  const launcher = createLauncher(async () => ({ w }), portableHost(new AsyncLocalStorage()), 1024 * KiB);
+  const results: number[] = [];
+  const grants = new Map<number, () => void>();
+  const handles = [5, 5, 5, 5, 5, 5, 5, 0].map((megabytes, n) =>
+    launcher(
+      { ...open(`r${n}`), task: { type: "run", run: { ...seedOf("r"), input: `${megabytes}e6` }, replayTo: 0 } },
+      ({ type }) => type === "result" && results.push(n),
+      (grant) => grants.set(n, grant),
+    ),
+  );
+  await turns();
+  expect(results).toEqual([0, 1, 7]);
+  grants.get(0)!();
+  expect(results.slice(3)).toEqual([2]);
+  handles[1]!.close();
+  expect(results.slice(3)).toEqual([2, 3]);
+  // Their run actors may be away for long.
+  vi.advanceTimersByTime(10_000);
+  expect(results.slice(3)).toEqual([2, 3, 4, 5]);
+  for (const handle of handles) handle.close();
 });

@@ -1,8 +1,11 @@
 import type { Report } from "@stepwell/sdk/wire";
+import type { ProcessCredit } from "./process-credit.ts";
 import { reportBytes } from "./report-bytes.ts";
 
 /** How much an execution may report before it needs more credit. It asks when half is spent. */
 export const CREDIT_BYTES = 1024 * 1024;
+/** A larger report also needs room in its process's window, which it takes until the credit that it asks for comes. */
+export const LARGE_REPORT_BYTES = CREDIT_BYTES / 2;
 
 /**
  * Calls `grant` once little of what the execution has reported is still to be stored, which may be at once. An execution
@@ -18,11 +21,6 @@ export function canWait(report: Report): boolean {
   return (spec.kind === "step" || spec.kind === "compensation") && !spec.remote;
 }
 
-/** How many more bytes the gates of one process may hold. */
-export interface HoldBudget {
-  bytes: number;
-}
-
 /**
  * Passes an execution's reports on while it has credit, and holds the rest in order. So output that comes faster than it
  * is stored waits in the tenant's own memory, and delays no other execution.
@@ -30,7 +28,7 @@ export interface HoldBudget {
 export class ReportGate {
   readonly #send: (report: Report) => void;
   readonly #ask: AskForCredit | undefined;
-  readonly #budget: HoldBudget;
+  readonly #shared: ProcessCredit;
   /** Reports, and the callbacks that wait for the reports before them. Those before `#next` have left. */
   #held: Array<Report | (() => void) | undefined> = [];
   #next = 0;
@@ -41,10 +39,10 @@ export class ReportGate {
   #onRoom: Array<() => void> = [];
 
   /** Without `ask`, nothing is held. */
-  constructor(send: (report: Report) => void, ask: AskForCredit | undefined, budget: HoldBudget) {
+  constructor(send: (report: Report) => void, ask: AskForCredit | undefined, shared: ProcessCredit) {
     this.#send = send;
     this.#ask = ask;
-    this.#budget = budget;
+    this.#shared = shared;
   }
 
   /** Whether a report would be passed on at once. */
@@ -54,12 +52,12 @@ export class ReportGate {
 
   report(report: Report): void {
     if (this.#isClosed) return;
-    if (this.hasRoom) {
+    if (this.#held.length === 0 && this.#mayPass(report)) {
       this.#pass(report);
       return;
     }
     this.#held.push(report);
-    this.#budget.bytes -= reportBytes(report);
+    this.#shared.holdableBytes -= heldBytes(report);
     this.#drain();
   }
 
@@ -78,15 +76,25 @@ export class ReportGate {
   /** Drops what is held. */
   close(): void {
     this.#isClosed = true;
-    for (const item of this.#held) if (typeof item === "object") this.#budget.bytes += reportBytes(item);
+    for (const item of this.#held) if (typeof item === "object") this.#shared.holdableBytes += heldBytes(item);
     this.#held = [];
     this.#onRoom = [];
+    this.#shared.release(this);
   }
+
+  #mayPass(report: Report): boolean {
+    if (this.#credit <= 0) return false;
+    return !this.#ask || reportBytes(report) <= LARGE_REPORT_BYTES || this.#shared.hasRoom(this.#retry);
+  }
+
+  readonly #retry = (): void => this.#drain();
 
   #pass(report: Report): void {
     this.#send(report);
     if (!this.#ask) return;
-    this.#credit -= reportBytes(report);
+    const bytes = reportBytes(report);
+    this.#credit -= bytes;
+    if (bytes > LARGE_REPORT_BYTES) this.#shared.spend(this, bytes);
     this.#askIfLow();
   }
 
@@ -97,21 +105,22 @@ export class ReportGate {
     this.#ask?.(() => {
       this.#isAsking = false;
       this.#credit += spent;
+      this.#shared.release(this);
       this.#askIfLow();
       this.#drain();
     });
   }
 
-  /** Once the budget is spent, reports leave without credit, and the service's own limits apply to them. */
+  /** Once the process may hold no more, reports leave without credit, and the service's own limits apply to them. */
   #drain(): void {
     if (this.#isDraining) return;
     this.#isDraining = true;
     for (let item = this.#held[this.#next]; item; item = this.#held[this.#next]) {
-      if (typeof item === "object" && this.#credit <= 0 && this.#budget.bytes >= 0) break;
+      if (typeof item === "object" && this.#shared.holdableBytes >= 0 && !this.#mayPass(item)) break;
       this.#held[this.#next++] = undefined;
       if (typeof item === "function") item();
       else {
-        this.#budget.bytes += reportBytes(item);
+        this.#shared.holdableBytes += heldBytes(item);
         this.#pass(item);
       }
     }
@@ -122,4 +131,9 @@ export class ReportGate {
     this.#isDraining = false;
     if (this.hasRoom) for (const fn of this.#onRoom.splice(0)) fn();
   }
+}
+
+/** The execution keeps an outcome until it is stored anyway, so passing it on would free nothing. */
+function heldBytes(report: Report): number {
+  return "outcome" in report ? 0 : reportBytes(report);
 }

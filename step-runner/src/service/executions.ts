@@ -1,9 +1,11 @@
 import type { Command, OpenCommand, Reply, Report } from "@stepwell/sdk/wire";
 import { backgroundTimers, PROTOCOL, readableReport, systemTimers, type Timers } from "@stepwell/sdk/wire";
 import type { ExecutionHandle, Launcher } from "../executor/launcher.ts";
+import { reportBytes } from "../executor/report-bytes.ts";
+import { canWait, LARGE_REPORT_BYTES } from "../executor/report-gate.ts";
 import { type Claim, Fence } from "./fence.ts";
 import { ReplyBuffer, type ReportSource } from "./reply-buffer.ts";
-import { canWait, HANDED_BACK, isFinal, ReportLog } from "./report-log.ts";
+import { HANDED_BACK, isFinal, ReportLog } from "./report-log.ts";
 import { SendWindows } from "./send-windows.ts";
 
 /** How long work goes on with nobody listening. An orchestrator that is away for longer starts it again. */
@@ -205,7 +207,9 @@ export class Executions {
     if (execution.stepReplayTo === undefined) execution.hasYetToBegin = kept.type === "queued";
     else if (kept.type === "result") execution.hasResult = true;
     else if (kept.type === "start" && "attempt" in kept.spec && !kept.spec.remote) execution.hasYetToBegin = false;
-    if (execution.hasResult || isFinal(kept)) this.#stop(execution);
+    if (execution.hasResult || isFinal(kept)) execution.isOver = true;
+    // Closing frees the execution's credit, so one with a large result is left open until that is stored.
+    if (execution.isOver && !(execution.hasResult && reportBytes(kept) > LARGE_REPORT_BYTES)) this.#stop(execution);
     if (canWait(kept)) execution.connection?.replies.hold(execution);
     else execution.connection?.replies.send(execution);
     this.#handBackIfDisconnected(execution);
@@ -221,9 +225,10 @@ export class Executions {
   }
 
   #stop(execution: ExecutionEntry): void {
-    if (execution.isOver) return;
+    const { handle } = execution;
     execution.isOver = true;
-    execution.handle?.close();
+    execution.handle = undefined;
+    handle?.close();
   }
 
   #detach(execution: ExecutionEntry): void {

@@ -15,8 +15,6 @@ export const START_DELAY_MS = 10;
 /** Ends work that was still waiting to begin when its run actor went out of reach. */
 export const HANDED_BACK: Report = { type: "unavailable", reason: "The runner lost the server before the work began." };
 
-export { canWait } from "../executor/report-gate.ts";
-
 /** Whether a launcher reports nothing after this. */
 export function isFinal({ type }: Report): boolean {
   return type === "crashed" || type === "unavailable" || type === "broken";

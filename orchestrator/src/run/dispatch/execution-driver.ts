@@ -29,7 +29,7 @@ export class ExecutionDriver {
   readonly #work: Work;
   #link: Link | undefined;
   #release: (() => void) | undefined;
-  /** `paused` while the runner has yet to say where its journal ends, or to ask for the next page. */
+  /** `paused` while a page waits for room, or the runner has yet to say where its journal ends or to ask for more. */
   #state: "off" | "placing" | "paused" | "open" | "ended" = "off";
   /** The `open` command. It is sent once the lease's runner is stored, so that a restart knows where to attach. */
   #opening: Command | undefined;
@@ -122,7 +122,8 @@ export class ExecutionDriver {
     }
   }
 
-  #push({ acked }: Lease, fresh: JournalEntry[] | undefined): void {
+  #push(lease: Lease, fresh: JournalEntry[] | undefined): void {
+    const { acked } = lease;
     const work = this.#work;
     const isFirstFrame = this.#opening !== undefined;
     if (this.#opening) this.#send(this.#opening);
@@ -138,12 +139,38 @@ export class ExecutionDriver {
     }
 
     const unsent = this.#sentThrough >= through ? [] : fresh;
-    const page = unsent ? takePage(unsent, through) : work.page(this.#sentThrough, through);
-    if (!page) return;
-    this.#sentThrough = page.entries.at(-1)?.seq ?? this.#sentThrough;
-    this.#sentAck = acked;
-    if (page.more) this.#state = "paused";
-    this.#send({ type: "journal", id: work.id, entries: page.entries, ack: acked, more: page.more || undefined });
+    const link = this.#link;
+    if (unsent || !link?.sendWhenRoom || !work.hasLongJournal()) {
+      const page = unsent ? takePage(unsent, through) : work.page(this.#sentThrough, through);
+      if (page) this.#send(this.#commandOf(page, acked));
+      return;
+    }
+    this.#state = "paused";
+    this.#context.whenDurable(() =>
+      link.sendWhenRoom?.(() => (this.#link === link ? this.#readPage(lease, through, acked) : undefined)),
+    );
+  }
+
+  /** Reads the page that has waited for room. Only `through` and `acked` are known to be durable by now. */
+  #readPage(lease: Lease, through: number, acked: number): Command | undefined {
+    if (this.#state !== "paused") return undefined;
+    try {
+      const page = this.#work.page(this.#sentThrough, through);
+      // If the run has gone on meanwhile, the runner's `next` brings the rest.
+      const isBehind = this.#work.journalEnd() > through || lease.acked > acked;
+      return page && this.#commandOf({ ...page, more: page.more || isBehind }, acked);
+    } catch (error) {
+      this.#context.reset(error);
+      return undefined;
+    }
+  }
+
+  /** Notes the page as sent. */
+  #commandOf({ entries, more }: Page, ack: number): Command {
+    this.#sentThrough = entries.at(-1)?.seq ?? this.#sentThrough;
+    this.#sentAck = ack;
+    this.#state = more ? "paused" : "open";
+    return { type: "journal", id: this.#work.id, entries, ack, more: more || undefined };
   }
 
   #send(command: Command): void {
