@@ -14,8 +14,8 @@ test.each<[string, RegExp, Bug]>([
     /a limit was exceeded/,
     {
       file: "coordinators/flow/concurrency.ts",
-      right: "while (this.head.held < this.head.limit)",
-      wrong: "while (this.head.held <= this.head.limit)",
+      right: "BATCH && this.head.held < this.head.limit",
+      wrong: "BATCH && this.head.held <= this.head.limit",
     },
   ],
   [
