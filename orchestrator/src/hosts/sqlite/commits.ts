@@ -2,6 +2,7 @@ import { messageOf } from "@stepwell/sdk/wire";
 import type { Clock, Services } from "../../actors/actor.ts";
 import type { LoadedActor } from "./loaded-actor.ts";
 import type { Tables } from "./tables.ts";
+import { WritePacing } from "./write-pacing.ts";
 
 /** How much of one tenant's writes a commit takes, in characters. An actor's are never split, so the last may pass it. */
 const TENANT_SHARE = 512 * 1024;
@@ -28,6 +29,9 @@ interface CommitOptions {
 /** Groups actors' writes into commits. While one commit is synced, the next gathers. */
 export class Commits {
   readonly #options: CommitOptions;
+  readonly #pacing: WritePacing;
+  /** Whose large writes the last commit had, and when it began. They pay once it and its checkpoint are done. */
+  #unpaid: { tenants: Set<string>; since: number } | undefined;
   readonly #waiting = new Set<LoadedActor>();
   /** The actors whose writes can be read, and are not durable yet. */
   #syncing: LoadedActor[] | undefined;
@@ -38,6 +42,7 @@ export class Commits {
 
   constructor(options: CommitOptions) {
     this.#options = options;
+    this.#pacing = new WritePacing(options.clock, options.endTurnSoon);
     this.#clearSoon();
   }
 
@@ -62,31 +67,49 @@ export class Commits {
   /** Commits each tenant's share of the waiting writes, unless a commit is being synced. */
   commit(): void {
     if (this.#syncing || !this.#hasWork) return;
-    if (this.#costSinceCheckpoint >= CHECKPOINT_COST) {
-      this.#costSinceCheckpoint = 0;
-      this.#options.tables.checkpoint();
-      this.#goOn();
-      return;
-    }
-    const taken = new Map<string, number>();
-    const writers: LoadedActor[] = [];
-    let cost = 0;
-    for (const actor of this.#waiting) {
-      const share = taken.get(actor.tenant) ?? 0;
-      if (share >= TENANT_SHARE) continue;
-      taken.set(actor.tenant, share + actor.storage.cost);
-      cost += actor.storage.cost;
-      writers.push(actor);
-    }
-    if (cost >= LARGE_COST) this.#costSinceCheckpoint += cost;
-    this.#write(writers, cost >= LARGE_COST || this.#isClearingDue);
+    if (this.#unpaid) this.#finishLargeCommit(this.#unpaid);
+    else this.#commitShares();
   }
 
   /** Commits what waits, unless a commit is being synced. Output that is not released by then never is. */
   close(): void {
     this.#isClosed = true;
     this.#cancelClearing?.();
+    this.#pacing.stop();
     if (this.#waiting.size > 0 && !this.#syncing) this.#write([...this.#waiting], false);
+  }
+
+  #commitShares(): void {
+    const now = this.#options.clock.now();
+    const shares = new Map<string, number>();
+    const writers: LoadedActor[] = [];
+    for (const actor of this.#waiting) {
+      const { tenant, storage } = actor;
+      const share = shares.get(tenant) ?? 0;
+      if (share >= TENANT_SHARE || (storage.cost >= LARGE_COST && this.#pacing.isPaused(tenant))) continue;
+      shares.set(tenant, share + storage.cost);
+      writers.push(actor);
+    }
+    if (writers.length === 0 && !this.#isClearingDue) return;
+    for (const [tenant, share] of shares) {
+      this.#pacing.wrote(tenant, now);
+      if (share < LARGE_COST) continue;
+      this.#costSinceCheckpoint += share;
+      this.#unpaid ??= { tenants: new Set(), since: now };
+      this.#unpaid.tenants.add(tenant);
+    }
+    this.#write(writers, this.#unpaid !== undefined || this.#isClearingDue);
+  }
+
+  /** This has a turn of its own, after the commit's output has left. */
+  #finishLargeCommit({ tenants, since }: { tenants: Set<string>; since: number }): void {
+    this.#unpaid = undefined;
+    if (this.#costSinceCheckpoint >= CHECKPOINT_COST) {
+      this.#costSinceCheckpoint = 0;
+      this.#options.tables.checkpoint();
+    }
+    for (const tenant of tenants) this.#pacing.charge(tenant, since);
+    this.#goOn();
   }
 
   #write(writers: LoadedActor[], isLarge: boolean): void {
@@ -123,6 +146,7 @@ export class Commits {
   }
 
   #fail(writers: LoadedActor[], cause: unknown): void {
+    this.#unpaid = undefined;
     this.#goOn();
     this.#options.log("error", "A commit failed", { actors: writers.length, reason: messageOf(cause) });
     const failure = new Error(`The write could not be stored: ${messageOf(cause)}`, { cause });
@@ -136,7 +160,7 @@ export class Commits {
 
   get #hasWork(): boolean {
     if (this.#isClosed) return false;
-    return this.#waiting.size > 0 || this.#isClearingDue || this.#costSinceCheckpoint >= CHECKPOINT_COST;
+    return this.#waiting.size > 0 || this.#isClearingDue || this.#unpaid !== undefined;
   }
 
   #clearSoon(): void {

@@ -55,7 +55,10 @@ function start(options: Partial<SqliteHostOptions> = {}, database = openLibsql("
     }
   }
   const count = (pattern: RegExp) => record.filter((line) => pattern.test(line)).length;
-  return { database, record, timers, run, advance, count };
+  const skip = (ms: number) => {
+    now += ms;
+  };
+  return { database, record, timers, run, advance, count, skip };
 }
 
 const names = (length: number) => Array.from({ length }, (_, i) => `actor-${i}`);
@@ -164,6 +167,31 @@ test("a commit takes a bounded share of each tenant's writes, so a small one nev
   await Promise.all([...heavy, run("light/e/a", ["put", "k", "v"], ["say", "light"])]);
   const commits = record.filter((line) => /^(COMMIT|[a-z])/.test(line)).join(" ");
   expect(commits).toBe(`COMMIT heavy heavy light${" COMMIT heavy heavy".repeat(4)}`);
+});
+
+test("a tenant pauses between large writes while another is active, and only then", async () => {
+  const database = openLibsql(":memory:");
+  let slowly = (_ms: number) => {};
+  const commit = () => {
+    database.exec("COMMIT");
+    slowly(10);
+    return undefined;
+  };
+  const { run, record, advance, skip } = start({ connection: { ...database, commit } }, database);
+  slowly = skip;
+  const large = (message: string) => run("heavy/e/a", ["fill", "k", 100_000], ["say", message]);
+  await large("alone");
+  await large("still alone");
+  await run("light/e/a", ["put", "k", "v"]);
+  await large("beside");
+  await advance(0);
+  const paused = large("after a pause");
+  await run("heavy/e/b", ["put", "k", "v"], ["say", "small"]);
+  await run("light/e/a", ["put", "k", "w"], ["say", "other"]);
+  await advance(9);
+  expect(record).toEqual(["alone", "still alone", "beside", "small", "other"]);
+  await advance(1);
+  await paused;
 });
 
 test("large writes are checkpointed after their output has left, and small ones are left to SQLite", async () => {
