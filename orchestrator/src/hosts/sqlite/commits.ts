@@ -96,8 +96,9 @@ export class Commits {
       if (share < LARGE_COST) continue;
       this.#costSinceCheckpoint += share;
       this.#unpaid ??= { tenants: new Set(), since: now };
-      this.#unpaid.tenants.add(tenant);
     }
+    // Only a write that a pause holds back may start one, so that such writes always go on.
+    for (const { tenant, storage } of writers) if (storage.cost >= LARGE_COST) this.#unpaid?.tenants.add(tenant);
     this.#write(writers, this.#unpaid !== undefined || this.#isClearingDue);
   }
 

@@ -194,6 +194,24 @@ test("a tenant pauses between large writes while another is active, and only the
   await paused;
 });
 
+test("a tenant's many small writes start no pause, which could keep its large one waiting for ever", async () => {
+  const database = openLibsql(":memory:");
+  let slowly = (_ms: number) => {};
+  const commit = () => {
+    database.exec("COMMIT");
+    slowly(10);
+    return undefined;
+  };
+  const { run, record, advance, skip } = start({ connection: { ...database, commit } }, database);
+  slowly = skip;
+  await run("light/e/a", ["put", "k", "v"]);
+  await Promise.all(names(100).map((name) => run(`heavy/e/${name}`, ["put", "k", "v"])));
+  await advance(0);
+  run("heavy/e/a", ["fill", "k", 100_000], ["say", "large"]).catch(() => {});
+  await advance(0);
+  expect(record).toEqual(["large"]);
+});
+
 test("large writes are checkpointed after their output has left, and small ones are left to SQLite", async () => {
   const database = openLibsql(":memory:");
   const { run, record, advance } = start({ connection: { ...database, checkpoint: () => record.push("checkpoint") } });
