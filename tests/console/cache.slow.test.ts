@@ -135,6 +135,7 @@ describe.skipIf(lacks("Chromium", chromiumPath))("the console's cache", () => {
     let page = await openTab(await launch(), server.url);
     await signIn(page, shop.key);
     await shows(region(page, "Failures by error"), "NOK");
+    await stored(page);
     const summary = page.waitForResponse((response) => response.request().postData()?.includes("summary") === true);
     await go(page, `/runs/${failed.id}`);
     await summary;
